@@ -1,0 +1,11 @@
+"""Damage that grows as a power of age."""
+
+import math
+
+
+def age_at(limit: float, *, damage: float, age: float, exponent: float) -> float:
+    """The age at which something damaged by `damage` at `age` reaches `limit`; infinite if it never does."""
+    try:
+        return age * math.pow(limit / damage, 1 / exponent)
+    except (ZeroDivisionError, OverflowError):
+        return math.inf

@@ -1,0 +1,68 @@
+"""What the loaded plugins offer, as plain data: the platform reads this and never imports a plugin."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from wearline.sdk import PointTemplate
+
+JsonSchema = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class EntryKindInfo:
+    id: str
+    name: str
+    help: str
+    schema: JsonSchema
+    restarts_series: bool
+    samples: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TypeInfo:
+    id: str
+    name: str
+    description: str
+    plugin: str
+    version: str
+    schema: JsonSchema
+    age_by: str
+    points: tuple[PointTemplate, ...]
+    needs_limits: bool
+    measures_pieces: bool
+    entry_kinds: dict[str, EntryKindInfo]
+    learns: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class MethodInfo:
+    id: str
+    answers: str
+    plugin: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PluginInfo:
+    name: str
+    package: str
+    version: str
+    types: tuple[TypeInfo, ...] = ()
+    methods: tuple[MethodInfo, ...] = ()
+    listens: bool = False
+    failure: str = ""
+
+
+@dataclass
+class Catalogue:
+    plugins: list[PluginInfo] = field(default_factory=list)
+    types: dict[str, TypeInfo] = field(default_factory=dict)
+    methods: dict[str, MethodInfo] = field(default_factory=dict)
+
+    def add(self, plugin: PluginInfo) -> None:
+        self.plugins.append(plugin)
+        self.types.update({part_type.id: part_type for part_type in plugin.types})
+        self.methods.update({method.id: method for method in plugin.methods})
+
+    @property
+    def failures(self) -> list[str]:
+        return [f"The plugin {one.name} did not load: {one.failure}" for one in self.plugins if one.failure]

@@ -1,0 +1,188 @@
+"""The process in which plugin code runs. It answers one pickled request at a time, and ends with its parent."""
+
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import traceback
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from wearline.registry import arrays, loading
+from wearline.registry.catalogue import EntryKindInfo, MethodInfo, PluginInfo, TypeInfo
+from wearline.sdk import Assessment, Entry, History, Inputs, PartType, Refusal, StatusChange, _wire
+from wearline.sdk._schema import refusal_from
+
+_INFO = TypeAdapter(PluginInfo)
+
+
+class Service:
+    """The requests that `Host` makes. Replies hold only built-in and platform types, never a plugin's own."""
+
+    def __init__(self) -> None:
+        self._entries = loading.installed()
+        self._plugins: dict[str, loading.Plugin] = {}
+        self._types: dict[str, PartType[Any]] = {}
+
+    def installed(self) -> list[PluginInfo]:
+        packages = map(loading.package_of, self._entries)
+        return [
+            PluginInfo(name=entry.name, package=package, version=version)
+            for entry, (package, version) in zip(self._entries, packages, strict=True)
+        ]
+
+    def load(self, place: int, info: PluginInfo) -> PluginInfo:
+        plugin = loading.load(self._entries[place])
+        taken = {*self._types, *(method for other in self._plugins.values() for method in other.methods)}
+        if clashes := sorted(taken & {*plugin.part_types, *plugin.methods}):
+            raise ValueError(f"another plugin already offers {', '.join(clashes)}")
+        if plugin.name in self._plugins:
+            raise ValueError("another plugin has the same name")
+        info = replace(
+            info,
+            types=tuple(_describe(part_type, info) for part_type in plugin.part_types.values()),
+            methods=tuple(MethodInfo(id=m.id, answers=m.answers, plugin=info.name) for m in plugin.methods.values()),
+            listens=bool(plugin.manager.hook.wearline_status_changed.get_hookimpls()),
+        )
+        info = _INFO.validate_json(_INFO.dump_json(info, warnings="error"))
+        self._plugins[plugin.name] = plugin
+        self._types.update(plugin.part_types)
+        return info
+
+    def faults(self, type_id: str, kind: str | None, many: Sequence[dict[str, Any]]) -> list[list[Refusal]]:
+        """What is wrong with each set of parameters or, with `kind`, of an entry's fields."""
+        part_type = self._types[type_id]
+        model = part_type.parameters if kind is None else _entry_models(part_type)[kind]
+        return [_faults(model, given) for given in many]
+
+    def assess(self, type_id: str, histories: Sequence[History[Any]]) -> list[str]:
+        part_type = self._types[type_id]
+        typed = [_typed(part_type, history) for history in histories]
+        usable = [history for history in typed if isinstance(history, History)]
+        answers = list(part_type.assess(usable)) if usable else []
+        if len(answers) != len(usable):
+            raise ValueError(f"it gave {len(answers)} assessments for {len(usable)} parts")
+        answers.reverse()
+        return [_wire.encode(answers.pop() if isinstance(one, History) else one) for one in typed]
+
+    def learn(self, type_id: str, groups: Sequence[Sequence[History[Any]]]) -> list[tuple[bytes, list[bytes]] | None]:
+        part_type = self._types[type_id]
+        typed = [[_typed(part_type, history) for history in group] for group in groups]
+        usable = [[history for history in group if isinstance(history, History)] for group in typed]
+        packed: list[tuple[bytes, list[bytes]] | None] = []
+        for group, members, lesson in zip(typed, usable, part_type.learn(usable), strict=True):
+            if lesson is None:
+                packed.append(None)
+                continue
+            terms = dict(zip(map(id, members), lesson.own or [{}] * len(members), strict=True))
+            packed.append((arrays.pack(lesson.shared), [arrays.pack(terms.get(id(one), {})) for one in group]))
+        return packed
+
+    def readings_from(self, type_id: str, entry: Entry, parameters: dict[str, Any]) -> dict[str, float]:
+        part_type = self._types[type_id]
+        entry = replace(entry, fields=_entry_models(part_type)[entry.kind].parse(entry.fields))
+        readings = part_type.readings_from(entry, part_type.parameters.parse(parameters))
+        return {str(point): float(value) for point, value in readings.items()}
+
+    def run(self, plugin: str, method_id: str, many: Sequence[object]) -> list[str]:
+        method = self._plugins[plugin].methods[method_id]
+        answers = method.many([method.inputs.parse(given) for given in many])
+        return [answer.model_dump_json() for _, answer in zip(many, answers, strict=True)]
+
+    def announce(self, plugin: str, changes: Sequence[StatusChange]) -> None:
+        for change in changes:
+            try:
+                self._plugins[plugin].manager.hook.wearline_status_changed(change=change)
+            except Exception:
+                traceback.print_exc()
+
+
+def _describe(part_type: PartType[Any], plugin: PluginInfo) -> TypeInfo:
+    return TypeInfo(
+        id=part_type.id,
+        name=part_type.name,
+        description=part_type.description,
+        plugin=plugin.name,
+        version=f"{plugin.package} {plugin.version}",
+        schema=part_type.parameters.model_json_schema(),
+        age_by=part_type.age_by,
+        points=tuple(part_type.points),
+        needs_limits=part_type.needs_limits,
+        measures_pieces=part_type.measures_pieces,
+        entry_kinds={
+            kind.id: EntryKindInfo(
+                id=kind.id,
+                name=kind.name,
+                help=kind.help,
+                schema=kind.fields.model_json_schema(),
+                restarts_series=kind.restarts_series,
+                samples=kind.samples,
+            )
+            for kind in part_type.entry_kinds
+        },
+        learns=type(part_type).learn is not PartType.learn,
+    )
+
+
+def _entry_models(part_type: PartType[Any]) -> dict[str, type[Inputs]]:
+    return {kind.id: kind.fields for kind in part_type.entry_kinds}
+
+
+def _faults(model: type[Inputs], given: object) -> list[Refusal]:
+    try:
+        model.model_validate(given)
+    except ValidationError as error:
+        return [refusal_from(details) for details in error.errors()]
+    return []
+
+
+def _typed(part_type: PartType[Any], history: History[Any]) -> History[Any] | Assessment:
+    """The history with the type's own models in place of stored JSON, or the answer if that does not fit them."""
+    try:
+        parameters = part_type.parameters.parse(history.parameters)
+    except Refusal:
+        faults = "; ".join(map(str, _faults(part_type.parameters, history.parameters)))
+        return Assessment.unknown(f"The nameplate data need attention ({faults}).")
+    models = _entry_models(part_type) if history.entries else {}
+    entries = tuple(replace(e, fields=models[e.kind].parse(e.fields)) for e in history.entries if e.kind in models)
+    return replace(history, parameters=parameters, entries=entries)
+
+
+def _listen(descriptor: int, requests: "queue.SimpleQueue[Any]") -> None:
+    """Exits as soon as the parent has gone, even while a plugin is stuck on the main thread."""
+    try:
+        with os.fdopen(descriptor, "rb") as pipe:
+            while True:
+                requests.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(os.dup(0), requests), daemon=True).start()
+    replies = os.fdopen(os.dup(1), "wb")
+    # What a plugin prints or reads must not touch the pipes.
+    os.dup2(2, 1)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+    service = Service()
+    while True:
+        name, arguments = requests.get()
+        try:
+            reply = ("done", getattr(service, name)(*arguments))
+        except Refusal as refusal:
+            reply = ("refused", (str(refusal.name), str(refusal.reason)))
+        except (Exception, SystemExit) as error:
+            reply = ("failed", loading.describe_error(error))
+        pickle.dump(reply, replies)
+        replies.flush()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,149 @@
+"""The platform's one way to plugin code."""
+
+import atexit
+import json
+import logging
+import os
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from wearline.registry.catalogue import Catalogue, PluginInfo
+from wearline.registry.process import ChildProcess, PluginError, PluginTimeout
+from wearline.sdk import Assessment, Entry, History, Refusal, StatusChange, _wire
+
+logger = logging.getLogger(__name__)
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+PackedLesson = tuple[bytes, list[bytes]]
+
+START_SECONDS = 60
+SECONDS_PER_PART = 0.01
+TIMEOUTS_PER_CALL = 24
+"""Halving finds one part that hangs among 1,000 in 11 timeouts. Past this many, the rest of the call fails untried."""
+
+
+class Host:
+    """Keeps one warm child process, and starts another when a plugin has hung or killed it."""
+
+    def __init__(self) -> None:
+        self._seconds = float(os.environ.get("WEARLINE_PLUGIN_TIMEOUT", 10))
+        self._lock = threading.RLock()
+        self._child: ChildProcess | None = None
+        self._catalogue: Catalogue | None = None
+        self._fatal_imports: dict[tuple[str, str], str] = {}
+
+    @property
+    def catalogue(self) -> Catalogue:
+        if self._catalogue is None:
+            self._running_child()
+        assert self._catalogue is not None
+        return self._catalogue
+
+    def faults(self, type_id: str, many: Sequence[Mapping[str, Any]], kind: str | None = None) -> list[list[Refusal]]:
+        """What the type's schema finds wrong with each set of parameters or, with `kind`, of an entry's fields."""
+        found: list[list[Refusal]] = self._ask("faults", type_id, kind, many, size=len(many))
+        return found
+
+    def assess(self, type_id: str, histories: Sequence[History[Any]]) -> list[tuple[Assessment, str] | PluginError]:
+        """Each part's assessment with its stored form, or the error that this part provokes."""
+
+        def attempt(batch: Sequence[History[Any]]) -> list[tuple[Assessment, str]]:
+            texts = self._ask("assess", type_id, batch, size=len(batch))
+            try:
+                return [(_wire.decode(text), text) for text in texts]
+            except ValueError as error:
+                raise PluginError(f"it gave an assessment that makes no sense: {error!s:.300}") from None
+
+        return _isolating(attempt, histories)
+
+    def learn(self, type_id: str, groups: Sequence[Sequence[History[Any]]]) -> list[PackedLesson | PluginError | None]:
+        return _isolating(lambda batch: self._ask("learn", type_id, batch, size=sum(map(len, batch))), groups)
+
+    def readings_from(self, type_id: str, entry: Entry, parameters: Mapping[str, Any]) -> dict[str, float]:
+        readings: dict[str, float] = self._ask("readings_from", type_id, entry, parameters)
+        return readings
+
+    def run(self, method_id: str, many: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+        """A method's outputs for each of `many`. Raises `Refusal` or `PluginError`."""
+        if method_id not in self.catalogue.methods:
+            raise PluginError(f"no plugin offers the method {method_id}")
+        texts = self._ask("run", self.catalogue.methods[method_id].plugin, method_id, many, size=len(many))
+        return [json.loads(text) for text in texts]
+
+    def announce(self, changes: Sequence[StatusChange]) -> None:
+        for plugin in self.catalogue.plugins:
+            if plugin.listens and changes:
+                try:
+                    self._ask("announce", plugin.name, changes, size=len(changes))
+                except PluginError as error:
+                    logger.warning("The plugin %s failed on a change of status: %s", plugin.name, error)
+
+    def close(self) -> None:
+        if self._child is not None:
+            self._child.stop()
+
+    def _ask(self, request: str, *arguments: object, size: int = 1) -> Any:
+        with self._lock:
+            return self._running_child().ask(request, *arguments, seconds=self._seconds + size * SECONDS_PER_PART)
+
+    def _running_child(self) -> ChildProcess:
+        with self._lock:
+            while self._child is None or not self._child.alive:
+                self._child = ChildProcess()
+                self._load_plugins(self._child)
+            return self._child
+
+    def _load_plugins(self, child: ChildProcess) -> None:
+        """An import that hangs or crashes takes the child with it; the next child leaves that plugin out."""
+        catalogue = Catalogue()
+        installed: list[PluginInfo] = child.ask("installed", seconds=START_SECONDS)
+        for place, info in enumerate(installed):
+            if failure := self._fatal_imports.get((info.package, info.name)):
+                catalogue.add(replace(info, failure=failure))
+                continue
+            try:
+                seconds = START_SECONDS if info.package == "wearline" else self._seconds
+                catalogue.add(child.ask("load", place, info, seconds=seconds))
+            except (PluginError, Refusal) as error:
+                if not child.alive:
+                    self._fatal_imports[info.package, info.name] = str(error)
+                    return
+                catalogue.add(replace(info, failure=str(error)))
+        self._catalogue = catalogue
+
+
+def _isolating(attempt: Callable[[Sequence[Item]], list[Result]], items: Sequence[Item]) -> list[Result | PluginError]:
+    """Halve a failed batch until only the guilty items are left with the error."""
+    timeouts: list[PluginTimeout] = []
+
+    def run(batch: Sequence[Item]) -> list[Result | PluginError]:
+        if len(timeouts) >= TIMEOUTS_PER_CALL:
+            return [timeouts[-1]] * len(batch)
+        try:
+            return list(attempt(batch))
+        except (PluginError, Refusal) as error:
+            if isinstance(error, PluginTimeout):
+                timeouts.append(error)
+            if len(batch) == 1:
+                return [error if isinstance(error, PluginError) else PluginError(f"it refused {error}")]
+        half = len(batch) // 2
+        return run(batch[:half]) + run(batch[half:])
+
+    return run(items) if items else []
+
+
+_hosts: dict[tuple[int, str], Host] = {}
+
+
+def shared_host(purpose: str = "requests") -> Host:
+    """This process's host. Long batches use one of their own, so that no form waits behind them."""
+    return _hosts.setdefault((os.getpid(), purpose), Host())
+
+
+@atexit.register
+def close_hosts() -> None:
+    for key in [key for key in _hosts if key[0] == os.getpid()]:
+        _hosts.pop(key).close()

@@ -1,0 +1,59 @@
+"""Loads plugins by entry point into this process. Only the plugin child and `wearline calc` do so."""
+
+from dataclasses import dataclass, field
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any
+
+import pluggy
+
+from wearline.sdk import API_VERSION, Inputs, Method, PartType, _hooks
+
+
+@dataclass(frozen=True)
+class Plugin:
+    name: str
+    manager: pluggy.PluginManager
+    part_types: dict[str, PartType[Any]] = field(default_factory=dict)
+    methods: dict[str, Method[Any, Any]] = field(default_factory=dict)
+
+
+def installed() -> list[EntryPoint]:
+    """Wearline's own plugins come first, so that a stranger's cannot take over one of their ids."""
+    return sorted(entry_points(group="wearline"), key=lambda entry: (package_of(entry)[0] != "wearline", entry.name))
+
+
+def package_of(entry: EntryPoint) -> tuple[str, str]:
+    return (entry.dist.name, entry.dist.version) if entry.dist else ("", "")
+
+
+def load(entry: EntryPoint) -> Plugin:
+    """Each plugin has a manager of its own: one that raises inside a hook then silences no other."""
+    module = entry.load()
+    if (required := getattr(module, "REQUIRES_API", 1)) > API_VERSION:
+        raise ValueError(f"it needs plugin API {required}, and this Wearline offers {API_VERSION}")
+    manager = pluggy.PluginManager("wearline")
+    manager.add_hookspecs(_hooks)
+    manager.register(module, entry.name)
+    manager.check_pending()
+    plugin = Plugin(
+        entry.name,
+        manager,
+        part_types=_by_id(manager.hook.wearline_part_types(), PartType),
+        methods=_by_id(manager.hook.wearline_methods(), Method),
+    )
+    for part_type in plugin.part_types.values():
+        if not issubclass(part_type.parameters, Inputs):
+            raise TypeError(f"the parameters of {part_type.id} must be a subclass of wearline.sdk.Inputs")
+    return plugin
+
+
+def _by_id(answers: list[Any], kind: type) -> dict[str, Any]:
+    offered = [item for answer in answers for item in answer]
+    for item in offered:
+        if not isinstance(item, kind):
+            raise TypeError(f"a hook gave {item!r:.80} where an instance of {kind.__name__} belongs")
+    return {item.id: item for item in offered}
+
+
+def describe_error(error: BaseException) -> str:
+    return f"{type(error).__name__}: {error}".replace("\0", "")[:500]

@@ -1,0 +1,45 @@
+"""All that a plugin may import, with `wearline.sdk.trend` and `wearline.sdk.testing`. See docs/plugins.md."""
+
+from wearline.sdk._assessment import PROBABILITIES, Alarm, Assessment, Check, Forecast, Step
+from wearline.sdk._charts import Chart, Mark, Table, Trace
+from wearline.sdk._figures import figure
+from wearline.sdk._history import Entry, History, Repair, Series, Siblings, Usage
+from wearline.sdk._hooks import API_VERSION, StatusChange, hookimpl
+from wearline.sdk._method import Method, batch_method, method
+from wearline.sdk._part_type import EntryKind, Lesson, PartType, PointTemplate
+from wearline.sdk._schema import Count, Inputs, IsoDate, Outputs, Refusal
+
+__all__ = [
+    "API_VERSION",
+    "PROBABILITIES",
+    "Alarm",
+    "Assessment",
+    "Chart",
+    "Check",
+    "Count",
+    "Entry",
+    "EntryKind",
+    "Forecast",
+    "History",
+    "Inputs",
+    "IsoDate",
+    "Lesson",
+    "Mark",
+    "Method",
+    "Outputs",
+    "PartType",
+    "PointTemplate",
+    "Refusal",
+    "Repair",
+    "Series",
+    "Siblings",
+    "StatusChange",
+    "Step",
+    "Table",
+    "Trace",
+    "Usage",
+    "batch_method",
+    "figure",
+    "hookimpl",
+    "method",
+]

@@ -1,0 +1,43 @@
+"""The hooks through which a plugin contributes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import pluggy
+
+from wearline.sdk._method import Method
+from wearline.sdk._part_type import PartType
+
+API_VERSION = 1
+"""Rises when the SDK gains something. A plugin that needs more than 1 sets `REQUIRES_API` in its module."""
+
+hookimpl = pluggy.HookimplMarker("wearline")
+hookspec = pluggy.HookspecMarker("wearline")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StatusChange:
+    tag: str
+    type: str
+    before: str | None
+    after: str
+    due_date: date | None
+
+
+@hookspec
+def wearline_part_types() -> Iterable[PartType[Any]]:
+    """The part types that this plugin offers."""
+    raise NotImplementedError
+
+
+@hookspec
+def wearline_methods() -> Iterable[Method[Any, Any]]:
+    """The methods that this plugin offers."""
+    raise NotImplementedError
+
+
+@hookspec
+def wearline_status_changed(change: StatusChange) -> None:
+    """Called after a part's new status is stored. A failure here is logged and changes nothing."""
