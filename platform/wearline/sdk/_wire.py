@@ -1,20 +1,21 @@
 """An assessment as JSON: how it leaves a plugin's process, and how it is stored."""
 
-from pydantic import ConfigDict, TypeAdapter
+from functools import cache
+
+import numpy as np
+from pydantic import TypeAdapter
+from pydantic_core import to_json
 
 from wearline.sdk._assessment import Assessment
 
 MAX_BYTES = 1_000_000
 
-# JSON has no infinity, and an open-ended life needs one. The wrapping tuple carries the config.
-_ADAPTER = TypeAdapter(tuple[Assessment], config=ConfigDict(ser_json_inf_nan="strings", defer_build=True))
-
 
 def encode(assessment: object) -> str:
-    """Raises TypeError or ValueError for anything but a well-formed assessment of a sane size."""
     if not isinstance(assessment, Assessment):
         raise TypeError(f"expected an Assessment, got {type(assessment).__name__}")
-    text = _ADAPTER.dump_json((assessment,), warnings="error")[1:-1]
+    # JSON has no infinity, and an open-ended life needs one.
+    text = to_json(assessment, inf_nan_mode="strings", fallback=_from_numpy)
     if len(text) > MAX_BYTES:
         raise ValueError(f"the assessment takes {len(text):,} bytes; the limit is {MAX_BYTES:,}")
     if b"\\u0000" in text:
@@ -23,4 +24,16 @@ def encode(assessment: object) -> str:
 
 
 def decode(text: str) -> Assessment:
-    return _ADAPTER.validate_json(f"[{text}]")[0]
+    """Raises ValueError for anything but a well-formed assessment."""
+    return _adapter().validate_json(text)
+
+
+@cache
+def _adapter() -> TypeAdapter[Assessment]:
+    return TypeAdapter(Assessment)
+
+
+def _from_numpy(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    raise TypeError(f"an assessment cannot hold a {type(value).__name__}")
