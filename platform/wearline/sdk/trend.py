@@ -1,0 +1,1 @@
+"""The trend forecaster, for any part type whose points drift toward a limit."""
