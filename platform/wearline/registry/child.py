@@ -148,9 +148,13 @@ def _typed(part_type: PartType[Any], history: History[Any]) -> History[Any] | As
     except Refusal:
         faults = "; ".join(map(str, _faults(part_type.parameters, history.parameters)))
         return Assessment.unknown(f"The nameplate data need attention ({faults}).")
+    try:
+        duties = tuple(replace(d, parameters=part_type.parameters.parse(d.parameters)) for d in history.earlier_duties)
+    except Refusal as refusal:
+        return Assessment.unknown(f"The nameplate data of an earlier duty need attention ({refusal}).")
     models = _entry_models(part_type) if history.entries else {}
     entries = tuple(replace(e, fields=models[e.kind].parse(e.fields)) for e in history.entries if e.kind in models)
-    return replace(history, parameters=parameters, entries=entries)
+    return replace(history, parameters=parameters, earlier_duties=duties, entries=entries)
 
 
 def _listen(descriptor: int, requests: "queue.SimpleQueue[Any]") -> None:

@@ -63,6 +63,17 @@ class Usage:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Duty(Generic[Parameters]):
+    """An earlier stretch of this life under other nameplate data, here or in another machine."""
+
+    parameters: Parameters
+    start_age: float
+    end_age: float
+    meters: Mapping[str, float] = field(default_factory=dict)
+    """How far each meter ran during it."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Repair:
     """A job on this part or on anything beneath it."""
 
@@ -118,6 +129,9 @@ class History(Generic[Parameters]):
     earlier_series: tuple[Series, ...] = ()
     """Series of this life that a restart has closed."""
     meters: Mapping[str, Usage] = field(default_factory=dict)
+    """By the meter's name, over the whole life, earlier duties included."""
+    earlier_duties: tuple[Duty[Parameters], ...] = ()
+    """Oldest first. `parameters` hold from the end of the last of these, or from new if there are none."""
     repairs: tuple[Repair, ...] = ()
     entries: tuple[Entry, ...] = ()
     siblings: Siblings | None = None

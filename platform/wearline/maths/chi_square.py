@@ -1,0 +1,1 @@
+"""The chi-square bound on a mean life."""

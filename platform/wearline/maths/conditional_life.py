@@ -1,0 +1,1 @@
+"""Life left to a part that is known to be sound."""

@@ -1,0 +1,1 @@
+"""Reliability from a margin between normal load and strength."""

@@ -1,0 +1,1 @@
+"""The tolerance factor of a normal sample."""

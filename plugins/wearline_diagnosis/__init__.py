@@ -1,0 +1,1 @@
+"""The likeliest fault, given the signs."""

@@ -1,0 +1,1 @@
+"""Machine elements: bearings, gears, shafts, joints and belts."""

@@ -1,0 +1,1 @@
+"""Scatter, regression and random loads."""

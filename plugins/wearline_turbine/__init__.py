@@ -1,0 +1,1 @@
+"""Fatigue and creep of turbine parts."""
