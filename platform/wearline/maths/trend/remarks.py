@@ -1,0 +1,34 @@
+"""What the reader of a forecast should be told about the readings behind it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wearline.maths.trend.readings import Paths
+
+_HELD = (
+    "The last reading is far better than the one before, so the one before stands in for it. "
+    "Correct it if it is a typo, or log the replacement if there was one."
+)
+_FELL_BACK = (
+    "The readings once improved by more than a quarter of the margin, which spoils the forecast. "
+    "Log the replacement or repair if there was one."
+)
+_JUMPED = (
+    "The last reading is far worse than the earlier rate foretold, so the 10 % life is no longer than "
+    "the last two readings give. Measure again."
+)
+
+
+def remarks(paths: Paths, describe_age: Callable[[int, float], str]) -> dict[int, list[str]]:
+    """Warnings by path, for those that have any. `describe_age` puts an age on a path into words."""
+    found: dict[int, list[str]] = {}
+    for path, ages in paths.typos.items():
+        named = "; ".join(describe_age(path, age) for age in sorted(ages)[:5])
+        more = f" and {len(ages) - 5} more" if len(ages) > 5 else ""
+        found[path] = [f"Left out as a likely typo, being far from both its neighbours: the reading at {named}{more}."]
+    jumped = np.isfinite(paths.life_after_jump) & (paths.wear < 1)
+    for flagged, text in ((paths.held, _HELD), (paths.fell_back, _FELL_BACK), (jumped, _JUMPED)):
+        for path in np.flatnonzero(flagged).tolist():
+            found.setdefault(path, []).append(text)
+    return found
