@@ -1,1 +1,27 @@
-"""The `vessel` family."""
+"""Pressure vessels, piping and tanks: the `vessel` methods and the `pressure-wall` part type."""
+
+from typing import Any
+
+from wearline.sdk import Method, hookimpl
+from wearline_vessel.corrosion_rate import corrosion_rate
+from wearline_vessel.cyclic_life import cyclic_life
+from wearline_vessel.limit_state import limit_state
+from wearline_vessel.pitting import pitting
+from wearline_vessel.required_thickness import required_thickness
+from wearline_vessel.residual_life import residual_life
+from wearline_vessel.safety_margins import safety_margins
+from wearline_vessel.wall_thinning import wall_thinning
+
+
+@hookimpl
+def wearline_methods() -> list[Method[Any, Any]]:
+    return [
+        wall_thinning,
+        required_thickness,
+        pitting,
+        corrosion_rate,
+        cyclic_life,
+        limit_state,
+        safety_margins,
+        residual_life,
+    ]

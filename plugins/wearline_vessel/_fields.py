@@ -1,0 +1,43 @@
+"""Small aids for declaring and checking inputs."""
+
+from dataclasses import asdict
+from typing import Any
+
+from pydantic import Field
+
+from wearline.sdk import Inputs, Refusal
+
+
+def when(field: str, *options: str) -> dict[str, Any]:
+    """Show a field only while `field` holds one of `options`."""
+    return {"when": {field: list(options)}}
+
+
+def needed(given: Inputs, name: str, purpose: str) -> float:
+    """The value of an optional input that the others have made necessary."""
+    value: float | None = getattr(given, name)
+    if value is None:
+        raise Refusal(name, f"is required {purpose}")
+    return value
+
+
+def both_or_neither(given: Inputs, one: str, other: str) -> None:
+    for present, absent in ((one, other), (other, one)):
+        if getattr(given, present) is not None:
+            needed(given, absent, f"with {present}")
+
+
+def borrowed(model: type[Inputs], name: str, section: str = "", **changes: Any) -> Any:
+    """A method's input as a field of another form, with the same range and help. A required one becomes optional."""
+    field = model.model_fields[name]
+    extra = dict(field.json_schema_extra) if isinstance(field.json_schema_extra, dict) else {}
+    extra.pop("section", None)
+    settings: dict[str, Any] = {
+        "default": None if field.is_required() else field.default,
+        "title": field.title,
+        "description": field.description,
+        "json_schema_extra": extra | ({"section": section} if section else {}) | changes.pop("extra", {}),
+    }
+    for constraint in field.metadata:
+        settings |= asdict(constraint)
+    return Field(**(settings | changes))
