@@ -3,15 +3,19 @@
 from typing import Any
 
 from wearline.sdk import Method, PartType, hookimpl
+from wearline_wear.measurement import measurement
+from wearline_wear.power_law import wear_power_law
+from wearline_wear.single_inspection import single_inspection
 from wearline_wear.trend import wear_trend
 from wearline_wear.wearing_part import WearingPart
+from wearline_wear.worn_set import WornSet
 
 
 @hookimpl
 def wearline_methods() -> list[Method[Any, Any]]:
-    return [wear_trend]
+    return [wear_trend, single_inspection, wear_power_law, measurement]
 
 
 @hookimpl
 def wearline_part_types() -> list[PartType[Any]]:
-    return [WearingPart()]
+    return [WearingPart(), WornSet()]

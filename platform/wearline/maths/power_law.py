@@ -9,3 +9,13 @@ def age_at(limit: float, *, damage: float, age: float, exponent: float) -> float
         return age * math.pow(limit / damage, 1 / exponent)
     except (ZeroDivisionError, OverflowError):
         return math.inf
+
+
+def damage_at(then: float, *, damage: float, age: float, exponent: float) -> float:
+    """The damage at the age `then` of something damaged by `damage` at `age`; infinite if it overflows."""
+    if damage == 0 or then == 0:
+        return 0.0
+    try:
+        return damage * math.pow(then / age, exponent)
+    except (ZeroDivisionError, OverflowError):
+        return math.inf

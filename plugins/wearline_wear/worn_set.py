@@ -1,0 +1,166 @@
+"""A set of like parts that wear together and are sampled at an inspection: track pins, chain links, rollers."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from wearline.sdk import (
+    PROBABILITIES,
+    Alarm,
+    Assessment,
+    Chart,
+    Forecast,
+    History,
+    Inputs,
+    Mark,
+    PartType,
+    PointTemplate,
+    Refusal,
+    Series,
+    Step,
+    Trace,
+    figure,
+)
+from wearline_wear.fields import GrowthExponent, SamplingAllowance, ShareSurviving, Surface, WearLimit, exceeds
+from wearline_wear.single_inspection import MAX_PARTS, BatchWear, SingleInspectionInputs, single_inspection
+
+_POINT = "size"
+_MODE = "Wear of the set"
+
+
+class WornSetParameters(Inputs):
+    nominal_size_mm: float = Field(gt=0, description="The size of one piece when new.")
+    surface: Surface = "outer"
+    wear_limit_mm: WearLimit
+    growth_exponent: GrowthExponent
+    survival: ShareSurviving = 0.9
+    sampling_allowance: SamplingAllowance = True
+
+    @model_validator(mode="after")
+    def _leaves_something(self) -> Self:
+        if self.surface == "outer" and self.wear_limit_mm >= self.nominal_size_mm:
+            raise Refusal("wear_limit_mm", "must be less than the nominal size: it is the wear, not the worn size")
+        return self
+
+
+class WornSet(PartType[WornSetParameters]):
+    """The sizes of three or more pieces at the latest inspection go through wear.single-inspection: wear is normal
+    across the pieces, and grows as a power of age. The forecast is the life of one piece picked at random, so its 10 %
+    life is the age at which a tenth of the set is worn out. A survival above 0.9 brings the planning life forward. Any
+    measured piece at the limit of wear puts the set at its limit.
+
+    Valid for pieces of one design, fitted together, whose growth exponent is known.
+
+    Traps: enter one size for each piece, from its worst section. Earlier inspections are not used. The life is a share
+    of the pieces, not the chance that none of them is worn out.
+    """
+
+    id = "worn-set"
+    name = "Worn set"
+    description = "Like pieces that wear together, of which a few are measured: track pins, chain links, rollers."
+    parameters = WornSetParameters
+    age_by = "h"
+    points = (PointTemplate(name=_POINT, unit="mm", shape="steady"),)
+    measures_pieces = True
+
+    def assess_one(self, history: History[WornSetParameters]) -> Assessment:
+        series, nameplate = history.point(_POINT), history.parameters
+        if series is None or series.unit != "mm":
+            return Assessment.unknown(f"Add a point named {_POINT}, in mm, and measure three or more pieces.")
+        sign = 1 if nameplate.surface == "inner" else -1
+        limit = nameplate.nominal_size_mm + sign * nameplate.wear_limit_mm
+        try:
+            assessment = _assess(history, series, limit)
+        except Refusal as refusal:
+            missing = refusal.reason if refusal.name == _POINT else f"The last inspection cannot be used: {refusal}."
+            assessment = Assessment(forecasts=[Forecast.unknown(_MODE, missing, point=_POINT, limit=limit)])
+        if spent := sum(not exceeds(sign * limit, sign * size) for size in series.latest):
+            reason = f"{spent} of the {len(series.latest)} measured reached {figure(limit, 'mm', digits=4)}, the limit."
+            return replace(assessment, alarms=[Alarm("at-limit", reason)])
+        return assessment
+
+
+def _inspections(series: Series) -> Iterator[tuple[float, list[float]]]:
+    """The age and the sizes of each inspection, latest first."""
+    readings = reversed(list(zip(series.ages, series.dates, series.values, strict=True)))
+    for (age, _), alike in groupby(readings, key=lambda reading: reading[:2]):
+        yield age, [size for _, _, size in alike][::-1]
+
+
+def _assess(history: History[WornSetParameters], series: Series, limit: float) -> Assessment:
+    nameplate, unit = history.parameters, history.age_unit
+    start = series.start_age if series.starts_as_new else 0.0
+    usable = ((age, sizes) for age, sizes in _inspections(series) if len(sizes) >= 3 and age > start)
+    age, sizes = next(usable, (0.0, []))
+    if not sizes:
+        raise Refusal(_POINT, "Measure three or more pieces at one inspection, after some running.")
+    given = SingleInspectionInputs.parse(
+        {**nameplate.model_dump(), "measured_sizes_mm": sizes[:MAX_PARTS], "age": age - start}
+    )
+    result, batch = single_inspection(given), BatchWear.of(given)
+
+    def life_at(survival: float) -> float:
+        return start + batch.life_of(batch.wear_at_survival(survival))
+
+    life, ages = life_at(nameplate.survival), [life_at(1 - probability) for probability in PROBABILITIES]
+    share = f"{figure(100 * nameplate.survival, digits=6)} %"
+    forecasts = [Forecast.distribution(_MODE, ages, point=_POINT, limit=limit, measured_at=age)]
+    if nameplate.survival > 0.9:
+        forecasts.append(Forecast.safe(f"{_MODE}, at {share} survival", life, measured_at=age))
+    warnings = list(result.warnings)
+    if age < series.ages[-1]:
+        warnings.append(f"Later inspections measured fewer than three pieces, so that at {figure(age, unit)} is used.")
+    if not history.age_known:
+        warnings.append(
+            "The fitting date is unknown, so all the wear is put down to the running since the first record."
+        )
+    return Assessment(
+        forecasts=forecasts,
+        summary=f"The {share} life of the set is {figure(life, unit, digits=4)} from new.",
+        warnings=warnings,
+        steps=_steps(batch, unit),
+        charts=_charts(batch, start, life, unit),
+    )
+
+
+def _steps(batch: BatchWear, unit: str) -> list[Step]:
+    given = batch.given
+    design, worst = batch.wear_at_survival(given.survival), max(batch.wear)
+    law = "Student's law, which allows for the small sample" if given.sampling_allowance else "the normal law"
+    return [
+        Step(
+            "Wear found",
+            f"After {figure(given.age, unit, digits=4)}, {len(batch.wear)} values show a mean wear of "
+            f"{figure(batch.mean, 'mm')} with a standard deviation of {figure(batch.sd, 'mm')}.",
+        ),
+        Step("Spread", f"By {law}, a share of {given.survival:g} is worn by {figure(design, 'mm', digits=4)} or less."),
+        Step(
+            "Life",
+            f"{figure(given.age, unit, digits=4)} × ({given.wear_limit_mm:g} / {figure(design, digits=4)})"
+            f"^(1/{given.growth_exponent:g}) = {figure(batch.life_of(design), unit, digits=4)}. The most worn piece, "
+            f"at {figure(worst, 'mm')}, reaches the limit after {figure(batch.life_of(worst), unit, digits=4)}.",
+        ),
+    ]
+
+
+def _charts(batch: BatchWear, start: float, life: float, unit: str) -> list[Chart]:
+    span = 1.6 * max(batch.life_of(batch.mean), batch.given.age)
+    if not math.isfinite(start + span + life):
+        return []
+    ages = [span * (step / 60) for step in range(61)]
+    sound = Trace(
+        name="Not worn out", x=[start + age for age in ages], y=[100 * batch.reliability(age) for age in ages]
+    )
+    chart = Chart(
+        title="Share of the set not worn out",
+        x_label=f"Age, {unit}",
+        y_label="Share, %",
+        traces=[sound],
+        marks=[Mark(label="Required share", at=100 * batch.given.survival), Mark(label="Life", at=life, axis="x")],
+        caption=f"The share falls to the required one at {figure(life, unit, digits=4)}.",
+    )
+    return [chart]
