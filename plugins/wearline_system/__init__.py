@@ -1,1 +1,27 @@
-"""The `system` family."""
+"""From the reliability of parts to that of a machine or a line."""
+
+from typing import Any
+
+from wearline.sdk import Method, hookimpl
+from wearline_system import (
+    allocation,
+    block_diagram,
+    common_load,
+    correlated_series,
+    fault_tree,
+    fmeca,
+    repairable_line,
+)
+
+
+@hookimpl
+def wearline_methods() -> list[Method[Any, Any]]:
+    return [
+        block_diagram.block_diagram,
+        fault_tree.fault_tree,
+        common_load.common_load,
+        correlated_series.correlated_series,
+        repairable_line.repairable_line,
+        allocation.allocation,
+        fmeca.fmeca,
+    ]

@@ -97,16 +97,17 @@ class Survivor:
 
     def lives(self, survivals: Sequence[float] | Floats) -> Floats:
         """The further running that is survived with each of these chances."""
-        return self._lives(np.log(survivals))
+        return self.lives_at_hazards(-np.log(survivals))
 
-    def _lives(self, log_chances: Floats) -> Floats:
+    def lives_at_hazards(self, hazards: Floats) -> Floats:
+        """The further running over which the failure rate adds up to each of `hazards`."""
         if self.sudden_rate:
-            return lives(self.log_reliability, log_chances)
-        return life_after(self.law, self.age, log_chances)
+            return lives(self.log_reliability, -hazards)
+        return life_after(self.law, self.age, -hazards)
 
     def cuts(self) -> Floats:
         """Times from 0 between which the reliability is smooth, whatever the unit of age."""
-        cuts = np.append(self._lives(-_CUT_HAZARDS), [0.0, self.law.from_log_sf(0.0) - self.age])
+        cuts = np.append(self.lives_at_hazards(_CUT_HAZARDS), [0.0, self.law.from_log_sf(0.0) - self.age])
         return np.unique(cuts[np.isfinite(cuts) & (cuts >= 0)])
 
     def mean(self) -> float:
@@ -115,5 +116,5 @@ class Survivor:
         times, weights = quadrature(cuts)
         total = float(np.sum(np.exp(self.log_reliability(times)) * weights))
         left_out = self.chances(cuts[-1])[0] * float(cuts[-1])
-        endless = math.isinf(self._lives(np.array([-20.0]))[0])
+        endless = math.isinf(self.lives_at_hazards(np.array([20.0]))[0])
         return math.inf if endless or (left_out > 1e-6 * total and self.chances(cuts[-1])[0] < 1e-20) else total

@@ -1,0 +1,45 @@
+"""Inputs and checks that several methods share."""
+
+import math
+from typing import Annotated
+
+from pydantic import Field
+
+from wearline.sdk import Refusal
+from wearline.sdk._maths import conditional_life, distributions
+
+MAX_COUNT = 10**9
+
+Survival = Annotated[float, Field(gt=0, lt=1, description="The required chance of no failure: 0.9 gives the B10 life.")]
+Confidence = Annotated[float, Field(ge=0.5, lt=1, description="The confidence of each one-sided bound.")]
+FailureFree = Annotated[
+    float, Field(ge=0, title="Failure-free period", description="Running before which the law allows no failure.")
+]
+SuddenRate = Annotated[
+    float, Field(ge=0, description="Sudden failures per unit of age, which come on top of the life law at any age.")
+]
+
+
+def is_plausible(law: distributions.Law, age: float) -> bool:
+    return law.log_sf(age) >= math.log(conditional_life.LEAST_RELIABILITY)
+
+
+def require_plausible(law: distributions.Law, age: float) -> None:
+    if not is_plausible(law, age):
+        raise Refusal("age", "is one that the life law all but rules out, so the law does not describe this part")
+
+
+def new_part(law: distributions.Law) -> conditional_life.Survivor:
+    """A part that works when it is fitted: any share of the law below zero is left out."""
+    if math.isinf(law.log_sf(0.0)):
+        raise Refusal("distribution", "gives no life above zero")
+    return conditional_life.Survivor(law)
+
+
+def exp(power: float) -> float:
+    """Infinite, and so null in an output, where `math.exp` would raise."""
+    return math.inf if power > 709.78 else math.exp(power)
+
+
+def counted(number: float, one: str, many: str = "") -> str:
+    return f"{number:,.0f} {one if number == 1 else many or one + 's'}"
