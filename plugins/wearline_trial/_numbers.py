@@ -1,6 +1,15 @@
-"""Arithmetic that the trial methods share."""
+"""Limits and arithmetic that the trial methods share."""
 
 import math
+from bisect import bisect_left
+
+from wearline.sdk._maths import binomial
+
+MAX_COUNT = 10**9
+"""Of specimens or failures, as an input."""
+
+TOLERANCE = 1e-12
+"""A probability or ratio this near to its limit meets it, so that rounding never decides a plan."""
 
 
 def power(base: float, exponent: float) -> float:
@@ -9,3 +18,14 @@ def power(base: float, exponent: float) -> float:
         return math.pow(base, exponent)
     except OverflowError:
         return math.inf
+
+
+def fewest_specimens(allowed_failures: int, failure_probability: float, risk: float, *, most: int) -> int | None:
+    """The least sample that passes with a probability of `risk` or less; None if even `most` are too few."""
+    sizes = range(allowed_failures + 1, most + 1)
+
+    def is_enough(size: int) -> bool:
+        return binomial.at_most(allowed_failures, size, failure_probability) <= risk + TOLERANCE
+
+    index = bisect_left(sizes, True, key=is_enough)
+    return sizes[index] if index < len(sizes) else None
