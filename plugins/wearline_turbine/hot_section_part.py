@@ -1,0 +1,197 @@
+"""The part type `hot-section-part`."""
+
+from collections.abc import Callable, Sequence
+
+from pydantic import Field, field_validator
+from pydantic.config import JsonDict
+
+from wearline.sdk import Assessment, Duty, Forecast, History, Inputs, PartType, Refusal, Step, Table, figure
+from wearline.sdk._maths import damage
+from wearline_turbine import counted_cycles, fields, ledger
+from wearline_turbine.account import SPENT_WARNING, scatter_of_curve
+from wearline_turbine.creep_life import BaseTime, Conditions, CreepLifeInputs, CreepLifeOutputs, Curves, creep_life
+
+CREEP = "Creep rupture"
+
+_METER_TOLERANCE = 0.02
+_INTERACTING_SHARE = 0.1
+_CREEP: JsonDict = {"section": "Creep"}
+
+
+class MeteredRegime(Conditions):
+    meter: ledger.MeterName = Field(description="The meter that counts the hours in this regime.")
+
+
+class HotSectionParameters(Inputs):
+    regimes: list[MeteredRegime] = Field(
+        [], max_length=100, description="Every regime in which the part runs.", json_schema_extra=_CREEP
+    )
+    curves: Curves = Field([], title="Rupture curves", json_schema_extra=_CREEP)
+    base_time_h: BaseTime = Field(1000, json_schema_extra=_CREEP)
+    blocks: counted_cycles.Blocks = []
+    endurance_limit_mpa: fields.EnduranceLimit = None
+    fatigue_exponent: fields.FatigueExponent = None
+    knee_cycles: fields.KneeCycles = 1e7
+    after_knee: fields.AfterKnee = "second-slope"
+    exponent_after_knee: fields.ExponentAfterKnee = None
+    tensile_strength_mpa: fields.TensileStrength = None
+    prior_creep_damage: fields.PriorDamage = Field(0, description="Creep damage from before the part's age began.")
+    prior_fatigue_damage: fields.PriorDamage = Field(0, description="Damage by cycles that the meters did not count.")
+    creep_life_log_sd: fields.LifeLogSd = Field(None, title="Scatter of creep life")
+    fatigue_life_log_sd: fields.LifeLogSd = Field(None, title="Scatter of fatigue life")
+    damage_limit: fields.DamageLimit = 1
+
+    @field_validator("regimes")
+    @classmethod
+    def _one_meter_each(cls, regimes: list[MeteredRegime]) -> list[MeteredRegime]:
+        if len({regime.meter for regime in regimes}) < len(regimes):
+            raise Refusal("regimes", "each needs a meter of its own")
+        return regimes
+
+
+_History = History[HotSectionParameters]
+
+
+class HotSectionPart(PartType[HotSectionParameters]):
+    """Two damage sums run side by side, and the one that ends first governs. Creep (turbine.creep-life) takes the hours
+    on each regime's meter; fatigue (turbine.fatigue-life) takes the counts of starts, trips and other cycles. Each
+    earlier duty, here or in another machine, is summed with the data that held then. An overhaul clears nothing.
+
+        life left = (damage limit × exp(−z × scatter) − damage so far) / damage per unit of age
+
+    The future rate is the present duty's mean, or the meters' recent one if that is higher. Running hours that no
+    regime's meter has counted are charged at the mix of those that were. With no scatter, as for a maker's declared
+    life, the answer is one safe figure.
+
+    Valid where the two methods are, for a part that ages by running hours, the calendar or any other meter.
+
+    Traps: creep and fatigue worsen each other, and the sums are kept apart. Oxidation, coating loss and erosion are
+    not covered. List the cool regimes too, or their hours will be charged as hot ones.
+    """
+
+    id = "hot-section-part"
+    name = "Hot-section part"
+    description = "Blades, vanes, discs and hot bolts: creep from hours in each regime, fatigue from starts and trips."
+    parameters = HotSectionParameters
+    age_by = "h"
+
+    def assess_one(self, history: _History) -> Assessment:
+        given = history.parameters
+        modes: dict[str, Callable[[_History], ledger.Mode]] = {}
+        if given.regimes or given.curves:
+            modes[CREEP] = _creep
+        if given.blocks:
+            modes[counted_cycles.NAME] = _fatigue
+        if not modes:
+            return Assessment.unknown(
+                "Give the regimes and rupture curves for creep, or the kinds of cycle for fatigue."
+            )
+
+        results, unknown = [], []
+        for name, assess in modes.items():
+            try:
+                results.append(assess(history))
+            except Refusal as refusal:
+                unknown.append(Assessment(forecasts=[Forecast.unknown(name, f"{name} needs more. {refusal}.")]))
+        warnings = ledger.unseen_running(history) + _interaction(results)
+        warnings += [
+            f"{name} is not assessed, as the nameplate has no data for it."
+            for name in (CREEP, counted_cycles.NAME)
+            if name not in modes
+        ]
+        return ledger.combine([*(mode.assessment for mode in results), *unknown, Assessment(warnings=warnings)])
+
+
+def _fatigue(history: _History) -> ledger.Mode:
+    given = history.parameters
+    earlier = sum(
+        counted_cycles.damage_in(stretch, stretch.parameters if stretch.parameters.blocks else given)
+        for stretch in ledger.stretches(history)[:-1]
+    )
+    return counted_cycles.assess(
+        history, ledger.carried(given.prior_fatigue_damage, earlier), given.fatigue_life_log_sd
+    )
+
+
+def _creep(history: _History) -> ledger.Mode:
+    given = history.parameters
+    if not given.regimes:
+        raise Refusal("regimes", "should have at least 1 row")
+    *before, present = ledger.stretches(history)
+    warnings: list[str] = []
+    earlier = 0.0
+    for stretch in before:
+        then = stretch.parameters if stretch.parameters.regimes and stretch.parameters.curves else given
+        hours = _hours(stretch, then, history.age_unit, warnings)
+        earlier += _creep_in(then, hours).damage_used if any(hours) else 0.0
+
+    meters = [regime.meter for regime in given.regimes]
+    hours, pace = _hours(present, given, history.age_unit, warnings), ledger.recent_pace(history, meters)
+    # With no hours yet, one hour in each regime still gives the times to rupture.
+    result = _creep_in(given, next(mix for mix in (hours, pace, [1.0] * len(meters)) if any(mix)))
+    shares = result.regime_damage if any(hours) else hours
+    rates = [sum(shares) / ledger.span(present)] if any(hours) and ledger.span(present) else []
+    if any(pace):
+        rates.append(_creep_in(given, _filled(pace, 1.0) if history.age_unit == "h" else pace).damage_used)
+
+    sources = {**ledger.carried(given.prior_creep_damage, earlier), "in the present duty": sum(shares)}
+    working = ledger.Working(
+        steps=[
+            Step(f"{CREEP}: regimes", "Each regime uses its hours over its time to rupture, taken from the curves."),
+            ledger.carried_step(CREEP, sources),
+            ledger.pace_step(CREEP),
+        ],
+        warnings=warnings + [warning for warning in result.warnings if warning != SPENT_WARNING],
+        tables=[_table(given.regimes, hours, result.rupture_times_h, shares)],
+        charts=counted_cycles.damage_chart("Creep damage by regime", meters, shares),
+    )
+    account = damage.Account(sum(sources.values()), given.damage_limit, scatter_of_curve(given.creep_life_log_sd)[0])
+    return ledger.settle(CREEP, history, account, max(rates, default=None), working)
+
+
+def _hours(
+    stretch: Duty[HotSectionParameters], given: HotSectionParameters, unit: str, notes: list[str]
+) -> list[float]:
+    """The hours to charge to each regime. Adds to `notes` if the meters disagree with the part's running hours."""
+    hours = ledger.counts(stretch, (regime.meter for regime in given.regimes), "regimes")
+    run = ledger.span(stretch)
+    if unit != "h" or not run:
+        return hours
+    if not any(hours):
+        raise Refusal("regimes", f"their meters show none of {figure(run, 'h')} of running")
+    if abs(sum(hours) - run) > _METER_TOLERANCE * run:
+        remedy = "The rest is charged at the same mix." if sum(hours) < run else "Check them; all is charged."
+        notes.append(f"The regimes' meters show {figure(sum(hours), 'h')} in {figure(run, 'h')} of running. {remedy}")
+    return _filled(hours, run)
+
+
+def _filled(hours: list[float], total: float) -> list[float]:
+    counted = sum(hours)
+    return [part / counted * total for part in hours] if counted < total else hours
+
+
+def _creep_in(given: HotSectionParameters, hours: Sequence[float]) -> CreepLifeOutputs:
+    regimes = [
+        {**regime.model_dump(exclude={"meter"}), "duration_h": run}
+        for regime, run in zip(given.regimes, hours, strict=True)
+    ]
+    material = given.model_dump(include={"curves", "base_time_h"})
+    return creep_life(CreepLifeInputs.parse({**material, "regimes": regimes, "life_log_sd": given.creep_life_log_sd}))
+
+
+def _table(regimes: Sequence[MeteredRegime], *columns: Sequence[float]) -> Table:
+    return Table(
+        title="Regimes in the present duty",
+        columns=["Meter", "Stress, MPa", "Metal, °C", "Hours charged", "Hours to rupture", "Damage"],
+        rows=[
+            [regime.meter, f"{regime.stress_mpa:g}", f"{regime.temperature_c:g}", *map(figure, values)]
+            for regime, *values in zip(regimes, *columns, strict=True)
+        ],
+    )
+
+
+def _interaction(modes: Sequence[ledger.Mode]) -> list[str]:
+    if len(modes) < 2 or min(mode.life_used for mode in modes) < _INTERACTING_SHARE:
+        return []
+    together = ledger.percent(sum(mode.life_used for mode in modes))
+    return [f"Creep and fatigue worsen each other, which is not allowed for. Added together they have used {together}."]
