@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from wearline.sdk import Method, hookimpl
+from wearline.sdk import Method, PartType, hookimpl
 from wearline_life import availability, distribution, fit, replacement_age, residual, spares, table, trend
+from wearline_life.ageing_part.part_type import AgeingPart
+from wearline_life.repairable_machine import RepairableMachine
 
 
 @hookimpl
@@ -18,3 +20,8 @@ def wearline_methods() -> list[Method[Any, Any]]:
         spares.spares,
         availability.availability,
     ]
+
+
+@hookimpl
+def wearline_part_types() -> list[PartType[Any]]:
+    return [AgeingPart(), RepairableMachine()]

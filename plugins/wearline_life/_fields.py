@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from wearline.sdk import Refusal
+from wearline.sdk import Refusal, figure
 from wearline.sdk._maths import conditional_life, distributions
 
 MAX_COUNT = 10**9
@@ -43,3 +43,11 @@ def exp(power: float) -> float:
 
 def counted(number: float, one: str, many: str = "") -> str:
     return f"{number:,.0f} {one if number == 1 else many or one + 's'}"
+
+
+def per(unit: str) -> str:
+    return f"per {unit.removesuffix('s') if unit in ('years', 'cycles', 'starts') else unit}"
+
+
+def percent(chance: float) -> str:
+    return "over 99 %" if chance > 0.99 else figure(100 * chance, "%", digits=2)

@@ -81,11 +81,18 @@ def watched_at(ages: Floats, entry: Floats, leaving: Floats, count: Floats) -> F
 def kaplan_meier(sets: RiskSets) -> tuple[Floats, Floats]:
     """The reliability just after each age, and Greenwood's standard error of it."""
     left = sets.at_risk - sets.failures
-    reliability = np.cumprod(left / sets.at_risk)
-    return reliability, reliability * np.sqrt(np.cumsum(sets.failures / (sets.at_risk * np.maximum(left, 1))))
+    reliability = np.cumprod(left / sets.at_risk, dtype=np.float64)
+    spread = np.cumsum(sets.failures / (sets.at_risk * np.maximum(left, 1)))
+    return reliability, reliability * np.sqrt(spread)
 
 
 def mean_cumulative_failures(failure_ages: Floats, entry: Floats, leaving: Floats) -> tuple[Floats, Floats]:
     """Nelson's estimate for repairable machines, each watched from `entry` to `leaving`: ages, and the mean by each."""
     ages, failures = np.unique(failure_ages, return_counts=True)
     return ages, np.cumsum(failures / watched_at(ages, entry, leaving, np.ones(len(entry))))
+
+
+def thinned(columns: Floats, most: int = 100) -> Floats:
+    """No more columns than a chart can show, evenly spread, with the first and the last."""
+    size = columns.shape[1]
+    return columns if size <= most else columns[:, np.linspace(0, size - 1, most).round().astype(int)]

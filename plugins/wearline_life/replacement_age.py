@@ -112,7 +112,8 @@ def cost_rates(part: conditional_life.Survivor, ages: Floats, planned_cost: floa
     times, weights = conditional_life.quadrature(np.append(0.0, ages))
     cycles = np.cumsum(np.sum(np.exp(part.log_reliability(times)) * weights, axis=1))
     with np.errstate(all="ignore"):
-        return (planned_cost - (failure_cost - planned_cost) * np.expm1(part.log_reliability(ages))) / cycles
+        risks = -np.expm1(part.log_reliability(ages))
+        return np.asarray((planned_cost + (failure_cost - planned_cost) * risks) / cycles)
 
 
 def _with_minimal_repair(given: ReplacementInputs) -> ReplacementOutputs:

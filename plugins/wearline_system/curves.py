@@ -72,7 +72,7 @@ class Life:
 def life_of(curve: Curve, survival: float) -> Life:
     def log_reliability(times: Floats) -> Floats:
         lasts, fails = curve(times)
-        return np.where(fails < 0.5, np.log1p(-fails), np.log(lasts))
+        return np.asarray(np.where(fails < 0.5, np.log1p(-fails), np.log(lasts)))
 
     targets = np.log([survival, 1 - 1e-6, 0.5, _LAST_RELIABILITY])
     at_survival, first, median, last = conditional_life.lives(log_reliability, targets).tolist()

@@ -1,0 +1,1 @@
+"""The part type for parts with nothing to measure."""

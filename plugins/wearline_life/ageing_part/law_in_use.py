@@ -1,0 +1,98 @@
+"""The life law by which one part is judged: its own, or the one that its siblings teach."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from wearline.sdk import Chart, Step, Table, figure
+from wearline.sdk._maths import conditional_life
+from wearline.sdk._maths import distributions as laws
+from wearline_life import choice
+from wearline_life._fields import counted
+from wearline_life.ageing_part import working
+from wearline_life.ageing_part.lesson import Records, request_of
+from wearline_life.ageing_part.parameters import AgeingParameters
+from wearline_life.fitting import Fit
+
+
+@dataclass(frozen=True, kw_only=True)
+class LawInUse:
+    law: laws.Law
+    source: Literal["given", "fitted", "assumed-shape", "lower-bound"]
+    failure_free: float = 0.0
+    rival: laws.Law | None = None
+    """Where the shape was assumed: the law of the other shape, which leaves this part the longer life."""
+    steps: Sequence[Step]
+    warnings: Sequence[str] = ()
+    tables: Sequence[Table] = ()
+    charts: Sequence[Chart] = ()
+
+
+def given_law(law: laws.Law, parameters: AgeingParameters, records: Records | None, unit: str) -> LawInUse:
+    shift = parameters.failure_free
+    after = f", after a failure-free {figure(shift, unit)}" if shift else ""
+    steps = [Step("Life law", f"As given: {working.describe(law, unit)}{after}.")]
+    if records is None or not records.fits or records.shape_assumed:
+        return LawInUse(law=law, source="given", failure_free=shift, steps=steps)
+    fit, claimed = choice.best_supported(records.fits), shift + law.isf(0.9)
+    shown = fit.life(0.9, 0.95)
+    doubt = (
+        f"The records contradict the given law. It has 90 % of new parts reach {figure(claimed, unit)}, but "
+        f"{records.tally} put that at {figure(shown.estimate, unit)}. Clear the given life to use the records."
+    )
+    return LawInUse(
+        law=law,
+        source="given",
+        failure_free=shift,
+        steps=steps,
+        warnings=[doubt] if shown.upper < claimed else [],
+        tables=[working.fits_table(records, unit)],
+        charts=[working.probability_paper(fit, records, unit)],
+    )
+
+
+def learnt_law(records: Records, parameters: AgeingParameters, age: float, unit: str) -> LawInUse:
+    def law_of(fit: Fit) -> laws.Law:
+        return fit.law if fit.failures else fit.cautious_law(working.CONFIDENCE)
+
+    rival = None
+    if records.shape_assumed:
+        fit, other = sorted(records.fits, key=lambda one: conditional_life.Survivor(law_of(one), age).lives([0.9])[0])
+        rival = law_of(other)
+    else:
+        fit = choice.best_supported(records.fits)
+    warnings = choice.cautions(fit, records.fits, assumed=records.shape_assumed, oldest=records.oldest)
+    if records.request != request_of(parameters):
+        warnings.append("The law asked for has not been fitted yet; until it is, the records choose the kind of law.")
+    if records.undated:
+        warnings.append(
+            f"{counted(records.undated, 'life', 'lives')} with no fitting date count only from the first record, "
+            "which makes the law shorter than the truth."
+        )
+    if records.failures_left_out:
+        warnings.append(
+            f"The fit leaves out {counted(records.failures_left_out, 'failure')} with no usable running on record, "
+            "so the life may be too long."
+        )
+    return LawInUse(
+        law=law_of(fit),
+        source="lower-bound" if not fit.failures else "assumed-shape" if rival else "fitted",
+        rival=rival,
+        steps=working.fit_steps(fit, records, unit),
+        warnings=warnings,
+        tables=[working.fits_table(records, unit)] if fit.failures else [],
+        charts=[working.probability_paper(fit, records, unit)] if fit.failures else [],
+    )
+
+
+def what_is_needed(records: Records | None) -> str:
+    """For a part with no given law, whose siblings teach none."""
+    if records is None or not records.units:
+        return (
+            "The life cannot be estimated yet. Give a life law with its mean life or scale, or give this part and "
+            "others like it the same model, and log their replacements."
+        )
+    return (
+        f"The {records.request[0]} law cannot be estimated yet from {records.tally}. It needs at least 2 failures, at "
+        "varied ages, and a part that outlived the first. Give a Weibull shape, or set the life law to auto."
+    )

@@ -1,0 +1,72 @@
+"""Whether and when it pays to replace an ageing part."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from wearline.sdk import Chart, Mark, Step, Trace, figure
+from wearline.sdk._maths import conditional_life
+from wearline_life._fields import counted, per
+from wearline_life.ageing_part.lesson import Records
+from wearline_life.ageing_part.parameters import AgeingParameters
+from wearline_life.replacement_age import cheapest_age, cost_rates, why_not
+
+_TITLE = "Cheapest replacement age"
+
+
+@dataclass(frozen=True)
+class Advice:
+    step: Step
+    age: float | None = None
+    """In rated running; None if no planned replacement is advised."""
+    chart: Chart | None = None
+
+
+def advise(
+    new: conditional_life.Survivor, parameters: AgeingParameters, records: Records | None, pace: float, unit: str
+) -> Advice:
+    """`new` is a new part's life in rated running, of which this duty uses `pace` in each unit of age."""
+    logged = records.costs if records else [(0.0, 0.0)] * 2
+    planned, failure = parameters.planned_cost or logged[0][0], parameters.failure_cost or logged[1][0]
+    if not (planned and failure):
+        missing = " and of ".join(
+            name for name, cost in (("a planned replacement", planned), ("a failure", failure)) if not cost
+        )
+        return Advice(Step(_TITLE, f"It cannot be estimated yet: give the cost of {missing}, here or in the log."))
+    sources = [
+        "as given" if given else f"the mean of {counted(count, 'replacement')} in the log"
+        for given, (_, count) in zip((parameters.planned_cost, parameters.failure_cost), logged, strict=True)
+    ]
+    costs = f"A planned change costs {figure(planned)} ({sources[0]}), and a failure {figure(failure)} ({sources[1]})."
+    if parameters.failure_cost is None:
+        costs += " The log may leave out lost output, which would call for an earlier change."
+    best = cheapest_age(new, planned, failure)
+    if best.age is None:
+        return Advice(Step(_TITLE, f"{costs} {why_not(planned, failure)}"))
+    text = (
+        f"{costs} At this duty, replacing every {figure(best.age / pace, unit)} costs "
+        f"{figure(best.cost_rate * pace, per(unit))}, which is {figure(100 * best.saving, '%', digits=2)} less than "
+        "running to failure. Do not let cost set the age if a failure can hurt someone."
+    )
+    return Advice(Step(_TITLE, text), best.age, _cost_chart(new, planned, failure, pace, unit))
+
+
+@lru_cache(maxsize=256)
+def _cost_chart(new: conditional_life.Survivor, planned: float, failure: float, pace: float, unit: str) -> Chart | None:
+    best = cheapest_age(new, planned, failure)
+    age, unplanned = best.age or 0.0, best.run_to_failure_cost_rate * pace
+    with np.errstate(all="ignore"):
+        ages = age * np.linspace(0.05, 3, 60)
+        x, y = (ages / pace)[5:], cost_rates(new, ages, planned, failure)[5:] * pace
+    if not (np.isfinite([x, y]).all() and math.isfinite(unplanned)):
+        return None
+    return Chart(
+        title="Cost against replacement age",
+        x_label=f"Age at planned replacement ({unit})",
+        y_label=f"Cost {per(unit)}",
+        traces=[Trace(name="Planned replacement", x=x.tolist(), y=y.tolist())],
+        marks=[Mark(label="Cheapest", at=age / pace, axis="x"), Mark(label="Run to failure", at=unplanned)],
+        caption=f"The long-run cost is least if each part is replaced at {figure(age / pace, unit)}.",
+    )
