@@ -1,0 +1,140 @@
+"""The part type `steady-parameter`."""
+
+import math
+from dataclasses import replace
+
+from pydantic import Field
+
+from wearline.sdk import (
+    Alarm,
+    Assessment,
+    Entry,
+    EntryKind,
+    Forecast,
+    History,
+    Inputs,
+    PartType,
+    Refusal,
+    Repair,
+    Series,
+    Step,
+    figure,
+)
+from wearline_condition._merging import merged
+from wearline_condition._series import POINTS_PER_TRACE, since
+from wearline_condition.drift_schema import ControlChart
+from wearline_condition.level import Level
+
+_ONE_POINT_ONLY = ("limit", "baseline_mean", "baseline_sd")
+
+
+class NewBaseline(Inputs):
+    reason: str = Field("", max_length=200, description="What changed, or why the signal is dismissed.")
+
+
+class SteadyParameter(PartType[ControlChart]):
+    """A temperature, pressure or current that should stay level. Each point is watched by condition.drift.
+
+    The first readings set the healthy level, unless it is given; until there are enough of them the part is unknown. A
+    point that has not shifted has no limit in sight. A shift toward the limit, or any shift at a point with no limit,
+    raises the status to plan, and the line through the readings gives a median life. Any repair, and the entry New
+    baseline, starts the chart again from the next reading.
+
+    Valid for readings that are roughly independent and do not follow the load or the weather. A limit or healthy level
+    among the parameters serves a part with one point; with several, give each point its own limit.
+
+    Traps: no limit in sight means that nothing has moved yet, not that nothing can fail suddenly. A healthy level that
+    was given still holds after a repair. After a wash or a new sensor, or to dismiss a signal, record a new baseline.
+    """
+
+    id = "steady-parameter"
+    name = "Steady parameter"
+    description = "A temperature, pressure or current that should stay level"
+    parameters = ControlChart
+    entry_kinds = (
+        EntryKind(
+            id="new-baseline",
+            name="New baseline",
+            help="Learn the healthy level again from the next readings: after a wash, a new sensor or a false alarm.",
+            fields=NewBaseline,
+        ),
+    )
+
+    def assess_one(self, history: History[ControlChart]) -> Assessment:
+        measured = [series for series in history.series if series.values]
+        if not measured:
+            return Assessment.unknown("Take readings of the quantity that should stay level.")
+        settings, notes = history.parameters, []
+        if len(measured) > 1 and any(getattr(settings, name) is not None for name in _ONE_POINT_ONLY):
+            settings = settings.model_copy(update=dict.fromkeys(_ONE_POINT_ONLY))
+            notes.append("The part has several points, so the limit and healthy level in its parameters are not used.")
+        restarts: list[Repair | Entry] = [*history.repairs, *(e for e in history.entries if e.kind == "new-baseline")]
+        most = POINTS_PER_TRACE // len(measured)
+        answers = [
+            _assess_point(since(_with_limit(series, settings), restarts), settings, history.age_unit, most)
+            for series in measured
+        ]
+        return merged([*answers, Assessment(warnings=notes)])
+
+
+def _with_limit(series: Series, settings: ControlChart) -> Series:
+    limit = settings.limit if series.limit is None else series.limit
+    if limit is None or series.direction is not None:
+        return replace(series, limit=limit)
+    usual = next(level for level in (settings.baseline_mean, series.initial, series.values[0]) if level is not None)
+    return replace(series, limit=limit, direction="up" if limit > usual else "down")
+
+
+def _assess_point(series: Series, settings: ControlChart, age_unit: str, most: int) -> Assessment:
+    name, last_age = series.point, series.ages[-1] if series.ages else None
+    details = {"point": name, "limit": series.limit, "measured_at": last_age}
+    try:
+        level = _level(series, settings, age_unit)
+    except Refusal as refusal:
+        answer = Assessment(forecasts=[Forecast.unknown(name, refusal.reason, **details)])
+    else:
+        answer = _judge(level, most)
+    if last_age is None or series.limit is None or not series.has_reached(series.limit):
+        return answer
+    reason = f"{name} has reached its limit of {figure(series.limit, series.unit, digits=4)}."
+    return replace(
+        answer,
+        forecasts=[Forecast.median(name, last_age, **details)],
+        alarms=[Alarm("at-limit", reason)],
+        steps=[*answer.steps, Step(f"{name}: limit", reason)],
+    )
+
+
+def _level(series: Series, settings: ControlChart, age_unit: str) -> Level:
+    """Refuses with a sentence that says what is missing."""
+    if (short := settings.uncharted + 1 - len(set(series.ages))) > 0:
+        needed = f"{series.point} needs {short} more reading{'s' * (short > 1)}"
+        why = f": the first {settings.uncharted} set its healthy level" if settings.uncharted else ""
+        raise Refusal("values", f"{needed}{why}.")
+    try:
+        return Level.of(series, settings.model_copy(update={"limit": series.limit}), age_unit)
+    except Refusal as refusal:
+        advice = "Check its limit, or give its healthy level and standard deviation."
+        raise Refusal(refusal.name, f"{series.point} cannot be charted ({refusal}). {advice}") from None
+
+
+def _judge(level: Level, most: int) -> Assessment:
+    series, name = level.series, level.series.point
+    details = {"point": name, "limit": series.limit, "measured_at": series.ages[-1]}
+    forecast = Forecast.median(name, math.inf if level.end_age is None else level.end_age, **details)
+    warnings = [f"{name}: {warning}" for warning in level.result.warnings]
+    harmful = bool(level.signalling) if series.limit is None else series.direction in level.signalling
+    if series.limit is None and harmful:
+        forecast = Forecast.unknown(name, f"Give {name} a limit, to forecast when its drift gets there.", **details)
+    elif series.limit is None:
+        warnings.append(f"{name} has no limit, so it is only watched for a shift.")
+    elif level.signalling and not harmful:
+        warnings.append(f"{name} has moved away from its limit. Find out why, then record a new baseline.")
+    return Assessment(
+        forecasts=[forecast],
+        alarms=[Alarm("plan", level.finding)] if harmful else [],
+        summary=level.finding,
+        warnings=warnings,
+        steps=[level.step],
+        charts=[level.chart(most)],
+    )

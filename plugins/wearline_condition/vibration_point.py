@@ -1,0 +1,157 @@
+"""The part type `vibration-point`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from wearline.sdk import (
+    Assessment,
+    Entry,
+    EntryKind,
+    Forecast,
+    History,
+    Lesson,
+    PartType,
+    PointTemplate,
+    Refusal,
+    Repair,
+    Series,
+)
+from wearline.sdk.trend import Trend, forecast_points, learn_points
+from wearline_condition import vibration_report
+from wearline_condition._merging import merged
+from wearline_condition._series import POINTS_PER_TRACE, since
+from wearline_condition.drift_schema import ControlChart
+from wearline_condition.level import Level
+from wearline_condition.vibration import vibration
+from wearline_condition.vibration_point_schema import VibrationParameters, WaveformFields
+from wearline_condition.vibration_schema import MAX_SAMPLES
+
+Life = History[VibrationParameters]
+
+_POINT, _UNIT = "velocity", "mm/s"
+
+
+class VibrationPoint(PartType[VibrationParameters]):
+    """One place and direction on a machine, with its overall velocity and, if you record them, its waveforms.
+
+    The life is the forecast of wear.trend for the velocity to reach the C/D boundary, or the point's own limit if that
+    is lower. By condition.vibration, zone D is urgent; zone C, a reading above the alarm level, or a bearing defect
+    named in the latest waveform is plan. From the 21st reading, condition.drift also looks for the start of a rise, and
+    while it signals, its line gives a second life. An uploaded waveform adds its velocity as a reading.
+
+    A rebalance, or a replacement or overhaul in the repair log, starts the series again. Only the last two clear a
+    bearing's verdict, since balancing mends no bearing.
+
+    Valid where condition.vibration is, for readings taken at the same spot, speed and load. Further points in mm/s are
+    judged in the same way; a point in any other unit is forecast to its own limit.
+
+    Traps: a bearing can be well on its way to failure while the velocity is still in zone A, and the life says nothing
+    of that: act on the verdict. Pumps, gas turbines and machines under 15 kW need their own zone limits.
+    """
+
+    id = "vibration-point"
+    name = "Vibration point"
+    description = "One place and direction on a machine, where vibration is measured"
+    parameters = VibrationParameters
+    points = (PointTemplate(name=_POINT, unit=_UNIT, direction="up", shape="accelerating"),)
+    entry_kinds = (
+        EntryKind(
+            id="waveform",
+            name="Waveform",
+            help="A raw acceleration record at steady speed. Two seconds at 12,000 Hz suit most motor bearings.",
+            fields=WaveformFields,
+            samples=f"Acceleration: one column of up to {MAX_SAMPLES:,} evenly spaced samples",
+        ),
+        EntryKind(id="rebalance", name="Rebalance", help="Earlier readings no longer count.", restarts_series=True),
+    )
+
+    def assess(self, histories: Sequence[Life]) -> list[Assessment]:
+        lives = [_prepared(history) for history in histories]
+        return [_assess(life, trends) for life, trends in zip(lives, forecast_points(lives), strict=True)]
+
+    def learn(self, groups: Sequence[Sequence[Life]]) -> list[Lesson | None]:
+        return learn_points([[_prepared(history) for history in group] for group in groups])
+
+    def readings_from(self, entry: Entry, parameters: VibrationParameters) -> Mapping[str, float]:
+        if entry.kind != "waveform":
+            return {}
+        velocity = vibration(parameters.recorded(entry)).velocity_rms_mm_s
+        return {} if velocity is None else {_POINT: velocity}
+
+
+def _renewals(history: Life) -> list[Repair]:
+    return [repair for repair in history.repairs if repair.action in ("replace", "overhaul")]
+
+
+def _prepared(history: Life) -> Life:
+    """Each velocity series gets its limit and healthy level, and loses what came before the last renewal."""
+    nameplate = history.parameters
+
+    def bounded(series: Series) -> Series:
+        if series.unit != _UNIT:
+            return series
+        limit = min(one for one in (nameplate.boundaries[2], series.limit) if one is not None)
+        usual = nameplate.baseline_mm_s if series.initial is None else series.initial
+        return replace(
+            series,
+            limit=limit,
+            initial=usual if usual is not None and usual < limit else None,
+            direction="up",
+            shape="accelerating" if series.shape == "auto" else series.shape,
+        )
+
+    renewals = _renewals(history)
+    return replace(
+        history,
+        series=tuple(since(bounded(series), renewals) for series in history.series),
+        earlier_series=tuple(map(bounded, history.earlier_series)),
+    )
+
+
+def _assess(life: Life, trends: Sequence[Trend]) -> Assessment:
+    measured = [(series, trend) for series, trend in zip(life.series, trends, strict=True) if series.values]
+    # With no reading at all, what siblings taught may still give a life.
+    counted = [trend for _, trend in measured] or trends
+    answers = [Assessment(forecasts=[one.forecast], warnings=one.warnings, steps=one.steps) for one in counted]
+    if not counted:
+        answers.append(Assessment.unknown(f"Add the point {_POINT}, in {_UNIT}, and take a reading."))
+    for series, _ in measured:
+        if series.unit == _UNIT:
+            most = POINTS_PER_TRACE // len(measured)
+            answers += [_severity(life, series, most), _rise(life, series, most)]
+    return merged([*answers, _latest_waveform(life)])
+
+
+def _severity(life: Life, series: Series, most: int) -> Assessment:
+    usual = life.parameters.baseline_mm_s if series.initial is None else series.initial
+    try:
+        given = life.parameters.measured(velocity_rms_mm_s=max(series.latest), baseline_mm_s=usual)
+    except Refusal as refusal:
+        return Assessment.unknown(f"The zone of {series.point} cannot be told ({refusal}).")
+    return vibration_report.severity(series, given, life.age_unit, most)
+
+
+def _rise(life: Life, series: Series, most: int) -> Assessment:
+    settings = ControlChart(direction="up", limit=series.limit)
+    if len(series.values) <= settings.uncharted:
+        return Assessment()
+    try:
+        level = Level.of(series, settings, life.age_unit)
+    except Refusal:  # As when a coarse meter shows no scatter. The zone and the trend still stand.
+        return Assessment()
+    if not level.signalling:
+        return Assessment(steps=[level.step])
+    forecasts = []
+    if level.end_age is not None:
+        forecasts.append(Forecast.median(f"Rise in {series.point}", level.end_age, measured_at=series.ages[-1]))
+    return Assessment(forecasts=forecasts, warnings=[level.finding], steps=[level.step], charts=[level.chart(most)])
+
+
+def _latest_waveform(life: Life) -> Assessment:
+    entry = next((one for one in reversed(life.entries) if one.kind == "waveform" and one.samples is not None), None)
+    if entry is None or any((entry.date, entry.age) < (repair.date, repair.age) for repair in _renewals(life)):
+        return Assessment()
+    try:
+        return vibration_report.waveform(life.parameters.recorded(entry), entry.date)
+    except Refusal as refusal:
+        return Assessment(warnings=[f"The latest waveform cannot be used with the present parameters ({refusal})."])

@@ -1,0 +1,76 @@
+"""The nameplate data of a `vibration-point`, and the fields of its uploaded records."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from wearline.sdk import Entry, Inputs, Refusal
+from wearline_condition._checks import require_together
+from wearline_condition.vibration import standard_boundaries
+from wearline_condition.vibration_schema import MAX_RATE_HZ, MAX_SAMPLES, SEVERITY, Machine, VibrationInputs
+
+_M_S2_PER_UNIT = {"m/s2": 1.0, "g": 9.80665}
+_LARGEST_SAMPLE = 1e9
+"""No accelerometer reads this in either unit."""
+_OWN_LIMITS = ("zone_limit_ab_mm_s", "zone_limit_bc_mm_s", "zone_limit_cd_mm_s")
+
+
+class WaveformFields(Inputs):
+    sample_rate_hz: float = Field(gt=0, le=MAX_RATE_HZ, description="Samples a second in the file.")
+    acceleration_unit: Literal["m/s2", "g"] = Field(description="The unit of the numbers in the file.")
+    speed_rpm: float | None = Field(None, gt=0, description="Shaft speed during this record, if not the usual one.")
+
+
+class VibrationParameters(Machine):
+    zone_limit_ab_mm_s: float | None = Field(
+        None,
+        gt=0,
+        title="Own A/B boundary",
+        description="Give all three boundaries to replace those for the group and support.",
+        json_schema_extra=SEVERITY,
+    )
+    zone_limit_bc_mm_s: float | None = Field(
+        None, gt=0, title="Own B/C boundary", description="Above this, plan a repair.", json_schema_extra=SEVERITY
+    )
+    zone_limit_cd_mm_s: float | None = Field(
+        None, gt=0, title="Own C/D boundary", description="Above this, damage is done.", json_schema_extra=SEVERITY
+    )
+
+    @model_validator(mode="after")
+    def _check_limits(self) -> Self:
+        require_together(self, *_OWN_LIMITS)
+        limits = self.boundaries
+        for place in (1, 2):
+            if limits[place] <= limits[place - 1]:
+                raise Refusal(_OWN_LIMITS[place], f"must be above {_OWN_LIMITS[place - 1]}")
+        return self
+
+    @property
+    def boundaries(self) -> list[float]:
+        return self._own_limits or standard_boundaries(self)
+
+    @property
+    def _own_limits(self) -> list[float] | None:
+        return [getattr(self, name) for name in _OWN_LIMITS] if self.zone_limit_ab_mm_s else None
+
+    def measured(self, **measurement: object) -> VibrationInputs:
+        """The inputs of `condition.vibration` for a measurement at this point."""
+        nameplate = self.model_dump(exclude=set(_OWN_LIMITS))
+        return VibrationInputs.parse(nameplate | {"zone_limits_mm_s": self._own_limits} | measurement)
+
+    def recorded(self, entry: Entry) -> VibrationInputs:
+        """The same for an uploaded waveform. Raises `Refusal` if it cannot be used."""
+        samples, fields = entry.samples, entry.fields
+        count = 0 if samples is None else len(samples)
+        if samples is None or not 8 <= count <= MAX_SAMPLES:
+            raise Refusal("samples", f"a waveform needs from 8 to {MAX_SAMPLES:,} samples, and this has {count:,}")
+        if not (usable := abs(samples) < _LARGEST_SAMPLE).all():
+            place = int(usable.argmin())
+            raise Refusal("samples", f"sample {place + 1:,} is {samples[place]:g}, which cannot be an acceleration")
+        if samples.min() == samples.max():
+            raise Refusal("samples", "all the samples are equal. Check the sensor, and which column was uploaded")
+        return self.measured(
+            acceleration_m_s2=(samples * _M_S2_PER_UNIT[fields.acceleration_unit]).tolist(),
+            sample_rate_hz=fields.sample_rate_hz,
+            speed_rpm=fields.speed_rpm or self.speed_rpm,
+        )

@@ -1,0 +1,138 @@
+"""What a velocity reading and a waveform say of a machine: words, alarms, tables and charts."""
+
+from datetime import date
+
+from wearline.sdk import Alarm, Assessment, Chart, Mark, Series, Step, Table, figure
+from wearline_condition._series import thinned
+from wearline_condition.bearing import DEFECT_NAMES, HARMONICS, Diagnosis, frequencies
+from wearline_condition.vibration import TABLE_SCOPE, examine, vibration
+from wearline_condition.vibration_schema import Defect, VibrationInputs, VibrationResult
+
+_ZONE_MEANINGS = {"A": "as new", "B": "fit for long service", "C": "plan a repair", "D": "doing damage"}
+_LINE_LABELS: dict[Defect, str] = {"outer": "BPFO", "inner": "BPFI", "element": "2·BSF", "cage": "FTF"}
+
+
+def severity(series: Series, given: VibrationInputs, age_unit: str, most: int) -> Assessment:
+    """The zone of the latest reading, which `given` holds."""
+    result = vibration(given)
+    zone, velocity = result.zone or "A", figure(result.velocity_rms_mm_s or 0, "mm/s")
+    summary = f"The {series.point} of {velocity} is in zone {zone}: {_ZONE_MEANINGS[zone]}."
+    alarm_level = figure(result.alarm_level_mm_s, "mm/s")
+    alarms, warnings = [], []
+    if zone in ("C", "D"):
+        alarms.append(Alarm("plan" if zone == "C" else "urgent", summary))
+    elif result.alarm:
+        alarms.append(Alarm("plan", f"The {series.point} of {velocity} is above its alarm level of {alarm_level}."))
+    if result.significant_change:
+        usual = figure(given.baseline_mm_s or 0, "mm/s")
+        warnings.append(f"The {series.point} has moved far from its usual {usual}. Find the cause, even of a fall.")
+    whose = (
+        "as given" if given.zone_limits_mm_s else f"for a {given.machine_group} machine on a {given.support} support"
+    )
+    ab, bc, cd = map(figure, result.zone_limits_mm_s)
+    text = f"The zones change at {ab}, {bc} and {cd} mm/s, {whose}. The alarm level is {alarm_level}. {summary}"
+    return Assessment(
+        alarms=alarms,
+        summary=summary,
+        warnings=warnings,
+        steps=[Step(f"{series.point}: zone", " ".join([text, *result.warnings]))],
+        charts=[_zones_chart(series, result, age_unit, summary, most)],
+    )
+
+
+def _zones_chart(series: Series, result: VibrationResult, age_unit: str, caption: str, most: int) -> Chart:
+    ab, bc, cd = result.zone_limits_mm_s
+    return Chart(
+        title=f"Vibration zones at {series.point}",
+        x_label=f"Age ({age_unit})",
+        y_label="RMS velocity (mm/s)",
+        traces=[thinned(series.point, series.ages, series.values, most=most, kind="line+markers")],
+        marks=[
+            Mark(label="Zone A", at=0, to=ab),
+            Mark(label="Zone B", at=ab, to=bc, tone="normal"),
+            Mark(label="Zone C", at=bc, to=cd, tone="caution"),
+            Mark(label="Zone D", at=cd, to=max(1.2 * cd, *series.values), tone="alarm"),
+            Mark(label="Alarm level", at=result.alarm_level_mm_s),
+        ],
+        caption=caption,
+    )
+
+
+def waveform(given: VibrationInputs, taken: date) -> Assessment:
+    result, diagnosis = examine(given)
+    record = f"The waveform of {taken.day} {taken:%B %Y}"
+    rms, peak = result.acceleration_rms_m_s2 or 0, result.acceleration_peak_m_s2 or 0
+    statistics = (
+        f"{record} has {len(given.acceleration_m_s2 or ()):,} samples at "
+        f"{figure(given.sample_rate_hz or 0, 'Hz', digits=6)}: RMS {figure(rms, 'm/s²')}, peak {figure(peak, 'm/s²')}, "
+        f"crest factor {figure(result.crest_factor or 0)}, kurtosis {figure(result.kurtosis or 0)}."
+    )
+    steps = [Step("Waveform", statistics)]
+    warnings = [warning for warning in result.warnings if warning != TABLE_SCOPE]
+    if diagnosis is None:
+        warnings.append("Enter the bearing's geometry and speed to have the waveform searched for defects.")
+        return Assessment(warnings=warnings, steps=steps)
+
+    summary = f"{record} {_verdict(diagnosis)}."
+    if diagnosis.verdict == "suspect":
+        warnings.append("A bearing defect is suspected, but is too faint to name. Record another waveform soon.")
+    tables, charts = _evidence(given, diagnosis, summary)
+    return Assessment(
+        alarms=[Alarm("plan", summary)] if diagnosis.verdict in DEFECT_NAMES else [],
+        summary=summary,
+        warnings=warnings,
+        steps=steps,
+        tables=tables,
+        charts=charts,
+    )
+
+
+def _verdict(diagnosis: Diagnosis) -> str:
+    if diagnosis.leading is None:
+        return "shows no bearing defect" if diagnosis.verdict == "none" else "leaves the bearing undetermined"
+    if diagnosis.verdict == "suspect":
+        return "makes the bearing suspect"
+    return f"shows a defect of the bearing's {DEFECT_NAMES[diagnosis.leading]}"
+
+
+def _evidence(given: VibrationInputs, diagnosis: Diagnosis, caption: str) -> tuple[list[Table], list[Chart]]:
+    bearing, envelope, scores = frequencies(given), diagnosis.envelope, diagnosis.scores
+    if bearing is None or envelope is None or scores is None:
+        return [], []
+    table = Table(
+        title="Bearing defect lines",
+        columns=("Piece", "Line", "Frequency (Hz)", *(f"Score at ×{harmonic}" for harmonic in HARMONICS)),
+        rows=[
+            (
+                DEFECT_NAMES[defect].capitalize(),
+                _LINE_LABELS[defect],
+                figure(line, digits=4),
+                *map(figure, scores[defect]),
+            )
+            for defect, line in bearing.lines.items()
+        ],
+        caption=(
+            f"At {figure(given.speed_rpm or 0, 'rpm', digits=5)}. A score is a peak over the noise floor. A defect is "
+            f"noticed at {figure(given.score_threshold)} in the first harmonic and one other, and named at "
+            f"{figure(given.naming_score)} in the first."
+        ),
+    )
+    marks = [
+        Mark(
+            label=_LINE_LABELS[defect] + (f" ×{harmonic}" if harmonic > 1 else ""),
+            at=harmonic * line,
+            axis="x",
+            tone="caution" if defect == diagnosis.leading else "muted",
+        )
+        for defect, line in bearing.lines.items()
+        for harmonic in (HARMONICS if defect == diagnosis.leading else (1,))
+    ]
+    chart = Chart(
+        title="Envelope spectrum",
+        x_label="Frequency (Hz)",
+        y_label="Amplitude (m/s²)",
+        traces=[thinned("Envelope", envelope.frequencies_hz, envelope.amplitudes * envelope.scale)],
+        marks=marks,
+        caption=caption,
+    )
+    return [table], [chart]

@@ -1,0 +1,132 @@
+"""The part type `machine-accuracy`."""
+
+from itertools import accumulate
+from statistics import NormalDist
+
+from wearline.sdk import (
+    PROBABILITIES,
+    Alarm,
+    Assessment,
+    Chart,
+    Forecast,
+    History,
+    PartType,
+    PointTemplate,
+    Series,
+    Step,
+    Trace,
+    figure,
+)
+from wearline_fleet._running import equivalent_running, last_overhaul
+from wearline_fleet.accuracy import CONTRADICTION, AccuracyInputs, AccuracyResult, Feature, accuracy_life
+
+_POINT, _UNIT = "error", "µm"
+_FORECAST = "Loss of accuracy"
+_SCORES = [-NormalDist().inv_cdf(probability) for probability in PROBABILITIES]
+
+
+class MachineAccuracy(PartType[Feature]):
+    """One tolerance of a machine tool or robot, forecast by fleet.accuracy-life.
+
+    The life is calculated from the drift of the sources, and corrected by the latest measured error. It ends when the
+    error reaches the tolerance less its reserved part, or the point's own limit if that is lower. A measurement far
+    above the forecast raises the status to plan. An overhaul, or a restore of the point, starts the hours again and
+    drops earlier measurements. Hours run under other drift rates count in proportion to those rates.
+
+    Valid for a part that ages by running hours, with errors counted as positive the way they drift. Make one part for
+    each toleranced feature; the machine takes the shortest life.
+
+    Traps: measure cold and unloaded. Only the latest inspection is used, and its worst value. The life is no better
+    than the drift rates given, until a measurement corrects them.
+    """
+
+    id = "machine-accuracy"
+    name = "Machine accuracy"
+    description = "One tolerance of a machine tool or robot"
+    parameters = Feature
+    age_by = "h"
+    points = (PointTemplate(name=_POINT, unit=_UNIT, direction="up", shape="steady"),)
+
+    def assess_one(self, history: History[Feature]) -> Assessment:
+        series = history.point(_POINT) or Series(point=_POINT, unit=_UNIT)
+        if history.age_unit != "h":
+            return Assessment.unknown("Set this part to age by an hour meter: its drift is per 1,000 running hours.")
+        if series.values and series.unit not in (_UNIT, "um", "μm"):
+            return Assessment.unknown(f"The point {_POINT} must be in {_UNIT}, not {series.unit}.")
+
+        feature, overhaul = history.parameters, last_overhaul(history)
+        start = max(series.start_age, overhaul.age if overhaul else 0.0)
+        # A check on the day and at the hours of an overhaul may be the one that led to it.
+        measured = bool(series.values) and not (
+            overhaul and (series.dates[-1], series.ages[-1]) <= (overhaul.date, overhaul.age)
+        )
+        # Lives count on from an age after which the duty stayed the same, or from the measurement.
+        duty_start = history.earlier_duties[-1].end_age if history.earlier_duties else 0.0
+        known_at = series.ages[-1] if measured else start
+        origin = max(known_at, duty_start)
+
+        def hours(since: float, until: float) -> float:
+            return equivalent_running(history, since, until, lambda earlier: earlier.rate / feature.rate)
+
+        allowed = min(limit for limit in (feature.allowed_um, series.limit) if limit is not None)
+        value = max(series.latest) if measured else None
+        state = {"tolerance_um": allowed, "reserved_um": 0, "age_h": hours(start, known_at), "measured_error_um": value}
+        given = AccuracyInputs.parse(feature.model_dump() | state)
+        result, error = accuracy_life(given), given.error().after(hours(known_at, origin))
+        ages = [origin + time for time in accumulate((error.time_to(allowed, score) for score in _SCORES), max)]
+
+        alarms, warnings = [], list(result.warnings)
+        if value is not None and value >= allowed:
+            ages = [known_at] * len(ages)
+            alarms.append(Alarm("at-limit", f"The measured error has reached the {figure(allowed, _UNIT)} allowed."))
+        elif given.surprise() > CONTRADICTION:
+            alarms.append(Alarm("plan", "The measured error is much larger than wear explains: look for damage."))
+        if not history.age_known and not start:
+            warnings.append("The hours before the first record are unknown, so the machine may be more worn than this.")
+        forecast = Forecast.distribution(
+            _FORECAST, ages, point=_POINT, limit=allowed, measured_at=known_at if measured else None
+        )
+        share, worst = max(zip(result.drift_shares, feature.sources, strict=True), key=lambda pair: pair[0])
+        summary = (
+            f"The error drifts by {figure(result.drift_um_per_1000h, _UNIT)} per 1,000 h. "
+            f"The largest source is {worst.name}, with {figure(100 * share, '%', digits=2)} of the stated drift."
+        )
+        return Assessment(
+            forecasts=[forecast],
+            alarms=alarms,
+            summary=summary,
+            warnings=warnings,
+            steps=_steps(feature, given, result),
+            charts=[_sources_chart(feature, summary)],
+        )
+
+
+def _steps(feature: Feature, given: AccuracyInputs, result: AccuracyResult) -> list[Step]:
+    new = feature.expected(0)
+    budget = (
+        f"Of a tolerance of {figure(feature.tolerance_um, _UNIT)}, {figure(feature.reserved_um, _UNIT)} is reserved; "
+        f"the slow error may reach {figure(given.allowed_um, _UNIT)}. The sources start at {figure(new.mean)} ± "
+        f"{figure(new.sd(), _UNIT)} and drift by {figure(1000 * new.rate)} ± {figure(1000 * new.rate_sd, _UNIT)} per "
+        "1,000 h (mean ± standard deviation)."
+    )
+    if given.measured_error_um is None:
+        check = "The error has not been measured since new or overhaul, so the life is calculated from the drift alone."
+    else:
+        check = (
+            f"After {figure(given.age_h, 'h', digits=5)} the error measured {figure(given.measured_error_um, _UNIT)}, "
+            f"where {figure(feature.expected(given.age_h).mean, _UNIT)} was expected. Weighing the two gives "
+            f"{figure(result.mean_error_um)} ± {figure(result.error_sd_um, _UNIT)}, and a drift of "
+            f"{figure(result.drift_um_per_1000h, _UNIT)} per 1,000 h."
+        )
+    return [Step("Error budget", budget), Step("Latest check", check)]
+
+
+def _sources_chart(feature: Feature, caption: str) -> Chart:
+    names, rates = [source.name for source in feature.sources], [1000 * source.rate for source in feature.sources]
+    return Chart(
+        title="Sources of drift",
+        x_label="Source",
+        y_label=f"Drift at the workpiece ({_UNIT} per 1,000 h)",
+        traces=[Trace(name="Drift", x=names, y=rates, kind="bars")],
+        caption=caption,
+    )
