@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wearline.sdk import Method, hookimpl
+from wearline.sdk import Method, PartType, hookimpl
 from wearline_vessel.corrosion_rate import corrosion_rate
 from wearline_vessel.cyclic_life import cyclic_life
 from wearline_vessel.limit_state import limit_state
@@ -10,6 +10,7 @@ from wearline_vessel.pitting import pitting
 from wearline_vessel.required_thickness import required_thickness
 from wearline_vessel.residual_life import residual_life
 from wearline_vessel.safety_margins import safety_margins
+from wearline_vessel.wall.part_type import PressureWall
 from wearline_vessel.wall_thinning import wall_thinning
 
 
@@ -25,3 +26,8 @@ def wearline_methods() -> list[Method[Any, Any]]:
         safety_margins,
         residual_life,
     ]
+
+
+@hookimpl
+def wearline_part_types() -> list[PartType[Any]]:
+    return [PressureWall()]

@@ -1,7 +1,7 @@
 """The rejection rules for one element of chemical plant."""
 
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, get_args
 
 from pydantic import Field
 
@@ -25,7 +25,6 @@ Reason = Literal[
     "pit-below-minimum",
 ]
 
-STRAIN_LIMIT = 0.025
 _SHARE_TO_KEEP = {"tube-sheet": 0.9, "steel-structure": 0.7, "pipeline": 0.8}
 _OPEN_TO_STUDY = {"shape", "deep-pit", "pit-below-minimum"}
 
@@ -113,6 +112,18 @@ def limit_state(given: LimitStateInputs) -> LimitStateOutputs:
     )
 
 
+def flaw_reasons(element: Element, found: Mapping[str, Any]) -> list[Reason]:
+    """The rules that are met whatever the wall's thickness."""
+    rules: dict[Reason, bool] = {
+        "permanent-strain": element == "pipeline" and exceeds(found["permanent_strain"], 0.025),
+        "cracks": found["cracks"],
+        "weld-defects": found["weld_defects"],
+        "failed-test": found["failed_test"],
+        "shape": found["shape_defects"],
+    }
+    return [reason for reason, met in rules.items() if met]
+
+
 def verdict_on(element: Element, reasons: Sequence[Reason]) -> Verdict:
     if not reasons:
         return "satisfactory"
@@ -145,16 +156,12 @@ def _reasons(given: LimitStateInputs, loss: float) -> list[Reason]:
         "minimum-thickness": minimum is not None and reaches(minimum, wall),
         "metal-loss": _has_lost_too_much(given, loss),
         "pitting": pitted,
-        "permanent-strain": element == "pipeline" and exceeds(given.permanent_strain, STRAIN_LIMIT),
         "inclusion": element == "autoclave" and large_inclusion,
-        "cracks": given.cracks,
-        "weld-defects": given.weld_defects,
-        "failed-test": given.failed_test,
-        "shape": given.shape_defects,
         "deep-pit": deep and not pitted,
         "pit-below-minimum": minimum is not None and exceeds(pit, 0) and exceeds(minimum, wall - pit),
     }
-    return [reason for reason, met in rules.items() if met]
+    flaws = flaw_reasons(element, vars(given))
+    return [reason for reason in get_args(Reason) if rules.get(reason) or reason in flaws]
 
 
 def _has_lost_too_much(given: LimitStateInputs, loss: float) -> bool:

@@ -1,0 +1,1 @@
+"""The `pressure-wall` part type."""

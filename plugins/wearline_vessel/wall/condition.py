@@ -1,0 +1,89 @@
+"""The rejection rules, applied to the latest findings at every point."""
+
+from typing import get_args
+
+from wearline.sdk import Alarm, Assessment, Check, Refusal
+from wearline.sdk._maths import years
+from wearline_vessel.inspection_codes import CODES
+from wearline_vessel.limit_state import LimitStateInputs, Reason, flaw_reasons, limit_state, verdict_on
+from wearline_vessel.wall.entries import FINDING, Finding, WallHistory, latest, standing_surveys
+from wearline_vessel.wall.points import Point
+
+_REASONS: dict[Reason, str] = {
+    "minimum-thickness": "a wall at or under its minimum",
+    "metal-loss": "more metal lost than the rules allow",
+    "pitting": "pits that are deep and widespread, or through the wall",
+    "permanent-strain": "lasting swelling of over 2.5 %",
+    "inclusion": "a large inclusion",
+    "cracks": "cracks",
+    "weld-defects": "weld defects",
+    "failed-test": "a failed strength or leak test",
+    "shape": "shape defects",
+    "deep-pit": "a pit deeper than half the nominal wall",
+    "pit-below-minimum": "a pit that reaches below the minimum wall",
+}
+
+
+def assess_condition(history: WallHistory, points: list[Point]) -> Assessment:
+    element = history.parameters.element
+    findings: list[Finding] = [entry.fields for entry in latest(history, FINDING)] or [Finding()]
+    surveyed = max((max(entry.fields.pit_depths_mm) for entry in standing_surveys(history)), default=0.0)
+    met = {reason for finding in findings for reason in flaw_reasons(element, vars(finding))}
+    unchecked, warnings = [], []
+    for point in points:
+        try:
+            results = [limit_state(_inputs(history, point, finding, surveyed)) for finding in findings]
+        except Refusal:
+            unchecked.append(point.name)
+            continue
+        met.update(reason for result in results for reason in result.reasons)
+        if element == "pipeline" and point.minimum_mm is None:
+            warnings += [f"{point.name}: {warning}" for warning in results[0].warnings]
+    if any(point.is_at_limit for point in points) and "metal-loss" not in met:
+        met.add("minimum-thickness")
+
+    reasons = [reason for reason in get_args(Reason) if reason in met]
+    if not reasons:
+        return Assessment(checks=[_clean_check(history, points, unchecked)], warnings=warnings)
+    verdict = verdict_on(element, reasons)
+    opening = "Rejected for" if verdict == "rejected" else "Fit for use only if a special study allows"
+    text = f"{opening} {'; '.join(_REASONS[reason] for reason in reasons)}."
+    alarm = Alarm("at-limit" if verdict == "rejected" else "urgent", text)
+    # A thin wall raises its own alarm, which names the point.
+    alarms = [] if reasons == ["minimum-thickness"] else [alarm]
+    return Assessment(checks=[Check("condition", verdict, text)], alarms=alarms, warnings=warnings)
+
+
+def _inputs(history: WallHistory, point: Point, finding: Finding, surveyed_pit: float) -> LimitStateInputs:
+    """A finding has no place, so its pit is tried against every point."""
+    nominal = point.nominal_mm
+    if nominal is None and history.parameters.element == "shell":
+        # A shell's rules only grow stricter as the nominal wall shrinks, so what was measured is a safe stand-in.
+        nominal = max(point.readings_mm, default=point.thinnest_mm)
+    return history.parameters.inputs_for(
+        LimitStateInputs,
+        **(vars(finding) | {"pit_depth_mm": max(finding.pit_depth_mm, surveyed_pit)}),
+        nominal_thickness_mm=nominal,
+        thickness_mm=point.thinnest_mm or nominal,
+        minimum_thickness_mm=point.minimum_mm,
+    )
+
+
+def _clean_check(history: WallHistory, points: list[Point], unchecked: list[str]) -> Check:
+    """No rule is met, which is satisfactory only if someone has looked, lately and everywhere."""
+    findings = latest(history, FINDING)
+    gaps = [point.name for point in points if point.name in unchecked or point.thinnest_mm is None]
+    if not findings:
+        return Check(
+            "condition", "not-checked", "No inspection findings are recorded. Record them, even if all is well."
+        )
+    day = findings[0].date
+    longest = CODES[history.parameters.code].longest_external
+    if years.add(day, longest) < history.today:
+        return Check("condition", "not-checked", f"The last findings, of {day}, are over {longest:g} years old.")
+    if gaps or not points:
+        where = ", ".join(gaps) or "any point"
+        return Check("condition", "not-checked", f"The wall at {where} lacks a reading, a limit or an as-new value.")
+    return Check(
+        "condition", "satisfactory", f"Neither the findings of {day} nor the readings meet any rejection rule."
+    )

@@ -1,0 +1,89 @@
+"""The life that the latest pit survey leaves."""
+
+from wearline.sdk import Alarm, Assessment, Entry, Forecast, Refusal, Step, figure
+from wearline_vessel._numbers import reaches
+from wearline_vessel.pitting import PittingInputs, PittingOutputs, pitting
+from wearline_vessel.wall.entries import PIT_SURVEY, SERVICE_CHANGE, PitSurvey, WallHistory, latest, standing_surveys
+from wearline_vessel.wall.points import Point, thinnest_of
+
+_NAME = "Pitting"
+
+
+def assess_pits(history: WallHistory, points: list[Point]) -> Assessment:
+    surveys = standing_surveys(history)
+    if not surveys:
+        set_aside = "The last pit survey is set aside, as the wall was restored after it. Survey any pits that remain."
+        return Assessment(warnings=[set_aside] if latest(history, PIT_SURVEY) else [])
+    answers = (_assess_survey(entry, history, thinnest_of(points)) for entry in surveys)
+    return min(answers, key=lambda one: (not one.alarms, one.governing is not None, one.forecasts[0].planning_age))
+
+
+def _assess_survey(entry: Entry, history: WallHistory, thinnest: float | None) -> Assessment:
+    survey: PitSurvey = entry.fields
+    wall = survey.thickness_mm or thinnest
+    if wall is None:
+        return _unknown("The pit survey needs the wall around the pits, or a thickness reading.")
+    deepest, ligament = max(survey.pit_depths_mm), history.parameters.minimum_ligament_mm
+    if reaches(deepest, wall - ligament):
+        reason = (
+            f"A pit {figure(deepest, 'mm')} deep, found on {entry.date}, has reached the depth allowed in a wall of "
+            f"{figure(wall, 'mm')}."
+        )
+        spent = Forecast.safe(_NAME, entry.age, measured_at=entry.age)
+        return Assessment(forecasts=[spent], alarms=[Alarm("at-limit", reason)])
+    return _extrapolate(entry, history, wall)
+
+
+def _extrapolate(entry: Entry, history: WallHistory, wall: float) -> Assessment:
+    survey: PitSurvey = entry.fields
+    total_area = history.parameters.total_area_m2
+    if total_area is None:
+        return _unknown("Give the part its total area, so that the pit survey can be extended to the whole surface.")
+    if any(change.date > entry.date for change in latest(history, SERVICE_CHANGE)):
+        return _unknown("The service has changed since the last pit survey: survey the pits again.")
+    growing_for = survey.age_years or entry.age - _growth_start(entry, history)
+    if growing_for <= 0:
+        return _unknown("The pit survey needs the time for which the pits had been growing.")
+    pitted_share = len(survey.pit_depths_mm) / (len(survey.pit_depths_mm) + survey.patches_without_pits)
+    try:
+        given = history.parameters.inputs_for(
+            PittingInputs,
+            pit_depths_mm=survey.pit_depths_mm,
+            patch_area_m2=survey.patch_area_m2,
+            total_area_m2=total_area * pitted_share,
+            thickness_mm=wall,
+            age_years=growing_for,
+        )
+        result = pitting(given)
+    except Refusal as refusal:
+        return _unknown(f"The pit survey of {entry.date} cannot be used. {refusal}.")
+    return Assessment(
+        forecasts=[Forecast.safe(_NAME, entry.age + (result.residual_life_years or 0), measured_at=entry.age)],
+        warnings=[f"{_NAME}: {warning}" for warning in result.warnings],
+        steps=[Step(f"{_NAME}, from the survey of {entry.date}", _working(given, result, growing_for))],
+    )
+
+
+def _growth_start(survey: Entry, history: WallHistory) -> float:
+    """The latest age at which the pits may have begun: a shorter time means faster growth."""
+    changes = (entry for entry in history.entries if entry.kind == SERVICE_CHANGE.id)
+    restores = (repair for repair in history.repairs if repair.action == "restore" and not repair.beneath)
+    starts = [entry.age for entry in changes] + [repair.age for repair in restores]
+    return max((age for age in starts if age < survey.age), default=0.0)
+
+
+def _unknown(missing: str) -> Assessment:
+    return Assessment(forecasts=[Forecast.unknown(_NAME, missing)])
+
+
+def _working(given: PittingInputs, result: PittingOutputs, growing_for: float) -> str:
+    law, allowed = result.patch_distribution, given.thickness_mm - given.minimum_ligament_mm
+    return (
+        f"The deepest pits of {len(given.pit_depths_mm)} patches, up to {figure(max(given.pit_depths_mm), 'mm')}, fit "
+        f"a Gumbel law with location {figure(law.location, 'mm')} and scale {figure(law.scale, 'mm')}. "
+        f"Over {figure(result.area_ratio)} patches, the chance is {figure(100 * given.survival, '%', digits=6)} that "
+        f"none is deeper than {figure(result.depth_at_survival_mm, 'mm')}; allowing for the small sample, "
+        f"{figure(result.design_depth_mm, 'mm')}. That took {figure(growing_for, 'years')}, so with a growth exponent "
+        f"of {figure(given.growth_exponent)} the allowed {figure(allowed, 'mm')} is reached "
+        f"{figure(result.residual_life_years or 0, 'years')} after the survey."
+    )
