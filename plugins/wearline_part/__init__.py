@@ -1,1 +1,43 @@
 """Machine elements: bearings, gears, shafts, joints and belts."""
+
+from typing import Any
+
+from wearline.sdk import Method, hookimpl
+from wearline_part import (
+    bolted_joint,
+    flat_belt,
+    freewheel,
+    friction_drive,
+    gear_bending,
+    gear_contact,
+    gear_load_factor,
+    interference_fit,
+    multi_flow,
+    plain_bearing,
+    rolling_bearing,
+    safety_clutch,
+    shaft,
+    v_belt_set,
+    welded_joint,
+)
+
+
+@hookimpl
+def wearline_methods() -> list[Method[Any, Any]]:
+    return [
+        interference_fit.interference_fit,
+        welded_joint.welded_joint,
+        bolted_joint.bolted_joint,
+        gear_load_factor.gear_load_factor,
+        gear_contact.gear_contact,
+        gear_bending.gear_bending,
+        shaft.shaft,
+        rolling_bearing.rolling_bearing,
+        plain_bearing.plain_bearing,
+        multi_flow.multi_flow,
+        v_belt_set.v_belt_set,
+        flat_belt.flat_belt,
+        friction_drive.friction_drive,
+        freewheel.freewheel,
+        safety_clutch.safety_clutch,
+    ]

@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from scipy.special import ndtr
 
@@ -36,3 +37,10 @@ def test_a_factor_scales_the_whole_strength():
 def test_a_mean_over_the_grid():
     loads = interference.at_scores(Normal(5, 2))
     assert interference.expect(Normal(20, 1).cdf(loads)) == pytest.approx(ndtr(-15 / math.sqrt(5)), rel=1e-6, abs=0)
+
+
+def test_a_grid_across_an_edge_resolves_it_at_any_width():
+    edges, widths = np.array([0.3, 6.1, 2.0, 20.0]), np.array([1e-9, 1e-3, 1.0, 3.0])
+    scores, weights = interference.grids_across(edges, widths)
+    beyond = (weights * ndtr((scores - edges[:, None]) / widths[:, None])).sum(axis=1)
+    assert beyond == pytest.approx(ndtr(-edges / np.hypot(1, widths)), rel=1e-7, abs=0)

@@ -9,15 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wearline.maths.conditional_life import quadrature
 from wearline.maths.distributions import Floats, Law
 
 REACH = 10.0
 FINE_STEP = 0.001
 _PAIR_STEP = 0.004
+_FAR_CUTS = np.arange(15.0, 41.0, 5.0)
+_CUTS = np.concatenate([-_FAR_CUTS, np.linspace(-REACH, REACH, 15), _FAR_CUTS])
+_EDGE_CUTS = np.linspace(-9.0, 9.0, 10)
 
 
 class Grid(NamedTuple):
-    """Standard normal scores from −10 to 10, and weights that add up to 1."""
+    """Standard normal scores, and weights that add up to 1."""
 
     scores: Floats
     weights: Floats
@@ -30,12 +34,24 @@ class Chances(NamedTuple):
 
 @cache
 def grid(step: float = FINE_STEP) -> Grid:
+    """Even steps from −10 to 10."""
     half = round(REACH / step)
     scores = np.arange(-half, half + 1, dtype=np.float64) * step
     density = np.exp(-(scores**2) / 2)
     weights = density / density.sum()
     scores.flags.writeable = weights.flags.writeable = False
     return Grid(scores, weights)
+
+
+def grids_across(edges: Floats, widths: Floats) -> Grid:
+    """A row of scores for each function that steps at one of `edges`, over one of `widths`, however narrow."""
+    unit_nodes, unit_weights = quadrature(np.array([0.0, 1.0]))
+    near_edge = np.clip(edges[:, None] + widths[:, None] * _EDGE_CUTS, -_FAR_CUTS[-1], _FAR_CUTS[-1])
+    cuts = np.sort(np.hstack([np.tile(_CUTS, (len(edges), 1)), near_edge]))[:, :, None]
+    lengths = np.diff(cuts, axis=1)
+    scores = (cuts[:, :-1] + lengths * unit_nodes).reshape(len(edges), -1)
+    weights = (lengths * unit_weights).reshape(len(edges), -1) * np.exp(-(scores**2) / 2)
+    return Grid(scores, weights / weights.sum(axis=1, keepdims=True))
 
 
 def at_scores(law: Law, step: float = FINE_STEP) -> Floats:
