@@ -45,6 +45,8 @@ class SteadyParameter(PartType[ControlChart]):
 
     Traps: no limit in sight means that nothing has moved yet, not that nothing can fail suddenly. A healthy level that
     was given still holds after a repair. After a wash or a new sensor, or to dismiss a signal, record a new baseline.
+    With the healthy level learnt from 20 readings, about one healthy point in twenty signals toward its limit at any
+    time: use a longer baseline where readings are plentiful.
     """
 
     id = "steady-parameter"

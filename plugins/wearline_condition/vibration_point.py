@@ -37,10 +37,11 @@ class VibrationPoint(PartType[VibrationParameters]):
     The life is the forecast of wear.trend for the velocity to reach the C/D boundary, or the point's own limit if that
     is lower. By condition.vibration, zone D is urgent; zone C, a reading above the alarm level, or a bearing defect
     named in the latest waveform is plan. From the 21st reading, condition.drift also looks for the start of a rise, and
-    while it signals, its line gives a second life. An uploaded waveform adds its velocity as a reading.
+    while it signals, its line gives a second life. An uploaded waveform adds its velocity as a reading. For
+    speed, one of over 100,000 samples may lose up to 6 % from its end.
 
     A rebalance, or a replacement or overhaul in the repair log, starts the series again. Only the last two clear a
-    bearing's verdict, since balancing mends no bearing.
+    bearing's verdict, since balancing mends no bearing. A baseline among the parameters holds until you change it.
 
     Valid where condition.vibration is, for readings taken at the same spot, speed and load. Further points in mm/s are
     judged in the same way; a point in any other unit is forecast to its own limit.

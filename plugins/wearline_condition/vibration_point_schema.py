@@ -8,6 +8,7 @@ from wearline.sdk import Entry, Inputs, Refusal
 from wearline_condition._checks import require_together
 from wearline_condition.vibration import standard_boundaries
 from wearline_condition.vibration_schema import MAX_RATE_HZ, MAX_SAMPLES, SEVERITY, Machine, VibrationInputs
+from wearline_condition.waveform import quick_length
 
 _M_S2_PER_UNIT = {"m/s2": 1.0, "g": 9.80665}
 _LARGEST_SAMPLE = 1e9
@@ -67,6 +68,7 @@ class VibrationParameters(Machine):
         if not (usable := abs(samples) < _LARGEST_SAMPLE).all():
             place = int(usable.argmin())
             raise Refusal("samples", f"sample {place + 1:,} is {samples[place]:g}, which cannot be an acceleration")
+        samples = samples[: quick_length(count)]
         if samples.min() == samples.max():
             raise Refusal("samples", "all the samples are equal. Check the sensor, and which column was uploaded")
         return self.measured(

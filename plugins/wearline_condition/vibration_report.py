@@ -63,7 +63,7 @@ def waveform(given: VibrationInputs, taken: date) -> Assessment:
     record = f"The waveform of {taken.day} {taken:%B %Y}"
     rms, peak = result.acceleration_rms_m_s2 or 0, result.acceleration_peak_m_s2 or 0
     statistics = (
-        f"{record} has {len(given.acceleration_m_s2 or ()):,} samples at "
+        f"{record}, over {len(given.acceleration_m_s2 or ()):,} samples at "
         f"{figure(given.sample_rate_hz or 0, 'Hz', digits=6)}: RMS {figure(rms, 'm/s²')}, peak {figure(peak, 'm/s²')}, "
         f"crest factor {figure(result.crest_factor or 0)}, kurtosis {figure(result.kurtosis or 0)}."
     )

@@ -14,6 +14,14 @@ _LEAST_FLOOR = 0.001
 """As a share of the record's RMS. Without it, rounding error in a clean signal would score as a defect."""
 
 
+def quick_length(count: int) -> int:
+    """How many samples of a record to keep. A long one with a large prime factor is slow to transform."""
+    if count <= 100_000:
+        return count
+    odd_parts: list[int] = [3**threes * 5**fives for threes in range(7) for fives in range(4)]
+    return max(odd << ((count // odd).bit_length() - 1) for odd in odd_parts)
+
+
 @dataclass(frozen=True)
 class Envelope:
     """An envelope spectrum. Amplitudes and floor are in multiples of `scale` m/s²."""
