@@ -2,8 +2,16 @@
 
 from typing import Any
 
-from wearline.sdk import Method, hookimpl
-from wearline_drivetrain import fatigue_life, load_spectrum, overload, rainflow, torsional_modes
+from wearline.sdk import Method, PartType, hookimpl
+from wearline_drivetrain import (
+    fatigue_life,
+    fatigue_part,
+    load_spectrum,
+    overload,
+    rainflow,
+    shock_loaded_part,
+    torsional_modes,
+)
 
 
 @hookimpl
@@ -15,3 +23,8 @@ def wearline_methods() -> list[Method[Any, Any]]:
         overload.overload,
         rainflow.rainflow,
     ]
+
+
+@hookimpl
+def wearline_part_types() -> list[PartType[Any]]:
+    return [fatigue_part.FatiguePart(), shock_loaded_part.ShockLoadedPart()]

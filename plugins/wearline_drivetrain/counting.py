@@ -31,14 +31,14 @@ def count(samples: Floats, *, repeating: bool = False) -> Cycles:
 
 
 def _turning_points(samples: Floats) -> Floats:
-    distinct = samples[np.append(True, samples[1:] != samples[:-1])]
+    distinct: Floats = samples[np.append(True, samples[1:] != samples[:-1])]
     rising = distinct[1:] > distinct[:-1]
-    return distinct[np.concatenate([[True], rising[1:] != rising[:-1], [True]])]
+    return distinct.compress(np.concatenate([[True], rising[1:] != rising[:-1], [True]]))
 
 
 def _sweep_inner_cycles(points: Floats) -> tuple[Floats, list[Floats]]:
     """Take out, many at a time, the ranges that their neighbours enclose: the stack would count each as one cycle."""
-    closed = []
+    closed: list[Floats] = []
     while True:
         ranges = np.abs(np.diff(points))
         starts = 1 + np.flatnonzero((ranges[:-2] > ranges[1:-1]) & (ranges[1:-1] <= ranges[2:]))

@@ -36,13 +36,13 @@ class OverloadOutputs(Outputs):
 class Risk:
     """The strengths that this part may still have after what it has survived, and how often each is exceeded."""
 
-    def __init__(self, given: OverloadInputs) -> None:
+    def __init__(self, given: OverloadInputs, step: float = interference.FINE_STEP) -> None:
         proof = -math.inf if given.proof_load is None else given.proof_load
-        strengths, proved = slices.between(given.strength.law, proof)
+        strengths, proved = slices.between(given.strength.law, proof, step=step)
         if proved < _LEAST_PROOF_CHANCE:
             raise Refusal("proof_load", "is more than any part of this strength could have borne")
         self._rates = given.events_per_h * given.peak_load.law.sf(strengths)
-        self._weights = interference.grid().weights * np.exp(self._log_chances(given.age_h))
+        self._weights = interference.grid(step).weights * np.exp(self._log_chances(given.age_h))
         survived = self._weights.sum()
         if not survived >= conditional_life.LEAST_RELIABILITY:
             raise Refusal("age_h", "is longer than any part of this strength could have survived such peaks")

@@ -50,9 +50,12 @@ class Nameplate(Protocol):
     def damage_limit(self) -> float: ...
 
 
-def damage_in(stretch: Duty[Any], nameplate: Nameplate) -> float:
-    counts = ledger.counts(stretch, (block.meter for block in nameplate.blocks), "blocks")
-    return fatigue_life(_inputs(nameplate, counts)).damage_used
+def damage_in(stretch: Duty[Any], then: Nameplate, now: Nameplate) -> float:
+    """The damage of an earlier duty. A kind of cycle that was listed only later is charged as it is `now`."""
+    listed = [block.meter for block in then.blocks]
+    done = fatigue_life(_inputs(then, ledger.counts(stretch, listed, "blocks"))).damage_used
+    missed = [0.0 if block.meter in listed else stretch.meters.get(block.meter, 0.0) for block in now.blocks]
+    return done + fatigue_life(_inputs(now, missed)).damage_used if any(missed) else done
 
 
 def assess(history: History[Nameplate], carried: dict[str, float], life_log_sd: float | None) -> ledger.Mode:

@@ -105,7 +105,7 @@ class HotSectionPart(PartType[HotSectionParameters]):
 def _fatigue(history: _History) -> ledger.Mode:
     given = history.parameters
     earlier = sum(
-        counted_cycles.damage_in(stretch, stretch.parameters if stretch.parameters.blocks else given)
+        counted_cycles.damage_in(stretch, stretch.parameters if stretch.parameters.blocks else given, given)
         for stretch in ledger.stretches(history)[:-1]
     )
     return counted_cycles.assess(

@@ -172,4 +172,5 @@ def _life_left(account: damage.Account, rate: float, unit: str) -> str:
     else:
         basis = f"The damage allowed is {allowed}"
     left = figure(account.residual_life(rate, 0.9), unit)
-    return f"{basis}. With {figure(account.used)} used and {figure(1000 * rate)} more per 1,000 {unit}, that leaves {left}."
+    pace = f"{figure(rate)} more a year" if unit == "years" else f"{figure(1000 * rate)} more per 1,000 {unit}"
+    return f"{basis}. With {figure(account.used)} used and {pace}, that leaves {left}."

@@ -1,0 +1,80 @@
+"""Damage from shares of running in several duties."""
+
+from wearline.sdk import PROBABILITIES, Alarm, Assessment, Duty, Forecast, History, Refusal, Step, Table, figure
+from wearline.sdk._maths import conditional_life, distributions
+from wearline_drivetrain.fatigue_life import DutyMixInputs, Survivor, damage_rates, fatigue_life
+from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
+from wearline_turbine import ledger
+from wearline_turbine.counted_cycles import NAME
+
+
+def damage_in(stretch: Duty[FatigueParameters], given: FatigueParameters) -> float:
+    rates = damage_rates(_inputs(given))
+    return sum(run * rate for run, rate in zip(_runs(stretch, given), rates, strict=True) if run)
+
+
+def assess(history: History[FatigueParameters], carried: dict[str, float]) -> Assessment:
+    given, unit, present = history.parameters, history.age_unit, ledger.stretches(history)[-1]
+    new = fatigue_life(_inputs(given))
+    sources = {**carried, "in the present duty": damage_in(present, given)}
+    used = sum(sources.values())
+    part = Survivor(distributions.Lognormal(new.median_life, new.life_log_sd), used * new.median_life)
+    summary = f"{NAME} has used {ledger.percent(used)} of the median life."
+    if part.reliability_at_age < conditional_life.LEAST_RELIABILITY:
+        forecast = Forecast.safe(NAME, history.age / max(used, 1))
+        alarms = [Alarm("at-limit", f"{summary} No part would have lasted so long: check the stresses and the curve.")]
+    else:
+        forecast = Forecast.distribution(NAME, (history.age + part.residual_life(1 - p) for p in PROBABILITIES))
+        alarms = [Alarm("urgent", summary)] * (used >= 1)
+    rows = zip(given.duties, _runs(present, given), new.damage_shares, strict=True)
+    return Assessment(
+        forecasts=[forecast],
+        alarms=alarms,
+        summary=summary,
+        steps=[
+            Step(
+                f"{NAME}: life from new",
+                f"In the planned mix of duties the median life is {figure(new.median_life, unit)}, and the sd of its "
+                f"logarithm is {figure(new.life_log_sd)}. Nine in ten last {figure(new.life_at_survival, unit)}.",
+            ),
+            ledger.carried_step(NAME, sources),
+            Step(
+                f"{NAME}: life left",
+                f"That damage equals {figure(part.equivalent_age, unit)} in the planned mix. Of parts sound then, "
+                f"nine in ten last another {figure(max(0.0, forecast.planning_age - history.age), unit)}.",
+            ),
+        ],
+        tables=[
+            Table(
+                title="Duties",
+                columns=["Meter", "Stress, MPa", "Share of running", f"Run so far, {unit}", "Share of future damage"],
+                rows=[
+                    [
+                        duty.meter or "none",
+                        figure(duty.max_stress_mpa),
+                        ledger.percent(duty.share),
+                        figure(run),
+                        ledger.percent(harm),
+                    ]
+                    for duty, run, harm in rows
+                ],
+            )
+        ],
+    )
+
+
+def _inputs(given: FatigueParameters) -> DutyMixInputs:
+    duties = [duty.model_dump(exclude={"meter"}) for duty in given.duties]
+    return DutyMixInputs.parse({**given.shared_with(DutyMixInputs), "duties": duties})
+
+
+def _runs(stretch: Duty[FatigueParameters], given: FatigueParameters) -> list[float]:
+    """Running that no duty's meter logged is shared among the duties with no meter or, failing those, among all."""
+    logged = [ledger.counts(stretch, [duty.meter], "duties")[0] if duty.meter else 0.0 for duty in given.duties]
+    shares = [0.0 if duty.meter else duty.share for duty in given.duties]
+    if not any(shares):
+        shares = [duty.share for duty in given.duties]
+    if not any(shares):
+        raise Refusal("duties", "the shares should add up to 1")
+    rest = max(0.0, ledger.span(stretch) - sum(logged))
+    return [run + rest * (share / sum(shares)) for run, share in zip(logged, shares, strict=True)]

@@ -1,0 +1,142 @@
+"""Damage from recorded loads. Each record's rate is kept as a reading, as only the latest has its samples."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from wearline.sdk import Assessment, Chart, Duty, Entry, EntryKind, History, PointTemplate, Refusal, Step, Trace, figure
+from wearline.sdk._maths import damage
+from wearline_drivetrain import counting, rainflow
+from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
+from wearline_turbine import ledger
+from wearline_turbine.account import scatter_of_curve
+from wearline_turbine.counted_cycles import NAME
+
+_READING_PER_RATE = 100 * 1000
+_NOTABLE_RISE = 1.01
+_BARS = 12
+
+
+class RecordFields(rainflow.RecordSettings):
+    duration_h: float = Field(gt=0, description="The running time that the record stands for.")
+
+
+POINT = PointTemplate(name="damage rate", unit="%/1000 h", direction="up")
+KIND = EntryKind(
+    id="load-record",
+    name="Load record",
+    help="A typical spell of running, from start to stop if you can. Its cycles are counted to give a damage rate.",
+    fields=RecordFields,
+    samples="Torque, strain or pressure, in time order.",
+)
+
+
+class Record(NamedTuple):
+    age: float
+    damage_per_h: float
+
+
+@dataclass(slots=True)
+class Log:
+    """A part's records, oldest first, and the working of the latest."""
+
+    records: list[Record]
+    steps: list[Step] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+
+
+def reading_of(entry: Entry, given: FatigueParameters) -> float:
+    return _analyse(entry, given)[1].per_h * _READING_PER_RATE
+
+
+def read(history: History[FatigueParameters]) -> Log:
+    series = history.point(POINT.name)
+    readings = zip(series.dates, series.ages, series.values, strict=True) if series else ()
+    stored = [(day, Record(age, value / _READING_PER_RATE)) for day, age, value in readings if value >= 0]
+    entries = [entry for entry in history.entries if entry.kind == KIND.id]
+    latest = next((entry for entry in reversed(entries) if entry.samples is not None), None)
+    log = Log([record for _, record in stored])
+    if latest is not None:
+        # Counted afresh, as the curve may have been corrected since the upload.
+        cycles, harm, log.warnings = _analyse(latest, history.parameters)
+        own = [row for row, (day, _) in enumerate(stored) if day == latest.date]
+        uploaded = log.records.pop(own[-1]).damage_per_h if own else 0.0
+        if log.records and uploaded and harm.per_h > _NOTABLE_RISE * uploaded:
+            rise = harm.per_h / uploaded
+            log.records = [Record(age, rate and rate * rise) for age, rate in log.records]
+            log.warnings.append(f"The curve has changed, so older records are charged {figure(rise)} times as much.")
+        log.records = sorted([*log.records, Record(latest.age, harm.per_h)], key=lambda record: record.age)
+        log.steps, log.charts = [_counting_step(latest, cycles, harm)], _chart(harm)
+    if len(log.records) < len(entries):
+        log.warnings.append("Some load records have no damage rate among the readings, and are left out.")
+    return log
+
+
+def damage_in(stretch: Duty[FatigueParameters], records: Sequence[Record]) -> float:
+    """Nothing says when the load changed between two records, so the harsher stands for the hours between them."""
+    start, end = stretch.start_age, stretch.end_age
+    marks = [Record(start, records[0].damage_per_h), *records, Record(end, records[-1].damage_per_h)]
+    return sum(
+        hours * max(before.damage_per_h, after.damage_per_h)
+        for before, after in pairwise(marks)
+        if (hours := min(after.age, end) - max(before.age, start)) > 0
+    )
+
+
+def assess(
+    history: History[FatigueParameters], carried: dict[str, float], records: Sequence[Record], log: Log
+) -> Assessment:
+    """`records` are those of the `log` that stand for the present duty."""
+    given, latest = history.parameters, records[-1]
+    sources = {**carried, "in the present duty": damage_in(ledger.stretches(history)[-1], records)}
+    scatter, warnings = scatter_of_curve(given.life_log_sd)
+    rule = "Hours between two records are charged at the higher rate of the two. The latest record's rate goes on."
+    working = ledger.Working(
+        steps=[*log.steps, Step(f"{NAME}: hours", rule), ledger.carried_step(NAME, sources)],
+        warnings=log.warnings + warnings,
+        charts=log.charts,
+    )
+    account = damage.Account(sum(sources.values()), given.damage_limit, scatter)
+    return ledger.settle(NAME, history, account, latest.damage_per_h, working, measured_at=latest.age).assessment
+
+
+def _analyse(entry: Entry, given: FatigueParameters) -> tuple[counting.Cycles, rainflow.Harm, list[str]]:
+    inputs = rainflow.DamageInputs.parse({**given.shared_with(rainflow.DamageInputs), **entry.fields.model_dump()})
+    samples = np.asarray([] if entry.samples is None else entry.samples, dtype=float)
+    cycles, warnings = rainflow.counted(samples, inputs)
+    harm = rainflow.harm_of(samples, cycles, inputs)
+    if not math.isfinite(harm.per_h * _READING_PER_RATE):
+        raise Refusal("stress_per_unit_mpa", "gives stresses too large to compute with")
+    return cycles, harm, warnings + harm.warnings
+
+
+def _counting_step(entry: Entry, cycles: counting.Cycles, harm: rainflow.Harm) -> Step:
+    return Step(
+        f"{NAME}: latest load record",
+        f"Rainflow counting finds {figure(cycles.counts.sum(), digits=7)} cycles in the record of {entry.date}, the "
+        f"largest of amplitude {figure(harm.amplitudes_mpa.max(initial=0), 'MPa')}. They do a damage of "
+        f"{figure(harm.total)} in {figure(entry.fields.duration_h, 'h')}.",
+    )
+
+
+def _chart(harm: rainflow.Harm) -> list[Chart]:
+    if not harm.total:
+        return []
+    top = float(harm.amplitudes_mpa.max())
+    shares, edges = np.histogram(harm.amplitudes_mpa / top, _BARS, (0, 1), weights=harm.damages / harm.total * 100)
+    middles = (edges[:-1] + edges[1:]) / 2 * top
+    return [
+        Chart(
+            title="Damage by size of cycle",
+            x_label="Stress amplitude, MPa",
+            y_label="Share of the damage, %",
+            traces=[Trace(name="Latest record", x=middles.tolist(), y=shares.tolist(), kind="bars")],
+            caption=f"Cycles of about {figure(middles[shares.argmax()], 'MPa')} do the most damage.",
+        )
+    ]
