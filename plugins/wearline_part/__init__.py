@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wearline.sdk import Method, hookimpl
+from wearline.sdk import Method, PartType, hookimpl
 from wearline_part import (
     bolted_joint,
     flat_belt,
@@ -20,6 +20,13 @@ from wearline_part import (
     v_belt_set,
     welded_joint,
 )
+from wearline_part.part_types.belt_set import BeltSet
+from wearline_part.part_types.bolted_joint import BoltedJoint
+from wearline_part.part_types.gear import Gear
+from wearline_part.part_types.plain_bearing import PlainBearing
+from wearline_part.part_types.rolling_bearing import RollingBearing
+from wearline_part.part_types.shaft import RotatingShaft
+from wearline_part.part_types.welded_joint import WeldedJoint
 
 
 @hookimpl
@@ -41,3 +48,8 @@ def wearline_methods() -> list[Method[Any, Any]]:
         freewheel.freewheel,
         safety_clutch.safety_clutch,
     ]
+
+
+@hookimpl
+def wearline_part_types() -> list[PartType[Any]]:
+    return [RollingBearing(), PlainBearing(), Gear(), RotatingShaft(), BoltedJoint(), WeldedJoint(), BeltSet()]

@@ -114,7 +114,8 @@ class FatigueCheck:
 
     def outputs(self, given: ClockInputs, *notes: str, log_static: float = 0.0) -> dict[str, Any]:
         """The fields of `ClockOutputs`. `log_static` is for criteria that do not age."""
-        life_factor, lives = 1.0, {}
+        life_factor = 1.0
+        lives: dict[str, Any] = {}
         if self.part.rate is None and not (given.age_h or given.required_life_h):
             warnings = [_FLAT_CURVE] * (self.part.after_knee == "no-damage")
         else:

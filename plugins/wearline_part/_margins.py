@@ -88,7 +88,7 @@ def log_mean(log_chances: Floats, weights: Floats) -> Floats:
             return np.asarray(np.log1p(-failure))
         peak = np.maximum(log_chances.max(axis=-1), -1e300)
         small = peak + np.log((weights * np.exp(log_chances - peak[:, None])).sum(axis=-1) / total)
-        return np.where(failure < 0.5, np.log1p(-failure), small)
+        return np.asarray(np.where(failure < 0.5, np.log1p(-failure), small))
 
 
 @lru_cache(maxsize=1024)

@@ -1,0 +1,1 @@
+"""The machine elements as part types."""

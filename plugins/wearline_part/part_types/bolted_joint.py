@@ -1,0 +1,86 @@
+"""Preloaded bolts."""
+
+import math
+
+from scipy.special import ndtr
+
+from wearline.sdk import Alarm, Assessment, Forecast, History, PointTemplate, Step, Table, figure
+from wearline_part.bolted_joint import Bolt, Statics
+from wearline_part.part_types._calculated import (
+    PLANNING_SURVIVAL,
+    CalculatedPart,
+    Mode,
+    assemble,
+    margin_step,
+    percent,
+    project,
+)
+from wearline_part.part_types._duty import Gauge, stretches
+
+_MODE = "Bolt fatigue"
+_PRELOAD = Gauge(PointTemplate(name="preload", unit="N", direction="down"), "preload_n", {"kN": 1000})
+_SLACK_N = 1e-6
+"""Stands for a preload read as 0, which the indices cannot divide by."""
+
+
+class BoltedJoint(CalculatedPart[Bolt]):
+    """Fatigue gives the life, as in part.bolted-joint: the life left to a bolt known to be sound today, with the damage
+    of earlier duties carried over. Yield, opening and slip do not age. If the chance that none of them happens is
+    below 90 % the joint is urgent, and if a measured preload puts it below 50 % it is at its limit.
+
+    A preload reading replaces the nameplate's until the next, or until a restore is logged for retightening. Of
+    several bolts checked at one time, the worst counts.
+
+    Valid for a joint that stays closed, with loads given per bolt. The part must age by an hour meter.
+
+    Traps: once the joint opens, the bolt takes the whole pull and the fatigue life is far too long. Retightening
+    does not restart the age. A joint with only shear has no fatigue life, but it can still work loose.
+    """
+
+    id = "bolted-joint"
+    name = "Bolted joint"
+    description = "A preloaded bolt: its fatigue life, and whether the joint may open, slip or yield."
+    parameters = Bolt
+    points = (_PRELOAD.point,)
+    measures_pieces = True
+
+    def calculate(self, history: History[Bolt]) -> Assessment:
+        life = stretches(history, [_PRELOAD])
+        bolt, readings = life[-1].parameters, _PRELOAD.latest(history)
+        is_measured = bolt.preload_n in readings
+        preloads = {min(readings), max(readings)} if is_measured else {bolt.preload_n}
+        checks = {one: bolt.model_copy(update={"preload_n": one or _SLACK_N}).statics() for one in preloads}
+        preload, statics = min(checks.items(), key=lambda check: check[1].log_reliability)
+        holds = math.exp(statics.log_reliability)
+        verdict = (
+            f"At the {'measured' if is_measured else 'nameplate'} preload of {figure(preload, 'N')}, the chance of no "
+            f"yield, opening or slip is {percent(holds)}."
+        )
+        steps = [
+            Step("Static checks", f"{verdict} The stress in the bolt is {figure(statics.bolt_stress_mpa, 'MPa')}.")
+        ]
+        alarms, warnings = [], []
+        if holds < PLANNING_SURVIVAL:
+            alarms.append(Alarm("at-limit" if is_measured and holds < 0.5 else "urgent", verdict))
+            warnings.append("Once the joint opens the bolt takes the whole pull, and its fatigue life is far shorter.")
+
+        if bolt.axial_load_n:
+            stresses = (
+                f"The bolt's mean endurance limit is {figure(bolt.endurance_limit, 'MPa')}, against an effective "
+                f"amplitude of {figure(bolt.fatigue_stress, 'MPa')}."
+            )
+            steps.append(margin_step(_MODE, bolt.fatigue(), stresses))
+            mode = project(_MODE, history, lambda duty: duty.fatigue().clock(), life)
+        else:
+            mode = Mode(Forecast.safe(_MODE, math.inf), [Step(_MODE, "With no pull on it, the bolt does not tire.")])
+        return assemble(history, [mode], steps=steps, warnings=warnings, alarms=alarms, tables=[_table(statics)])
+
+
+def _table(statics: Statics) -> Table:
+    indices = {
+        "The bolt does not yield": statics.yield_index,
+        "The joint stays closed": statics.opening_index,
+        "The plates do not slip": statics.slip_index,
+    }
+    rows = [[name, figure(index), percent(float(ndtr(index)))] for name, index in indices.items() if index is not None]
+    return Table(title="Static checks", columns=["Criterion", "Margin in standard deviations", "Chance"], rows=rows)
