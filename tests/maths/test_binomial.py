@@ -3,6 +3,7 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 
 from wearline.maths import binomial
 
@@ -37,3 +38,11 @@ def test_bounds_when_none_or_all_fail():
     assert binomial.reliability_upper(10, 0, 0.7) == 1
     assert binomial.reliability_lower(10, 10, 0.7) == 0
     assert binomial.reliability_upper(10, 10, 0.7) == pytest.approx(1 - 0.3**0.1)
+
+
+@pytest.mark.parametrize("failures", [999, 1000])
+def test_bounds_on_a_huge_sample_approach_the_poisson_ones(failures):
+    tested = 10**9
+    most, fewest = stats.gamma.ppf(0.9, failures + 1), stats.gamma.ppf(0.1, failures)
+    assert (1 - binomial.reliability_lower(tested, failures, 0.9)) * tested == pytest.approx(most, rel=1e-5)
+    assert (1 - binomial.reliability_upper(tested, failures, 0.9)) * tested == pytest.approx(fewest, rel=1e-5)
