@@ -37,8 +37,8 @@ FUNCTIONS_OF_ONE: Mapping[str, Callable[..., Any]] = {
 }
 FUNCTIONS_OF_MANY: Mapping[str, Callable[..., Any]] = {"min": np.minimum, "max": np.maximum}
 
-_UNARY = {**FUNCTIONS_OF_ONE, "-": np.negative}
-_BINARY = {
+_UNARY: Mapping[str, Callable[..., Any]] = {**FUNCTIONS_OF_ONE, "-": np.negative}
+_BINARY: Mapping[str, Callable[..., Any]] = {
     **FUNCTIONS_OF_MANY,
     "+": np.add,
     "-": np.subtract,

@@ -71,11 +71,11 @@ def factorial(given: FactorialInputs) -> FactorialOutputs:
 
 
 def _analysed(name: str, responses: Sequence[float] | Sequence[Sequence[float]], take_logarithm: bool) -> Floats:
-    values = np.array(responses, dtype=float)
+    values: Floats = np.array(responses, dtype=float)
     if take_logarithm:
         if values.min() <= 0:
             raise Refusal(name, "must all be above 0 to take their logarithm")
-        return np.log10(values)
+        values = np.log10(values)
     largest = np.abs(values).max()
     if largest and not 1 / _LARGEST_RESPONSE <= largest <= _LARGEST_RESPONSE:
         raise Refusal(name, "are too large or too small to compute with; use another unit")
