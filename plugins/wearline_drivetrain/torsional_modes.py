@@ -33,7 +33,9 @@ class TorsionalModesInputs(Inputs):
     shafts: list[Shaft] = Field(min_length=1, max_length=5000, description="The shafts and couplings between them.")
     min_speed_rpm: float = Field(0, ge=0, description="The lowest working speed of the reference shaft.")
     max_speed_rpm: float | None = Field(None, ge=0, description="The highest. Give it to find the resonances.")
-    orders: list[Positive] = Field([1], max_length=200, description="Excitations in one turn of the reference shaft.")
+    orders: list[Positive] = Field(
+        [1], min_length=1, max_length=200, description="Excitations in one turn of the reference shaft."
+    )
     excited_mass: Count = Field(1, ge=1, description="The mass on which the exciting torque acts.")
     observed_mass: Count | None = Field(None, ge=1, description="The mass whose vibration matters; the last if blank.")
     baseline_activity: float | None = Field(None, gt=0, description="The vibro-activity of a design to compare with.")

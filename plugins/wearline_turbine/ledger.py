@@ -46,7 +46,7 @@ def stretches(history: History[P]) -> list[Duty[P]]:
             parameters=duty.parameters,
             start_age=duty.start_age,
             end_age=duty.end_age,
-            meters={**duty.meters, history.age_unit: span(duty)},
+            meters={**duty.meters, history.age_unit: max(span(duty), duty.meters.get(history.age_unit, 0.0))},
         )
         for duty in (*earlier, present)
         if duty is present or span(duty) > 0 or any(duty.meters.values())
