@@ -55,7 +55,7 @@ def cautions(chosen: Fit, fits: Sequence[Fit], *, assumed: bool, oldest: float, 
         best, second = sorted(fits, key=lambda fit: fit.aicc or 0.0)[:2]
         if (second.aicc or 0.0) - (best.aicc or 0.0) <= 2:
             said.append(f"The {second.kind} law suits the records about as well, and may give another life.")
-    if chosen.failures < 10:
+    if 0 < chosen.failures < 10:
         said.append(f"With {failures}, fewer than 10, even the lower bound may be too long.")
     _, life, _ = chosen.life(survival, 0.5)
     if chosen.failures and (life > 2 * oldest or chosen.life(0.5, 0.5).estimate > 3 * oldest):

@@ -17,6 +17,7 @@ from wearline_system.logic import NAME_OR_GROUP, Logic, TooLarge, Vote
 
 _MAX_BLOCKS = 2000
 _MAX_STANDBY_BLOCKS = 200
+_MAX_STANDBY_DEPTH = 6
 
 
 class Block(Ageing):
@@ -128,6 +129,10 @@ def _names(node: Node) -> Iterator[str]:
             yield from _names(member)
 
 
+def _standby_depth(node: Node) -> int:
+    return 0 if isinstance(node, str) else (node.type == "standby") + max(map(_standby_depth, node.of))
+
+
 class _System:
     """Numbers the independent events: first the blocks, in their order, then each standby group as a whole."""
 
@@ -173,7 +178,7 @@ class _System:
             if self.blocks[name].reliability == 0:
                 raise Refusal("blocks", f"{name!r} is in a standby group, where a reliability of 0 gives no rate")
             self._waiting.add(name)
-        if len(self._waiting) > _MAX_STANDBY_BLOCKS:
+        if len(self._waiting) > _MAX_STANDBY_BLOCKS or _standby_depth(group) > _MAX_STANDBY_DEPTH:
             raise TooLarge
         members = [structure_curve(Diagram(self.logic(member)), self.curves) for member in group.of]
         return Standby(members, group.switch_reliability, group.idle_rate, self._mission)

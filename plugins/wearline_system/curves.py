@@ -76,7 +76,7 @@ def life_of(curve: Curve, survival: float) -> Life:
 
     targets = np.log([survival, 1 - 1e-6, 0.5, _LAST_RELIABILITY])
     at_survival, first, median, last = conditional_life.lives(log_reliability, targets).tolist()
-    if median == 0 or math.isinf(last / median):
+    if median == 0 or not math.isfinite(last / median):
         return Life(at_survival)
     first = max(first, median * 1e-9)
     cuts = np.union1d(np.geomspace(first, last, 24 + int(math.log(last) - math.log(first))), [0.0, median])

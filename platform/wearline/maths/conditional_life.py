@@ -107,8 +107,14 @@ class Survivor:
 
     def cuts(self) -> Floats:
         """Times from 0 between which the reliability is smooth, whatever the unit of age."""
-        cuts = np.append(self.lives_at_hazards(_CUT_HAZARDS), [0.0, self.law.from_log_sf(0.0) - self.age])
-        return np.unique(cuts[np.isfinite(cuts) & (cuts >= 0)])
+        gradual, sudden = self._apart(_CUT_HAZARDS)
+        cuts = np.concatenate([gradual, sudden, [0.0, self.law.from_log_sf(0.0) - self.age]])
+        return np.unique(cuts[np.isfinite(cuts) & (cuts >= 0) & (cuts <= min(gradual[-1], sudden[-1]))])
+
+    def _apart(self, hazards: Floats) -> tuple[Floats, Floats]:
+        """`lives_at_hazards` under the law alone, and under sudden failures alone."""
+        with np.errstate(over="ignore", divide="ignore"):
+            return life_after(self.law, self.age, -hazards), hazards / self.sudden_rate
 
     def mean(self) -> float:
         """The mean residual life; infinite if the tail is too long to sum."""
@@ -116,5 +122,5 @@ class Survivor:
         times, weights = quadrature(cuts)
         total = float(np.sum(np.exp(self.log_reliability(times)) * weights))
         left_out = self.chances(cuts[-1])[0] * float(cuts[-1])
-        endless = math.isinf(self.lives_at_hazards(np.array([20.0]))[0])
+        endless = np.isinf(self._apart(np.array([20.0]))).all()
         return math.inf if endless or (left_out > 1e-6 * total and self.chances(cuts[-1])[0] < 1e-20) else total

@@ -119,7 +119,7 @@ class Exponential(Law):
 
 def normal_hazard(z: Floats) -> Floats:
     """φ(z)/Φ(−z)."""
-    return cast(Floats, math.sqrt(2 / math.pi) / special.erfcx(z / math.sqrt(2)))
+    return math.sqrt(2 / math.pi) / special.erfcx(z / math.sqrt(2))
 
 
 @dataclass(frozen=True)

@@ -83,7 +83,8 @@ class _Case:
         if not is_plausible(self.used.law, self.age.now - self.used.failure_free):
             return self._outlived()
         answer = self._conditional_life()
-        if self.used.source == "assumed-shape":
+        no_gain = self._is_ageless() and not self.used.failure_free
+        if no_gain or self.used.source == "assumed-shape":
             return answer
         new = self._survivor(self.used.law, 0.0)
         advice = advise(new, self.history.parameters, self.records, self.age.pace, self.history.age_unit)
@@ -160,7 +161,7 @@ class _Case:
                 f"The chance of failure in the next {figure(horizon, unit)} is {percent(result.failure_probability)}."
             )
         if self._is_ageless():
-            said.append("The risk does not grow with age, so nothing falls due.")
+            said.append("The risk does not grow with age, so nothing falls due and early replacement gains nothing.")
         life, median = ((left or 0.0) / pace for left in (result.residual_life, result.median_residual_life))
         text = (
             f"A new part reaches this age with a chance of {percent(part.law.sf(part.age))}. Of those that do, 90 % "

@@ -30,7 +30,7 @@ def fit_steps(fit: Fit, records: Records, unit: str) -> list[Step]:
     life = fit.life(0.9, CONFIDENCE)
     if not fit.failures:
         law = describe(fit.cautious_law(CONFIDENCE), unit)
-        return [Step("Life law", f"{text}At 90 % confidence the law is no worse than {law}.")]
+        return [Step("Life law", f"{text}For the shape assumed, the law at 90 % confidence is {law}.")]
     bounds = f"90 % of new parts reach {figure(life.estimate, unit)} ({_between(life, unit)})."
     if (fit.kind, fit.parameters) == ("weibull", 2):
         bounds += f" The shape is {_between(fit.shape(CONFIDENCE))}."
@@ -75,9 +75,8 @@ def probability_paper(fit: Fit, records: Records, unit: str) -> Chart:
     fitted = trace("Fitted law", [(life.estimate, alive) for life, alive in lines])
     marks = [Mark(label=f"{100 * share:g} % failed", at=fit.score(1 - share)) for share in _RULED if share in shares]
     if not linear and fitted.x:
-        first, last = math.ceil(float(fitted.x[0])), math.floor(float(fitted.x[-1]))
-        powers = range(first, last + 1, 1 + max(last - first, 0) // 8)
-        marks += [Mark(label=figure(10.0**power, unit), at=power, axis="x") for power in powers]
+        ruled = _round_ages(float(fitted.x[0]), float(fitted.x[-1]))
+        marks += [Mark(label=figure(age, unit), at=across(age), axis="x") for age in ruled]
     paper = fit.kind.capitalize() if "normal" in fit.kind else "Weibull"
     return Chart(
         title=f"{paper} probability paper",
@@ -92,3 +91,10 @@ def probability_paper(fit: Fit, records: Records, unit: str) -> Chart:
         marks=marks,
         caption=f"From {records.tally}. The law suits them if the failures follow its line. Each bound is at 90 %.",
     )
+
+
+def _round_ages(first: float, last: float) -> list[float]:
+    """A few, between the ages that have these decimal logarithms."""
+    powers = range(max(math.floor(first), -300), math.floor(last) + 1, 1 + int(last - first) // 8)
+    ages = (size * 10.0**power for power in powers for size in ((1, 2, 5) if last - first < 2.5 else (1,)))
+    return [age for age in ages if first <= math.log10(age) <= last]

@@ -1,4 +1,5 @@
 import math
+from functools import reduce
 from itertools import combinations, product
 
 import pytest
@@ -139,6 +140,7 @@ FIXED = [{"name": "a", "reliability": 0.9}, {"name": "b", "reliability": 0.8}, {
         (FIXED, group("series", "a", group("standby", "a", "b")), "structure"),
         (FIXED, group("standby", "a", "c"), "blocks"),
         (FIXED, group("standby", "a", "b", idle_rate=0.1), "horizon"),
+        (FIXED, reduce(lambda inner, _: group("standby", inner), range(7), "a"), "structure"),
         (FIXED * 2, "a", "blocks"),
         ([{"name": "a"}], "a", "blocks"),
         (steady(1), "a", "horizon"),
@@ -147,3 +149,8 @@ FIXED = [{"name": "a", "reliability": 0.9}, {"name": "b", "reliability": 0.8}, {
 def test_refusals_name_the_input(blocks, structure, name):
     with pytest.raises(Refusal, match=f"^{name}: "):
         run(block_diagram, blocks=blocks, structure=structure)
+
+
+def test_a_life_beyond_the_range_of_numbers_is_null():
+    result = run(block_diagram, blocks=steady(1e-305, "a"), structure="a", horizon=1)
+    assert (result.mean_residual_life, result.residual_life_cv) == (None, None)
