@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -9,13 +10,13 @@ from scipy.special import ndtri
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
 from wearline.sdk._distributions import Distribution
-from wearline.sdk._maths import conditional_life
 from wearline.sdk._maths import interference as integral
 from wearline_strength._margin import computable
 
 LEAST_FACTOR, GREATEST_FACTOR = 1e-3, 1e3
 UNOBSERVED_TAIL = 1e-6
 LEAST_CHANCE_WITH_INDEX = 1e-15
+_FARTHEST_INDEX = 40.0
 
 ChancesAtScale = Callable[[float], integral.Chances]
 
@@ -84,7 +85,7 @@ def interference(given: InterferenceInputs) -> InterferenceOutputs:
         warnings.append("A failure probability below one in a million rests on the tails assumed, not on data.")
     if given.survival and required is None:
         warnings.append("No safety factor from 0.001 to 1000 gives that survival: reduce the strength's scatter.")
-    index = float(-ndtri(failure) if failure < reliability else ndtri(reliability))
+    index = _index(reliability, failure)
     return InterferenceOutputs(
         failure_probability=failure,
         reliability=reliability,
@@ -112,8 +113,19 @@ def _chances_at_scale(given: InterferenceInputs, mean_load: float, mean_strength
 
 
 def _required_factor(chances_at: ChancesAtScale, safety_factor: float, survival: float) -> float | None:
-    def failure(excess: float) -> float:
-        return chances_at(computable((LEAST_FACTOR + excess) / safety_factor, "strength")).failure_probability
+    from scipy.optimize import brentq
 
-    excess = conditional_life.life(failure, 1 - survival, longest=GREATEST_FACTOR - LEAST_FACTOR)
-    return LEAST_FACTOR + excess if 0 < excess < math.inf else None
+    @cache
+    def surplus(log_factor: float) -> float:
+        """In normal scores, which are nearly linear in it, so that the search takes few integrals."""
+        reliability, failure = chances_at(computable(math.exp(log_factor) / safety_factor, "strength"))
+        return max(-_FARTHEST_INDEX, min(_index(reliability, failure), _FARTHEST_INDEX)) - float(ndtri(survival))
+
+    low, high = math.log(LEAST_FACTOR), math.log(GREATEST_FACTOR)
+    if not surplus(low) <= 0 <= surplus(high):
+        return None
+    return math.exp(brentq(surplus, low, high, xtol=1e-9))
+
+
+def _index(reliability: float, failure: float) -> float:
+    return float(-ndtri(failure) if failure < reliability else ndtri(reliability))

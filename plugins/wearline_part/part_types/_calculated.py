@@ -81,7 +81,14 @@ def project(
         f"now was {percent(math.exp(log_so_far))}. Given that it has, the further life that is reached with a chance "
         f"of 90 %: {figure(forecast.planning_age - history.age, 'h')}."
     )
-    warnings += law.warnings(from_new) + [OUTLIVED] * (log_so_far < LOG_EVEN_CHANCE)
+    warnings += law.warnings(from_new)
+    if log_so_far < LOG_EVEN_CHANCE:
+        warnings.append(OUTLIVED)
+    elif log_so_far < math.log(PLANNING_SURVIVAL):
+        warnings.append(
+            f"{name}: the part is past the life that 90 % of new ones reach. What is left rests on its being sound "
+            "today, so inspect it."
+        )
     return Mode(forecast, [*steps, Step(f"{name}: life left", outlook)], warnings, math.exp(log_so_far))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, zip_longest
 from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
@@ -68,5 +68,5 @@ def _readings(history: History[P], gauge: Gauge) -> Iterator[tuple[float, dict[s
             yield series.start_age, {gauge.parameter: getattr(next(later, history.parameters), gauge.parameter)}, False
         if min(series.values, default=0) < 0:
             raise Refusal(series.point, "has a reading below 0, which must be corrected")
-        for (age, _), taken in groupby(zip(series.ages, series.dates, series.values, strict=True), itemgetter(0, 1)):
+        for (age, _), taken in groupby(zip_longest(series.ages, series.dates, series.values), itemgetter(0, 1)):
             yield age, {gauge.parameter: max(value for *_, value in taken) * gauge.scale(series)}, True
