@@ -95,7 +95,7 @@ def wear_trend(cases: Sequence[TrendInputs]) -> Sequence[TrendOutputs]:
     probabilities = np.tile([0.1, 0.5, 0.9, 0], (len(cases), 1))
     probabilities[:, 3] = [round(1 - case.survival, 15) for case in cases]
     lives = trend.forecast(paths, probabilities, lessons, len(cases))
-    remarks = trend.remarks(paths, lambda _, age: f"age {age:g}")
+    remarks = trend.remarks(paths, lives, lambda _, age: f"age {age:g}")
     return [
         _answer(case, left, remarks.get(index, []))
         for index, (case, left) in enumerate(zip(cases, lives.residual.tolist(), strict=True))

@@ -50,7 +50,8 @@ def forecast_points(histories: Sequence[History[Any]]) -> list[list[Trend]]:
 def learn_points(groups: Sequence[Sequence[History[Any]]]) -> list[Lesson | None]:
     """What each group of lives teaches, point by point; None for a group that teaches nothing."""
     numbers: dict[tuple[int, str], int] = {}
-    readings, group, ended, failed_at, owners = [], [], [], [], []
+    readings: list[trend.Readings] = []
+    group, ended, failed_at, owners = [], [], [], []
     for index, lives in enumerate(groups):
         for place, history in enumerate(lives):
             for position, series in enumerate((*history.series, *history.earlier_series)):
@@ -80,7 +81,7 @@ def learn_points(groups: Sequence[Sequence[History[Any]]]) -> list[Lesson | None
 
 def _key(series: Series) -> str:
     """The version in front changes with the layout of a lesson, so that one stored earlier is passed over."""
-    return f"trend1 {series.point} {series.limit:.9g} {series.unit}"
+    return f"trend2 {series.point} {series.limit:.9g} {series.unit}"
 
 
 def _service_changed(series: Series) -> bool:
@@ -93,7 +94,8 @@ def _siblings(histories: Sequence[History[Any]]) -> list[Siblings | None]:
     found = [history.siblings for history in histories]
     lone = [index for index, history in enumerate(histories) if history.earlier_series and not history.siblings]
     for index, lesson in zip(lone, learn_points([[histories[index]] for index in lone]), strict=True):
-        found[index] = lesson and Siblings(shared=lesson.shared, own=lesson.own[0])
+        if lesson:
+            found[index] = Siblings(shared=lesson.shared, own=lesson.own[0])
     return found
 
 
@@ -129,7 +131,9 @@ def _lessons(points: Sequence[tuple[History[Any], Series, Siblings | None]]) -> 
 def _trends(points: Sequence[tuple[History[Any], Series, Siblings | None]]) -> Iterator[Trend]:
     paths = trend.prepare([_readings(history, series) for history, series, _ in points])
     lives = trend.forecast(paths, np.array(PROBABILITIES), _lessons(points))
-    remarks = trend.remarks(paths, lambda path, age: figure(points[path][1].start_age + age, points[path][0].age_unit))
+    remarks = trend.remarks(
+        paths, lives, lambda path, age: figure(points[path][1].start_age + age, points[path][0].age_unit)
+    )
     for path, (history, series, _) in enumerate(points):
         warnings = tuple(f"{series.point}: {remark}" for remark in remarks.get(path, ()))
         measured_at = series.ages[-1] if series.ages else None

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wearline.maths.trend.arrays import Floats, Indices, logit, normalise
+from wearline.maths.trend.arrays import Floats, Indices, interpolate, logit, normalise
 from wearline.maths.trend.kalman import Fit
 from wearline.maths.trend.rate import Posterior
 from wearline.maths.trend.shapes import LOG_PRIOR, log_growth
@@ -11,7 +11,9 @@ DECILES = logit(np.array([[0.1], [0.5], [0.9]]))
 DECILE_GAP = 2.563
 """Standard deviations between the 10 % and 90 % points of a normal law."""
 
-_OFFSETS = (0.2 * np.sinh(np.linspace(-4.4, 4.4, 23))).astype(np.float32)[:, None]
+_LEAN = 1.12
+"""Surprises more often shorten a life than lengthen it, so the short side of the band is stretched."""
+_OFFSETS = (0.25 * np.sinh(np.linspace(-4, 4, 19))).astype(np.float32)[:, None]
 
 
 def shape_weights(posterior: Posterior, hint: Indices) -> Floats:
@@ -26,22 +28,20 @@ def log_residual_life(fit: Fit, posterior: Posterior, weights: Floats, logits: F
 
     def balance(log_time: Floats) -> Floats:
         """The chance of having crossed less the chance of not having crossed."""
-        sides = np.tanh((log_growth(now, np.exp(log_time)) - centre) * steepness)
-        total: Floats = np.einsum("sp,stp->tp", weights, sides)
+        sides = log_growth(now, np.exp(log_time))
+        sides -= centre
+        sides *= steepness
+        total: Floats = np.einsum("sp,stp->tp", weights, np.tanh(sides, out=sides))
         return total
 
     median = np.log(now)[None] - 1
-    for halving in range(8):
+    for halving in range(7):
         median = median - np.sign(balance(median)) * np.float32(6 / 2**halving)
     # The log odds are nearly straight in log time, so a few points around the median give every quantile.
     grid = median + _OFFSETS
     odds = 2 * np.arctanh(np.clip(balance(grid), -0.999999, 0.999999))
-    odds = np.maximum.accumulate(odds) + 1e-3 * _OFFSETS
-    above = np.clip((odds < logits[:, None]).sum(1), 1, len(grid) - 1)
-    path = np.arange(len(now))
-    share = (logits - odds[above - 1, path]) / (odds[above, path] - odds[above - 1, path])
-    quantiles: Floats = grid[above - 1, path] + np.clip(share, -3, 4) * np.diff(_OFFSETS[:, 0])[above - 1]
-    return quantiles
+    leaning = np.minimum(logits, _LEAN * logits).astype(np.float32)
+    return interpolate(leaning, odds + 1e-3 * _OFFSETS, grid, reach=3)
 
 
 def _growth_needed(fit: Fit, posterior: Posterior) -> tuple[Floats, Floats]:
@@ -55,5 +55,5 @@ def _growth_needed(fit: Fit, posterior: Posterior) -> tuple[Floats, Floats]:
     together = fit.level_per_m * np.sqrt(posterior.log_m_variance * posterior.m_variance / spread)
     estimate = np.maximum(posterior.log_m_variance + left_variance / spread + 2 * together, 0)
     # The further ahead, the less the future need resemble the past.
-    doubt = 0.12 + 0.13 * np.log1p(np.exp(np.minimum(centre, 4)))
-    return centre, 0.583 * np.sqrt(estimate + np.log1p(fit.walk_variance / margin) + doubt**2)
+    doubt = 0.09 + 0.11 * np.log1p(np.exp(np.minimum(centre, 4)))
+    return centre, 0.57 * np.sqrt(estimate + np.log1p(1.15 * fit.walk_variance / margin) + doubt**2)

@@ -11,9 +11,9 @@ from wearline.maths.trend.arrays import Floats, Indices, normalise
 from wearline.maths.trend.readings import Paths
 from wearline.maths.trend.shapes import SHAPES, log_growth
 
-_GAUGE = np.repeat(np.array([0.002, 0.007, 0.02, 0.05, 0.11], np.float32), 3)[:, None]
-_WALK = np.tile(np.array([0.02, 0.07, 0.2], np.float32), 5)[:, None]
-_LOG_PRIOR = -0.5 * ((np.log(_GAUGE) + 4.2) / 1.4) ** 2 - 0.5 * ((np.log(_WALK) + 2.4) / 1.2) ** 2
+_GAUGE = np.repeat(np.array([0.003, 0.012, 0.04, 0.11], np.float32), 3)[:, None]
+_WALK = np.tile(np.array([0.02, 0.07, 0.2], np.float32), 4)[:, None]
+_LOG_PRIOR = -0.5 * ((np.log(_GAUGE) + 4.4) / 1.4) ** 2 - 0.5 * ((np.log(_WALK) + 2.5) / 1.2) ** 2
 _INSTANT = 1e-7
 
 NOISES = len(_GAUGE)
@@ -37,14 +37,15 @@ class Filtered:
     m: Floats
     m_variance: Floats
     level: Floats
+    """[noise, path]: the present wear if m is 0."""
     level_per_m: Floats
     level_variance: Floats
-    """Given m."""
+    """[noise, path], given m."""
 
 
 @dataclass(frozen=True)
 class Fit:
-    """As `Filtered` with the noise levels merged: arrays of [shape, path]."""
+    """As `Filtered` with the noise levels merged: arrays of [shape, path], with `level` taken at the mean of m."""
 
     window: Window
     log_evidence: Floats
@@ -65,47 +66,53 @@ def run_filter(paths: Paths, batch: Indices, rows: Indices, age_scale: Floats) -
     spans = ((ages - since) / age_scale).astype(np.float32)
     spans[-1] = np.maximum(spans[-1], _INSTANT)
     growth = log_growth(start, np.maximum(spans, 1e-20))
-    curves = np.exp(np.maximum(growth - growth[:, -1:], -20))[:, :, None]
-    walked = np.maximum(np.diff(curves, axis=1, prepend=np.float32(0)), 0) * np.maximum(wear[-1], 0.05)
+    rises = np.diff(np.exp((growth - growth[:, -1:]).clip(-20, 0)), axis=1, prepend=np.float32(0))
+    # The walk runs with age, not with the curve, so one set of gains serves every shape.
+    walked = np.diff(spans, axis=0, prepend=np.float32(0)) * (np.maximum(wear[-1], 0.05) / spans[-1])
 
-    level, curve, variance, sxx, sxg, sgg, log_spread = np.zeros((7, SHAPES, NOISES, len(batch)), np.float32)
+    level, variance, misfit = np.zeros((3, NOISES, len(batch)), np.float32)
     variance += np.where(anchored, _GAUGE**2, 100)
+    news, precision, kept = np.empty((3, len(rows), NOISES, len(batch)), np.float32)
     for step in range(len(rows)):
-        variance += _WALK**2 * walked[:, step]
+        variance += _WALK**2 * walked[step]
         gauge = _GAUGE**2 * noise[step]
-        precision = 1 / (variance + gauge)
-        wear_news, curve_news = wear[step] - level, curves[:, step] - curve
-        wear_pull, curve_pull = wear_news * precision, curve_news * precision
-        sxx += wear_news * wear_pull
-        sxg += wear_news * curve_pull
-        sgg += curve_news * curve_pull
-        log_spread -= np.log(precision)
-        level += variance * wear_pull
-        curve += variance * curve_pull
-        variance *= precision
-        variance *= gauge
+        news[step], precision[step] = wear[step] - level, 1 / (variance + gauge)
+        kept[step] = gauge * precision[step]
+        misfit += news[step] ** 2 * precision[step] - np.log(precision[step])
+        level += variance * precision[step] * news[step]
+        variance *= kept[step]
 
-    m_variance = 1 / (sgg + 1)
-    m = m_variance * sxg
-    log_evidence = -0.5 * (sxx - m * sxg + log_spread - np.log(m_variance))
+    log_evidence, m, m_variance, lag = np.empty((4, SHAPES, NOISES, len(batch)), np.float32)
+    curve_news, pull = np.empty_like(news), news * precision
+    for shape, rise in enumerate(rises):
+        lag[shape] = 0
+        for step in range(len(rows)):
+            np.add(lag[shape], rise[step], out=curve_news[step])
+            np.multiply(curve_news[step], kept[step], out=lag[shape])
+        cross = np.einsum("rnp,rnp->np", curve_news, pull)
+        curve_news *= curve_news
+        m_variance[shape] = 1 / (np.einsum("rnp,rnp->np", curve_news, precision) + 1)
+        m[shape] = m_variance[shape] * cross
+        log_evidence[shape] = 0.5 * (m[shape] * cross + np.log(m_variance[shape]) - misfit)
     window = Window(start, start + spans[-1], growth[:, -1])
-    return Filtered(window, log_evidence, m, m_variance, level + m * (1 - curve), 1 - curve, variance)
+    return Filtered(window, log_evidence, m, m_variance, level, lag, variance)
 
 
 def merge(filtered: Filtered, votes: Floats | float = 0.0) -> Fit:
     """Average over the noise levels, keeping the means, variances and covariance of m and the present level."""
     weights, log_evidence = normalise(filtered.log_evidence + _LOG_PRIOR + votes, axis=1)
 
-    def mean(values: Floats) -> Floats:
-        total: Floats = np.einsum("snp,snp->sp", weights, values)
+    def mean(*factors: Floats) -> Floats:
+        terms = ",".join("snp"[-factor.ndim :] for factor in factors)
+        total: Floats = np.einsum(f"snp,{terms}->sp", weights, *factors)
         return total
 
-    m, level = mean(filtered.m), mean(filtered.level)
-    m_gap, level_gap = filtered.m - m[:, None], filtered.level - level[:, None]
+    levels = filtered.level + filtered.m * filtered.level_per_m
+    m, level = mean(filtered.m), mean(levels)
+    m_gap, level_gap = filtered.m - m[:, None], levels - level[:, None]
     shared = filtered.level_per_m * filtered.m_variance
-    m_variance = mean(filtered.m_variance + m_gap**2)
-    per_m = mean(shared + m_gap * level_gap) / m_variance
-    level_variance = mean(filtered.level_variance + filtered.level_per_m * shared + level_gap**2)
+    m_variance = mean(filtered.m_variance) + mean(m_gap, m_gap)
+    per_m = (mean(shared) + mean(m_gap, level_gap)) / m_variance
+    level_variance = mean(filtered.level_variance) + mean(filtered.level_per_m, shared) + mean(level_gap, level_gap)
     given_m = np.maximum(level_variance - per_m**2 * m_variance, 1e-8)
-    walk = mean(np.broadcast_to(_WALK**2, weights.shape))
-    return Fit(filtered.window, log_evidence, m, m_variance, level, per_m, given_m, walk)
+    return Fit(filtered.window, log_evidence, m, m_variance, level, per_m, given_m, _WALK[:, 0] ** 2 @ weights)

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearline.maths.trend import lookalikes
-from wearline.maths.trend.arrays import Flags, Floats, Indices, logit
+from wearline.maths.trend.arrays import Flags, Floats, Indices, interpolate, logit
 from wearline.maths.trend.crossing import DECILE_GAP, DECILES, log_residual_life, shape_weights
 from wearline.maths.trend.kalman import merge, run_filter
 from wearline.maths.trend.rate import prior_from_life, update
 from wearline.maths.trend.readings import Paths
 from wearline.maths.trend.shapes import log_growth
 from wearline.maths.trend.siblings import Lessons
+from wearline.maths.trend.signs import read_signs
 
 HORIZON = 100
 """Nothing is foreseen beyond this many times the age."""
@@ -35,6 +36,9 @@ class Lives:
     siblings: Indices
     """How many siblings had a say."""
     no_trend: Flags
+    jumped: Flags
+    bent: Flags
+    """Whether a recent rise in the rate, short of a jump, has cut the 10 % life."""
 
 
 def forecast(paths: Paths, probabilities: Floats, lessons: Lessons | None = None, count: int | None = None) -> Lives:
@@ -62,18 +66,20 @@ def forecast(paths: Paths, probabilities: Floats, lessons: Lessons | None = None
         age_scale[unread], siblings[unread] = group_scale[unread], lives[0]
         log_lives[:, unread] = _like_ended_lives(lives, logits[:, unread]) + np.log(1 - np.maximum(wear[unread], 0))
 
+    signs = read_signs(paths)
     with np.errstate(all="ignore"):
         log_lives += np.log(age_scale)
-        # After a jump the cautious side of the band follows the last two readings, and the median stays.
-        cut = np.minimum(np.log(paths.life_after_jump[:count]) - log_lives[0], 0)
+        # The filter takes a late worsening for noise. The cautious side of the band follows it, and the median stays.
+        cut = np.minimum(np.log(np.minimum(signs.life_after_jump, signs.life_after_bend)[:count]) - log_lives[0], 0)
         residual = np.exp(log_lives + cut * np.clip(logits / DECILES[0], 0, 1))
         horizon = HORIZON * np.maximum(age, age_scale)
         # The planning life stays finite: no series of readings shows that a part will last for ever.
         beyond = np.where(logits <= DECILES[0] + 1e-9, horizon, np.inf)
         residual = np.where((residual > horizon) & (age > 0), beyond, residual)
     residual[:, wear >= 1] = 0
-    no_trend = fitted & paths.quiet[:count] & (lessons.ended(everyone) == 0)
-    return Lives(residual[len(DECILES) :].T, shape, rate, siblings, no_trend)
+    no_trend = fitted & signs.quiet[:count] & (lessons.ended(everyone) == 0)
+    jumped, bent = np.isfinite(signs.life_after_jump[:count]) & (wear < 1), (cut < -0.1) & (wear < 1)
+    return Lives(residual[len(DECILES) :].T, shape, rate, siblings, no_trend & ~bent, jumped, bent & ~jumped)
 
 
 def _forecast_batch(
@@ -92,7 +98,7 @@ def _forecast_batch(
         others = lessons.records[lessons.group[batch]]
         others[(np.arange(lookalikes.KEPT) == lessons.slot[batch, None]) | ~paths.true_ages[batch, None]] = 0
         level = np.clip((weights * fit.level).sum(0), 0, 1)
-        wear = np.stack([level, _wear_at_half_age(paths, batch, rows)])
+        wear = lessons.on_group_margin(paths, batch, np.stack([level, _wear_at_half_age(paths, batch, rows)]))
         variance = ((log_lives[2] - log_lives[0]) / DECILE_GAP) ** 2
         log_lives = lookalikes.blend(log_lives, variance, logits, others.T, now, wear)
 
@@ -102,10 +108,8 @@ def _forecast_batch(
 
 
 def _wear_at_half_age(paths: Paths, batch: Indices, rows: Indices) -> Floats:
-    ages, wear = paths.rows.age[rows] / paths.age[batch], paths.rows.value[rows]
-    ages, wear = (np.vstack([np.zeros(len(batch)), column]) for column in (ages, wear))
-    passed = np.clip((0.5 - ages[:-1]) / np.maximum(np.diff(ages, axis=0), 1e-12), 0, 1)
-    halfway: Floats = (passed * np.diff(wear, axis=0)).sum(0)
+    ages, wear = paths.from_new(batch, rows, paths.age[batch])
+    halfway: Floats = interpolate(np.full((1, len(batch)), 0.5), ages, wear)[0]
     return halfway
 
 

@@ -51,14 +51,14 @@ def update(fit: Fit, prior: Prior) -> Posterior:
     reach = np.sqrt(seen**2 + 4 / precision)
     positive = np.where(seen > 0, (reach + seen) / 2, 2 / precision / (reach + np.abs(seen)))
     mode = np.where(seen**2 * precision > 4, np.log(positive), np.minimum(np.log(positive), prior.centre + 2))
-    for _ in range(4):
+    for _ in range(3):
         m, gap = np.exp(mode), mode - prior.centre
         pull = 3 / (2 * prior.variance + gap**2)
         slope = precision * m * (m - seen)
         curvature = precision * m**2 + np.maximum(slope, 0) + pull
         mode = mode - np.clip((slope + pull * gap) / curvature, -2, 1)
 
-    width = curvature**-0.5
+    width = 1 / np.sqrt(curvature)
     log_m = np.clip(mode + width * _NODES, -40, 5)
     m = np.exp(log_m)
     log_density = -0.5 * precision * (m - fit.m) ** 2 + fit.m * (m - fit.m / 2)

@@ -16,10 +16,8 @@ SURPRISE = 0.25
 
 _DENSE = 64
 _BINS = 40
-_BATCH = 512
+_BATCH = 1024
 _TYPO_ROUNDS = 8
-_USUAL_SCATTER = 0.015
-_LEAST_SCATTER = 0.002
 
 
 class Readings(NamedTuple):
@@ -38,7 +36,7 @@ class Readings(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Rows:
+class Rows:
     """The readings of all paths, end to end."""
 
     path: Indices
@@ -53,7 +51,8 @@ class _Rows:
 
     @cached_property
     def last(self) -> Indices:
-        return np.append(self.first[1:], len(self.path)) - 1
+        last: Indices = np.append(self.first[1:], len(self.path)) - 1
+        return last
 
     def keep(self, kept: Flags | Indices) -> Self:
         return type(self)(self.path[kept], self.age[kept], self.value[kept], self.noise[kept])
@@ -63,13 +62,15 @@ class _Rows:
 class Paths:
     """Cleaned series. Every array but those in `rows` has one item for each path."""
 
-    rows: _Rows
+    rows: Rows
     hint: Indices
     anchored: Flags
     """Whether wear is known to have been 0 at age 0."""
     true_ages: Flags
     origin: Floats
     log_margin: Floats
+    has_margin: Flags
+    """False if no value inside the limit is known."""
     typos: dict[int, list[float]]
     """By path, the ages of the readings that were left out."""
     held: Flags
@@ -89,7 +90,7 @@ class Paths:
 
     @cached_property
     def shows_rate(self) -> Flags:
-        return (self.age > 0) & (self.anchored | (self.count > 1))
+        return self.has_margin & (self.age > 0) & (self.anchored | (self.count > 1))
 
     @cached_property
     def fell_back(self) -> Flags:
@@ -97,29 +98,11 @@ class Paths:
         fall = (np.diff(self.rows.value) < -SURPRISE) & (np.diff(self.rows.path) == 0)
         return np.bincount(self.rows.path[1:][fall], minlength=len(self.age)) > 0
 
-    @cached_property
-    def life_after_jump(self) -> Floats:
-        """What the last two readings leave, where the last is far worse than the earlier rate foretold; else inf."""
-        age, wear, first = self.rows.age, self.rows.value, self.rows.first
-        before = np.maximum(self.rows.last - 1, first)
-        watched = age[before] - np.where(self.anchored, 0, age[first])
-        gap, rise = self.age - age[before], self.wear - wear[before]
-        with np.errstate(all="ignore"):
-            foretold = np.maximum(wear[before], 0) * (gap / watched)
-            return np.where((watched > 0) & (rise - foretold > SURPRISE), (1 - self.wear) / rise * gap, np.inf)
-
-    @cached_property
-    def quiet(self) -> Flags:
-        """Whether under a tenth of the margin is used, and a line through the path rises by three scatters at most."""
-        path, wear = self.rows.path, self.rows.value
-        start = np.where(self.anchored, 0, self.rows.age[self.rows.first])
-        time = (self.rows.age - start[path]) / np.where(self.age > start, self.age - start, 1)[path]
-        count = self.count + self.anchored  # The as-new value is a point at (0, 0), which adds nothing to the sums.
-        t, x, tt, tx, xx = (np.bincount(path, term) for term in (time, wear, time**2, time * wear, wear**2))
-        rise = (tx - t * x / count) / np.maximum(tt - t * t / count, 1e-12)
-        squares = xx - x * x / count - rise * (tx - t * x / count)
-        scatter = np.sqrt(np.maximum(squares / np.maximum(count - 2, 1), _LEAST_SCATTER**2))
-        return (self.wear < 0.1) & (rise <= 3 * np.where(count > 2, scatter, _USUAL_SCATTER))
+    def from_new(self, batch: Indices, rows: Indices, age_scale: Floats) -> tuple[Floats, Floats]:
+        """Scaled ages and wear as [reading, path], led by the point at which the wear was 0."""
+        ages = self.rows.age[rows] / age_scale
+        start = np.where(self.anchored[batch], 0, ages[0])
+        return np.vstack([start, ages]), np.vstack([np.zeros(len(batch)), self.rows.value[rows]])
 
     def batches(self, chosen: Indices) -> Iterator[tuple[Indices, Indices]]:
         """Paths of equal length, few enough to stay in the processor's cache, and their rows as [reading, path]."""
@@ -134,35 +117,36 @@ class Paths:
 
 def prepare(series: Sequence[Readings]) -> Paths:
     """Clean one or more series."""
-    ages, values, limits, initials, hints, signs, true_ages = zip(*series, strict=True)
-    path = np.repeat(np.arange(len(series)), [len(one) for one in ages])
-    age, value = (np.fromiter(chain.from_iterable(column), float, len(path)) for column in (ages, values))
+    path = np.repeat(np.arange(len(series)), [len(one.ages) for one in series])
+    age = np.fromiter(chain.from_iterable(one.ages for one in series), np.float64, len(path))
+    value = np.fromiter(chain.from_iterable(one.values for one in series), np.float64, len(path))
     # Values are halved so that no difference between two of them overflows.
-    rows = _thin(_one_for_each_age(_Rows(path, age, value / 2, np.ones(len(path)))))
-    limit, initial = np.array(limits, float) / 2, np.array(initials, float) / 2
-    origin, sign = _origins(rows, limit, initial, np.array(signs))
+    rows = _thin(_one_for_each_age(Rows(path, age, value / 2, np.ones(len(path)))))
+    limit, initial = np.array([[one.limit for one in series], [one.initial for one in series]], float) / 2
+    origin, sign = _origins(rows, limit, initial, np.array([one.sign for one in series]))
     margin = np.abs(limit - origin)
     with np.errstate(all="ignore"):
         wear = 1 - sign[rows.path] * (limit[rows.path] - rows.value) / margin[rows.path]
     wear = np.clip(np.nan_to_num(wear, nan=1), -10, 10)
     anchored = origin == initial
-    rows, typos = _without_typos(_Rows(rows.path, rows.age, wear, rows.noise), anchored)
+    rows, typos = _without_typos(Rows(rows.path, rows.age, wear, rows.noise), anchored)
     before = rows.value[np.maximum(rows.last - 1, rows.first)]
     held = before - rows.value[rows.last] > SURPRISE
     rows.value[rows.last[held]] = before[held]
     return Paths(
         rows=rows,
-        hint=np.array([HINTS[hint] for hint in hints]),
+        hint=np.array([HINTS[one.hint] for one in series]),
         anchored=anchored,
-        true_ages=np.array(true_ages),
+        true_ages=np.array([one.true_ages for one in series]),
         origin=2 * origin,
         log_margin=np.log(np.where(margin > 0, margin, 1)),
+        has_margin=margin > 0,
         typos=typos,
         held=held,
     )
 
 
-def _one_for_each_age(rows: _Rows) -> _Rows:
+def _one_for_each_age(rows: Rows) -> Rows:
     if ((np.diff(rows.age) < 0) & (np.diff(rows.path) == 0)).any():
         rows = rows.keep(np.lexsort((rows.age, rows.path)))
     starts = run_starts(rows.path, rows.age)
@@ -172,10 +156,10 @@ def _one_for_each_age(rows: _Rows) -> _Rows:
     mean = np.add.reduceat(rows.value / np.repeat(sizes, sizes), starts)
     # Rounding must not carry the mean of values that are all at the limit back inside it.
     mean = np.clip(mean, np.minimum.reduceat(rows.value, starts), np.maximum.reduceat(rows.value, starts))
-    return _Rows(rows.path[starts], rows.age[starts], mean, rows.noise[starts])
+    return Rows(rows.path[starts], rows.age[starts], mean, rows.noise[starts])
 
 
-def _thin(rows: _Rows) -> _Rows:
+def _thin(rows: Rows) -> Rows:
     """Replace a dense series by the medians of its stretches, which shorten toward the end to keep the news."""
     count = rows.last - rows.first + 1
     if count.max() <= _DENSE:
@@ -188,10 +172,10 @@ def _thin(rows: _Rows) -> _Rows:
     low, high = starts + (sizes - 1) // 2, starts + sizes // 2
     age = rows.age[low] + (rows.age[high] - rows.age[low]) / 2
     # Neighbouring readings share errors, so n of them are taken to be worth √n.
-    return _Rows(rows.path[starts], age, (ranked[low] + ranked[high]) / 2, sizes**-0.5)
+    return Rows(rows.path[starts], age, (ranked[low] + ranked[high]) / 2, sizes**-0.5)
 
 
-def _origins(rows: _Rows, limit: Floats, initial: Floats, sign: Indices) -> tuple[Floats, Floats]:
+def _origins(rows: Rows, limit: Floats, initial: Floats, sign: Indices) -> tuple[Floats, Floats]:
     """The as-new value, else the first reading, else the best: whichever is first found inside the limit."""
     first = rows.value[rows.first]
     start = np.where(np.isnan(initial), first, initial)
@@ -201,7 +185,7 @@ def _origins(rows: _Rows, limit: Floats, initial: Floats, sign: Indices) -> tupl
     return np.select(inside, [start, first, best], limit), harm
 
 
-def _without_typos(rows: _Rows, anchored: Flags) -> tuple[_Rows, dict[int, list[float]]]:
+def _without_typos(rows: Rows, anchored: Flags) -> tuple[Rows, dict[int, list[float]]]:
     typos: dict[int, list[float]] = {}
     for _ in range(_TYPO_ROUNDS):
         wear, before, after = rows.value, np.roll(rows.value, 1), np.roll(rows.value, -1)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from wearline.maths.trend.lives import Lives
 from wearline.maths.trend.readings import Paths
 
 _HELD = (
@@ -18,17 +19,22 @@ _JUMPED = (
     "The last reading is far worse than the earlier rate foretold, so the 10 % life is no longer than "
     "the last two readings give. Measure again."
 )
+_BENT = "The latest readings show a much higher rate than the earlier ones, so the 10 % life follows it. Measure again."
 
 
-def remarks(paths: Paths, describe_age: Callable[[int, float], str]) -> dict[int, list[str]]:
+def remarks(paths: Paths, lives: Lives, describe_age: Callable[[int, float], str]) -> dict[int, list[str]]:
     """Warnings by path, for those that have any. `describe_age` puts an age on a path into words."""
     found: dict[int, list[str]] = {}
     for path, ages in paths.typos.items():
         named = "; ".join(describe_age(path, age) for age in sorted(ages)[:5])
         more = f" and {len(ages) - 5} more" if len(ages) > 5 else ""
         found[path] = [f"Left out as a likely typo, being far from both its neighbours: the reading at {named}{more}."]
-    jumped = np.isfinite(paths.life_after_jump) & (paths.wear < 1)
-    for flagged, text in ((paths.held, _HELD), (paths.fell_back, _FELL_BACK), (jumped, _JUMPED)):
+    for flagged, text in (
+        (paths.held, _HELD),
+        (paths.fell_back, _FELL_BACK),
+        (lives.jumped, _JUMPED),
+        (lives.bent, _BENT),
+    ):
         for path in np.flatnonzero(flagged).tolist():
             found.setdefault(path, []).append(text)
     return found

@@ -1,6 +1,7 @@
 """What siblings teach. Each path adds one term to its group's sums, and takes it out again when it is forecast."""
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import Self
 
 import numpy as np
@@ -18,7 +19,7 @@ _LIVES, _ENDED, _VOTERS = slice(0, 3), 3, 4
 _RATES = slice(5, 5 + 4 * SHAPES)
 _VOTES = slice(_RATES.stop, _RATES.stop + SHAPES * NOISES)
 _TERM = _VOTES.stop
-_RATE_SCATTER = 0.25
+_RATE_SCATTER = 0.3
 """The variance of ln(rate) among siblings, until they show their own."""
 
 
@@ -81,22 +82,30 @@ class Lessons:
         return self.others(paths, _LIVES)
 
     def votes(self, paths: Indices) -> Floats:
-        """Siblings share seasons and survey errors, so all of them together count as two parts at most."""
-        votes = self.others(paths, _VOTES) / (1 + self.voters(paths) / 2)
-        return np.ascontiguousarray(votes, np.float32).reshape(SHAPES, NOISES, -1)
+        """Siblings share seasons and survey errors, so all of them together count as under three parts."""
+        votes = self.sums[self.group[paths], _VOTES].astype(np.float32) - self.own[paths, _VOTES]
+        votes /= (1 + self.voters(paths)[:, None] / 2.7).astype(np.float32)
+        return np.ascontiguousarray(votes.T).reshape(SHAPES, NOISES, -1)
 
     def sharpen(self, prior: Prior, paths: Indices, offset: Floats) -> Prior:
         """Add the siblings' rates to a prior on ln m, which is ln(rate) + `offset`."""
-        weight, first, second, doubt = self.others(paths, _RATES).reshape(4, SHAPES, -1)
+        weight, first, second, doubt = np.ascontiguousarray(self.others(paths, _RATES)).reshape(4, SHAPES, -1)
         weight = np.maximum(weight, 1e-9)
         mean = first / weight
         excess = np.maximum(second - first * mean - doubt, 0)
         variance = _RATE_SCATTER * (2 + excess) / (2 + _RATE_SCATTER * weight) + 1 / weight
         return prior.combine((mean + offset).astype(np.float32), (1 / variance).astype(np.float32))
 
+    def on_group_margin(self, paths: Paths, batch: Indices, wear: Floats) -> Floats:
+        """Wear as a share of the group's usual margin, so that equal readings are equal wear."""
+        ratio = np.exp((paths.log_margin[batch] - self.log_margin[self.group[batch]]).clip(-10, 10))
+        common: Floats = (1 - (1 - wear) * ratio).astype(np.float32)
+        return common
+
     def rate_offset(self, paths: Paths, batch: Indices, fit: Fit) -> Floats:
         """ln m less ln(rate). Rates are compared in the gauge's units, since siblings' margins may differ."""
-        return fit.window.log_growth + self.log_margin[self.group[batch]] - paths.log_margin[batch]
+        margin = self.log_margin[self.group[batch]] - paths.log_margin[batch]
+        return fit.window.log_growth + margin.astype(np.float32)
 
 
 def learn(paths: Paths, group: Indices, ended: Flags, failed_at: Floats | None = None) -> Lessons:
@@ -109,20 +118,21 @@ def learn(paths: Paths, group: Indices, ended: Flags, failed_at: Floats | None =
     _choose_lookalikes(lessons, paths, teachers[paths.true_ages[teachers]])
     lessons.own[members, _ENDED] = ended[members]
     log_life, log_life_variance = np.full(len(group), np.inf), np.zeros(len(group))
-    for batch, rows in paths.batches(teachers):
+    whole_life = ((lessons.slot >= 0) | ended)[teachers]  # Batched apart, as only these need a forecast.
+    for batch, rows in chain(paths.batches(teachers[whole_life]), paths.batches(teachers[~whole_life])):
         age_scale = lessons.age_scale[group[batch]]
         filtered = run_filter(paths, batch, rows, age_scale)
-        support = np.exp(np.maximum(filtered.log_evidence - filtered.log_evidence.max((0, 1)), -20))
         fit = merge(filtered)
         prior = prior_from_life(fit.window, paths.hint[batch])
         posterior = update(fit, prior)
         lessons.own[batch, _VOTERS] = 1
-        lessons.own[batch, _VOTES] = np.log(support + 0.02).reshape(-1, len(batch)).T
+        lessons.own[batch, _VOTES] = _votes(filtered.log_evidence.reshape(-1, len(batch))).T
         lessons.own[batch, _RATES] = _rate_terms(prior, posterior, lessons.rate_offset(paths, batch, fit)).T
         if (kept := lessons.slot[batch] >= 0).any() or ended[batch].any():
-            ages, wear = _from_new(paths, batch, rows, age_scale)
+            ages, wear = paths.from_new(batch, rows, age_scale)
             weights = shape_weights(posterior, paths.hint[batch])
             log_life[batch], log_life_variance[batch] = _whole_life(ages, wear, fit, posterior, weights)
+            wear = lessons.on_group_margin(paths, batch, wear)
             records = lookalikes.records(ages[:, kept], wear[:, kept], log_life[batch[kept]])
             lessons.records[group[batch[kept]], lessons.slot[batch[kept]]] = records
 
@@ -131,10 +141,10 @@ def learn(paths: Paths, group: Indices, ended: Flags, failed_at: Floats | None =
     whole = members[(ended & paths.true_ages & np.isfinite(log_life))[members]]
     squares = log_life[whole] ** 2 + log_life_variance[whole]
     lessons.own[whole, _LIVES] = np.column_stack([np.ones(len(whole)), log_life[whole], squares])
-    for column in range(0, _TERM, 32):  # A few columns at a time, to spare memory.
-        terms = lessons.own[members, column : column + 32].T.astype(float, order="C")
-        sums = [np.bincount(group[members], term, len(lessons.sums)) for term in terms]
-        lessons.sums[:, column : column + 32] = np.transpose(sums)
+    members = members[np.argsort(group[members], kind="stable")]
+    for some in np.array_split(members, len(members) // 1024 + 1):  # A few at a time, to spare memory.
+        starts = run_starts(group[some])[: len(some)]
+        lessons.sums[group[some[starts]]] += np.add.reduceat(lessons.own[some], starts, dtype=float)
     return lessons
 
 
@@ -159,19 +169,20 @@ def _choose_lookalikes(lessons: Lessons, paths: Paths, teachers: Indices) -> Non
     lessons.slot[chosen] = np.where(rank < lookalikes.KEPT, rank, -1)
 
 
+def _votes(log_evidence: Floats) -> Floats:
+    """A path's support for each hypothesis, with a floor, so that one odd sibling can veto nothing."""
+    votes: Floats = log_evidence - log_evidence.max(0)
+    np.exp(votes.clip(-20, 0, out=votes), out=votes)
+    votes += 0.015
+    return np.log(votes, out=votes)
+
+
 def _rate_terms(prior: Prior, posterior: Posterior, offset: Floats) -> Floats:
     """Divide the prior out of what a path says of its rate, or a group would count that prior once for each member."""
-    variance = 1 / np.maximum(1 / posterior.log_m_variance - 1 / prior.variance, 0.1)
-    rate = posterior.log_m + np.minimum(variance / prior.variance, 1) * (posterior.log_m - prior.centre) - offset
+    variance = 1 / np.maximum(1 / posterior.log_m_variance - 1 / prior.variance, 0.3)
+    rate = posterior.log_m + np.minimum(variance / prior.variance, 2.5) * (posterior.log_m - prior.centre) - offset
     weight = 1 / (variance + _RATE_SCATTER)
     return np.concatenate([weight, weight * rate, weight * rate**2, weight * variance])
-
-
-def _from_new(paths: Paths, batch: Indices, rows: Indices, age_scale: Floats) -> tuple[Floats, Floats]:
-    """Scaled ages and wear, led by the point at which the wear was 0."""
-    ages = paths.rows.age[rows] / age_scale
-    start = np.where(paths.anchored[batch], 0, ages[0])
-    return np.vstack([start, ages]), np.vstack([np.zeros(len(batch)), paths.rows.value[rows]])
 
 
 def _whole_life(ages: Floats, wear: Floats, fit: Fit, posterior: Posterior, weights: Floats) -> tuple[Floats, Floats]:
