@@ -1,3 +1,6 @@
+import os
+
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -9,3 +12,22 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+pytest_plugins = ["tests.support.browser", "tests.support.plant", "tests.support.processes"]
+
+_SLOW_FIXTURES = {"browser", "postgres_url", "redis"}
+
+
+def pytest_itemcollected(item):
+    if _SLOW_FIXTURES & set(item.fixturenames):
+        item.add_marker("slow")
+    if {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db"):
+        item.add_marker("database")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("WEARLINE_TEST_SKIP_NOTHING"):
+        report.outcome = "failed"
+    return report

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from wearline.sdk import Method, PartType, hookimpl
+from wearline.sdk import Indicator, Method, PartType, hookimpl
 from wearline_life import availability, distribution, fit, replacement_age, residual, spares, table, trend
 from wearline_life.ageing_part.part_type import AgeingPart
+from wearline_life.indicators import INDICATORS
 from wearline_life.repairable_machine import RepairableMachine
 
 
@@ -25,3 +26,8 @@ def wearline_methods() -> list[Method[Any, Any]]:
 @hookimpl
 def wearline_part_types() -> list[PartType[Any]]:
     return [AgeingPart(), RepairableMachine()]
+
+
+@hookimpl
+def wearline_indicators() -> list[Indicator]:
+    return INDICATORS

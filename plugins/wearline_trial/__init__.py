@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wearline.sdk import Method, hookimpl
+from wearline.sdk import Indicator, Method, hookimpl
 from wearline_trial import (
     acceleration,
     acceptance_plan,
@@ -15,6 +15,7 @@ from wearline_trial import (
     sample_size,
     sequential_mtbf,
 )
+from wearline_trial.indicators import INDICATORS
 
 
 @hookimpl
@@ -31,3 +32,8 @@ def wearline_methods() -> list[Method[Any, Any]]:
         drift_screening.drift_screening,
         factorial.factorial,
     ]
+
+
+@hookimpl
+def wearline_indicators() -> list[Indicator]:
+    return INDICATORS

@@ -122,3 +122,6 @@ def _answers(method: "Method[Any, Any]", given: list[Any], many: bool) -> Iterat
             chunk = given[first : first + _CHUNK]
             yield from run(chunk, first)
             advance(len(chunk))
+
+
+COMMANDS: list[click.Command] = [calc]

@@ -48,6 +48,8 @@ class PluginInfo:
     version: str
     types: tuple[TypeInfo, ...] = ()
     methods: tuple[MethodInfo, ...] = ()
+    indicators: tuple[tuple[str, str], ...] = ()
+    """Their ids and names."""
     listens: bool = False
     failure: str = ""
 
@@ -57,11 +59,14 @@ class Catalogue:
     plugins: list[PluginInfo] = field(default_factory=list)
     types: dict[str, TypeInfo] = field(default_factory=dict)
     methods: dict[str, MethodInfo] = field(default_factory=dict)
+    indicators: dict[str, str] = field(default_factory=dict)
+    """Their names, by id."""
 
     def add(self, plugin: PluginInfo) -> None:
         self.plugins.append(plugin)
         self.types.update({part_type.id: part_type for part_type in plugin.types})
         self.methods.update({method.id: method for method in plugin.methods})
+        self.indicators.update(plugin.indicators)
 
     @property
     def failures(self) -> list[str]:

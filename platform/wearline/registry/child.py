@@ -15,10 +15,23 @@ from pydantic import TypeAdapter, ValidationError
 
 from wearline.registry import arrays, loading
 from wearline.registry.catalogue import EntryKindInfo, MethodInfo, PluginInfo, TypeInfo
-from wearline.sdk import Assessment, Entry, History, Inputs, PartType, Refusal, StatusChange, _wire
+from wearline.sdk import (
+    Assessment,
+    Entry,
+    History,
+    Indicator,
+    Inputs,
+    Log,
+    PartType,
+    Refusal,
+    Report,
+    StatusChange,
+    _wire,
+)
 from wearline.sdk._schema import refusal_from
 
 _INFO = TypeAdapter(PluginInfo)
+_REPORT = TypeAdapter(Report)
 
 
 class Service:
@@ -28,6 +41,7 @@ class Service:
         self._entries = loading.installed()
         self._plugins: dict[str, loading.Plugin] = {}
         self._types: dict[str, PartType[Any]] = {}
+        self._indicators: dict[str, Indicator] = {}
 
     def installed(self) -> list[PluginInfo]:
         packages = map(loading.package_of, self._entries)
@@ -38,8 +52,14 @@ class Service:
 
     def load(self, place: int, info: PluginInfo) -> PluginInfo:
         plugin = loading.load(self._entries[place])
-        taken = {*self._types, *(method for other in self._plugins.values() for method in other.methods)}
-        if clashes := sorted(taken & {*plugin.part_types, *plugin.methods}):
+        offered = (one for some in plugin.manager.hook.wearline_indicators() for one in some)
+        indicators = {one.id: one for one in offered}
+        taken = {
+            *self._types,
+            *self._indicators,
+            *(method for other in self._plugins.values() for method in other.methods),
+        }
+        if clashes := sorted(taken & {*plugin.part_types, *plugin.methods, *indicators}):
             raise ValueError(f"another plugin already offers {', '.join(clashes)}")
         if plugin.name in self._plugins:
             raise ValueError("another plugin has the same name")
@@ -47,11 +67,13 @@ class Service:
             info,
             types=tuple(_describe(part_type, info) for part_type in plugin.part_types.values()),
             methods=tuple(MethodInfo(id=m.id, answers=m.answers, plugin=info.name) for m in plugin.methods.values()),
+            indicators=tuple((one.id, one.name) for one in indicators.values()),
             listens=bool(plugin.manager.hook.wearline_status_changed.get_hookimpls()),
         )
         info = _INFO.validate_json(_INFO.dump_json(info, warnings="error"))
         self._plugins[plugin.name] = plugin
         self._types.update(plugin.part_types)
+        self._indicators.update(indicators)
         return info
 
     def faults(self, type_id: str, kind: str | None, many: Sequence[dict[str, Any]]) -> list[list[Refusal]]:
@@ -67,7 +89,7 @@ class Service:
         answers = list(part_type.assess(usable)) if usable else []
         if len(answers) != len(usable):
             raise ValueError(f"it gave {len(answers)} assessments for {len(usable)} parts")
-        answers.reverse()
+        answers = [_anchored(*pair) for pair in zip(answers, usable, strict=True)][::-1]
         return [_wire.encode(answers.pop() if isinstance(one, History) else one) for one in typed]
 
     def learn(self, type_id: str, groups: Sequence[Sequence[History[Any]]]) -> list[tuple[bytes, list[bytes]] | None]:
@@ -94,12 +116,23 @@ class Service:
         answers = method.many([method.inputs.parse(given) for given in many])
         return [answer.model_dump_json() for _, answer in zip(many, answers, strict=True)]
 
+    def indicate(self, indicator_id: str, logs: Sequence[Log]) -> list[Report]:
+        reports = map(self._indicators[indicator_id].compute, logs)
+        return [_REPORT.validate_json(_REPORT.dump_json(report, warnings="error")) for report in reports]
+
     def announce(self, plugin: str, changes: Sequence[StatusChange]) -> None:
         for change in changes:
             try:
                 self._plugins[plugin].manager.hook.wearline_status_changed(change=change)
             except Exception:
                 traceback.print_exc()
+
+
+def _anchored(answer: Assessment, history: History[Any]) -> Assessment:
+    """A calculated median has no measurement to count from, so what it leaves counts from today."""
+    if not isinstance(answer, Assessment) or all(one.basis != "median" for one in answer.forecasts):
+        return answer
+    return replace(answer, forecasts=[replace(one, assessed_at=history.age) for one in answer.forecasts])
 
 
 def _describe(part_type: PartType[Any], plugin: PluginInfo) -> TypeInfo:

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from wearline.registry.catalogue import Catalogue, PluginInfo
 from wearline.registry.process import ChildProcess, PluginError, PluginTimeout
-from wearline.sdk import Assessment, Entry, History, Refusal, StatusChange, _wire
+from wearline.sdk import Assessment, Entry, History, Log, Refusal, Report, StatusChange, _wire
 
 logger = logging.getLogger(__name__)
 
@@ -51,7 +51,7 @@ class Host:
         """Each part's assessment with its stored form, or the error that this part provokes."""
 
         def attempt(batch: Sequence[History[Any]]) -> list[tuple[Assessment, str]]:
-            texts = self._ask("assess", type_id, batch, size=len(batch))
+            texts = self._ask("assess", type_id, batch, size=sum(map(_weight, batch)))
             try:
                 return [(_wire.decode(text), text) for text in texts]
             except ValueError as error:
@@ -72,6 +72,9 @@ class Host:
             raise PluginError(f"no plugin offers the method {method_id}")
         texts = self._ask("run", self.catalogue.methods[method_id].plugin, method_id, many, size=len(many))
         return [json.loads(text) for text in texts]
+
+    def indicate(self, indicator_id: str, logs: Sequence[Log]) -> list[Report | PluginError]:
+        return _isolating(lambda batch: self._ask("indicate", indicator_id, batch, size=len(batch)), logs)
 
     def announce(self, changes: Sequence[StatusChange]) -> None:
         for plugin in self.catalogue.plugins:
@@ -113,6 +116,11 @@ class Host:
                     return
                 catalogue.add(replace(info, failure=str(error)))
         self._catalogue = catalogue
+
+
+def _weight(history: History[Any]) -> int:
+    """A long waveform earns its part more time."""
+    return 1 + sum(len(entry.samples) for entry in history.entries if entry.samples is not None) // 10_000
 
 
 def _isolating(attempt: Callable[[Sequence[Item]], list[Result]], items: Sequence[Item]) -> list[Result | PluginError]:

@@ -5,6 +5,7 @@ from wearline.sdk._charts import Chart, Mark, Table, Trace
 from wearline.sdk._figures import figure
 from wearline.sdk._history import Duty, Entry, History, Repair, Series, Siblings, Usage
 from wearline.sdk._hooks import API_VERSION, StatusChange, hookimpl
+from wearline.sdk._indicators import Indicator, Log, Measure, Report, Stop
 from wearline.sdk._method import Method, batch_method, method
 from wearline.sdk._part_type import EntryKind, Lesson, PartType, PointTemplate
 from wearline.sdk._schema import Count, Inputs, IsoDate, Outputs, Refusal
@@ -22,20 +23,25 @@ __all__ = [
     "EntryKind",
     "Forecast",
     "History",
+    "Indicator",
     "Inputs",
     "IsoDate",
     "Lesson",
+    "Log",
     "Mark",
+    "Measure",
     "Method",
     "Outputs",
     "PartType",
     "PointTemplate",
     "Refusal",
     "Repair",
+    "Report",
     "Series",
     "Siblings",
     "StatusChange",
     "Step",
+    "Stop",
     "Table",
     "Trace",
     "Usage",

@@ -31,6 +31,8 @@ class Forecast:
     """The limit at that point, if the part type worked it out."""
     measured_at: FiniteFloat | None = None
     """The age at the last measurement used; None for a calculated life. The next inspection counts from it."""
+    assessed_at: FiniteFloat = 0.0
+    """The part's age when this was worked out. The platform sets it."""
     inspect_by: date | None = None
     """The date that a code sets for the next inspection, in place of the half-life rule."""
     no_trend: bool = False
@@ -72,9 +74,10 @@ class Forecast:
 
     @property
     def planning_age(self) -> float:
-        """The 10 % life, the safe figure, or half of what the median left when it was measured."""
+        """The 10 % life, the safe figure, or half of what the median left when it was measured or worked out."""
         if self.basis == "median":
-            return min(self.ages[0], ((self.measured_at or 0.0) + self.ages[0]) / 2)
+            start = self.assessed_at if self.measured_at is None else self.measured_at
+            return min(self.ages[0], (start + self.ages[0]) / 2)
         if self.basis == "distribution":
             return self.ages[PROBABILITIES.index(0.1)]
         return self.ages[0] if self.ages else math.inf

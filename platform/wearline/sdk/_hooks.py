@@ -7,6 +7,7 @@ from typing import Any
 
 import pluggy
 
+from wearline.sdk._indicators import Indicator
 from wearline.sdk._method import Method
 from wearline.sdk._part_type import PartType
 
@@ -35,6 +36,12 @@ def wearline_part_types() -> Iterable[PartType[Any]]:
 @hookspec
 def wearline_methods() -> Iterable[Method[Any, Any]]:
     """The methods that this plugin offers."""
+    raise NotImplementedError
+
+
+@hookspec
+def wearline_indicators() -> Iterable[Indicator]:
+    """The indicators that this plugin offers."""
     raise NotImplementedError
 
 

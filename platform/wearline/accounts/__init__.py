@@ -1,0 +1,1 @@
+"""People, their roles on each site, and signing in."""

@@ -1,0 +1,52 @@
+from functools import cached_property
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from wearline.accounts.rights import RIGHTS, Right, Role
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(_("user name"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
+    full_name = models.CharField(_("full name"), max_length=150, blank=True)
+    email = models.EmailField(_("email address"), blank=True)
+    is_active = models.BooleanField(_("may sign in"), default=True)
+    prefers_inches = models.BooleanField(_("type and show readings in inch units"), default=False)
+
+    objects = BaseUserManager()
+
+    USERNAME_FIELD = "username"
+    EMAIL_FIELD = "email"
+
+    def __str__(self) -> str:
+        return self.full_name or self.username
+
+    def sites_with(self, right: Right) -> frozenset[int] | None:
+        """The ids of the sites on which this person has the right; None means every site, present and future."""
+        sites = [site for role, site in self._grants if right in RIGHTS[role]]
+        return None if None in sites else frozenset(site for site in sites if site is not None)
+
+    def may(self, right: Right, site_id: int | None) -> bool:
+        """With no site, whether the right holds on every site, as making a site or changing a setting needs."""
+        sites = self.sites_with(right)
+        return sites is None or site_id in sites
+
+    def may_somewhere(self, right: Right) -> bool:
+        return self.sites_with(right) != frozenset()
+
+    @cached_property
+    def _grants(self) -> list[tuple[str, int | None]]:
+        return list(self.grants.values_list("role", "site_id")) if self.is_active else []
+
+
+class Grant(models.Model):
+    """A role on one site or, with no site, on all of them."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="grants")
+    role = models.CharField(max_length=20, choices=Role)
+    site = models.ForeignKey("plant.Asset", models.PROTECT, null=True, blank=True, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.get_role_display()}: {self.site or _('all sites')}"

@@ -1,0 +1,1 @@
+"""From records to a History, through a plugin, to a stored Assessment."""

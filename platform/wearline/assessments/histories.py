@@ -1,0 +1,211 @@
+"""A life's records as the plain `History` that a plugin is given."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from wearline import sdk
+from wearline.assessments.lives import Life
+from wearline.assessments.placing import Break, split
+from wearline.assessments.records import Viewpoint
+from wearline.inspections.models import Point
+from wearline.inspections.series import Sample
+from wearline.plant import moments, revisions, units
+from wearline.plant.usage import Running
+from wearline.registry.catalogue import TypeInfo
+from wearline.repairs.models import Repair
+
+
+@dataclass
+class _Stretch:
+    """One point's readings between two restarts."""
+
+    start: float
+    age: float
+    as_new: bool
+    readings: list[tuple[float, Sample]] = field(default_factory=list)
+
+
+def moment_of(life: Life, viewpoint: Viewpoint) -> float:
+    """Now, or the part's last record if that is later, as on the day of a look back."""
+    if life.ended:
+        return life.end
+    times = [samples[-1].at for samples in life.samples.values() if samples]
+    times += [one.at.timestamp() for one in life.part.entries[-1:]]
+    times += [one.start.timestamp() for one in life.part.repairs[-1:]]
+    return max(viewpoint.now.timestamp(), life.start, *times)
+
+
+def history_of(
+    life: Life, viewpoint: Viewpoint, part_type: TypeInfo | None, *, with_samples: bool = True
+) -> tuple[sdk.History[Any], list[str]]:
+    """The history, and the warnings that the records themselves call for."""
+    now, stints, warnings = moment_of(life, viewpoint), life.stints, list(life.warnings)
+    series = [_series(life, point, part_type, warnings) for point, _samples in life.part.points]
+    if not life.start_known:
+        message = _("The date in service is not known, so age counts from the first record, on %(day)s.")
+        warnings.append(message % {"day": moments.day_at(stints[0].start)})
+    if isinstance(life.clock, Running):
+        warnings += life.clock.warnings(life.start)
+    history = sdk.History(
+        tag=life.part.asset.tag,
+        parameters=life.nameplate["parameters"],
+        today=moments.day_at(now),
+        age=life.age_at(now),
+        age_unit=life.age_unit,
+        age_per_year=life.clock.per_year if life.clock else None,
+        age_known=life.start_known,
+        watched_from_age=_watched_from(stints[0]),
+        ended=life.ended,
+        series=tuple(own[-1] for own in series),
+        earlier_series=tuple(one for own in series for one in own[:-1] if one.values),
+        meters=_usage(life, now),
+        earlier_duties=tuple(_earlier_duties(life)),
+        repairs=tuple(repair for stint in stints for repair in _repairs(stint)),
+        entries=_entries(life, part_type, with_samples=with_samples),
+    )
+    return history, warnings
+
+
+def _series(life: Life, point: Point, part_type: TypeInfo | None, warnings: list[str]) -> list[sdk.Series]:
+    limits, stints = life.limits(point), life.stints
+    stretches = [_Stretch(stints[0].start, 0.0, life.start_known)]
+    for stint in stints:
+        samples = _samples(stint, point)
+        for gap, as_new in _restarts(stint, point, part_type):
+            if as_new:
+                before, samples, doubts = split(samples, gap, point.name, limits["initial"], limits["limit"])
+                warnings += doubts
+            else:  # The reading at a change of service is the first of the new series.
+                before, samples = [s for s in samples if gap.side(s) < 0], [s for s in samples if gap.side(s) >= 0]
+            _extend(stretches[-1], stint, before)
+            stretches.append(_Stretch(gap.end, stint.age_at(gap.end), as_new))
+        _extend(stretches[-1], stint, samples)
+    first = next((one.readings[0][1].value for one in stretches if one.readings), None)
+    limits = limits | {"direction": limits["direction"] or _direction(life, point, limits, first)}
+    first_is_dated = life.start_known and not stints[0].start_age
+    return [
+        sdk.Series(
+            point=point.name,
+            unit=point.unit,
+            ages=tuple(age for age, _sample in stretch.readings),
+            values=tuple(sample.value for _age, sample in stretch.readings),
+            dates=tuple(moments.day_at(sample.at, sample.date_only) for _age, sample in stretch.readings),
+            **limits,
+            start_age=stretch.age,
+            start_date=moments.day_at(stretch.start) if place or first_is_dated else None,
+            starts_as_new=stretch.as_new,
+        )
+        for place, stretch in enumerate(stretches)
+    ]
+
+
+def _extend(stretch: _Stretch, stint: Life, samples: list[Sample]) -> None:
+    stretch.readings += [(max(stretch.age, stint.age_at(sample.at)), sample) for sample in samples]
+
+
+def _samples(stint: Life, point: Point) -> list[Sample]:
+    """A stint in another position has points of its own, perhaps in other units."""
+    samples = stint.samples.get(point.name, [])
+    if stint.part.asset.pk == point.asset_id or not samples:
+        return samples
+    unit = next(own.unit for own, _samples in stint.part.points if own.name == point.name)
+    values = (units.convert(sample.value, unit, point.unit) for sample in samples)
+    return [sample._replace(value=value) for sample, value in zip(samples, values, strict=True) if value is not None]
+
+
+def _direction(life: Life, point: Point, limits: revisions.Values, first: float | None) -> str | None:
+    """Told from the value as new or, failing that, from the first reading ever taken at the point."""
+    start = limits["initial"]
+    if start is None:
+        unrevised = point.name not in life.part.revisions
+        start = next((s[0].value for own, s in life.part.points if own is point and s and unrevised), first)
+    if start is None or limits["limit"] is None:
+        return None
+    return "up" if limits["limit"] >= start else "down"
+
+
+def _restarts(stint: Life, point: Point, part_type: TypeInfo | None) -> list[tuple[Break, bool]]:
+    found = [
+        (Break.of(repair), True)
+        for repair in stint.part.repairs
+        if repair.action == Repair.Action.RESTORE
+        and repair.asset_id == stint.part.asset.pk
+        and repair.point.casefold() in ("", point.name.casefold())
+    ]
+    for entry in stint.part.entries if part_type else ():
+        if part_type and (kind := part_type.entry_kinds.get(entry.kind)) and kind.restarts_series:
+            found.append((Break(entry.at.timestamp(), entry.at.timestamp(), entry.date_only), False))
+    return sorted((one for one in found if stint.start <= one[0].start < stint.end), key=lambda one: one[0].start)
+
+
+def _watched_from(first: Life) -> float:
+    since = first.part.asset.records_from
+    return max(first.start_age, first.age_at(moments.seconds_at(since)) if since else 0.0)
+
+
+def _run(stint: Life, start: float, end: float) -> dict[str, float]:
+    return {name: max(0.0, meter.at(end) - meter.at(start)) for name, meter in stint.part.meters.items()}
+
+
+def _usage(life: Life, now: float) -> dict[str, sdk.Usage]:
+    stints = life.stints
+    ends = [min(stint.end, later.start) for stint, later in pairwise(stints)] + [now]
+    runs = [_run(stint, stint.start, end) for stint, end in zip(stints, ends, strict=True)]
+    if life.age_by in life.part.meters:
+        runs.append({life.age_by: stints[0].start_age})
+    paces = {name: 0.0 for run in runs for name in run} | {name: m.per_year for name, m in life.part.meters.items()}
+    return {name: sdk.Usage(used=sum(run.get(name, 0) for run in runs), per_year=pace) for name, pace in paces.items()}
+
+
+def _earlier_duties(life: Life) -> Iterator[sdk.Duty[Any]]:
+    stints = life.stints
+    for stint, later in zip(stints, [*stints[1:], None], strict=True):
+        start, parameters = stint.start, None
+        steps = [step for step in stint.nameplates if step[0] < stint.until]
+        closing = [(min(stint.end, later.start), {"parameters": None})] if later else []
+        for since, values in (*steps, *closing):
+            if since > start and parameters is not None and values["parameters"] != parameters:
+                start_age = 0.0 if start == stints[0].start else stint.age_at(start)
+                ran = _run(stint, start, since)
+                if start == stints[0].start and life.age_by in ran:
+                    ran[life.age_by] += stint.start_age
+                yield sdk.Duty(parameters=parameters, start_age=start_age, end_age=stint.age_at(since), meters=ran)
+                start = since
+            parameters = values["parameters"]
+
+
+def _repairs(stint: Life) -> Iterator[sdk.Repair]:
+    """The replacement that ended a life is in its history; the one that began it is not."""
+    for repair in stint.part.repairs:
+        at, is_own = repair.start.timestamp(), repair.asset_id == stint.part.asset.pk
+        if stint.holds(at):
+            words: dict[str, Any] = {"kind": repair.kind, "action": repair.action, "failure_mode": repair.failure_mode}
+            cost = None if repair.cost is None else float(repair.cost)
+            day = moments.day_at(at, repair.start_date_only)
+            yield sdk.Repair(date=day, age=stint.age_at(at), beneath=not is_own, cost=cost, **words)
+
+
+def _entries(life: Life, part_type: TypeInfo | None, *, with_samples: bool) -> tuple[sdk.Entry, ...]:
+    kinds = part_type.entry_kinds if part_type else {}
+    found = [
+        (stint, entry)
+        for stint in life.stints
+        for entry in stint.part.entries
+        if entry.kind in kinds and stint.holds(entry.at.timestamp())
+    ]
+    latest = {entry.kind: entry for _stint, entry in found if with_samples and kinds[entry.kind].samples}
+    return tuple(
+        sdk.Entry(
+            kind=entry.kind,
+            date=moments.day_at(entry.at.timestamp(), entry.date_only),
+            age=stint.age_at(entry.at.timestamp()),
+            fields=entry.fields,
+            samples=np.frombuffer(entry.samples or b"", "<f8") if latest.get(entry.kind) is entry else None,
+        )
+        for stint, entry in found
+    )

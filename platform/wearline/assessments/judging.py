@@ -1,0 +1,177 @@
+"""From a plugin's answer to a status and dates. Every rule on status is here."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from wearline import sdk
+from wearline.assessments.lives import Life
+from wearline.assessments.models import Assessment, Ruling
+from wearline.assessments.status import Status, severity, worst
+from wearline.plant import moments
+from wearline.plant.models import Horizon
+
+LONGEST_INTERVAL_DAYS = 3652
+"""For a part that states none: ten years, the most that API 510 allows between internal inspections."""
+NO_TREND_INTERVAL_DAYS = 365
+
+
+@dataclass
+class Case:
+    """One running life on its way through a plugin."""
+
+    life: Life
+    history: sdk.History[Any]
+    warnings: list[str]
+    now: float
+    horizon: Horizon
+    ruling: Ruling | None = None
+    prior_version: str = ""
+
+    def day_at(self, age: float | None) -> date | None:
+        return None if age is None or math.isinf(age) else moments.day_or_never(self.life.time_at(age) + 1e-3)
+
+
+def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
+    """`failure` says why the plugin gave no answer."""
+    history, governing = case.history, answer.governing
+    missing = list(dict.fromkeys(forecast.missing for forecast in answer.forecasts if forecast.basis == "none"))
+    if governing and history.age_per_year is None:
+        missing.append(_("Read the %(meter)s meter again: its pace is not known yet.") % {"meter": case.life.age_by})
+    elif not governing and not missing and not failure:
+        missing.append(_("The part's type gave no forecast."))
+    result = Assessment(
+        asset=case.life.part.asset,
+        type=case.life.part.asset.type,
+        checked_at=datetime.fromtimestamp(case.now, UTC),
+        life_started=datetime.fromtimestamp(0, UTC) + timedelta(seconds=case.life.start),
+        age=history.age if case.life.clock else None,
+        age_unit=history.age_unit,
+        age_per_year=history.age_per_year,
+        last_measured=max((series.dates[-1] for series in history.series if series.dates), default=None),
+        prior_version=case.prior_version,
+    )
+    if governing:
+        _take_forecast(result, case, governing)
+    result.next_inspection = min(_inspection_dates(case, answer), default=None)
+    by_forecast = _by_date(case, result.due_date) if governing else Status.OK
+    alarms = sorted([*_reading_alarms(history, answer), *answer.alarms], key=lambda alarm: severity(alarm.status))
+    doubt = Status.ERROR if failure else Status.UNKNOWN if missing else Status.OK
+    result.status = worst(by_forecast, doubt, *(alarm.status for alarm in alarms))
+    reasons = [alarm.reason for alarm in alarms] + ([failure] if failure else missing)
+    leading = [alarm.reason for alarm in alarms if alarm.status == result.status]
+    leading = reasons if result.status in (Status.ERROR, Status.UNKNOWN) else leading
+    result.reason = " ".join(leading[:3])
+    others = [reason for reason in reasons if reason not in leading[:3]]
+    result.warnings = list(dict.fromkeys([*others, *case.warnings, *answer.warnings]))
+    if result.status == Status.AT_LIMIT:
+        _finish(result, history, answer)
+    elif result.status in (Status.UNKNOWN, Status.ERROR):
+        _withhold(result)
+    _apply_ruling(result, case)
+    result.severity = severity(result.status)
+    return result
+
+
+def _take_forecast(result: Assessment, case: Case, forecast: sdk.Forecast) -> None:
+    result.governing, result.basis = forecast.name, forecast.basis
+    result.no_trend, result.ageless = forecast.no_trend, forecast.ageless
+    result.ages = [age if math.isfinite(age) else None for age in forecast.ages]
+    result.planning_age = forecast.planning_age if math.isfinite(forecast.planning_age) else None
+    result.p10_date, result.p50_date, result.p90_date = (case.day_at(forecast.age_at(p)) for p in (0.1, 0.5, 0.9))
+    if not (forecast.no_trend or forecast.ageless):
+        result.due_date = case.day_at(result.planning_age)
+
+
+def _by_date(case: Case, due: date | None) -> str:
+    if due is None:
+        return Status.OK
+    days = (due - case.history.today).days
+    return (
+        Status.URGENT
+        if days <= case.horizon.urgent_days
+        else Status.PLAN
+        if days <= case.horizon.plan_days
+        else Status.OK
+    )
+
+
+def limit_of(series: sdk.Series, answer: sdk.Assessment) -> float | None:
+    """The stricter of the point's own limit and any that its type worked out."""
+    given = [series.limit, *(one.limit for one in answer.forecasts if one.point == series.point)]
+    limits = [limit for limit in given if limit is not None]
+    return min(limits, default=None) if series.direction == "up" else max(limits, default=None)
+
+
+def _reading_alarms(history: sdk.History[Any], answer: sdk.Assessment) -> Iterator[sdk.Alarm]:
+    """These hold even when the plugin is missing or has failed."""
+    for series in history.series:
+        limit = limit_of(series, answer)
+        at_limit = series.has_reached(limit)
+        level = limit if at_limit else series.warning_level
+        if level is None or not series.has_reached(level):
+            continue
+        given = {
+            "point": series.point,
+            "value": sdk.figure(max(series.latest) if series.direction == "up" else min(series.latest), digits=6),
+            "unit": f" {series.unit}".rstrip(),
+            "level": sdk.figure(level, series.unit, digits=6),
+        }
+        if at_limit:
+            yield sdk.Alarm("at-limit", _("“%(point)s” reads %(value)s%(unit)s; its limit is %(level)s.") % given)
+        else:
+            yield sdk.Alarm("plan", _("“%(point)s” reads %(value)s%(unit)s; its warning level is %(level)s.") % given)
+
+
+def _inspection_dates(case: Case, answer: sdk.Assessment) -> Iterator[date]:
+    life, stated = case.life, case.life.part.asset.longest_interval_days
+    for forecast in answer.forecasts:
+        if forecast.inspect_by:
+            yield forecast.inspect_by
+        if forecast.basis == "none" or (forecast.measured_at is None and forecast.point is None and not stated):
+            continue
+        age = forecast.measured_at or 0.0
+        series = case.history.point(forecast.point or "")
+        last = series.dates[-1] if series and series.dates else case.day_at(age) or case.history.today
+        longest = min(stated or LONGEST_INTERVAL_DAYS, NO_TREND_INTERVAL_DAYS if forecast.no_trend else math.inf)
+        if stated or not forecast.inspect_by:
+            yield last + timedelta(days=longest)
+        if not (forecast.inspect_by or forecast.ageless) and life.clock:
+            half_way = case.day_at(age + max(0.0, forecast.planning_age - age) / 2)
+            if half_way:
+                yield max(half_way, last)
+
+
+def _finish(result: Assessment, history: sdk.History[Any], answer: sdk.Assessment) -> None:
+    """No life is left, whatever was forecast."""
+    worn = [series for series in history.series if series.has_reached(limit_of(series, answer))]
+    if worn:
+        result.governing = worn[0].point
+    result.due_date = worn[0].dates[-1] if worn else min(result.due_date or history.today, history.today)
+    result.p10_date = result.p50_date = result.p90_date = result.next_inspection = None
+    result.no_trend = result.ageless = False
+
+
+def _withhold(result: Assessment) -> None:
+    """What is known of some points is no life for the whole part."""
+    result.basis, result.ages, result.planning_age, result.governing = "none", [], None, ""
+    result.due_date = result.p10_date = result.p50_date = result.p90_date = None
+    result.no_trend = result.ageless = False
+
+
+def _apply_ruling(result: Assessment, case: Case) -> None:
+    result.computed_status, result.computed_due_date = result.status, result.due_date
+    ruling = case.ruling
+    if ruling is None or ruling.until < case.history.today or not case.life.holds(ruling.change.at.timestamp()):
+        return
+    if severity(result.status) < severity(ruling.status):
+        return
+    result.ruling = ruling
+    if ruling.kind == Ruling.Kind.OVERRIDE:
+        result.status, result.due_date = _by_date(case, ruling.due_date), ruling.due_date
+        message = _("An engineer has overridden the computed status, %(status)s, until %(until)s.")
+        result.warnings.insert(0, message % {"status": result.computed_status, "until": ruling.until})

@@ -1,0 +1,208 @@
+"""Lives are not stored: they follow from the date in service and the replacements, so a correction mends them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from django.utils.translation import gettext as _
+
+from wearline.assessments.placing import Break, split
+from wearline.assessments.records import PartRecords, Viewpoint
+from wearline.inspections.models import Point
+from wearline.inspections.series import Sample
+from wearline.plant import moments, revisions
+from wearline.plant.models.assets import CALENDAR
+from wearline.plant.usage import Calendar, Clock
+from wearline.registry.catalogue import Catalogue
+from wearline.repairs.models import Repair
+
+_CALENDAR = Calendar()
+
+
+@dataclass(eq=False)
+class Life:
+    """One physical part's time in one position. Times are POSIX seconds."""
+
+    part: PartRecords
+    age_by: str
+    start: float
+    start_known: bool = True
+    start_age: float = 0.0
+    serial: str = ""
+    end: float = math.inf
+    ended: Literal["failure", "suspension"] | None = None
+    ended_by: Repair | None = None
+    follows: float = -math.inf
+    """When the part before it came out."""
+    until: float = math.inf
+    """Limits and nameplates dated from here on are another life's, or lie beyond the viewpoint."""
+    earlier: "Life | None" = None
+    """The same part's stint before this one, if it was refitted."""
+    goes_on: bool = False
+    """Whether it was refitted later, so that this end is not the part's."""
+    samples: dict[str, list[Sample]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    @cached_property
+    def clock(self) -> Clock | None:
+        """None while the meter that the part ages by has no readings."""
+        if self.age_by == CALENDAR:
+            return _CALENDAR
+        return next((one for name, one in self.part.meters.items() if name.casefold() == self.age_by.casefold()), None)
+
+    @property
+    def age_unit(self) -> str:
+        return self.clock.unit if self.clock else self.age_by
+
+    @cached_property
+    def _zero(self) -> float:
+        return (self.clock or _CALENDAR).at(self.start) - self.start_age
+
+    def holds(self, time: float) -> bool:
+        """What was found or done as a part came out belongs to that part."""
+        return self.follows < time <= (self.end if self.ended_by else math.inf)
+
+    def age_at(self, time: float) -> float:
+        return max(self.start_age, (self.clock or _CALENDAR).at(min(time, self.end)) - self._zero)
+
+    def time_at(self, age: float) -> float:
+        return max(self.start, (self.clock or _CALENDAR).when(self._zero + age))
+
+    @cached_property
+    def nameplates(self) -> revisions.Timeline:
+        asset = self.part.asset
+        return _timeline(self.part, "", {"model": asset.model, "parameters": asset.parameters})
+
+    @cached_property
+    def nameplate(self) -> revisions.Values:
+        return revisions.holding(self.nameplates, self.until)
+
+    def limits(self, point: Point) -> revisions.Values:
+        present = {name: getattr(point, name) for name in Point.LIMITS}
+        return revisions.holding(_timeline(self.part, point.name, present), self.until)
+
+    @property
+    def stints(self) -> list["Life"]:
+        """This part's lives so far, in every position, oldest first."""
+        chain = [self]
+        while chain[-1].earlier:
+            chain.append(chain[-1].earlier)
+        return chain[::-1]
+
+
+def lives_of(parts: Iterable[PartRecords], viewpoint: Viewpoint, catalogue: Catalogue) -> dict[int, list[Life]]:
+    """Each part's lives, oldest first. The last is running unless it has `ended`; none, if not yet in service."""
+    lives = {}
+    for part in parts:
+        part_type = catalogue.types.get(part.asset.type)
+        lives[part.asset.pk] = _lives(
+            part, viewpoint, part.asset.age_by or (part_type.age_by if part_type else CALENDAR)
+        )
+    _follow_serials(life for own in lives.values() for life in own if life.serial)
+    return lives
+
+
+def renewals(part: PartRecords) -> list[Repair]:
+    """The replacements that began a life here. A part and its machine replaced in one stop count once."""
+    born = moments.seconds_at(part.asset.in_service) if part.asset.in_service else -math.inf
+    found: list[Repair] = []
+    for repair in part.replacements:
+        is_own = repair.asset_id == part.asset.pk
+        if repair.start.timestamp() <= born and not is_own:
+            continue
+        if not found or repair.start > (found[-1].end or found[-1].start):
+            found.append(repair)
+        elif is_own and found[-1].asset_id != part.asset.pk:
+            found[-1] = repair
+        elif is_own and repair.start > found[-1].start and repair.start == found[-1].end:
+            found.append(repair)
+    return found
+
+
+def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
+    asset, now = part.asset, viewpoint.now.timestamp()
+    start = moments.seconds_at(asset.in_service) if asset.in_service else min(_first_record(part), now)
+    if start > now:
+        return []
+    known = asset.in_service is not None or asset.age_at_start is not None
+    lives = [Life(part, age_by, start, known, asset.age_at_start or 0.0, asset.serial, until=viewpoint.cutoff)]
+    gaps = []
+    for repair in renewals(part):
+        gap, is_own = Break.of(repair), repair.asset_id == asset.pk
+        if gap.start >= viewpoint.cutoff or gap.start > part.retired:
+            break
+        old = lives[-1]
+        old.end, old.until, old.ended_by = max(gap.start, old.start), _earliest_for_new(gap), repair
+        old.ended = "failure" if is_own and repair.kind == Repair.Kind.FAILURE else "suspension"
+        fitted = gap.end if gap.end < viewpoint.cutoff else gap.start
+        serial = repair.serial if is_own else ""
+        lives.append(Life(part, age_by, fitted, serial=serial, follows=old.end, until=viewpoint.cutoff))
+        gaps.append(gap)
+    if part.retired <= now:
+        lives[-1].end, lives[-1].ended = max(part.retired, lives[-1].start), "suspension"
+    for point, samples in part.points:
+        _place(point, samples, lives, gaps)
+    return lives
+
+
+def _earliest_for_new(gap: Break) -> float:
+    """Values dated with the day of a replacement are the new part's."""
+    return moments.seconds_at(moments.day_at(gap.start))
+
+
+def _place(point: Point, samples: list[Sample], lives: list[Life], gaps: list[Break]) -> None:
+    if samples and samples[0].at < lives[0].start - moments.DAY / 2:
+        samples = [sample for sample in samples if sample.at >= lives[0].start - moments.DAY / 2]
+        message = _("Readings at %(point)s from before the part went into service are left out.")
+        lives[0].warnings.append(message % {"point": point.name})
+    for old, new, gap in zip(lives, lives[1:], gaps, strict=False):
+        as_new, limit = new.limits(point)["initial"], old.limits(point)["limit"]
+        old.samples[point.name], samples, warnings = split(samples, gap, point.name, as_new, limit)
+        new.warnings += warnings
+    lives[-1].samples[point.name] = samples
+
+
+def _first_record(part: PartRecords) -> float:
+    times = [samples[0].at for _point, samples in part.points if samples]
+    times += [repair.start.timestamp() for repair in (*part.repairs[:1], *part.replacements[:1])]
+    times += [entry.at.timestamp() for entry in part.entries[:1]]
+    times += [meter.known_from for name, meter in part.meters.items() if name == part.asset.age_by]
+    if part.asset.records_from:
+        times.append(moments.seconds_at(part.asset.records_from))
+    return min(times, default=math.inf)
+
+
+def _timeline(part: PartRecords, point: str, present: revisions.Values) -> revisions.Timeline:
+    stored = part.revisions.get(point, [])
+    starts = [_earliest_for_new(Break.of(repair)) for repair in renewals(part)] if stored else []
+    return revisions.timeline(stored, present, starts)
+
+
+def _follow_serials(lives: Iterable[Life]) -> None:
+    """A serial-numbered part that is refitted keeps its age."""
+    careers: dict[tuple[str, str], list[Life]] = defaultdict(list)
+    for life in sorted(lives, key=lambda life: life.start):
+        careers[life.part.asset.type, life.serial].append(life)
+    for career in careers.values():
+        for place, life in enumerate(career):
+            same = (one for one in reversed(career[:place]) if one.start < life.start and _same_make(one, life))
+            earlier = next(same, None)
+            if earlier is None or life.start_age:
+                continue
+            if earlier.end > life.start + moments.DAY:
+                message = _("Serial number %(serial)s is also recorded as fitted elsewhere at the same time.")
+                life.warnings.append(message % {"serial": life.serial})
+            if earlier.age_unit != life.age_unit or earlier.clock is None:
+                message = _("This part served before, but its age there cannot be told in %(unit)s: it is left out.")
+                life.warnings.append(message % {"unit": life.age_unit})
+                life.start_known = False
+                continue
+            life.earlier, life.start_age, life.start_known = earlier, earlier.age_at(life.start), earlier.start_known
+            earlier.goes_on = earlier.ended is not None
+
+
+def _same_make(one: Life, other: Life) -> bool:
+    return len({one.nameplate["model"], other.nameplate["model"]} - {""}) < 2

@@ -1,0 +1,153 @@
+"""Everything recorded about a batch of parts, loaded in a few queries."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from django.db.models import Q
+from django.utils import timezone
+
+from wearline.inspections.models import Entry, Point
+from wearline.inspections.series import Sample, load_samples
+from wearline.plant import moments, revisions
+from wearline.plant.batches import batches
+from wearline.plant.meters import running_totals
+from wearline.plant.models import Asset, Revision
+from wearline.plant.usage import Running
+from wearline.repairs.models import Repair
+
+
+@dataclass(frozen=True)
+class Viewpoint:
+    """The moment for which parts are assessed."""
+
+    now: datetime
+    until: datetime | None = None
+    """For a look back: records from here on are left out."""
+
+    @classmethod
+    def present(cls) -> "Viewpoint":
+        return cls(timezone.now())
+
+    @classmethod
+    def as_of(cls, day: date) -> "Viewpoint":
+        """A date counts as its 00:00, but all of that day's records are used."""
+        return cls(moments.instant(day), moments.instant(day + timedelta(days=1)))
+
+    @property
+    def cutoff(self) -> float:
+        return self.until.timestamp() if self.until else math.inf
+
+
+@dataclass
+class PartRecords:
+    asset: Asset
+    site: Asset
+    retired: float
+    """When it or something above it was retired; infinite if never."""
+    meters: dict[str, Running]
+    replacements: list[Repair]
+    """Of the part or of anything above it, oldest first; later ones too, as they date its revisions."""
+    repairs: list[Repair]
+    """Of the part or of anything beneath it, oldest first."""
+    points: list[tuple[Point, list[Sample]]]
+    entries: list[Entry]
+    revisions: dict[str, list[Revision]] = field(default_factory=dict)
+
+    @property
+    def pool(self) -> str:
+        return f"pool:{self.site.sibling_pool}" if self.site.sibling_pool else f"site:{self.site.pk}"
+
+
+def load_records(asset_ids: Collection[int], viewpoint: Viewpoint) -> dict[int, PartRecords]:
+    """For the parts among `asset_ids`, and for any other position in which their serial numbers have served."""
+    found = _load(asset_ids, viewpoint)
+    fitted = {repair.serial for part in found.values() for repair in part.replacements}
+    serials = (fitted | {part.asset.serial for part in found.values()}) - {""}
+    others: set[int] = set()
+    for batch in batches(serials):
+        others.update(Asset.objects.filter(serial__in=batch).values_list("pk", flat=True))
+        others.update(Repair.objects.live().filter(serial__in=batch).values_list("asset", flat=True))
+    return _load(others - set(found), viewpoint) | found
+
+
+def _load(asset_ids: Collection[int], viewpoint: Viewpoint) -> dict[int, PartRecords]:
+    parts = _assets(asset_ids, type__gt="")
+    lines = {pk: [*part.ancestor_ids, pk] for pk, part in parts.items()}
+    assets = _assets({pk for line in lines.values() for pk in line} - set(parts)) | parts
+    meters = running_totals(assets, viewpoint.until)
+    replacements = _replacements(assets)
+    repairs, points = _repairs(parts, viewpoint), _points(parts, viewpoint)
+    entries = _entries(parts, viewpoint)
+    records = {}
+    for pk, line in lines.items():
+        retired = [day for step in line if (day := assets[step].retired)]
+        records[pk] = PartRecords(
+            asset=parts[pk],
+            site=assets[line[0]],
+            retired=moments.seconds_at(min(retired)) if retired else math.inf,
+            meters={name: meter for step in line for name, meter in meters.get(step, {}).items()},
+            replacements=sorted((one for step in line for one in replacements[step]), key=lambda one: one.start),
+            repairs=repairs[pk],
+            points=points[pk],
+            entries=entries[pk],
+        )
+    for (pk, point), stored in revisions.load(parts).items():
+        records[pk].revisions[point] = stored
+    return records
+
+
+def _assets(ids: Iterable[int], **lookups: Any) -> dict[int, Asset]:
+    rows = Asset.objects.filter(**lookups).order_by().defer("custom", "search_text")
+    return {asset.pk: asset for batch in batches(ids) for asset in rows.filter(pk__in=batch)}
+
+
+def _replacements(asset_ids: Iterable[int]) -> dict[int, list[Repair]]:
+    found = defaultdict(list)
+    for batch in batches(asset_ids):
+        for repair in Repair.objects.live().filter(asset__in=batch, action=Repair.Action.REPLACE).defer("note"):
+            found[repair.asset_id].append(repair)
+    return found
+
+
+def _repairs(parts: dict[int, Asset], viewpoint: Viewpoint) -> dict[int, list[Repair]]:
+    owners = {pk: [pk] for pk in parts}
+    level = list(parts)
+    while level:
+        children = [Asset.objects.filter(parent__in=batch).order_by() for batch in batches(level)]
+        beneath = [row for batch in children for row in batch.values_list("pk", "path")]
+        level = [pk for pk, _path in beneath if pk not in owners]
+        for pk, path in beneath:
+            owners[pk] = [step for step in (*map(int, filter(None, path.split("/"))), pk) if step in parts]
+    found = defaultdict(list)
+    in_view = Q(start__lt=viewpoint.until) if viewpoint.until else Q()
+    for batch in batches(owners):
+        for repair in Repair.objects.live().filter(in_view, asset__in=batch).defer("note"):
+            for pk in owners[repair.asset_id]:
+                found[pk].append(repair)
+    for repairs in found.values():
+        repairs.sort(key=lambda repair: (repair.start, repair.kind, repair.asset_id))
+    return found
+
+
+def _points(asset_ids: Iterable[int], viewpoint: Viewpoint) -> dict[int, list[tuple[Point, list[Sample]]]]:
+    points = [
+        point for batch in batches(asset_ids) for point in Point.objects.filter(asset__in=batch, is_dropped=False)
+    ]
+    samples = load_samples([point.pk for point in points], viewpoint.until)
+    found = defaultdict(list)
+    for point in points:
+        found[point.asset_id].append((point, samples.get(point.pk, [])))
+    return found
+
+
+def _entries(asset_ids: Iterable[int], viewpoint: Viewpoint) -> dict[int, list[Entry]]:
+    found = defaultdict(list)
+    in_view = Q(at__lt=viewpoint.until) if viewpoint.until else Q()
+    for batch in batches(asset_ids):
+        for entry in Entry.objects.live().filter(in_view, asset__in=batch).defer("samples").order_by("at", "pk"):
+            found[entry.asset_id].append(entry)
+    return found

@@ -1,0 +1,42 @@
+"""`wearline user`."""
+
+import click
+
+from wearline.cli.database import with_database
+from wearline.cli.errors import BadInput
+
+_ROLES = ["viewer", "technician", "engineer", "manager", "admin"]
+
+
+@click.group()
+def user() -> None:
+    """Manage accounts."""
+
+
+@user.command()
+@click.argument("name")
+@click.option("--role", type=click.Choice(_ROLES), required=True)
+@click.option("--site", "sites", metavar="TAG", multiple=True, help="Only this site; may be repeated.")
+@with_database
+def add(name: str, role: str, sites: tuple[str, ...]) -> None:
+    """Add an account, and print the one-time link that sets its password."""
+    from django.conf import settings
+    from django.core.exceptions import ValidationError
+
+    from wearline.accounts.links import password_link
+    from wearline.accounts.people import add_user
+    from wearline.plant.lookup import assets_by_tag
+
+    found = assets_by_tag(None, sites)
+    for tag in sites:
+        if tag not in found or found[tag].parent_id is not None:
+            raise BadInput(f"--site: there is no site {tag!r}. A site is an asset with no parent.")
+    try:
+        person = add_user(name, role, sorted({found[tag].pk for tag in sites}))
+    except ValidationError as error:
+        raise BadInput(f"{name}: {' '.join(error.messages)}") from None
+    click.echo(f"Added {name}. This link sets the password; it works once, within three days:", err=True)
+    click.echo((settings.PUBLIC_URL or "http://127.0.0.1:8000") + password_link(person))
+
+
+COMMANDS: list[click.Command] = [user]

@@ -1,0 +1,1 @@
+"""Residual-life conclusions that an engineer signs."""

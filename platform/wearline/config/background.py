@@ -1,0 +1,57 @@
+"""Celery's worker and beat: as processes of their own, or as threads inside `wearline serve`."""
+
+import threading
+import time
+from typing import Any, NoReturn
+
+from celery.beat import ScheduleEntry, Scheduler
+from celery.worker import WorkController
+from django.db import connections
+from django.utils.module_loading import autodiscover_modules
+
+from wearline.config.celery import app, nudge
+
+EMBEDDED_THREADS = 3
+"""So that a slow mail server or a long import does not hold up assessments."""
+
+
+class _Nudging(Scheduler):
+    """Sends as any writer does, so a broker that is down costs a log line and never the process."""
+
+    producer: Any = None
+
+    def apply_entry(self, entry: ScheduleEntry, producer: object = None) -> None:
+        nudge(str(entry.task))
+
+    def setup_schedule(self) -> None:
+        self.merge_inplace(self.app.conf.beat_schedule)
+
+
+def run_worker(concurrency: int) -> None:
+    autodiscover_modules("tasks")
+    connections.close_all()  # Forked children must not share a connection.
+    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    app.worker_main(["--quiet", "worker", f"--concurrency={concurrency}", *quiet])
+
+
+def run_beat() -> NoReturn:
+    """It keeps no file: every chore finds what is due in the database, so each runs once at the start."""
+    autodiscover_modules("tasks")
+    for name in app.conf.beat_schedule:
+        nudge(name)
+    connections.close_all()
+    scheduler = _Nudging(app, max_interval=5)
+    while True:
+        time.sleep(max(scheduler.tick(), 0))
+
+
+def start_embedded() -> None:
+    autodiscover_modules("tasks")
+    threading.Thread(target=_work, name="worker", daemon=True).start()
+    threading.Thread(target=run_beat, name="beat", daemon=True).start()
+
+
+def _work() -> None:
+    app.finalize()
+    quiet: dict[str, Any] = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
+    WorkController(app, pool_cls="threads", concurrency=EMBEDDED_THREADS, **quiet).start()

@@ -1,0 +1,75 @@
+"""What every process does before it touches the database."""
+
+import os
+import secrets
+import sqlite3
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import django
+from django.apps import apps
+
+from wearline.config import environment
+
+_MIGRATION_LOCK = 0x7765_6172
+
+
+def start_django() -> None:
+    if apps.ready:
+        return
+    home = environment.home()
+    home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not environment.setting("SECRET_KEY"):
+        os.environ["WEARLINE_SECRET_KEY"] = _kept_secret(home / "secret-key")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "wearline.config.settings"
+    django.setup()
+
+
+def migrate() -> None:
+    """Bring the database up to date. Processes that start together take turns."""
+    from django.core.management import call_command
+    from django.db import connection
+    from django.db.migrations.executor import MigrationExecutor
+
+    with _one_at_a_time():
+        executor = MigrationExecutor(connection)
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+def _kept_secret(path: Path) -> str:
+    if not path.exists():
+        # Renaming a finished file means that no other process ever reads half a key.
+        with _file_lock():
+            if not path.exists():
+                descriptor, draft = tempfile.mkstemp(dir=path.parent)
+                with os.fdopen(descriptor, "w") as file:
+                    file.write(secrets.token_urlsafe(48))
+                Path(draft).replace(path)
+    return path.read_text().strip()
+
+
+@contextmanager
+def _file_lock() -> Iterator[None]:
+    """SQLite's own locking works on every system, and ends with the process."""
+    with closing(sqlite3.connect(environment.home() / "start.lock", timeout=3600, isolation_level=None)) as lock:
+        lock.execute("BEGIN EXCLUSIVE")
+        yield
+
+
+@contextmanager
+def _one_at_a_time() -> Iterator[None]:
+    from django.db import connection
+
+    if connection.vendor == "sqlite":
+        with _file_lock():
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])

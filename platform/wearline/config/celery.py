@@ -1,0 +1,78 @@
+"""The Celery application. Messages only hurry work along: what is owed is always a row in the database."""
+
+import logging
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial, wraps
+
+from celery import Celery
+from django.db import close_old_connections, transaction
+
+from wearline.config import environment
+
+logger = logging.getLogger(__name__)
+
+_broker = environment.broker()
+
+app = Celery("wearline", broker=_broker or "memory://localhost", fixups=[])
+app.conf.update(
+    task_default_queue="wearline",
+    task_ignore_result=True,
+    task_publish_retry=False,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    broker_transport_options=(
+        {"socket_timeout": 5, "socket_connect_timeout": 2} if _broker else {"polling_interval": 0.05}
+    ),
+    # Without a broker, a worker that has filled its prefetch looks for more only every two seconds.
+    worker_prefetch_multiplier=1 if _broker else 0,
+    worker_hijack_root_logger=False,
+    worker_redirect_stdouts=False,
+    worker_enable_remote_control=False,
+    beat_schedule={},
+)
+
+_sender = ThreadPoolExecutor(1, "nudge")
+_waiting: set[str] = set()
+
+
+def chore(name: str, *, every: float) -> Callable[[Callable[[], object]], Callable[[], object]]:
+    """Make a function in an app's `tasks.py` a Celery task that beat runs `every` so many seconds.
+
+    It must be safe to run twice, and twice at once.
+    """
+
+    def register(function: Callable[[], object]) -> Callable[[], object]:
+        @wraps(function)
+        def run() -> None:
+            close_old_connections()
+            try:
+                function()
+            finally:
+                close_old_connections()
+
+        app.task(name=name)(run)
+        app.conf.beat_schedule[name] = {"task": name, "schedule": every, "options": {"expires": max(every, 60)}}
+        return function
+
+    return register
+
+
+def nudge(name: str) -> None:
+    """Ask for a chore to run once the current transaction commits. Nobody waits for the broker."""
+    transaction.on_commit(partial(_queue, name))
+
+
+def _queue(name: str) -> None:
+    if name not in _waiting:
+        _waiting.add(name)
+        _sender.submit(_send, name)
+
+
+def _send(name: str) -> None:
+    _waiting.discard(name)
+    try:
+        with app.connection_for_write(transport_options={"max_retries": 0}) as connection:
+            app.send_task(name, connection=connection, expires=60)
+    except Exception as error:
+        logger.warning("The broker cannot be reached, so %s waits for its schedule: %s", name, error)

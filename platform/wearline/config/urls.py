@@ -1,0 +1,25 @@
+from django.urls import include, path
+
+_APPS = [
+    "ui",
+    "accounts",
+    "plant",
+    "inspections",
+    "repairs",
+    "assessments",
+    "work",
+    "rounds",
+    "reliability",
+    "conclusions",
+    "outlook",
+    "notices",
+    "dashboards",
+    "workbench",
+    "exchange",
+    "sensors",
+    "audit",
+    "api",
+    "operations",
+]
+
+urlpatterns = [path("", include(f"wearline.{app}.urls")) for app in _APPS]

@@ -1,0 +1,1 @@
+"""Today, the plant tree and each asset's page: read-only views of stored assessments."""

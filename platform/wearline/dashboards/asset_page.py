@@ -1,0 +1,139 @@
+"""An asset's overview: for a part the answer, the chart and the working; for a machine, its parts."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from wearline import sdk
+from wearline.accounts.access import Request, needs
+from wearline.accounts.rights import Right
+from wearline.assessments.judging import limit_of
+from wearline.assessments.live import render_live
+from wearline.assessments.models import Assessment, RollUp
+from wearline.assessments.point_charts import Story, band_of, point_chart
+from wearline.assessments.sentences import answer_sentence
+from wearline.dashboards.today import line_of, listed
+from wearline.dashboards.tree import page_of
+from wearline.plant import moments
+from wearline.plant.models import Asset
+from wearline.registry.host import shared_host
+from wearline.ui.schema_forms import describe
+
+
+@dataclass(frozen=True)
+class PointRow:
+    series: sdk.Series
+    pk: int
+    limit: float | None
+    outlook: str
+
+
+@dataclass(frozen=True)
+class PastLife:
+    history: sdk.History[Any]
+    fitted: date | None
+    removed: date
+    model: str
+    serial: str
+
+
+@needs(Right.VIEW)
+def asset(request: Request, pk: int) -> HttpResponse:
+    found = Asset.objects.get_for(request.user, pk=pk)
+
+    def context() -> dict[str, Any]:
+        children = page_of(request, found.children.all())
+        own = _part(found, request.GET.get("point", "")) if found.type else {}
+        return {
+            "asset": found,
+            "page": children,
+            "facts": _facts(found),
+            **own,
+            **(_machine(request, found) if children else {}),
+        }
+
+    return render_live(request, "dashboards/asset.html", context, found)
+
+
+def _machine(request: Request, machine: Asset) -> dict[str, Any]:
+    parts = listed(request.user).filter(machine.and_beneath("asset__"))
+    return {"roll_up": RollUp.objects.filter(asset=machine).first(), "line": line_of(request.user, parts, machine)}
+
+
+def _part(part: Asset, chosen: str) -> dict[str, Any]:
+    story, assessment = Story.of(part), Assessment.objects.current().filter(asset=part).first()
+    answer = assessment.answer if assessment else sdk.Assessment()
+    context: dict[str, Any] = {"assessment": assessment, "answer": answer, "past_lives": _past_lives(story)}
+    if not story.lives:
+        return context
+    history, ids = story.histories[-1], {point.name: point.pk for point, _samples in story.lives[-1].part.points}
+    points = [
+        PointRow(one, ids[one.point], limit_of(one, answer), _outlook(story, one, answer)) for one in history.series
+    ]
+    leading = answer.governing
+    names = [chosen, assessment.governing if assessment else "", leading.point if leading else ""]
+    shown = next((row for name in names for row in points if row.series.point == name), next(iter(points), None))
+    if shown and (shown.series.values or band_of(shown.series.point, answer)):
+        context["figure"] = point_chart(story, shown.series, answer)
+    if assessment:
+        limits = (row for row in points if leading and row.series.point == leading.point and row.limit is not None)
+        limit = next((sdk.figure(row.limit or 0, row.series.unit, digits=6) for row in limits), "")
+        context |= {"sentence": answer_sentence(assessment, limit), "now": assessment.as_json(timezone.now())}
+        context["is_measured"] = bool(leading and leading.measured_at is not None)
+        context["modes"] = [(one, _left(story, one)) for one in answer.forecasts if one.point is None and one.name]
+    return context | {
+        "points": points,
+        "shown": shown,
+        "is_ended": story.lives[-1].ended,
+        "serial": story.lives[-1].serial,
+    }
+
+
+def _outlook(story: Story, series: sdk.Series, answer: sdk.Assessment) -> str:
+    if series.has_reached(limit_of(series, answer)):
+        return _("at its limit")
+    leading = sdk.Assessment(forecasts=[one for one in answer.forecasts if one.point == series.point]).governing
+    return _left(story, leading) if leading else "–"
+
+
+def _left(story: Story, forecast: sdk.Forecast) -> str:
+    history = story.histories[-1]
+    if forecast.basis == "none":
+        return _("unknown")
+    if forecast.no_trend or forecast.ageless:
+        return _("no trend yet") if forecast.no_trend else _("does not wear with age")
+    return sdk.figure(max(0.0, forecast.planning_age - history.age), history.age_unit)
+
+
+def _past_lives(story: Story) -> list[PastLife]:
+    return [
+        PastLife(
+            history,
+            moments.day_at(life.start) if life.start_known else None,
+            history.today,
+            life.nameplate["model"],
+            life.serial,
+        )
+        for life, history in zip(story.lives[::-1], story.histories[::-1], strict=True)
+        if life.ended
+    ]
+
+
+def _facts(asset: Asset) -> list[tuple[Any, Any]]:
+    part_type = shared_host().catalogue.types.get(asset.type) if asset.type else None
+    rated = asset.rated_criticality
+    facts = [
+        (_("Criticality"), rated and Asset.Criticality(rated).label),
+        (_("In service since"), asset.in_service and date_format(asset.in_service, "j M Y")),
+        (_("Equipment class"), asset.get_equipment_class_display()),
+        (_("Duty"), asset.get_duty_display()),
+        (_("Consequence group"), asset.get_consequence_display()),
+        *describe(part_type.schema if part_type else {}, asset.parameters),
+        *asset.custom.items(),
+    ]
+    return [(label, value) for label, value in facts if value]

@@ -1,0 +1,65 @@
+"""The menu, and the tabs of an asset. Each person sees only what their roles can use."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import NoReverseMatch, resolve, reverse
+from django.utils.translation import gettext_lazy as _
+
+from wearline.accounts.models import User
+from wearline.plant.models import Asset
+
+_MENU = [
+    [("today", _("Today")), ("plant", _("Plant")), ("rounds", _("Rounds")), ("work", _("Work"))],
+    [
+        ("outlook", _("Outlook")),
+        ("reliability", _("Reliability")),
+        ("track-record", _("Track record")),
+        ("repairs", _("Repair log")),
+        ("spares", _("Spares")),
+        ("conclusions", _("Conclusions")),
+    ],
+    [("workbench", _("Workbench")), ("exchange", _("Import and export"))],
+    [("notices", _("Notifications")), ("settings", _("Settings"))],
+]
+
+
+@dataclass(frozen=True)
+class Link:
+    label: str
+    url: str
+    is_current: bool
+
+
+def menu(request: HttpRequest) -> dict[str, Any]:
+    return {"menu": lambda: [links for section in _MENU if (links := links_for(request, section))]}
+
+
+def asset_tabs(request: HttpRequest, asset: Asset) -> list[Link]:
+    tabs = [
+        ("asset", _("Overview")),
+        *([("asset-readings", _("Readings"))] if asset.type else []),
+        ("asset-meters", _("Meters")),
+        ("asset-repairs", _("Repairs")),
+        ("asset-work", _("Work")),
+        ("asset-reliability", _("Reliability")),
+        ("asset-conclusions", _("Conclusions")),
+        ("asset-timeline", _("Timeline")),
+    ]
+    return links_for(request, tabs, asset.pk)
+
+
+def links_for(request: HttpRequest, pages: Sequence[tuple[str, Any]], *arguments: int) -> list[Link]:
+    """Those of the named pages whose own rule lets this person in."""
+    user, links = getattr(request, "user", None), []
+    for name, label in pages:
+        try:
+            url = reverse(name, args=arguments)
+        except NoReverseMatch:
+            continue
+        if isinstance(user, User) and any(map(user.may_somewhere, vars(resolve(url).func)["rights"])):
+            is_inside = request.path.startswith(url) and name not in ("today", "asset")
+            links.append(Link(label, url, request.path == url or is_inside))
+    return links

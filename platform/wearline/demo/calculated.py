@@ -1,0 +1,5 @@
+from wearline.accounts.models import User
+
+
+def build(person: User) -> None:
+    pass

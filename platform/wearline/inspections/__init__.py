@@ -1,0 +1,1 @@
+"""Points, readings, and the records that part types declare."""

@@ -1,0 +1,34 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from wearline.inspections.models import Point
+from wearline.inspections.readings import MAX_NOTE
+from wearline.ui.forms import DayField, NumberField, ReasonField, WhenField
+
+
+class PointForm(forms.Form):
+    point = forms.CharField(label=_("What is measured"), max_length=100, help_text=_("Such as “thickness” or “north”."))
+    unit = forms.CharField(label=_("Unit"), max_length=40, required=False, widget=forms.TextInput({"class": "short"}))
+    limit = NumberField(label=_("Limit"), required=False, help_text=_("The value at which the part is finished."))
+    as_new = NumberField(label=_("Value as new"), required=False, help_text=_("If known, it sharpens the forecast."))
+    warning_level = NumberField(label=_("Warning level"), required=False, help_text=_("Past it, the part is to plan."))
+    direction = forms.ChoiceField(
+        label=_("Direction"),
+        required=False,
+        choices=[("", _("Tell it from the value as new, or the first reading")), *Point.Direction.choices],
+    )
+    shape = forms.ChoiceField(label=_("Shape of wear"), choices=Point.Shape.choices, initial=Point.Shape.AUTO)
+
+
+class PointChangeForm(PointForm):
+    since = DayField(
+        label=_("These hold from"), required=False, help_text=_("Leave it blank to correct the part now fitted.")
+    )
+    reason = ReasonField(required=False)
+
+
+class ReadingCorrectionForm(forms.Form):
+    value = NumberField(label=_("Value"))
+    date = WhenField(label=_("When"))
+    note = forms.CharField(label=_("Note"), max_length=MAX_NOTE, required=False)
+    reason = ReasonField()

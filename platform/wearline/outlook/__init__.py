@@ -1,0 +1,1 @@
+"""What will not last until a date, and how earlier forecasts turned out."""

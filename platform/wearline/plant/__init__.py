@@ -1,0 +1,1 @@
+"""The asset tree, nameplates and meters; and the way every record is written."""

@@ -1,0 +1,61 @@
+"""Raising stale marks. A mark in the database is the truth; the message to Celery only hurries things."""
+
+from collections.abc import Collection, Iterable
+
+from django.db import connection
+from django.utils import timezone
+
+from wearline.config.celery import nudge
+from wearline.plant.batches import batches
+from wearline.plant.models import Asset, Change, Revision, SiblingMark, StaleMark
+
+SWEEP = "wearline.sweep"
+MOST_FRESH = 200
+"""A change that touches more assets than this is bulk work."""
+
+
+def touch(change: Change, asset_ids: Iterable[int], *, beneath: bool = False, teaches: bool = False) -> None:
+    """Have the assets reassessed when `change` ends and, with `teaches`, their siblings' lessons relearnt."""
+    ids = with_descendants(asset_ids) if beneath else set(asset_ids)
+    change.touched.update(ids)
+    for batch in batches(ids) if teaches else ():
+        groups = list(Asset.objects.parts().filter(pk__in=batch).order_by().values_list("type", "model").distinct())
+        former = Revision.objects.filter(asset__in=batch, point="").values_list("asset__type", "values")
+        groups += [(part_type, values["model"]) for part_type, values in former]
+        change.teaching.update(group for group in groups if all(group))
+
+
+def with_descendants(asset_ids: Iterable[int]) -> set[int]:
+    found = level = set(asset_ids)
+    while level:
+        children = (Asset.objects.filter(parent__in=batch).order_by() for batch in batches(level))
+        level = {pk for batch in children for pk in batch.values_list("pk", flat=True)} - found
+        found = found | level
+    return found
+
+
+def mark_stale(asset_ids: Collection[int], *, fresh: bool = False) -> None:
+    table, now = StaleMark._meta.db_table, connection.ops.adapt_datetimefield_value(timezone.now())
+    # Every writer locks marks in the order of their ids, so none can deadlock another.
+    for batch in batches(sorted(asset_ids), 2000):
+        with connection.cursor() as cursor:
+            cursor.execute(
+                f"INSERT INTO {table} (asset_id, raised, cleared, fresh, since)"
+                f" VALUES {', '.join(['(%s, 1, 0, %s, %s)'] * len(batch))}"
+                f" ON CONFLICT (asset_id) DO UPDATE SET raised = {table}.raised + 1,"
+                f" fresh = {table}.fresh OR excluded.fresh,"
+                f" since = CASE WHEN {table}.raised > {table}.cleared THEN {table}.since ELSE excluded.since END",
+                [value for pk in batch for value in (pk, fresh, now)],
+            )
+    if asset_ids:
+        nudge(SWEEP)
+
+
+def mark_siblings(groups: Collection[tuple[str, str]]) -> None:
+    table = SiblingMark._meta.db_table
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"INSERT INTO {table} (type, model, raised, cleared) VALUES (%s, %s, 1, 0)"
+            f" ON CONFLICT (type, model) DO UPDATE SET raised = {table}.raised + 1",
+            sorted(groups),
+        )

@@ -1,0 +1,68 @@
+from django import forms
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from wearline.accounts.access import Request, needs
+from wearline.accounts.rights import Right
+from wearline.plant.forms import MeterCorrectionForm, MeterForm
+from wearline.plant.meters import MeterRow, meters_used_by, record_meter_readings, running_totals, void_meter_readings
+from wearline.plant.models import Asset, Change, MeterReading
+from wearline.plant.writing import Rejected
+from wearline.ui.forms import saving
+
+
+@needs(Right.VIEW)
+def meters(request: Request, pk: int) -> HttpResponse:
+    asset = Asset.objects.get_for(request.user, pk=pk)
+    used = list(meters_used_by(asset).values())
+    totals, now = running_totals({meter.asset_id for meter in used}), timezone.now().timestamp()
+    running = [(meter, total) for meter in used if (total := totals[meter.asset_id].get(meter.name))]
+    readings = MeterReading.objects.filter(meter__in=used).select_related("meter", "change__by", "voided")
+    page = Paginator(readings.order_by("-at", "-reset", "-pk"), 50).get_page(request.GET.get("page"))
+    held = {(meter.pk, count.at, count.reset) for meter, total in running for count in total.held}
+    context = {
+        "asset": asset,
+        "meters": [(meter, total.at(now), total.per_year) for meter, total in running],
+        "page": page,
+        "rows": [(one, not one.voided and (one.meter_id, one.at.timestamp(), one.reset) in held) for one in page],
+    }
+    return render(request, "plant/meters.html", context)
+
+
+@needs(Right.RECORD)
+def read(request: Request, pk: int) -> HttpResponse:
+    asset = Asset.objects.get_for(request.user, Right.RECORD, pk=pk)
+    form = MeterForm(request.POST or None, initial={"meter": request.GET.get("meter", "h")})
+    if form.is_valid():
+        with saving(request, form) as change:
+            _record(change, form, form.row(asset))
+        if not form.errors:
+            return redirect("asset-meters", asset.pk)
+    return render(request, "ui/form_page.html", {"title": _("Read a meter"), "form": form, "asset": asset})
+
+
+@needs(Right.RECORD)
+def correct(request: Request, pk: int) -> HttpResponse:
+    old = MeterReading.objects.live().get_for(request.user, Right.RECORD, pk=pk)
+    asset, flags = old.meter.asset, {"reset": old.reset, "rollover": old.rollover is not None}
+    initial = {"meter": old.meter.name, "date": old.when, "value": old.value, **flags}
+    form = MeterCorrectionForm(request.POST or None, initial=initial)
+    if form.is_valid():
+        with saving(request, form) as change:
+            void_meter_readings(change, MeterReading.objects.filter(pk=pk))
+            if "void" not in request.POST:
+                _record(change, form, form.row(asset, old.rollover))
+        if not form.errors:
+            return redirect("asset-meters", asset.pk)
+    return render(request, "ui/correction.html", {"title": _("Correct a meter reading"), "form": form, "asset": asset})
+
+
+def _record(change: Change, form: MeterForm, row: MeterRow) -> None:
+    """A surprising value is queried, and stored once the person confirms it."""
+    doubts = record_meter_readings(change, [row]).warnings
+    if doubts and not form.cleaned_data["confirmed"]:
+        form.fields["confirmed"].widget = forms.CheckboxInput()
+        raise Rejected(doubts)

@@ -1,0 +1,1 @@
+"""Indicators from the repair log, life laws, and models of whole machines."""

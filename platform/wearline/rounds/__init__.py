@@ -1,0 +1,1 @@
+"""The technician's phone: the inspection form, rounds, labels and working offline."""

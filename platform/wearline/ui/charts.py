@@ -1,0 +1,72 @@
+"""Charts as Plotly's JSON. A colour is a token's name, such as `@alarm`, which the page resolves for its theme."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any
+
+from wearline import sdk
+
+Json = dict[str, Any]
+
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down")
+_MODES = {"line": "lines", "dashed": "lines", "markers": "markers", "line+markers": "lines+markers"}
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Draw it with `{% chart figure %}`. Plotly reads markup in labels, so pass people's words through `label`."""
+
+    title: str
+    data: Sequence[Json]
+    layout: Json = field(default_factory=dict)
+    caption: str = ""
+
+
+def label(text: object) -> str:
+    return escape(str(text), quote=False)
+
+
+def figure_of(chart: sdk.Chart) -> Figure:
+    marks = [_mark(mark) for mark in chart.marks]
+    named = any(isinstance(x, str) for trace in chart.traces for x in trace.x)
+    layout = {
+        "xaxis": {"title": {"text": label(chart.x_label)}, "type": "category" if named else "linear"},
+        "yaxis": {"title": {"text": label(chart.y_label)}},
+        "shapes": [shape for shape, _note in marks],
+        "annotations": [note for _shape, note in marks],
+        "showlegend": len(chart.traces) > 1,
+    }
+    plain = [trace for trace in chart.traces if trace.tone == "normal"]
+    data = [_trace(trace, plain.index(trace) if trace in plain else 0) for trace in chart.traces]
+    return Figure(chart.title, data, layout, chart.caption)
+
+
+def rule(text: str, at: object, tone: str, axis: str = "y") -> tuple[Json, Json]:
+    """The shape and the annotation of a labelled line across a chart."""
+    across = "x" if axis == "y" else "y"
+    line = {"color": f"@{tone}", "width": 1.25, "dash": "dot" if tone == "muted" else "dash"}
+    shape = {"type": "line", f"{axis}0": at, f"{axis}1": at, f"{across}0": 0, f"{across}1": 1, "line": line}
+    note = {"text": label(text), axis: at, across: 0 if axis == "y" else 1, "font": {"color": f"@{tone}", "size": 12}}
+    anchors = {"showarrow": False, "xanchor": "left", "yanchor": "bottom" if axis == "y" else "top"}
+    return shape | {f"{across}ref": "paper"}, note | anchors | {f"{across}ref": "paper"}
+
+
+def _trace(trace: sdk.Trace, place: int) -> Json:
+    colour = f"@series-{place % 4}" if trace.tone == "normal" else f"@{trace.tone}"
+    common = {"name": label(trace.name), "x": [label(x) if isinstance(x, str) else x for x in trace.x], "y": trace.y}
+    if trace.kind == "bars":
+        return common | {"type": "bar", "marker": {"color": colour}}
+    return common | {
+        "mode": _MODES[trace.kind],
+        "line": {"color": colour, "width": 1.75, "dash": "dash" if trace.kind == "dashed" else "solid"},
+        "marker": {"color": colour, "size": 7, "symbol": _SYMBOLS[place % len(_SYMBOLS)]},
+    }
+
+
+def _mark(mark: sdk.Mark) -> tuple[Json, Json]:
+    shape, note = rule(mark.label, mark.at, mark.tone, mark.axis)
+    if mark.to is not None:
+        zone = {"type": "rect", f"{mark.axis}1": mark.to, "fillcolor": f"@{mark.tone}", "opacity": 0.09}
+        shape |= zone | {"line": {"width": 0}, "layer": "below"}
+    return shape, note

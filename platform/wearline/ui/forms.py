@@ -1,0 +1,116 @@
+"""Fields and helpers that make every form look and behave alike."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date, datetime
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from wearline.accounts.access import Request
+from wearline.plant.models import Change
+from wearline.plant.writing import Fault, Rejected, changing
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "ui/form.html"
+    field_template_name = "ui/field.html"
+
+
+def read_number(text: str) -> float:
+    """A typed number, with a decimal comma or point. Raises `ValidationError`."""
+    plain = re.sub(r"(?<=\d)\s(?=\d{3}\b)", "", text.strip()).replace("−", "-")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", plain):
+        given = {"text": plain, "whole": plain.replace(",", ""), "fraction": plain.replace(",", ".")}
+        raise forms.ValidationError(_("%(text)s could mean two things. Type %(whole)s or %(fraction)s.") % given)
+    if not re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", plain):
+        raise forms.ValidationError(_("“%(text)s” is not a number.") % {"text": text[:40]})
+    return float(plain.replace(",", "."))
+
+
+def write_number(value: object) -> str:
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+class NumberField(forms.FloatField):
+    def __init__(self, **options: Any) -> None:
+        options.setdefault("widget", forms.TextInput({"inputmode": "decimal", "autocomplete": "off", "class": "short"}))
+        super().__init__(**options)
+
+    def to_python(self, value: Any) -> Any:
+        return super().to_python(read_number(value) if isinstance(value, str) and value.strip() else value or None)
+
+    def clean(self, value: Any) -> Any:
+        return super().clean(str(value) if isinstance(value, int | float) else value)
+
+    def prepare_value(self, value: Any) -> Any:
+        return None if value is None else write_number(value)
+
+
+class DayField(forms.DateField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), input_formats=["%Y-%m-%d"], **options)
+
+
+class _WhenWidget(forms.MultiWidget):
+    def __init__(self) -> None:
+        day = forms.DateInput({"type": "date", "aria-label": gettext_lazy("Date")}, "%Y-%m-%d")
+        super().__init__(
+            {"": day, "time": forms.TimeInput({"type": "time", "aria-label": gettext_lazy("Time")}, "%H:%M")}
+        )
+
+    def decompress(self, value: date | None) -> list[object]:
+        return [value.date(), value.time()] if isinstance(value, datetime) else [value, None]
+
+    def use_required_attribute(self, initial: Any) -> bool:
+        return False
+
+
+class WhenField(forms.MultiValueField):
+    """A date with an optional time, in the plant's zone: gives a `date` or a naive `datetime`."""
+
+    def __init__(self, **options: Any) -> None:
+        parts = [DayField(required=options.get("required", True)), forms.TimeField(required=False)]
+        super().__init__(parts, require_all_fields=False, widget=_WhenWidget(), **options)
+
+    def compress(self, data_list: list[Any]) -> date | None:
+        day, time = data_list or (None, None)
+        if time is not None and day is None:
+            raise forms.ValidationError(_("Give the date too."))
+        result: date | None = datetime.combine(day, time) if day and time else day
+        return result
+
+
+class ReasonField(forms.CharField):
+    def __init__(self, **options: Any) -> None:
+        options.setdefault("label", gettext_lazy("Why"))
+        options.setdefault("help_text", gettext_lazy("Kept with your name in the asset's timeline."))
+        super().__init__(max_length=500, **options)
+
+
+def show_faults(form: forms.BaseForm, faults: Iterable[Fault], names: Mapping[str, str] | None = None) -> None:
+    """Put a writer's faults beside their fields; `names` maps its columns to fields that are named otherwise."""
+    for fault in faults:
+        name = (names or {}).get(fault.field, fault.field)
+        form.add_error(name if name in form.fields else None, fault.message)
+
+
+def show_warnings(request: HttpRequest, warnings: Iterable[Fault]) -> None:
+    for message in dict.fromkeys(warning.message for warning in warnings):
+        messages.warning(request, message)
+
+
+@contextmanager
+def saving(request: Request, form: forms.BaseForm, names: Mapping[str, str] | None = None) -> Iterator[Change]:
+    """A change by this person, with the form's `reason`. If a writer rejects it, the faults become `form.errors`."""
+    try:
+        with changing(request.user, Change.Source.FORM, form.cleaned_data.get("reason", "")) as change:
+            yield change
+    except Rejected as rejected:
+        show_faults(form, rejected.faults, names)

@@ -1,0 +1,5 @@
+"""Indicators from the repair log."""
+
+from wearline.sdk import Indicator
+
+INDICATORS: list[Indicator] = []

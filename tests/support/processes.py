@@ -1,0 +1,127 @@
+"""Real installations: the `wearline` command, with its own folder, database and Redis."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+import uuid
+from contextlib import suppress
+from urllib.parse import urlsplit
+
+import psycopg
+import pytest
+
+WEARLINE = [sys.executable, "-P", "-c", "from wearline.cli.main import main; main(prog_name='wearline')"]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"still not so after {seconds} s"
+        time.sleep(0.1)
+    return result
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def stop(process):
+    """End a process that was started with a session of its own, and its children."""
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+    if process.stdout:
+        process.stdout.close()
+
+
+class Installation:
+    def __init__(self, home, **settings):
+        self.home, self.processes = home, []
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(("WEARLINE_", "DJANGO_"))}
+        self.env = inherited | {f"WEARLINE_{name}": str(value) for name, value in {"HOME": home, **settings}.items()}
+
+    def run(self, *arguments, status=0, stdin=None):
+        command = [*WEARLINE, *map(str, arguments)]
+        done = subprocess.run(command, env=self.env, input=stdin, capture_output=True, text=True, timeout=600)
+        assert done.returncode == status, done.stderr
+        return done
+
+    def json(self, *arguments):
+        return json.loads(self.run(*arguments, "--json").stdout)
+
+    def start(self, *arguments):
+        command = [*WEARLINE, *map(str, arguments)]
+        process = subprocess.Popen(command, env=self.env, stdout=subprocess.PIPE, text=True, start_new_session=True)
+        self.processes.append(process)
+        return process
+
+    def serve(self):
+        """The address of a new `wearline serve`."""
+        return self.start("serve", "--port", 0).stdout.readline().split()[-1].rstrip("/")
+
+    def close(self):
+        for process in self.processes:
+            stop(process)
+
+
+@pytest.fixture
+def install(tmp_path):
+    """`install(DATABASE_URL=...)`: a new installation, embedded unless told otherwise."""
+    made = []
+
+    def make(**settings):
+        made.append(Installation(tmp_path / f"home-{len(made)}", **settings))
+        return made[-1]
+
+    yield make
+    for installation in made:
+        installation.close()
+
+
+@pytest.fixture
+def postgres_url():
+    """An empty database of this test's own."""
+    server = os.environ.get("WEARLINE_TEST_POSTGRES")
+    if not server:
+        pytest.skip("WEARLINE_TEST_POSTGRES names no PostgreSQL server")
+    name = f"wearline_test_{uuid.uuid4().hex}"
+    with psycopg.connect(server, autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        yield urlsplit(server)._replace(path=name).geturl()
+        connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+class Redis:
+    def __init__(self, folder):
+        self.folder, self.port = folder, free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.start()
+
+    def start(self):
+        command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", "", "--dir", self.folder]
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True)
+        wait_for(lambda: is_listening(self.port))
+
+    def stop(self):
+        stop(self.process)
+
+
+@pytest.fixture
+def redis(tmp_path):
+    """A Redis of this test's own, which keeps nothing on disk."""
+    if not shutil.which("redis-server"):
+        pytest.skip("redis-server is not on the PATH")
+    server = Redis(tmp_path)
+    yield server
+    server.stop()
