@@ -40,8 +40,7 @@ class Truck(PartType[Route]):
             forecast = Forecast.unknown(_FORECAST, "Give this heavy truck its rated mileage to overhaul.")
         else:
             end, text = _overhaul_due(history, start, result.overhaul_life_km, result.life_ratio)
-            # The planning life is half of what the median left when the truck's state was last known.
-            forecast = Forecast.median(_FORECAST, end, measured_at=start if overhaul else None)
+            forecast = Forecast.median(_FORECAST, end)
             steps.append(Step("Mileage to overhaul", text))
         if not history.age_known and not overhaul:
             warnings.append("The mileage before the first record is unknown, so the overhaul may be due sooner.")

@@ -50,3 +50,13 @@ class Grant(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_role_display()}: {self.site or _('all sites')}"
+
+
+class Attempt(models.Model):
+    """A try at signing in or at resetting a password, kept for a quarter of an hour."""
+
+    key = models.CharField(max_length=64, db_index=True)
+    at = models.DateTimeField(auto_now_add=True, db_index=True)
+
+    def __str__(self) -> str:
+        return self.key

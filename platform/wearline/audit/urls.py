@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from wearline.audit import views
+
+urlpatterns = [
+    path("assets/<int:pk>/timeline/", views.timeline, name="asset-timeline"),
+    path("settings/audit/", views.audit, name="audit"),
+]

@@ -1,9 +1,14 @@
 """`wearline user`."""
 
+from typing import TYPE_CHECKING
+
 import click
 
 from wearline.cli.database import with_database
 from wearline.cli.errors import BadInput
+
+if TYPE_CHECKING:
+    from wearline.accounts.models import User
 
 _ROLES = ["viewer", "technician", "engineer", "manager", "admin"]
 
@@ -20,10 +25,8 @@ def user() -> None:
 @with_database
 def add(name: str, role: str, sites: tuple[str, ...]) -> None:
     """Add an account, and print the one-time link that sets its password."""
-    from django.conf import settings
     from django.core.exceptions import ValidationError
 
-    from wearline.accounts.links import password_link
     from wearline.accounts.people import add_user
     from wearline.plant.lookup import assets_by_tag
 
@@ -35,7 +38,28 @@ def add(name: str, role: str, sites: tuple[str, ...]) -> None:
         person = add_user(name, role, sorted({found[tag].pk for tag in sites}))
     except ValidationError as error:
         raise BadInput(f"{name}: {' '.join(error.messages)}") from None
-    click.echo(f"Added {name}. This link sets the password; it works once, within three days:", err=True)
+    _print_link(person)
+
+
+@user.command()
+@click.argument("name")
+@with_database
+def link(name: str) -> None:
+    """Print a new one-time link that sets an account's password."""
+    from wearline.accounts.models import User
+
+    person = User.objects.filter(username=name).first()
+    if person is None:
+        raise BadInput(f"There is no account {name!r}.")
+    _print_link(person)
+
+
+def _print_link(person: "User") -> None:
+    from django.conf import settings
+
+    from wearline.accounts.links import password_link
+
+    click.echo(f"This link sets the password of {person.username}. It works once, within three days:", err=True)
     click.echo((settings.PUBLIC_URL or "http://127.0.0.1:8000") + password_link(person))
 
 

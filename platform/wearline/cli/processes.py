@@ -20,7 +20,14 @@ _port = click.option("--port", type=click.IntRange(0, 65535), default=8000, show
 @with_database
 def serve(host: str, port: int) -> None:
     """Serve Wearline. With no broker set, also run its worker and schedule."""
-    _serve(_listen(host, port))
+    from django.conf import settings
+
+    from wearline.accounts.links import first_admin_link
+    from wearline.accounts.people import needs_first_admin
+
+    listener = _listen(host, port)
+    link = (settings.PUBLIC_URL or _address(listener)) + first_admin_link()
+    _serve(listener, f"Open this link to create the first admin: {link}" if needs_first_admin() else "")
 
 
 @click.command()

@@ -46,6 +46,7 @@ def asset_tabs(request: HttpRequest, asset: Asset) -> list[Link]:
         ("asset-work", _("Work")),
         ("asset-reliability", _("Reliability")),
         ("asset-conclusions", _("Conclusions")),
+        ("asset-calculations", _("Calculations")),
         ("asset-timeline", _("Timeline")),
     ]
     return links_for(request, tabs, asset.pk)

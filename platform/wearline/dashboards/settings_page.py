@@ -7,7 +7,8 @@ from wearline.accounts.rights import Right
 from wearline.dashboards.navigation import links_for
 
 _PAGES = {
-    "account": (_("Your account"), _("Your name, password, units and API tokens.")),
+    "account": (_("Your account"), _("Your name, password and units.")),
+    "tokens": (_("API tokens"), _("Keys with which a program acts as you.")),
     "people": (_("People"), _("Who may do what, on which site.")),
     "horizons": (_("Horizons"), _("How far ahead “urgent” and “plan” look, and which sites learn from each other.")),
     "codes": (_("Failure codes"), _("The lists of failure modes, causes and remedies.")),
