@@ -1,0 +1,29 @@
+"""What can be inspected by hand: assets in service, and points that no plugin fills."""
+
+from django.db.models import Q
+
+from wearline.inspections.models import Point
+from wearline.plant import moments
+from wearline.plant.batches import batches
+from wearline.plant.models import Asset
+from wearline.registry.host import shared_host
+
+_FROM_UPLOADS = {"damage rate"}
+
+
+def is_typed(point: Point) -> bool:
+    """False for a point that its part type works out from uploaded files."""
+    part_type = shared_host().catalogue.types.get(point.asset.type)
+    takes_uploads = part_type is not None and any(kind.samples for kind in part_type.entry_kinds.values())
+    return not (takes_uploads and point.name in _FROM_UPLOADS)
+
+
+def in_service(through: str = "") -> Q:
+    """A filter for assets that are neither retired nor beneath one that is; `through` is as in `asset__`."""
+    today, parents = moments.today(), Asset.objects.filter(children__isnull=False).order_by().distinct()
+    gone: set[int] = set()
+    level = set(parents.filter(retired__lte=today).values_list("pk", flat=True))
+    while level:
+        gone |= level
+        level = {pk for batch in batches(level) for pk in parents.filter(parent__in=batch).values_list("pk", flat=True)}
+    return ~Q(**{f"{through}retired__lte": today}) & ~Q(**{f"{through}parent__in": gone})
