@@ -10,12 +10,14 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
 from wearline.plant import moments, records, stale
+from wearline.plant.batches import batches
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Checks, Outcome
+from wearline.repairs import stock
 from wearline.repairs.models import Repair
 
-MAX_COST = 10**12
+MAX_COST = stock.MAX_COST
 MAX_NOTE = 10_000
 
 _TEXTS = ("failure_mode", "cause", "remedy", "serial", "point")
@@ -47,21 +49,28 @@ class RepairRow:
     """To keep a repair's identity when a correction voids it and changes its asset, kind or start."""
 
 
-def record_repairs(change: Change, rows: Sequence[RepairRow]) -> Outcome:
+def record_repairs(change: Change, rows: Sequence[RepairRow], right: Right = Right.RECORD) -> Outcome:
+    """`right` is what the person needs on the asset's site: whoever may close a work order may write its repair."""
     checks = Checks()
-    assets = assets_to_write(checks, change.by, [row.asset for row in rows], Right.RECORD)
+    assets = assets_to_write(checks, change.by, [row.asset for row in rows], right)
     for place, (row, asset) in enumerate(zip(rows, assets, strict=True)):
         _check(checks, place, row, asset)
     checks.finish()
     found = [asset for asset in assets if asset]
     outcome, changed = records.store(change, _SHAPE, [_values(*pair) for pair in zip(rows, found, strict=True)])
     _touch(change, {asset for asset in found if asset.pk in changed})
+    for jobs in batches(row.job for row in rows if row.job):
+        stock.recount(stock.used_by(jobs))
     return outcome
 
 
 def void_repairs(change: Change, repairs: QuerySet[Repair]) -> int:
+    """The spares that they used go back into stock."""
     _touch(change, set(Asset.objects.filter(pk__in=repairs.values("asset"))))
-    return records.void(change, repairs)
+    spares = stock.used_by(repairs.values("job"))
+    voided = records.void(change, repairs)
+    stock.recount(spares)
+    return voided
 
 
 def _check(checks: Checks, place: int, row: RepairRow, asset: Asset | None) -> None:
@@ -71,8 +80,7 @@ def _check(checks: Checks, place: int, row: RepairRow, asset: Asset | None) -> N
     ended = started and row.end and checks.past(place, "end", row.end)
     if ended and row.end and moments.instant(row.end) < moments.instant(row.start):
         checks.refuse(place, "end", _("The repair cannot end before it starts."))
-    if row.cost is not None and not (row.cost.is_finite() and 0 <= row.cost < MAX_COST):
-        checks.refuse(place, "cost", _("%(cost)s is not a cost between 0 and a million million.") % {"cost": row.cost})
+    stock.check_cost(checks, place, "cost", row.cost)
     for name in _TEXTS:
         checks.text(place, name, getattr(row, name), 100)
     checks.text(place, "note", row.note, MAX_NOTE)

@@ -2,8 +2,10 @@ import uuid
 
 from django.db import models
 from django.db.models import Q
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from wearline.accounts.scope import SiteScoped
 from wearline.plant import moments
 from wearline.plant.models import Asset, Record, Records
 
@@ -54,6 +56,9 @@ class Repair(Record):
     def __str__(self) -> str:
         return f"{self.get_kind_display()}, {self.started}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("repair", args=[self.pk])
+
     @property
     def started(self) -> moments.When:
         return moments.as_given(self.start, self.start_date_only)
@@ -61,3 +66,91 @@ class Repair(Record):
     @property
     def ended(self) -> moments.When | None:
         return self.end and moments.as_given(self.end, self.end_date_only)
+
+    @property
+    def hours(self) -> float | None:
+        """The downtime; None while the repair has no end."""
+        return None if self.end is None else (self.end.timestamp() - self.start.timestamp()) / 3600
+
+
+class Code(models.Model):
+    """A plant's departure from the standard lists: a name that it added, or one that it took off."""
+
+    class Kind(models.TextChoices):
+        MODE = "failure_mode", _("Failure modes")
+        CAUSE = "cause", _("Causes")
+        REMEDY = "remedy", _("Remedies")
+
+    kind = models.CharField(max_length=12, choices=Kind)
+    name = models.CharField(max_length=100)
+    is_offered = models.BooleanField(default=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["kind", "name"], name="one_code")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Spare(models.Model):
+    """One site's stock of one model. Write with `repairs.stock`."""
+
+    SITE = "site"
+
+    site = models.ForeignKey(Asset, models.PROTECT, related_name="spares")
+    model = models.CharField(max_length=100)
+    lead_time_days = models.PositiveSmallIntegerField(null=True)
+    unit_cost = models.DecimalField(max_digits=15, decimal_places=2, null=True)
+    """In `settings.CURRENCY`."""
+    confidence = models.FloatField(default=0.95)
+    """The wanted chance that the stock outlasts the lead time."""
+
+    on_hand = models.PositiveIntegerField(default=0)
+    """Follows from the stock moves."""
+    needed = models.PositiveIntegerField(null=True)
+    """The stock that gives `confidence`; null if the records cannot tell."""
+    falling_due = models.PositiveIntegerField(default=0)
+    """Parts whose planning life ends within the lead time."""
+    working = models.JSONField(default=list)
+    """How `needed` was found or what is missing, in sentences."""
+    sized_at = models.DateTimeField(null=True)
+    """Null while `needed` waits to be worked out again."""
+
+    objects = SiteScoped["Spare"].as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["site", "model"], name="one_spare")]
+
+    def __str__(self) -> str:
+        return self.model
+
+    def get_absolute_url(self) -> str:
+        return reverse("spare", args=[self.pk])
+
+    @property
+    def shortfall(self) -> int:
+        return max(0, max(self.needed or 0, self.falling_due) - self.on_hand)
+
+
+class StockMove(Record):
+    SITE = "spare__site"
+
+    class Kind(models.TextChoices):
+        RECEIPT = "receipt", _("Received")
+        COUNT = "count", _("Counted")
+        ISSUE = "issue", _("Issued")
+
+    spare = models.ForeignKey(Spare, models.PROTECT, related_name="moves")
+    kind = models.CharField(max_length=10, choices=Kind)
+    quantity = models.PositiveIntegerField()
+    at = models.DateTimeField()
+    job = models.UUIDField(default=uuid.uuid4, db_index=True)
+    """For an issue, its repair's. For the others, what tells a form sent twice."""
+
+    objects = Records["StockMove"].as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["spare", "job"], condition=Q(voided=None), name="one_move")]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()}: {self.quantity}"

@@ -1,0 +1,152 @@
+"""One repair with all that goes with it: the spares that it used, its photos, a change of model, a retirement."""
+
+import uuid
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.core.files import File
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from wearline.accounts.rights import Right
+from wearline.plant import moments
+from wearline.plant.assets import AssetRow, save_assets
+from wearline.plant.attachments import attach, attached
+from wearline.plant.models import Asset, Attachment, Change, Revision
+from wearline.plant.writing import Checks, Fault, Rejected
+from wearline.repairs import stock
+from wearline.repairs.log import RepairRow, record_repairs, void_repairs
+from wearline.repairs.models import Repair
+
+
+@dataclass(frozen=True)
+class Job:
+    row: RepairRow
+    spares: Mapping[str, int] | None = None
+    """How many of each model were used. None leaves them as they are."""
+    photos: Sequence["File[Any]"] = ()
+    model: str = ""
+    """Of the part that a replacement fitted, if it is another."""
+    retires: bool = False
+
+
+@dataclass(frozen=True)
+class Logged:
+    repair: Repair
+    warnings: list[Fault] = field(default_factory=list)
+
+
+def log_job(change: Change, asset: Asset, job: Job, right: Right = Right.RECORD) -> Logged:
+    """A new repair, or the end of the open one of the same kind and start. The same `row.job` again adds nothing."""
+    _lock(asset)
+    if job.row.job and (sent_before := asset.repairs.filter(job=job.row.job).order_by("pk").last()):
+        return Logged(sent_before)
+    same = _at_same_time(asset, job.row)
+    if same and same.end is None and job.row.end:
+        # Whoever ends a repair need not be who reported it.
+        Repair.objects.filter(pk=same.pk).update(voided=change)
+        return _store(change, asset, replace(job, row=_completed(same, job.row)), right)
+    return _store(change, asset, replace(job, row=replace(job.row, job=job.row.job or uuid.uuid4())), right)
+
+
+def correct_job(change: Change, old: Repair, job: Job) -> Logged:
+    asset = _lock(old.asset)
+    if not void_repairs(change, Repair.objects.filter(pk=old.pk)):
+        raise Rejected([Fault(0, "", _("This repair has been changed meanwhile. Open it again."))])
+    warnings = _take_back_model(change, asset, old) if _moves_model(old, job) else []
+    logged = _store(change, asset, replace(job, row=replace(job.row, job=old.job)), Right.RECORD)
+    return Logged(logged.repair, warnings + logged.warnings)
+
+
+def void_job(change: Change, repair: Repair) -> list[Fault]:
+    asset = _lock(repair.asset)
+    is_voided = void_repairs(change, Repair.objects.filter(pk=repair.pk))
+    return _take_back_model(change, asset, repair) if is_voided else []
+
+
+def photos_of(repair: Repair) -> QuerySet[Attachment]:
+    return attached(repair.asset, f"repair:{repair.job}")
+
+
+def model_fitted_by(repair: Repair) -> str:
+    """The other model that this repair put in, if any."""
+    revision = _model_change(repair)
+    return str(revision.values["model"]) if revision else ""
+
+
+def _lock(asset: Asset) -> Asset:
+    """Two sendings of one form take turns."""
+    return Asset.objects.select_for_update(no_key=True).get(pk=asset.pk)
+
+
+def _at_same_time(asset: Asset, row: RepairRow) -> Repair | None:
+    checks = Checks()
+    checks.choice(0, "kind", row.kind, Repair.Kind.values)
+    checks.past(0, "start", row.start, asset.in_service)
+    checks.finish()
+    return asset.repairs.live().filter(kind=row.kind, start=moments.instant(row.start)).first()
+
+
+def _completed(reported: Repair, row: RepairRow) -> RepairRow:
+    """What the report said stays unless the row says otherwise."""
+    texts = ("failure_mode", "cause", "remedy", "serial", "point", "note")
+    kept = {name: getattr(reported, name) for name in texts if not getattr(row, name)}
+    return replace(row, job=reported.job, cost=reported.cost if row.cost is None else row.cost, **kept)
+
+
+def _store(change: Change, asset: Asset, job: Job, right: Right) -> Logged:
+    row, checks = replace(job.row, asset=asset.tag), Checks()
+    if _at_same_time(asset, row):
+        checks.refuse(
+            0, "start", _("Another repair is logged with this start. Give another time, or correct that one.")
+        )
+    if job.model and row.action != Repair.Action.REPLACE:
+        checks.refuse(0, "model", _("Only a replacement can fit another model."))
+    checks.finish()
+    warnings = record_repairs(change, [row], right).warnings
+    repair = asset.repairs.live().get(job=row.job)
+    if job.spares is not None:
+        warnings += stock.issue(change, repair, job.spares)
+    for photo in job.photos:
+        attach(change, asset, photo, f"repair:{repair.job}")
+    if job.model and job.model != model_fitted_by(repair):
+        warnings += _fit_model(change, asset, job.model, row.start)
+    if job.retires:
+        last_day = moments.day_at(moments.instant(row.end or row.start).timestamp())
+        save_assets(change, [AssetRow(asset.tag, {"retired": last_day})])
+    return Logged(repair, warnings)
+
+
+def _fit_model(change: Change, asset: Asset, model: str, since: moments.When) -> list[Fault]:
+    later = Revision.objects.live().filter(asset=asset, point="", amends=False, since__gt=moments.instant(since))
+    if later.exclude(change=change).exists():
+        raise Rejected([Fault(0, "model", _("The nameplate has changed since then. Set the model on the asset."))])
+    return save_assets(change, [AssetRow(asset.tag, {"model": model}, since=since)]).warnings
+
+
+def _model_change(repair: Repair) -> Revision | None:
+    changes = Repair.objects.filter(job=repair.job).values("change")
+    own = Revision.objects.live().filter(asset=repair.asset_id, point="", change__in=changes, amends=False)
+    return own.exclude(since=None).order_by("pk").last()
+
+
+def _moves_model(old: Repair, job: Job) -> bool:
+    """Whether a correction leaves the change of model that `old` made without its ground."""
+    same_start = moments.instant(job.row.start) == old.start
+    return not (same_start and job.row.action == old.action and job.model in ("", model_fitted_by(old)))
+
+
+def _take_back_model(change: Change, asset: Asset, repair: Repair) -> list[Fault]:
+    revision = _model_change(repair)
+    if revision is None:
+        return []
+    nameplates = Revision.objects.live().filter(asset=asset, point="").order_by("pk")
+    former = nameplates.filter(pk__lt=revision.pk).last()
+    may_edit = change.by is None or change.by.may(Right.ENGINEER, asset.site_id)
+    if former is None or nameplates.last() != revision or not may_edit:
+        return [Fault(0, "model", _("This repair also changed the model. Have an engineer check the nameplate."))]
+    save_assets(change, [AssetRow(asset.tag, {"model": former.values["model"]}, since=revision.since)])
+    # The two cancel out, and left in place they would stand in the way of an earlier date.
+    nameplates.filter(pk__gte=revision.pk).update(voided=change)
+    return []

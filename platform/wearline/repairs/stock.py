@@ -1,0 +1,152 @@
+"""Spares: what is known of each, and the receipts, counts and issues from which the stock on hand follows."""
+
+import uuid
+from collections.abc import Collection, Iterable, Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from wearline.accounts.rights import Right
+from wearline.config.celery import nudge
+from wearline.plant import moments, records
+from wearline.plant.models import Asset, Change, Edit
+from wearline.plant.writing import Checks, Fault, edits
+from wearline.repairs.models import Repair, Spare, StockMove
+
+SIZE_STOCK = "wearline.size-stock"
+MAX_COST = 10**12
+MAX_QUANTITY = 1_000_000
+MAX_LEAD_DAYS = 3650
+KEEPERS = (Right.PLAN, Right.ENGINEER)
+"""Who may set a spare's lead time, cost and confidence."""
+HANDLERS = (Right.PLAN, Right.RECORD)
+"""Who may book a receipt or a count."""
+
+
+def check_cost(checks: Checks, row: int, name: str, cost: Decimal | None) -> None:
+    if cost is not None and not (cost.is_finite() and 0 <= cost < MAX_COST):
+        checks.refuse(row, name, _("%(cost)s is not a cost between 0 and a million million.") % {"cost": cost})
+
+
+def require(change: Change, site_id: int | None, rights: Iterable[Right]) -> None:
+    """That whoever makes the change has one of the rights on the site."""
+    if change.by and not any(change.by.may(right, site_id) for right in rights):
+        raise PermissionDenied
+
+
+def save_spare(
+    change: Change,
+    site: Asset,
+    model: str,
+    lead_time_days: int | None = None,
+    unit_cost: Decimal | None = None,
+    confidence: float = 0.95,
+) -> Spare:
+    require(change, site.pk, KEEPERS)
+    checks = Checks()
+    checks.text(0, "model", model, 100, required=True)
+    check_cost(checks, 0, "unit_cost", unit_cost)
+    if lead_time_days is not None and not 1 <= lead_time_days <= MAX_LEAD_DAYS:
+        checks.refuse(0, "lead_time_days", _("Give a lead time from 1 to %(most)s days.") % {"most": MAX_LEAD_DAYS})
+    if not 0.5 <= confidence <= 0.999:
+        checks.refuse(0, "confidence", _("Give a confidence from 50 to 99.9 percent."))
+    checks.finish()
+    spare, _is_new = Spare.objects.get_or_create(site=site, model=model)
+    unit_cost = None if unit_cost is None else round(unit_cost, 2)
+    values = {"lead_time_days": lead_time_days, "unit_cost": unit_cost, "confidence": confidence}
+    Edit.objects.bulk_create(edits(change, site.pk, vars(spare), values, _("Spare %(model)s") % {"model": model}))
+    Spare.objects.filter(pk=spare.pk).update(**values, sized_at=None)
+    nudge(SIZE_STOCK)
+    return Spare.objects.get(pk=spare.pk)
+
+
+def book(change: Change, spare: Spare, kind: str, quantity: int, token: uuid.UUID | None = None) -> None:
+    """A receipt or a count, as of now. The same `token` again adds nothing."""
+    require(change, spare.site_id, HANDLERS)
+    checks = Checks()
+    checks.choice(0, "kind", kind, [StockMove.Kind.RECEIPT, StockMove.Kind.COUNT])
+    _check_quantity(checks, "quantity", quantity, least=0 if kind == StockMove.Kind.COUNT else 1)
+    checks.finish()
+    values = {"change": change, "kind": kind, "quantity": quantity, "at": timezone.now()}
+    StockMove.objects.get_or_create(spare=spare, job=token or uuid.uuid4(), voided=None, defaults=values)
+    recount([spare.pk])
+
+
+def void_move(change: Change, move: StockMove) -> None:
+    records.void(change, StockMove.objects.filter(pk=move.pk))
+    recount([move.spare_id])
+
+
+def issue(change: Change, repair: Repair, quantities: Mapping[str, int]) -> list[Fault]:
+    """Make these, by model, the spares that the repair used. Warns where the books held fewer."""
+    checks = Checks()
+    spares = {spare.model: spare for spare in Spare.objects.filter(site=repair.asset.site_id, model__in=quantities)}
+    for model, quantity in quantities.items():
+        _check_quantity(checks, "spares", quantity, least=1)
+        if model not in spares:
+            checks.refuse(0, "spares", _("This site keeps no spare “%(model)s”.") % {"model": model[:100]})
+    checks.finish()
+    earlier = StockMove.objects.live().filter(job=repair.job, kind=StockMove.Kind.ISSUE)
+    at, wanted = _issued_at(repair), {spares[model].pk: quantity for model, quantity in quantities.items()}
+    before = {move.spare_id: move for move in earlier}
+    kept = [pk for pk, move in before.items() if (move.quantity, move.at) == (wanted.get(pk), at)]
+    earlier.exclude(spare__in=kept).update(voided=change)
+    StockMove.objects.bulk_create(
+        StockMove(change=change, spare_id=pk, kind=StockMove.Kind.ISSUE, quantity=quantity, at=at, job=repair.job)
+        for pk, quantity in wanted.items()
+        if pk not in kept
+    )
+    Spare.objects.filter(pk__in={*before, *wanted}).update(sized_at=None)
+    message = _("More of “%(model)s” were issued than the books held. Count the stock.")
+    return [Fault(0, "spares", message % {"model": spare.model}) for spare in recount({*before, *wanted})]
+
+
+def moves_that_hold() -> QuerySet[StockMove]:
+    """An issue holds for as long as its repair does."""
+    has_repair = Exists(Repair.objects.live().filter(job=OuterRef("job")))
+    return StockMove.objects.live().filter(~Q(kind=StockMove.Kind.ISSUE) | has_repair)
+
+
+def issued_to(job: uuid.UUID) -> dict[str, int]:
+    moves = StockMove.objects.live().filter(job=job, kind=StockMove.Kind.ISSUE).order_by("spare__model")
+    return dict(moves.values_list("spare__model", "quantity"))
+
+
+def used_by(jobs: Iterable[Any]) -> set[int]:
+    """The ids of the spares issued to these repairs."""
+    return set(StockMove.objects.live().filter(job__in=jobs).values_list("spare", flat=True))
+
+
+def recount(spare_ids: Collection[int]) -> list[Spare]:
+    """Bring `on_hand` in line with the moves. Gives the spares of which more were issued than there were."""
+    overdrawn = []
+    for spare in Spare.objects.select_for_update(no_key=True).filter(pk__in=spare_ids).order_by("pk"):
+        balance = 0
+        for kind, quantity in (
+            moves_that_hold().filter(spare=spare).order_by("-at", "-pk").values_list("kind", "quantity")
+        ):
+            balance += -quantity if kind == StockMove.Kind.ISSUE else quantity
+            if kind == StockMove.Kind.COUNT:
+                break
+        Spare.objects.filter(pk=spare.pk).update(on_hand=max(balance, 0))
+        if balance < 0:
+            overdrawn.append(spare)
+    return overdrawn
+
+
+def _issued_at(repair: Repair) -> datetime:
+    """A count made since has seen the spare gone. On the repair's own last day, the order of booking decides."""
+    last = repair.end or repair.start
+    first_booked = Repair.objects.filter(job=repair.job).earliest("pk").change.at
+    is_prompt = moments.day_at(last.timestamp()) >= moments.day_at(first_booked.timestamp())
+    return max(last, first_booked) if is_prompt else last
+
+
+def _check_quantity(checks: Checks, name: str, quantity: int, least: int) -> None:
+    if not least <= quantity <= MAX_QUANTITY:
+        checks.refuse(0, name, _("Give a quantity from %(least)s to a million.") % {"least": least})

@@ -1,0 +1,185 @@
+import uuid
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from wearline.accounts.scope import SiteScoped
+from wearline.plant import moments
+from wearline.plant.models import Asset, Change, Shutdown
+from wearline.repairs.models import Repair
+
+OPEN = Q(status__in=["requested", "planned", "in-progress"])
+
+
+class Priority(models.TextChoices):
+    LOW = "low", _("Low")
+    NORMAL = "normal", _("Normal")
+    HIGH = "high", _("High")
+    EMERGENCY = "emergency", _("Emergency")
+
+
+class Task(models.Model):
+    """What a work order and the plan that raises it both say."""
+
+    SITE = "asset__site"
+
+    title = models.CharField(max_length=200)
+    priority = models.CharField(max_length=10, choices=Priority, default=Priority.NORMAL)
+    assignee = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    steps = models.TextField(blank=True)
+    """One to a line."""
+    permit = models.TextField(blank=True)
+    """The permit or lock-out note."""
+    action = models.CharField(max_length=10, choices=Repair.Action, default=Repair.Action.REPAIR)
+    """What the job is expected to do to the part."""
+    due_time = models.TimeField(null=True)
+    """By the clock on the plant's wall."""
+
+    class Meta:
+        abstract = True
+
+
+class Plan(Task):
+    """Work that recurs by the calendar, by a meter, or by whichever comes first. Write with `work.plans`."""
+
+    class Unit(models.TextChoices):
+        DAYS = "days", _("days")
+        WEEKS = "weeks", _("weeks")
+        MONTHS = "months", _("months")
+        YEARS = "years", _("years")
+
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="plans")
+    token = models.UUIDField(default=uuid.uuid4, unique=True)
+    is_active = models.BooleanField(default=True)
+    is_floating = models.BooleanField(default=False)
+    """The next interval counts from the day on which the job was done, not from the day on which it was due."""
+    lead_days = models.PositiveSmallIntegerField(default=7)
+
+    every = models.PositiveSmallIntegerField(null=True)
+    unit = models.CharField(max_length=6, choices=Unit, default=Unit.MONTHS)
+    first_due = models.DateField(null=True)
+    """Calendar dates count from here, so that the 31st comes back after February."""
+    last_due = models.DateField(null=True)
+    """Calendar dates up to here have had their order."""
+
+    meter = models.CharField(max_length=40, blank=True)
+    meter_interval = models.FloatField(null=True)
+    meter_since = models.DateTimeField(null=True)
+    meter_cycles = models.PositiveIntegerField(default=0)
+    """Intervals used up since `meter_since`. No total is stored, so a corrected reading corrects the due date."""
+
+    next_due = models.DateField(null=True)
+    """As last worked out, for lists."""
+
+    objects = SiteScoped["Plan"].as_manager()
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def follows_calendar_only(self) -> bool:
+        """Its dates are known ahead. Any other plan has one order open at a time."""
+        return not (self.is_floating or self.meter)
+
+
+class WorkOrders(SiteScoped["WorkOrder"]):
+    def open(self) -> Self:
+        return self.filter(OPEN)
+
+    def soonest_first(self) -> Self:
+        """Emergencies, then by due date."""
+        emergency = models.Case(models.When(priority=Priority.EMERGENCY, then=0), default=1)
+        return self.order_by(emergency, F("due_date").asc(nulls_last=True), "pk")
+
+
+class WorkOrder(Task):
+    """Write with the functions of `work.orders`."""
+
+    Priority = Priority
+
+    class Status(models.TextChoices):
+        REQUESTED = "requested", _("Requested")
+        PLANNED = "planned", _("Planned")
+        IN_PROGRESS = "in-progress", _("In progress")
+        DONE = "done", _("Done")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    class Origin(models.TextChoices):
+        REQUEST = "request", _("A request")
+        FORECAST = "forecast", _("The forecast")
+        PLAN = "plan", _("A preventive plan")
+
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="orders")
+    token = models.UUIDField(default=uuid.uuid4, unique=True)
+    """What tells a request sent twice."""
+    origin = models.CharField(max_length=10, choices=Origin, default=Origin.REQUEST)
+    status = models.CharField(max_length=12, choices=Status, default=Status.REQUESTED)
+    details = models.TextField(blank=True)
+    due_date = models.DateField(null=True)
+    shutdown = models.ForeignKey(Shutdown, models.SET_NULL, null=True, related_name="orders")
+    steps_done = models.JSONField(default=list)
+    """Places in `step_list`."""
+    labour_hours = models.FloatField(null=True)
+
+    plan = models.ForeignKey(Plan, models.PROTECT, null=True, related_name="orders")
+    computed_due = models.DateField(null=True)
+    """What its plan or forecast gave. `due_date` follows it until a person sets another."""
+    life_started = models.DateTimeField(null=True)
+    """Of the life whose forecast raised it."""
+
+    raised = models.ForeignKey(Change, models.PROTECT, related_name="+")
+    started_at = models.DateTimeField(null=True)
+    closed = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+")
+    """The change that made it done or cancelled."""
+    job = models.UUIDField(null=True, db_index=True)
+    """Of the repair that closed it."""
+
+    objects = WorkOrders.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["asset"], condition=OPEN & Q(origin="forecast"), name="one_forecast_order"),
+            models.UniqueConstraint(fields=["plan", "computed_due"], condition=OPEN, name="one_order_per_due_date"),
+        ]
+        indexes = [models.Index(fields=["status", "due_date"], name="orders_by_status")]
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("order", args=[self.pk])
+
+    @property
+    def number(self) -> str:
+        return f"WO-{self.pk}"
+
+    @property
+    def is_open(self) -> bool:
+        return self.status not in (self.Status.DONE, self.Status.CANCELLED)
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.is_open and self.due_date is not None and self.due_date < moments.today()
+
+    @property
+    def step_list(self) -> list[str]:
+        return [line.strip() for line in self.steps.splitlines() if line.strip()]
+
+    @property
+    def repair(self) -> Repair | None:
+        return Repair.objects.live().filter(job=self.job).first() if self.job else None
+
+
+class AnsweredAlarm(models.Model):
+    """This alarm has had its work order. Only a worse one, another life's or a later one raises another."""
+
+    asset = models.OneToOneField(Asset, models.CASCADE, primary_key=True, related_name="+")
+    status = models.CharField(max_length=10)
+    life_started = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.status
