@@ -1,0 +1,131 @@
+"""All that a conclusion says and rests on. Signed ones are stored in this form, so a new field needs a default."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Literal
+
+from django.utils.translation import gettext_lazy as _
+from pydantic import TypeAdapter
+
+from wearline import sdk
+from wearline.inspections.entries.drawings import Drawing
+from wearline.ui.charts import Figure
+
+Facts = list[tuple[str, str]]
+Subject = Literal["condition", "margins"]
+
+VERDICTS = {
+    "satisfactory": _("Satisfactory"),
+    "not-checked": _("Not checked"),
+    "special-assessment": _("Needs a special study"),
+    "rejected": _("Rejected"),
+}
+"""From the best to the worst."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Statement:
+    """What only the engineer can say."""
+
+    examination: str
+    documents: str = ""
+    metal: str = ""
+    limits: str = ""
+    cap_years: float = 10.0
+    condition: str = ""
+    """The engineer's own verdict. It fills a gap in the records or is stricter; it never overrules them."""
+    margins: str = ""
+    grounds: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signature:
+    name: str
+    qualification: str
+    organisation: str = ""
+    account: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    tag: str
+    subject: Subject
+    verdict: str
+    text: str
+
+    @property
+    def label(self) -> str:
+        return str(VERDICTS[self.verdict])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mechanism:
+    tag: str
+    name: str
+    basis: str
+    missing: str = ""
+    """Why its life is not known."""
+    years: float | None = None
+    """From the day of the conclusion. None, with nothing missing, is no end in sight."""
+    ends: date | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    tag: str
+    name: str
+    type_name: str
+    plugin: str
+    facts: Facts
+    next_inspection: date | None
+    warnings: list[str]
+    records: list[sdk.Table]
+    tables: list[sdk.Table]
+    steps: list[sdk.Step]
+    figures: list[Figure]
+    drawing: Drawing | None
+    inputs: dict[str, Any]
+    """The part's whole history, as its type was given it, less any uploaded samples."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grant:
+    """The outputs of the method."""
+
+    status: str
+    residual_life_years: float
+    capped: bool
+    calculated_life_years: float | None
+    governing: str | None
+    valid_until: date | None
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    tag: str
+    name: str
+    place: str
+    as_of: date
+    facts: Facts
+    statement: Statement
+    verdicts: list[Verdict]
+    mechanisms: list[Mechanism]
+    parts: list[Part]
+    repairs: sdk.Table | None
+    method: str
+    method_inputs: dict[str, Any]
+    grant: Grant
+    number: str = ""
+    signature: Signature | None = None
+
+    @property
+    def next_inspection(self) -> date | None:
+        return min((part.next_inspection for part in self.parts if part.next_inspection), default=None)
+
+    @property
+    def objections(self) -> list[Verdict]:
+        return [verdict for verdict in self.verdicts if verdict.verdict in ("special-assessment", "rejected")]
+
+
+CODEC = TypeAdapter(Document)
