@@ -4,8 +4,18 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
-from pydantic_core import ErrorDetails
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetJsonSchemaHandler,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import CoreSchema, ErrorDetails
+
+_BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
 
 
 class Refusal(ValueError):
@@ -38,6 +48,13 @@ class Inputs(BaseModel):
         return {name: value for name, value in given.items() if value is not None or name not in optional}
 
     @classmethod
+    def __get_pydantic_json_schema__(cls, core: CoreSchema, handler: GetJsonSchemaHandler, /) -> dict[str, Any]:
+        schema = handler(core)
+        for field in handler.resolve_ref_schema(schema).get("properties", {}).values():
+            _restate_bounds(field)
+        return schema
+
+    @classmethod
     def parse(cls, given: object) -> Self:
         """Check plain data, raising a `Refusal` for the first fault."""
         try:
@@ -52,6 +69,16 @@ class Outputs(BaseModel):
     model_config = ConfigDict(extra="forbid", ser_json_inf_nan="null", defer_build=True)
 
     warnings: list[str] = Field(default_factory=list, description="What the reader should know about this result.")
+
+
+def _restate_bounds(schema: dict[str, Any]) -> None:
+    """On a type with a validator, such as `Count`, pydantic writes bounds under names that JSON Schema lacks."""
+    for ours, standard in _BOUNDS.items():
+        if ours in schema:
+            schema[standard] = schema.pop(ours)
+    for inner in [*schema.get("anyOf", ()), schema.get("items")]:
+        if isinstance(inner, dict):
+            _restate_bounds(inner)
 
 
 def _whole(value: object) -> object:
