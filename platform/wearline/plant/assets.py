@@ -169,12 +169,8 @@ def _store(change: Change, drafts: Sequence[_Draft], parents: dict[str, Asset | 
             revision.asset_id = draft.asset.pk
     added = Revision.objects.bulk_create([revision for own in history.values() for revision in own], 500)
     Edit.objects.bulk_create(trail, 1000)
-    stale.touch(
-        change,
-        {pk for pk in [one.asset_id for one in trail] + [one.asset_id for one in added] if pk},
-        beneath=True,
-        teaches=True,
-    )
+    changed = {edit.asset_id for edit in trail if edit.asset_id} | {revision.asset_id for revision in added}
+    stale.touch(change, changed, beneath=True, teaches=True)
     outcome.added, outcome.unchanged = len(new), len(old) - outcome.superseded
 
 

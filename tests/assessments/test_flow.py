@@ -1,0 +1,152 @@
+import random
+from collections import Counter
+from datetime import timedelta
+
+import pytest
+import time_machine
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
+
+from tests.support.plant import when
+from wearline.assessments import claims, sweeping
+from wearline.assessments.assessing import assess_parts
+from wearline.assessments.models import Assessment, Prior, RollUp
+from wearline.assessments.records import Viewpoint
+from wearline.assessments.storing import store
+from wearline.inspections.readings import ReadingRow, record_readings
+from wearline.plant.models import Asset, Change, StaleMark
+from wearline.plant.models.marks import STALE
+from wearline.plant.writing import changing
+
+
+def stale_tags():
+    return set(StaleMark.objects.filter(STALE).values_list("asset__tag", flat=True))
+
+
+def claim_and_assess():
+    seen = claims.claim(StaleMark.objects.all(), 10)
+    return seen, assess_parts(sweeping.worker_host(), list(seen), Viewpoint.present())
+
+
+def test_a_reading_that_arrives_during_an_assessment_leaves_the_part_stale(plant):
+    plant.worn_part("P", 2000)
+    work = claim_and_assess()
+    plant.read("P", {0: 5.0})
+    store(*work)
+    assert stale_tags() == {"P"}
+    assert plant.assessed("P").status == "at-limit"
+
+
+def test_a_dead_workers_claim_expires_and_its_late_answer_is_dropped(plant):
+    plant.worn_part("P", 2000)
+    late = claim_and_assess()
+    plant.read("P", {0: 5.0})
+    plant.sweep()
+    assert stale_tags() == {"P"}
+    with time_machine.travel(timezone.now() + timedelta(seconds=60)):
+        plant.sweep()
+    assert store(*late) == []
+    assert (stale_tags(), Assessment.objects.get().status) == (set(), "at-limit")
+
+
+def test_only_a_committed_reading_marks_its_part_and_nudges_the_worker(plant, django_capture_on_commit_callbacks):
+    plant.part("P")
+    plant.sweep()
+
+    def save(then):
+        with changing(None, Change.Source.API) as change:
+            record_readings(change, [ReadingRow("P", "wall", when(0), 9.0)])
+            then()
+
+    with django_capture_on_commit_callbacks() as nudges, pytest.raises(ZeroDivisionError):
+        save(then=lambda: 1 / 0)
+    assert (nudges, stale_tags()) == ([], set())
+    with django_capture_on_commit_callbacks() as nudges:
+        save(then=lambda: None)
+    assert (len(nudges), stale_tags()) == (1, {"P"})
+
+
+def test_a_reading_marks_its_own_part_and_a_meter_those_beneath(plant):
+    plant.asset("M")
+    for tag in "AB":
+        plant.worn_part(tag, 500, parent="M", model="X")
+    plant.sweep()
+    plant.read("A", {0: 7.0})
+    assert stale_tags() == {"A"}
+    plant.meter("M", {0: 10})
+    assert stale_tags() == {"M", "A", "B"}
+
+
+def test_siblings_teach_only_on_their_site_until_sites_are_pooled(plant):
+    for site in ("S1", "S2"):
+        plant.asset(site)
+        plant.part(f"{site}-NEW", parent=site, model="X", in_service=10)
+    for number in range(4):
+        plant.worn_part(f"OLD-{number}", -10 - number, parent="S1", model="X")
+        plant.repair(f"OLD-{number}", 0, kind="failure", action="replace")
+    assert plant.assessed("S1-NEW").ages[7] == pytest.approx(990 / 365.25, rel=0.2)
+    assert plant.assessed("S2-NEW").status == "unknown"
+    for site in ("S1", "S2"):
+        plant.asset(site, sibling_pool="north")
+    assert plant.assessed("S2-NEW").status == "ok"
+    assert Prior.objects.count() == 1
+
+
+def test_a_look_back_uses_no_later_record_and_stores_nothing(plant):
+    plant.asset("S")
+    for tag in "AB":
+        plant.part(tag, parent="S", model="X", in_service="2020-01-01")
+        plant.read(tag, {"2021-01-01": 9.5, "2022-01-01T15:00": 9.0})
+    before = plant.as_of("2022-01-01")
+    plant.read("B", {"2022-01-02": 6.5})
+    plant.repair("B", "2022-01-02T10:00", kind="failure", action="replace")
+    assert plant.as_of("2022-01-01") == before != plant.as_of("2021-12-31")
+    assert not Assessment.objects.exists()
+    assert not Prior.objects.exists()
+
+
+def test_unknown_never_rolls_up_as_ok(plant):
+    machine = plant.asset("M")
+    plant.worn_part("A", 2000, parent="M")
+    plant.part("B", parent="M")
+    due = plant.assessed("A").due_date
+    assert (machine.roll_up.status, machine.roll_up.due_date) == ("unknown", due)
+    assert "is not known, and may be shorter" in plant.client("viewer").get(machine.get_absolute_url()).text
+
+
+def test_roll_ups_equal_a_count_from_scratch_after_random_changes(plant):
+    chance, machines, parts = random.Random(3), ["S1", "S2", "M1", "M2", "M3"], [f"P{n}" for n in range(8)]
+    for tag in machines:
+        plant.asset(tag, parent="" if tag.startswith("S") else "S1")
+    for tag in parts:
+        plant.worn_part(tag, chance.choice([20, 250, 2000]), parent=chance.choice(machines))
+    moves = [
+        lambda: plant.read(chance.choice(parts), {0: chance.uniform(5, 10)}),
+        lambda: plant.repair(chance.choice(parts + machines[2:]), chance.randrange(900), action="replace"),
+        lambda: plant.asset(chance.choice(parts), parent=chance.choice(machines)),
+        lambda: plant.asset(chance.choice(machines[2:]), parent=chance.choice(machines[:2])),
+        lambda: plant.asset(chance.choice(parts + machines[2:]), retired=chance.choice([1, None, None])),
+        plant.sweep,
+    ]
+    for _step in range(60):
+        chance.choice(moves)()
+    plant.sweep()
+    afresh = assess_parts(sweeping.worker_host(), Asset.objects.values_list("pk", flat=True), Viewpoint.present())
+    for row in RollUp.objects.all():
+        beneath = [one for one in afresh if row.pk in (one.asset_id, *one.asset.ancestor_ids)]
+        assert +Counter(row.counts) == Counter(one.status for one in beneath)
+        assert row.due_date == min((one.due_date for one in beneath if one.due_date), default=None)
+
+
+def test_a_batch_takes_the_same_queries_whatever_its_size(plant):
+    plant.asset("S", in_service=1000)
+    plant.meter("S", {1: 9000})
+    ids = [plant.worn_part(f"P{n}", 500, parent="S", model="X", age_by="h").pk for n in range(6)]
+    plant.sweep()
+    counts = []
+    for batch in (ids[:1], ids):
+        with CaptureQueriesContext(connection) as queries:
+            assess_parts(sweeping.worker_host(), batch, Viewpoint.present())
+        counts.append(len(queries))
+    assert counts[0] == counts[1]
