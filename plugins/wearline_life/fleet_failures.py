@@ -23,7 +23,7 @@ def teach(group: Sequence[History[Any]]) -> Lesson | None:
     entry = np.array([history.watched_from_age for history in group], dtype=float)
     leaving = np.array([max(one.age, one.watched_from_age, *log) for one, log in zip(group, logs, strict=True)])
     ages, means = mean_cumulative_failures(np.concatenate(logs), entry, leaving)
-    marks = np.array(_round_ages(float(ages[-1])))
+    marks = np.array(round_ages(float(ages[-1])))
     at_marks = np.append(0.0, means)[np.searchsorted(ages, marks, "right")]
     return Lesson(
         shared={
@@ -34,7 +34,7 @@ def teach(group: Sequence[History[Any]]) -> Lesson | None:
     )
 
 
-def _round_ages(last: float) -> list[float]:
+def round_ages(last: float) -> list[float]:
     """Up to ten, and then `last` itself."""
     power = 10.0 ** max(math.floor(math.log10(last)) - 1, -300)
     step = next((size * power for size in (1, 2, 5) if last <= 10 * size * power), 10 * power)

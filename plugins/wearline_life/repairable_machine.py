@@ -40,7 +40,7 @@ _VERDICTS = {
 
 
 class MachineParameters(Inputs):
-    model: Model = "auto"
+    model: Model = Field("auto", description="How to forecast. `auto` follows a change only once it is significant.")
     significance: Significance = 0.05
     overhaul_renews: bool = Field(
         True, description="Whether an overhaul makes it as good as new, so that earlier failures stop counting."
@@ -69,8 +69,8 @@ class RepairableMachine(PartType[MachineParameters]):
 
     Valid from 3 failures on, and dependable from about 6, where a repair leaves the machine as it was before failing.
 
-    Traps: the life is the running to the next failure, and not to scrapping. Under `auto` any rise in the rate is
-    followed, significant or not; choose `constant` for a machine known to be steady. Unlogged failures flatter it.
+    Traps: the life is the running to the next failure, and not to scrapping. Under `auto` the rate is taken as
+    steady until the test shows a change; choose `power-law` for a machine known to wear. Unlogged failures flatter it.
     """
 
     id = "repairable-machine"
@@ -92,7 +92,7 @@ class RepairableMachine(PartType[MachineParameters]):
         else:
             horizon = parameters.horizon or history.age_per_year or None
             given = {"model": parameters.model, "significance": parameters.significance, "horizon": horizon}
-            result = trend(TrendInputs.parse({**given, "failure_ages": failures, "age": running}))
+            result = _tested(TrendInputs.parse({**given, "failure_ages": failures, "age": running}))
             lives = (run_without_failure(running, len(failures), result.growth, 1 - p) for p in PROBABILITIES)
             ages = [start + running + life for life in lives]
             answer = Assessment(
@@ -104,6 +104,18 @@ class RepairableMachine(PartType[MachineParameters]):
             answer = _with_overhaul(answer, result, history, start)
         fleet, tables = fleet_failures.shown(history.siblings, unit)
         return replace(answer, tables=tables, charts=_charts(history, start, result, fleet))
+
+
+def _tested(given: TrendInputs) -> TrendOutputs:
+    """Half of all steady machines fit a shape above 1 by chance, so `auto` follows only a significant change."""
+    result = trend(given)
+    if given.model != "auto" or result.growth <= 1 or result.trend == "worsening":
+        return result
+    steady = trend(given.model_copy(update={"model": "constant"}))
+    if result.shape_lower <= 1:
+        return steady
+    hint = "The failures lean towards a rising rate, but not yet significantly. Nothing falls due until they do."
+    return steady.model_copy(update={"warnings": [*steady.warnings, hint]})
 
 
 def _clock_start(history: History[MachineParameters]) -> tuple[float, str]:

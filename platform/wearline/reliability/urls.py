@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from wearline.reliability.views import indicators
+
+urlpatterns = [
+    path("assets/<int:pk>/reliability/", indicators.asset_reliability, name="asset-reliability"),
+    path("reliability/models/", indicators.model_reliability, name="reliability-models"),
+]

@@ -1,0 +1,119 @@
+"""The lives of like parts or machines, from the same records and by the same rules as their assessments."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from wearline import sdk
+from wearline.accounts.models import User
+from wearline.assessments.histories import history_of
+from wearline.assessments.lives import Life, lives_of
+from wearline.assessments.records import PartRecords, Viewpoint, load_records
+from wearline.plant import moments, revisions, stale
+from wearline.plant.batches import batches
+from wearline.plant.meters import running_totals
+from wearline.plant.models import Asset, Revision
+from wearline.plant.models.assets import Assets
+from wearline.registry.host import shared_host
+from wearline.reliability.periods import Period, time_at
+from wearline.reliability.watches import Watch, watch, with_ancestors
+from wearline.repairs.models import Repair
+
+MOST_POSITIONS = 5000
+
+
+def positions_of(user: User, model: str) -> Assets:
+    """Wherever on this person's sites the model is fitted, or once was."""
+    formerly = Revision.objects.live().filter(point="", values__model=model).values("asset")
+    return Asset.objects.for_user(user).filter(Q(model=model) | Q(pk__in=formerly))
+
+
+class Fleet:
+    """The lives of one model in some positions, from the start of their records to the end of a period."""
+
+    def __init__(self, positions: Sequence[Asset], model: str, period: Period) -> None:
+        self.positions, self._model, self._period = positions, model, period
+        now, end = timezone.now(), time_at(period.end)
+        self._viewpoint = Viewpoint(end, end) if end < now else Viewpoint(now)
+        records = load_records([one.pk for one in positions if one.type], self._viewpoint)
+        machines = _machine_records([one for one in positions if not one.type], self._viewpoint)
+        self._lives = lives_of([*records.values(), *machines], self._viewpoint, shared_host().catalogue)
+
+    def watches(self) -> list[Watch]:
+        """Of each position, for as long as it held this model."""
+        return [piece for whole in watch(self.positions, self._period) for piece in self._with_model(whole)]
+
+    def histories(self, mode: str = "") -> tuple[list[sdk.History[Any]], list[str]]:
+        """With what was left out. Given a failure `mode`, a part that failed in another way counts as a survivor."""
+        lives = [life for one in self.positions for life in self._lives.get(one.pk, ()) if self._is_ours(life)]
+        lives = [life for life in lives if not life.goes_on]
+        units = Counter(life.age_unit for life in lives if life.clock)
+        unit = max(sorted(units), key=units.__getitem__, default="")
+        usable = [life for life in lives if life.clock and life.age_unit == unit]
+        message = _("Lives left out because their meter is unread or counts in another unit: %(count)s.")
+        doubts = [message % {"count": len(lives) - len(usable)}] if len(usable) < len(lives) else []
+        return [self._history(life, mode) for life in usable], doubts
+
+    def _is_ours(self, life: Life) -> bool:
+        return not self._model or life.nameplate["model"] == self._model
+
+    def _history(self, life: Life, mode: str) -> sdk.History[Any]:
+        history, _warnings = history_of(life, self._viewpoint, None)
+        history = replace(history, series=(), earlier_series=())
+        if not mode:
+            return history
+        failed_otherwise = life.ended_by is not None and life.ended_by.failure_mode != mode
+        repairs = tuple(one for one in history.repairs if one.kind != "failure" or one.failure_mode == mode)
+        return replace(history, ended="suspension" if failed_otherwise else history.ended, repairs=repairs)
+
+    def _with_model(self, whole: Watch) -> Iterator[Watch]:
+        lives = self._lives.get(whole.asset.pk, [])
+        if all(map(self._is_ours, lives)):
+            yield whole
+            return
+        for life, following in zip(lives, [*lives[1:], None], strict=True):
+            if self._is_ours(life):
+                start = max(whole.start, life.start)
+                end = min(whole.end, following.start if following else math.inf)
+                jobs = [job for job in whole.jobs if life.holds(job.start)]
+                yield replace(whole, start=start, end=max(start, end), jobs=jobs)
+
+
+def _machine_records(machines: Sequence[Asset], viewpoint: Viewpoint) -> list[PartRecords]:
+    """An asset with no part type is never assessed, but it has an age and a log all the same."""
+    if not machines:
+        return []
+    known = with_ancestors(machines)
+    meters = running_totals(known, viewpoint.until)
+    records = {}
+    for machine in machines:
+        line = [known[pk] for pk in (*machine.ancestor_ids, machine.pk)]
+        retired = min((moments.seconds_at(one.retired) for one in line if one.retired), default=math.inf)
+        used = {name: meter for one in line for name, meter in meters.get(one.pk, {}).items()}
+        if not machine.age_by and "h" in used:
+            machine.age_by = "h"
+        records[machine.pk] = PartRecords(machine, line[0], retired, used, [], [], points=[], entries=[])
+    _add_repairs(records, known, viewpoint)
+    for (pk, point), stored in revisions.load(records).items():
+        records[pk].revisions[point] = stored
+    return list(records.values())
+
+
+def _add_repairs(records: dict[int, PartRecords], known: dict[int, Asset], viewpoint: Viewpoint) -> None:
+    rows = Repair.objects.live().select_related("asset").defer("note")
+    ids = stale.with_descendants(records) | set(known)
+    repairs = sorted((one for batch in batches(ids) for one in rows.filter(asset__in=batch)), key=lambda one: one.start)
+    for repair in repairs:
+        for pk in (*repair.asset.ancestor_ids, repair.asset_id):
+            if pk in records and repair.start.timestamp() < viewpoint.cutoff:
+                records[pk].repairs.append(repair)
+    replacements = [one for one in repairs if one.action == Repair.Action.REPLACE and one.asset_id in known]
+    for pk, machine in records.items():
+        line = {*machine.asset.ancestor_ids, pk}
+        machine.replacements = [one for one in replacements if one.asset_id in line]

@@ -1,0 +1,65 @@
+"""Watches as the plain `Log` that an indicator is given."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from wearline import sdk
+from wearline.plant import moments
+from wearline.reliability.periods import Period, time_at
+from wearline.reliability.watches import HOUR, Job, Watch
+
+_MOST_LOOKUPS = 200_000
+
+
+def log_of(watches: Sequence[Watch], period: Period) -> sdk.Log:
+    """Several watches are added up, as the machines of a fleet are."""
+    jobs = sorted((job for watch in watches for job in watch.begun), key=lambda job: job.start)
+    hours = [watch.hours_until(watch.end) for watch in watches]
+    running = _running_at([job.start for job in jobs], watches)
+    return sdk.Log(
+        start=time_at(period.start),
+        end=time_at(period.end),
+        operating_h=sum((one.operating for one in hours), 0.0),
+        failure_downtime_h=sum((one.failure for one in hours), 0.0),
+        planned_downtime_h=sum((one.planned for one in hours), 0.0),
+        stops=[_stop(job, run) for job, run in zip(jobs, running, strict=True)],
+    )
+
+
+def doubts_about(watch: Watch) -> list[str]:
+    """What the records themselves leave in doubt."""
+    doubts = watch.meter.warnings(watch.start) if watch.meter and watch.end > watch.start else []
+    unfinished = [job for job in watch.jobs if job.end is None and job.stands_until > watch.start]
+    for job in unfinished[:5]:
+        message = _("The repair of %(tag)s that began on %(day)s has no end: its downtime runs on, outside the MTTR.")
+        doubts.append(message % {"tag": job.tag, "day": moments.day_at(job.start)})
+    if len(unfinished) > 5:
+        doubts.append(_("Repairs with no end, in all: %(count)s.") % {"count": len(unfinished)})
+    return doubts
+
+
+def _running_at(times: Sequence[float], watches: Sequence[Watch]) -> list[float]:
+    """The hours that all have run by each of the rising times. A large fleet's are interpolated between fewer."""
+
+    def total(time: float) -> float:
+        return sum((watch.operating_until(time) for watch in watches), 0.0)
+
+    step = 1 + len(times) * len(watches) // _MOST_LOOKUPS
+    if step == 1:
+        return [total(time) for time in times]
+    knots = sorted({*times[::step], times[-1]})
+    return [float(hours) for hours in np.interp(times, knots, [total(knot) for knot in knots])]
+
+
+def _stop(job: Job, running_h: float) -> sdk.Stop:
+    return sdk.Stop(
+        tag=job.tag,
+        kind="failure" if job.is_failure else "planned",
+        start=time_at(job.start),
+        duration_h=None if job.end is None else (job.end - job.start) / HOUR,
+        running_h=running_h,
+        failure_mode=job.failure_mode,
+        cost=job.cost,
+    )

@@ -1,0 +1,164 @@
+"""An asset under watch: when it ran and when it stood, from its repairs, meter, states and dates."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from operator import or_
+from typing import NamedTuple
+
+from django.db.models import Q
+from django.utils import timezone
+
+from wearline.plant import moments, stale
+from wearline.plant.batches import batches
+from wearline.plant.meters import running_totals
+from wearline.plant.models import Asset, StateChange
+from wearline.plant.usage import Running, Span
+from wearline.reliability.periods import Period, time_at
+from wearline.reliability.spans import Spans
+from wearline.repairs.models import Repair
+
+HOUR = 3600.0
+_FEW_SUBTREES = 10
+
+
+class Job(NamedTuple):
+    """A repair, with no more than the indicators need."""
+
+    tag: str
+    is_failure: bool
+    start: float
+    end: float | None
+    stands_until: float
+    """Its end. An unfinished repair runs on until now, or until its asset was retired."""
+    failure_mode: str
+    cost: float | None
+
+
+class Hours(NamedTuple):
+    operating: float
+    failure: float
+    planned: float
+
+
+@dataclass(frozen=True)
+class Watch:
+    asset: Asset
+    start: float
+    """The latest of the period's start, the date in service, and the day on which the records begin."""
+    end: float
+    """The earliest of the period's end, the retirement, and now."""
+    jobs: Sequence[Job]
+    """Those that reach into the period, oldest first."""
+    meter: Running | None
+    idle: Sequence[Span]
+    """Standing by or mothballed, where the meter would not show it."""
+
+    @property
+    def begun(self) -> list[Job]:
+        """The jobs that count in the period: a failure on the day of retirement is one of them."""
+        return [job for job in self.jobs if job.start >= self.start]
+
+    def hours_until(self, time: float) -> Hours:
+        time = max(self.start, min(time, self.end))
+        failure = self._failed.before(time)
+        return Hours(self.operating_until(time), failure / HOUR, max(0.0, self._stopped.before(time) - failure) / HOUR)
+
+    def operating_until(self, time: float) -> float:
+        time = max(self.start, min(time, self.end))
+        if self.meter is None:
+            return max(0.0, time - self.start - self._not_running.before(time)) / HOUR
+        at = self.meter.at
+        unused = sum(at(min(high, time)) - at(low) for low, high in self._not_running if low < time)
+        return max(0.0, at(time) - self._meter_at_start - unused)
+
+    @cached_property
+    def _meter_at_start(self) -> float:
+        return self.meter.at(self.start) if self.meter else 0.0
+
+    @cached_property
+    def _failed(self) -> Spans:
+        return Spans(((job.start, job.stands_until) for job in self.jobs if job.is_failure), self.start, self.end)
+
+    @cached_property
+    def _stopped(self) -> Spans:
+        return Spans(((job.start, job.stands_until) for job in self.jobs), self.start, self.end)
+
+    @cached_property
+    def _not_running(self) -> Spans:
+        return Spans(self.idle if self.meter else [*self.idle, *self._stopped], self.start, self.end)
+
+
+def watch(assets: Sequence[Asset], period: Period, alone: Collection[int] = ()) -> list[Watch]:
+    """One for each asset, with the repairs of everything beneath it unless its id is in `alone`."""
+    now, known = timezone.now().timestamp(), with_ancestors(assets)
+    meters, idle = running_totals(known), _idle(known)
+    jobs = _jobs(assets, alone, period, now)
+    watches = []
+    for asset in assets:
+        line = [asset, *(known[pk] for pk in reversed(asset.ancestor_ids))]
+        in_service = next((one.in_service for one in line if one.in_service), None)
+        records_from = next((one.records_from for one in line if one.records_from), None)
+        start = max([period.start, *(moments.seconds_at(day) for day in (in_service, records_from) if day)])
+        end = min([period.end, now, *(moments.seconds_at(one.retired) for one in line if one.retired)])
+        meter, spans = None, list[Span]()
+        for one in line:
+            found = meters.get(one.pk, {}).get("h")
+            if found and found.per_year is not None:
+                meter = found
+                break
+            spans += idle[one.pk]
+        watches.append(Watch(asset, start, max(start, end), jobs[asset.pk], meter, spans))
+    return watches
+
+
+def with_ancestors(assets: Iterable[Asset]) -> dict[int, Asset]:
+    known = {asset.pk: asset for asset in assets}
+    above = {pk for asset in known.values() for pk in asset.ancestor_ids} - set(known)
+    return known | {asset.pk: asset for batch in batches(above) for asset in Asset.objects.filter(pk__in=batch)}
+
+
+def _idle(asset_ids: Iterable[int]) -> dict[int, list[Span]]:
+    spans: dict[int, list[Span]] = defaultdict(list)
+    for batch in batches(asset_ids):
+        states = StateChange.objects.live().filter(asset__in=batch).order_by("on", "pk")
+        for pk, on, state in states.values_list("asset", "on", "state"):
+            at, own = moments.seconds_at(on), spans[pk]
+            if own and own[-1][1] == math.inf:
+                own[-1] = (own[-1][0], at)
+            if state != StateChange.State.RUNNING:
+                own.append((at, math.inf))
+    return spans
+
+
+def _jobs(assets: Sequence[Asset], alone: Collection[int], period: Period, now: float) -> dict[int, list[Job]]:
+    start = time_at(period.start)
+    reaching_in = Q(start__lt=time_at(period.end)) & (Q(start__gte=start) | Q(end__gt=start) | Q(end=None))
+    columns = ("asset", "asset__path", "asset__tag", "asset__retired", "kind", "start", "end", "failure_mode", "cost")
+    rows = Repair.objects.live().filter(reaching_in).values_list(*columns)
+    found: dict[int, list[Job]] = {asset.pk: [] for asset in assets}
+    for among in _owners(assets, alone):
+        for pk, path, tag, retired, kind, began, ended, mode, cost in rows.filter(among):
+            end = ended.timestamp() if ended else None
+            stands_until = min(now, moments.seconds_at(retired) if retired else now) if end is None else end
+            price = None if cost is None else float(cost)
+            job = Job(tag, kind == Repair.Kind.FAILURE, began.timestamp(), end, stands_until, mode, price)
+            above = (step for step in map(int, filter(None, path.split("/"))) if step not in alone)
+            for owner in (pk, *above):
+                if owner in found:
+                    found[owner].append(job)
+    for jobs in found.values():
+        jobs.sort(key=lambda job: (job.start, job.tag))
+    return found
+
+
+def _owners(assets: Sequence[Asset], alone: Collection[int]) -> Iterator[Q]:
+    """Filters that between them find each repair once."""
+    tops = [asset for asset in assets if asset.pk not in alone]
+    if len(assets) <= _FEW_SUBTREES:
+        yield reduce(or_, (top.and_beneath("asset__") for top in tops), Q(asset__in=[one.pk for one in assets]))
+    else:
+        ids = stale.with_descendants(top.pk for top in tops) | {asset.pk for asset in assets}
+        yield from (Q(asset__in=batch) for batch in batches(ids))

@@ -1,5 +1,0 @@
-"""Indicators from the repair log."""
-
-from wearline.sdk import Indicator
-
-INDICATORS: list[Indicator] = []

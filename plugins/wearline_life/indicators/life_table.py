@@ -1,0 +1,68 @@
+"""The life table and the failure-rate curve of lives that may still be running, or were joined late."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wearline.sdk import Chart, Table, Trace, figure
+from wearline.sdk._maths import distributions
+from wearline_life._fields import per
+from wearline_life.fleet_failures import round_ages
+from wearline_life.lives import Lives, kaplan_meier, risk_sets
+
+
+class Interval(NamedTuple):
+    start: float
+    end: float
+    watched: int
+    failures: int
+    left_unfailed: int
+    rate: float | None
+    """Failures over the running done within the interval."""
+    surviving: float
+
+
+def intervals(lives: Lives) -> list[Interval]:
+    ends, sets = round_ages(float(lives.age.max())), risk_sets(lives)
+    surviving = np.append(1.0, kaplan_meier(sets)[0])[np.searchsorted(sets.age, ends, "right")]
+    rows = []
+    for start, end, share in zip([0.0, *ends], ends, surviving.tolist(), strict=False):
+        running = np.clip(lives.age, start, end) - np.clip(lives.entry, start, end)
+        ending = (start < lives.age) & (lives.age <= end)
+        failures, total = int((ending & lives.failed).sum()), float(running.sum())
+        rate = failures / total if total else None
+        rows.append(Interval(start, end, int((running > 0).sum()), failures, int(ending.sum()) - failures, rate, share))
+    return rows
+
+
+def table(rows: list[Interval], unit: str) -> Table:
+    return Table(
+        title="Life table",
+        columns=[f"Age ({unit})", "Watched", "Failed", "Running or removed", f"Failures {per(unit)}", "Surviving"],
+        rows=[
+            [
+                f"{figure(row.start, digits=5)} to {figure(row.end, digits=5)}",
+                *(f"{count:,}" for count in (row.watched, row.failures, row.left_unfailed)),
+                "–" if row.rate is None else figure(row.rate),
+                figure(100 * row.surviving, "%"),
+            ]
+            for row in rows
+        ],
+        caption="The rate is failures over the running done at those ages. The share surviving is Kaplan and Meier's.",
+    )
+
+
+def rate_curve(rows: list[Interval], law: distributions.Law | None, unit: str) -> Chart:
+    middles = [(row.start + row.end) / 2 for row in rows]
+    traces = [Trace(name="Seen", x=middles, y=[row.rate for row in rows], kind="markers")]
+    if law is not None:
+        ages = np.linspace(0.02, 1, 50) * rows[-1].end
+        rates = [rate if np.isfinite(rate) else None for rate in law.hazard(ages).tolist()]
+        traces.append(Trace(name="Fitted law", x=ages.tolist(), y=rates))
+    return Chart(
+        title="Failure rate by age",
+        x_label=f"Age ({unit})",
+        y_label=f"Failures {per(unit)}",
+        traces=traces,
+        caption="A rate that rises with age is wear-out. Only then can a planned replacement prevent failures.",
+    )
