@@ -41,9 +41,11 @@ def cpu_seconds(work, *arguments):
 
 
 def forecaster(ages, values, ended):
+    """The CPU time of cleaning and learning, and that of forecasting."""
+    start = time.process_time()
     paths = trend.prepare([trend.Readings(*one, LIMIT_MM, NEW_MM, "steady") for one in zip(ages, values, strict=True)])
     lessons = trend.learn(paths, np.arange(len(ages)) // GROUP, ended)
-    return trend.forecast(paths, np.array(PROBABILITIES), lessons)
+    return time.process_time() - start, cpu_seconds(trend.forecast, paths, np.array(PROBABILITIES), lessons)
 
 
 def history(ages, values, siblings=None, ended=False):
@@ -81,16 +83,20 @@ def through_calc(ages, values):
 
 
 def peer(analysis, path, ages, values):
-    """One fit for each group, then each running part's remaining life, with SurPyval's defaults."""
+    """One fit for each group, then each running part's remaining life. Returns the CPU time of the latter."""
+    predicting = 0.0
     for first in range(0, len(ages), GROUP):
         x, y = np.array(ages[first : first + GROUP]), np.array(values[first : first + GROUP])
         units = np.repeat(np.arange(len(x)), READINGS)
         model = analysis.fit(x.ravel(), y.ravel(), units, threshold=LIMIT_MM, path=path)
+        start = time.process_time()
         for unit in range(ENDED, len(x)):
             model.predict_rul(x[unit], y[unit], alpha_ci=0.2, random_state=0)
+        predicting += time.process_time() - start
+    return predicting
 
 
-def compare(ages, values, ours_per_point):
+def compare(ages, values, our_total, our_forecast):
     try:
         import surpyval
         from surpyval.degradation import DegradationAnalysis
@@ -103,10 +109,12 @@ def compare(ages, values, ours_per_point):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             peer(DegradationAnalysis, path, ages[:GROUP], values[:GROUP])  # Its first call pays for imports.
-            per_point = cpu_seconds(peer, DegradationAnalysis, path, ages[:count], values[:count]) / count
+            start = time.process_time()
+            predicting = peer(DegradationAnalysis, path, ages[:count], values[:count]) / count
+            per_point = (time.process_time() - start) / count
         print(
             f"SurPyval {surpyval.__version__}, path {path}, {count} points: {per_point * 1e6:,.0f} µs a point, "
-            f"{per_point / ours_per_point:.0f} times the forecaster's"
+            f"{per_point / our_total:.0f} times ours; the forecast step alone, {predicting / our_forecast:.0f} times"
         )
 
 
@@ -116,15 +124,17 @@ def main():
     points = parser.parse_args().points
     ages, values, ended = make_plant(points)
 
-    seconds = cpu_seconds(forecaster, ages, values, ended)
+    learning, forecasting = forecaster(ages, values, ended)
+    seconds = learning + forecasting
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     print(f"Forecaster, {points:,} points: {seconds:.2f} s, {seconds / points * 1e6:.0f} µs a point, {peak_mb:.0f} MB")
+    print(f"  of which cleaning and learning {learning:.2f} s, forecasting {forecasting:.2f} s")
     print(f"The same through the SDK: {cpu_seconds(through_the_sdk, ages, values, ended):.2f} s")
     print(f"Through wearline calc, without siblings: {through_calc(ages, values):.2f} s")
     dense = np.linspace(0, 10, 1_000_000)
     sensor = history(dense.tolist(), np.random.default_rng(0).normal(NEW_MM - 0.2 * dense, 0.1).tolist())
     print(f"One point with a million readings: {cpu_seconds(forecast_points, [sensor]):.2f} s")
-    compare(ages, values, seconds / points)
+    compare(ages, values, seconds / points, forecasting / points)
 
 
 if __name__ == "__main__":

@@ -183,7 +183,10 @@ def _evidence(history: History[Any], series: Series, paths: trend.Paths, lives: 
     if siblings:
         text += f" and {siblings:,} similar series"
     pace = figure(rate, series.unit, digits=2)
-    return f"{text}, is {trend.SHAPE_NAMES[lives.shape[path]]}, now about {pace} per {unit.removesuffix('s')}."
+    text += f", is {trend.SHAPE_NAMES[lives.shape[path]]}, now about {pace} per {unit.removesuffix('s')}."
+    if lives.bent[path] or lives.jumped[path]:
+        text += " The latest readings show a higher rate than that, and the life has been cut to allow for it."
+    return text
 
 
 def _outcome(forecast: Forecast, unit: str) -> str:

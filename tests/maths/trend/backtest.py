@@ -15,7 +15,7 @@ from tests.maths.trend.fleets import KINDS, Fleet, make_fleet
 from wearline_wear.trend import wear_trend
 
 REGIMES = ("alone", "young", "history")
-FIRST_UNTUNED_SEED = 1000
+FIRST_UNTUNED_SEED = 2000
 _PROBABILITIES = np.array([0.1, 0.5, 0.9])
 
 

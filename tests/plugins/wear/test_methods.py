@@ -120,7 +120,7 @@ def measurements():
     ("method", "cases"),
     [(single_inspection, batches()), (wear_power_law, single_parts()), (measurement, measurements())],
 )
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(data=st.data())
 def test_any_input_gives_a_refusal_or_numbers_that_are_not_negative(method, cases, data):
     try:

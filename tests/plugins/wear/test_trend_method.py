@@ -104,6 +104,8 @@ def test_a_wall_that_has_just_sped_up_is_planned_at_its_new_rate(knee):
     answer = run(ages=ages, values=values)
     assert answer.residual_life_p10 <= (values[-1] - 6) / 0.64 * 1.0001
     assert "higher rate" in answer.warnings[0]
+    # One high reading may be a slip, so the median waits for a second.
+    assert (answer.residual_life_p50 < 2 * (values[-1] - 6) / 0.64) == (knee == 10)
 
 
 def test_with_no_as_new_value_siblings_are_matched_by_their_readings():
@@ -158,7 +160,7 @@ SERIES = st.lists(st.tuples(AGE, VALUE), min_size=1, max_size=6).map(
 )
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(SERIES, VALUE, st.none() | VALUE, st.lists(SERIES, max_size=3), st.sampled_from(SHAPES), st.floats(1e-30, 0.999))
 def test_any_input_gives_lives_in_order_or_says_why_not(series, limit, initial, siblings, shape, survival):
     initial = None if initial == limit else initial

@@ -12,7 +12,7 @@ from wearline.maths.trend.rate import prior_from_life, update
 from wearline.maths.trend.readings import Paths
 from wearline.maths.trend.shapes import log_growth
 from wearline.maths.trend.siblings import Lessons
-from wearline.maths.trend.signs import read_signs
+from wearline.maths.trend.signs import Signs, read_signs
 
 HORIZON = 100
 """Nothing is foreseen beyond this many times the age."""
@@ -69,17 +69,28 @@ def forecast(paths: Paths, probabilities: Floats, lessons: Lessons | None = None
     signs = read_signs(paths)
     with np.errstate(all="ignore"):
         log_lives += np.log(age_scale)
-        # The filter takes a late worsening for noise. The cautious side of the band follows it, and the median stays.
-        cut = np.minimum(np.log(np.minimum(signs.life_after_jump, signs.life_after_bend)[:count]) - log_lives[0], 0)
-        residual = np.exp(log_lives + cut * np.clip(logits / DECILES[0], 0, 1))
+        cuts = _cuts(signs, log_lives, logits)
+        residual = np.exp(log_lives + cuts)
         horizon = HORIZON * np.maximum(age, age_scale)
         # The planning life stays finite: no series of readings shows that a part will last for ever.
         beyond = np.where(logits <= DECILES[0] + 1e-9, horizon, np.inf)
         residual = np.where((residual > horizon) & (age > 0), beyond, residual)
     residual[:, wear >= 1] = 0
     no_trend = fitted & signs.quiet[:count] & (lessons.ended(everyone) == 0)
-    jumped, bent = np.isfinite(signs.life_after_jump[:count]) & (wear < 1), (cut < -0.1) & (wear < 1)
+    jumped, bent = np.isfinite(signs.life_after_jump[:count]) & (wear < 1), (cuts[0] < -0.1) & (wear < 1)
     return Lives(residual[len(DECILES) :].T, shape, rate, siblings, no_trend & ~bent, jumped, bent & ~jumped)
+
+
+def _cuts(signs: Signs, log_lives: Floats, logits: Floats) -> Floats:
+    """The filter takes a late worsening for noise. The 10 % life follows it at once, the median when confirmed."""
+    count = logits.shape[1]
+    cautious = np.log(np.minimum(signs.life_after_jump, signs.life_after_bend)[:count]) - log_lives[0]
+    central = np.log(1.5 * signs.life_after_confirmed_bend[:count]) - log_lives[1]
+    shortness = logits / DECILES[0]
+    cuts: Floats = np.minimum(
+        cautious.clip(-1e3, 0) * shortness.clip(0, 1), central.clip(-1e3, 0) * (1 + shortness / 2).clip(0, 1)
+    )
+    return cuts
 
 
 def _forecast_batch(

@@ -19,17 +19,17 @@ _NO = -np.inf
 # Each family of curves: its name, how many curves it has, and the log prior of each under each hint.
 _FAMILIES = (
     ("a steady rate", 1, [0, 0, 0, 0, 0, _NO, _NO]),
-    ("a slowing rate", 3, [-1.5, -4, -3.7, _NO, 0, _NO, _NO]),
+    ("a slowing rate", 3, [-2.5, -4, -3.7, _NO, 0, _NO, _NO]),
     ("a rising rate", 2, [-4.5, -7, -4.4, _NO, 0, _NO, _NO]),
     ("running-in, then a steady rate", 2, [-0.9, -1.7, -2.9, _NO, _NO, 0, _NO]),
-    ("exponential growth", 2, [-1.8, -6.3, 0.8, _NO, _NO, _NO, 0]),
-    ("exponential growth", 2, [-1.6, -8.6, 1.8, _NO, _NO, _NO, 0]),
-    ("a rate that steps up", 2, [-0.4, -6.5, -3.6, _NO, _NO, _NO, _NO]),
+    ("exponential growth", 2, [-1, -6.3, 0.8, _NO, _NO, _NO, 0]),
+    ("exponential growth", 2, [-1, -8.6, 1.8, _NO, _NO, _NO, 0]),
+    ("a rate that steps up", 2, [-2, -6.5, -3.6, _NO, _NO, _NO, _NO]),
     ("a steady rate that may yet step up", 2, [-1.9, -3, 0.2, _NO, _NO, _NO, _NO]),
 )
 # Under each hint, the centre and spread of ln(residual life / age).
-LIFE_CENTRE = np.array([0.7, 0.6, 0.2, 0.6, 0.7, 0.6, 0.2], np.float32)
-LIFE_SPREAD = np.array([1.3, 1.8, 1.5, 1.8, 1.3, 1.8, 1.5], np.float32)
+LIFE_CENTRE = np.array([0.6, 0.6, 0.2, 0.6, 0.6, 0.6, 0.2], np.float32)
+LIFE_SPREAD = np.array([1.5, 1.8, 1.5, 1.8, 1.5, 1.8, 1.5], np.float32)
 
 HINTS = {hint: index for index, hint in enumerate(_HINTS)}
 SHAPE_NAMES = tuple(name for name, count, _ in _FAMILIES for _ in range(count))

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from wearline.maths.trend.arrays import Flags, Floats
+from wearline.maths.trend.arrays import Flags, Floats, Indices
 from wearline.maths.trend.readings import SURPRISE, Paths
 
 _USUAL_SCATTER = 0.015
@@ -22,6 +22,8 @@ class Signs:
     """What the last two readings leave, where the last is worse than any gauge error explains; else inf."""
     life_after_bend: Floats
     """What the recent rate leaves, where the path has clearly left its earlier line; else inf."""
+    life_after_confirmed_bend: Floats
+    """The same, where the last two readings both show it, so that it is no slip of the gauge."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def read_signs(paths: Paths) -> Signs:
     scatter = np.maximum(np.sqrt(lines.squares[last] / np.maximum(count - 2, 1)), _LEAST_SCATTER)
     quiet = (paths.wear < 0.1) & (lines.slope[last] <= 3 * np.where(count > 2, scatter, _USUAL_SCATTER))
     with np.errstate(all="ignore"):
-        return Signs(quiet, _life_after_jump(paths), _life_after_bend(paths, lines))
+        return Signs(quiet, _life_after_jump(paths), *_lives_after_bend(paths, lines))
 
 
 def _life_after_jump(paths: Paths) -> Floats:
@@ -75,17 +77,25 @@ def _life_after_jump(paths: Paths) -> Floats:
     return np.where((watched > 0) & (rise - foretold > SURPRISE), (1 - paths.wear) / rise * gap, np.inf)
 
 
-def _life_after_bend(paths: Paths, lines: _Lines) -> Floats:
+def _lives_after_bend(paths: Paths, lines: _Lines) -> tuple[Floats, Floats]:
     """Try each later reading as a knee, after which the rate has doubled and left the line by four standard errors."""
     # A knee in the last 3 % of the time leaves too short a stretch to give a rate.
     knees = np.flatnonzero((lines.time > 0.6) & (lines.time < 0.97) & (lines.count > 3))
-    path, slope, ahead = paths.rows.path[knees], lines.slope[knees], 1 - lines.mean_time[knees]
-    excess = paths.wear[path] - lines.mean_wear[knees] - np.maximum(slope, 0) * ahead
+    path, wear = paths.rows.path[knees], paths.rows.value
+    last, slope = paths.rows.last[path], np.maximum(lines.slope[knees], 0)
     variance = (lines.squares[knees] + 2 * 0.008**2) / lines.noise[knees]
-    variance *= 1 + 1 / lines.count[knees] + ahead**2 / lines.spread[knees]
-    rise = paths.wear[path] - paths.rows.value[knees]
-    bent = (excess > 4 * np.sqrt(variance)) & (rise > np.maximum(2 * slope * (1 - lines.time[knees]), 0.03))
-    left = (1 - paths.wear[path]) / rise * (paths.age[path] - paths.rows.age[knees])
-    lives = np.full(len(paths.age), np.inf)
-    np.minimum.at(lives, path[bent], left[bent])
-    return lives
+
+    def off_the_line(rows: Indices) -> Flags:
+        ahead = lines.time[rows] - lines.mean_time[knees]
+        error = np.sqrt(variance * (1 + 1 / lines.count[knees] + ahead**2 / lines.spread[knees]))
+        above: Flags = wear[rows] - lines.mean_wear[knees] - slope * ahead > 4 * error
+        return above
+
+    rise = wear[last] - wear[knees]
+    bent = off_the_line(last) & (rise > np.maximum(2 * slope * (1 - lines.time[knees]), 0.03))
+    left = (1 - wear[last]) / rise * (paths.age[path] - paths.rows.age[knees])
+    confirmed = bent & (last - 1 > knees) & off_the_line(last - 1)
+    lives = np.full((2, len(paths.age)), np.inf)
+    for least, chosen in zip(lives, (bent, confirmed), strict=True):
+        np.minimum.at(least, path[chosen], left[chosen])
+    return lives[0], lives[1]
