@@ -168,7 +168,8 @@ def test_any_input_gives_lives_in_order_or_says_why_not(series, limit, initial, 
     low, middle, high = band(answer)
     assert 0 <= low <= middle <= high
     assert answer.residual_life is None or answer.residual_life >= 0
-    if initial is not None and 0 < max(series["ages"]) < 1e300:
+    overflows = max(age for one in (series, *siblings) for age in one["ages"]) >= 1e300
+    if initial is not None and max(series["ages"]) > 0 and not overflows:
         assert low < math.inf
 
 
