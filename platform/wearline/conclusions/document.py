@@ -49,6 +49,7 @@ class Signature:
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
     tag: str
+    """The part's; blank for the engineer's own verdict."""
     subject: Subject
     verdict: str
     text: str
@@ -56,6 +57,10 @@ class Verdict:
     @property
     def label(self) -> str:
         return str(VERDICTS[self.verdict])
+
+    @property
+    def is_adverse(self) -> bool:
+        return self.verdict in ("special-assessment", "rejected")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,6 +108,7 @@ class Grant:
 
 @dataclass(frozen=True, kw_only=True)
 class Document:
+    number: str
     tag: str
     name: str
     place: str
@@ -116,7 +122,6 @@ class Document:
     method: str
     method_inputs: dict[str, Any]
     grant: Grant
-    number: str = ""
     signature: Signature | None = None
 
     @property
@@ -124,8 +129,12 @@ class Document:
         return min((part.next_inspection for part in self.parts if part.next_inspection), default=None)
 
     @property
+    def remarks(self) -> list[str]:
+        return [*self.grant.warnings, *(f"{part.tag}: {text}" for part in self.parts for text in part.warnings)]
+
+    @property
     def objections(self) -> list[Verdict]:
-        return [verdict for verdict in self.verdicts if verdict.verdict in ("special-assessment", "rejected")]
+        return [verdict for verdict in self.verdicts if verdict.is_adverse]
 
 
 CODEC = TypeAdapter(Document)
