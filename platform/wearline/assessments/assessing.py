@@ -39,7 +39,7 @@ def _cases(host: Host, lives: Sequence[Life], viewpoint: Viewpoint) -> list[Case
     sites = {life.part.site.pk for life in lives}
     horizons, usual = {(one.site_id, one.model): one for one in Horizon.objects.filter(site__in=sites)}, Horizon()
     made = Q(change__at__lt=viewpoint.until) if viewpoint.until else Q()
-    rulings = Ruling.objects.live().filter(made, asset__in=[life.part.asset.pk for life in lives])
+    rulings = Ruling.objects.live().filter(made, asset__among=[life.part.asset.pk for life in lives])
     latest = {ruling.asset_id: ruling for ruling in rulings.select_related("change").order_by("pk")}
     cases = []
     for life in lives:

@@ -24,7 +24,7 @@ def claim(marks: QuerySet[Any], most: int) -> Seen:
         return {}
     with transaction.atomic():
         seen = dict(free.select_for_update(skip_locked=True).values_list("pk", "raised")[:most])
-        marks.model.objects.filter(pk__in=seen).update(claimed_until=now + LEASE)
+        marks.model.objects.filter(pk__among=seen).update(claimed_until=now + LEASE)
     return seen
 
 
@@ -42,11 +42,11 @@ def clear(model: Any, seen: Seen) -> list[int]:
 
     A mark raised again since it was claimed stays stale, and is free to be claimed at once.
     """
-    marks = model.objects.filter(pk__in=seen).order_by("pk").select_for_update()
+    marks = model.objects.filter(pk__among=seen).order_by("pk").select_for_update()
     by_count = defaultdict(list)
     for pk, cleared in marks.values_list("pk", "cleared"):
         if cleared < seen[pk]:
             by_count[seen[pk]].append(pk)
     for count, ids in by_count.items():
-        model.objects.filter(pk__in=ids).update(cleared=count, claimed_until=None)
+        model.objects.filter(pk__among=ids).update(cleared=count, claimed_until=None)
     return [pk for ids in by_count.values() for pk in ids]

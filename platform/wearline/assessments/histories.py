@@ -27,7 +27,8 @@ class _Stretch:
     start: float
     age: float
     as_new: bool
-    readings: list[tuple[float, Sample]] = field(default_factory=list)
+    samples: list[Sample] = field(default_factory=list)
+    ages: list[float] = field(default_factory=list)
 
 
 def moment_of(life: Life, viewpoint: Viewpoint) -> float:
@@ -85,16 +86,16 @@ def _series(life: Life, point: Point, part_type: TypeInfo | None, warnings: list
             _extend(stretches[-1], stint, before)
             stretches.append(_Stretch(gap.end, stint.age_at(gap.end), as_new))
         _extend(stretches[-1], stint, samples)
-    first = next((one.readings[0][1].value for one in stretches if one.readings), None)
+    first = next((one.samples[0].value for one in stretches if one.samples), None)
     limits = limits | {"direction": limits["direction"] or _direction(life, point, limits, first)}
     first_is_dated = life.start_known and not stints[0].start_age
     return [
         sdk.Series(
             point=point.name,
             unit=point.unit,
-            ages=tuple(age for age, _sample in stretch.readings),
-            values=tuple(sample.value for _age, sample in stretch.readings),
-            dates=tuple(moments.day_at(sample.at, sample.date_only) for _age, sample in stretch.readings),
+            ages=tuple(stretch.ages),
+            values=tuple(sample.value for sample in stretch.samples),
+            dates=tuple(moments.day_at(sample.at, sample.date_only) for sample in stretch.samples),
             **limits,
             start_age=stretch.age,
             start_date=moments.day_at(stretch.start) if place or first_is_dated else None,
@@ -105,7 +106,8 @@ def _series(life: Life, point: Point, part_type: TypeInfo | None, warnings: list
 
 
 def _extend(stretch: _Stretch, stint: Life, samples: list[Sample]) -> None:
-    stretch.readings += [(max(stretch.age, stint.age_at(sample.at)), sample) for sample in samples]
+    stretch.samples += samples
+    stretch.ages += [max(stretch.age, stint.age_at(sample.at)) for sample in samples]
 
 
 def _samples(stint: Life, point: Point) -> list[Sample]:

@@ -5,6 +5,7 @@ import logging
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import Q
@@ -16,10 +17,11 @@ from wearline.assessments.models import Prior, PriorTerm
 from wearline.assessments.records import Viewpoint, load_records
 from wearline.plant.batches import batches
 from wearline.plant.models import Asset, Revision
-from wearline.registry import arrays
+from wearline.registry.arrays import unpack
 from wearline.registry.catalogue import Catalogue
 from wearline.registry.host import Host
 from wearline.registry.process import PluginError
+from wearline.sdk._history import Arrays
 
 logger = logging.getLogger(__name__)
 
@@ -45,6 +47,11 @@ class Lesson:
     own: dict[tuple[int, float], bytes] = field(default_factory=dict)
     """By asset and the start of its running life."""
 
+    @cached_property
+    def arrays(self) -> Arrays:
+        """One object for the whole group, so that it crosses to the plugin once."""
+        return unpack(self.shared)
+
 
 class Lessons(dict[Group, Lesson]):
     def for_life(self, life: Life) -> tuple[sdk.Siblings | None, str]:
@@ -53,7 +60,7 @@ class Lessons(dict[Group, Lesson]):
         if lesson is None:
             return None, ""
         own = lesson.own.get((life.part.asset.pk, life.start), b"")
-        return sdk.Siblings(shared=arrays.unpack(lesson.shared), own=arrays.unpack(own)), lesson.version
+        return sdk.Siblings(shared=lesson.arrays, own=unpack(own)), lesson.version
 
 
 def all_makes(catalogue: Catalogue) -> list[Make]:
@@ -93,7 +100,7 @@ def stored_lessons(lives: Sequence[Life], catalogue: Catalogue) -> Lessons:
         group, part_type = Group(prior.type, prior.model, prior.pool, prior.age_unit), catalogue.types.get(prior.type)
         if group in groups and part_type and part_type.version == prior.plugin_version:
             lessons[group] = by_id[prior.pk] = Lesson(prior.version, bytes(prior.shared))
-    terms = PriorTerm.objects.filter(prior__in=by_id, asset__in=[life.part.asset.pk for life in lives])
+    terms = PriorTerm.objects.filter(prior__in=by_id, asset__among=[life.part.asset.pk for life in lives])
     for prior_id, asset_id, started, own in terms.values_list("prior", "asset", "life_started", "own"):
         by_id[prior_id].own[asset_id, started] = bytes(own)
     return lessons

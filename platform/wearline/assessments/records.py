@@ -16,6 +16,7 @@ from wearline.plant import moments, revisions
 from wearline.plant.batches import batches
 from wearline.plant.meters import running_totals
 from wearline.plant.models import Asset, Revision
+from wearline.plant.models.assets import ids_in
 from wearline.plant.usage import Running
 from wearline.repairs.models import Repair
 
@@ -71,7 +72,8 @@ def load_records(asset_ids: Collection[int], viewpoint: Viewpoint) -> dict[int, 
     for batch in batches(serials):
         others.update(Asset.objects.filter(serial__in=batch).values_list("pk", flat=True))
         others.update(Repair.objects.live().filter(serial__in=batch).values_list("asset", flat=True))
-    return _load(others - set(found), viewpoint) | found
+    others -= set(found)
+    return _load(others, viewpoint) | found if others else found
 
 
 def _load(asset_ids: Collection[int], viewpoint: Viewpoint) -> dict[int, PartRecords]:
@@ -101,15 +103,13 @@ def _load(asset_ids: Collection[int], viewpoint: Viewpoint) -> dict[int, PartRec
 
 
 def _assets(ids: Iterable[int], **lookups: Any) -> dict[int, Asset]:
-    rows = Asset.objects.filter(**lookups).order_by().defer("custom", "search_text")
-    return {asset.pk: asset for batch in batches(ids) for asset in rows.filter(pk__in=batch)}
+    return {asset.pk: asset for asset in Asset.objects.filter(pk__among=ids, **lookups).order_by()}
 
 
 def _replacements(asset_ids: Iterable[int]) -> dict[int, list[Repair]]:
     found = defaultdict(list)
-    for batch in batches(asset_ids):
-        for repair in Repair.objects.live().filter(asset__in=batch, action=Repair.Action.REPLACE).defer("note"):
-            found[repair.asset_id].append(repair)
+    for repair in Repair.objects.live().filter(asset__among=asset_ids, action=Repair.Action.REPLACE):
+        found[repair.asset_id].append(repair)
     return found
 
 
@@ -117,26 +117,20 @@ def _repairs(parts: dict[int, Asset], viewpoint: Viewpoint) -> dict[int, list[Re
     owners = {pk: [pk] for pk in parts}
     level = list(parts)
     while level:
-        children = [Asset.objects.filter(parent__in=batch).order_by() for batch in batches(level)]
-        beneath = [row for batch in children for row in batch.values_list("pk", "path")]
+        beneath = list(Asset.objects.filter(parent__among=level).order_by().values_list("pk", "path"))
         level = [pk for pk, _path in beneath if pk not in owners]
         for pk, path in beneath:
-            owners[pk] = [step for step in (*map(int, filter(None, path.split("/"))), pk) if step in parts]
+            owners[pk] = [step for step in (*ids_in(path), pk) if step in parts]
     found = defaultdict(list)
     in_view = Q(start__lt=viewpoint.until) if viewpoint.until else Q()
-    for batch in batches(owners):
-        for repair in Repair.objects.live().filter(in_view, asset__in=batch).defer("note"):
-            for pk in owners[repair.asset_id]:
-                found[pk].append(repair)
-    for repairs in found.values():
-        repairs.sort(key=lambda repair: (repair.start, repair.kind, repair.asset_id))
+    for repair in Repair.objects.live().filter(in_view, asset__among=owners).order_by("start", "kind", "asset_id"):
+        for pk in owners[repair.asset_id]:
+            found[pk].append(repair)
     return found
 
 
 def _points(asset_ids: Iterable[int], viewpoint: Viewpoint) -> dict[int, list[tuple[Point, list[Sample]]]]:
-    points = [
-        point for batch in batches(asset_ids) for point in Point.objects.filter(asset__in=batch, is_dropped=False)
-    ]
+    points = list(Point.objects.filter(asset__among=asset_ids, is_dropped=False))
     samples = load_samples([point.pk for point in points], viewpoint.until)
     found = defaultdict(list)
     for point in points:
@@ -147,7 +141,6 @@ def _points(asset_ids: Iterable[int], viewpoint: Viewpoint) -> dict[int, list[tu
 def _entries(asset_ids: Iterable[int], viewpoint: Viewpoint) -> dict[int, list[Entry]]:
     found = defaultdict(list)
     in_view = Q(at__lt=viewpoint.until) if viewpoint.until else Q()
-    for batch in batches(asset_ids):
-        for entry in Entry.objects.live().filter(in_view, asset__in=batch).defer("samples").order_by("at", "pk"):
-            found[entry.asset_id].append(entry)
+    for entry in Entry.objects.live().filter(in_view, asset__among=asset_ids).defer("samples").order_by("at", "pk"):
+        found[entry.asset_id].append(entry)
     return found

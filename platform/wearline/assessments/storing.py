@@ -10,6 +10,7 @@ from django.dispatch import Signal
 from wearline.assessments import claims
 from wearline.assessments.models import Assessment
 from wearline.assessments.roll_ups import refresh_roll_ups
+from wearline.plant.bulk import upsert
 from wearline.plant.models import StaleMark
 
 assessed = Signal()
@@ -17,8 +18,6 @@ assessed = Signal()
 
 Receivers run inside the storing transaction, so what they write is stored once. They must be quick and work in bulk.
 """
-
-_REFRESHED = [field.name for field in Assessment._meta.fields if field.name not in ("id", "asset", "made_at")]
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,9 +30,11 @@ class News:
 @transaction.atomic
 def store(seen: claims.Seen, results: Sequence[Assessment]) -> list[News]:
     owned = set(claims.clear(StaleMark, seen))
-    StaleMark.objects.filter(pk__in=owned, fresh=True, raised=F("cleared")).update(fresh=False)
+    StaleMark.objects.filter(pk__among=owned, fresh=True, raised=F("cleared")).update(fresh=False)
     results = [result for result in results if result.asset_id in owned]
-    current = Assessment.objects.current().filter(asset__in=owned).values_list("asset", "pk", "fingerprint", "status")
+    current = (
+        Assessment.objects.current().filter(asset__among=owned).values_list("asset", "pk", "fingerprint", "status")
+    )
     former = {asset: (pk, fingerprint, status) for asset, pk, fingerprint, status in current}
     news = []
     for result in results:
@@ -42,8 +43,8 @@ def store(seen: claims.Seen, results: Sequence[Assessment]) -> list[News]:
         news.append(News(result, status))
     same, new = [one for one in results if one.pk], [one for one in results if not one.pk]
     outdated = {pk for pk, _fingerprint, _status in former.values()} - {one.pk for one in same}
-    Assessment.objects.filter(pk__in=outdated).update(is_current=False)
-    Assessment.objects.bulk_create(same, update_conflicts=True, unique_fields=["pk"], update_fields=_REFRESHED)
+    Assessment.objects.filter(pk__among=outdated).update(is_current=False)
+    upsert(same, keeping=["made_at"])
     Assessment.objects.bulk_create(new)
     refresh_roll_ups(owned)
     assessed.send(Assessment, news=news, withdrawn=set(former) - {result.asset_id for result in results})

@@ -23,7 +23,7 @@ from wearline.registry.host import Host, shared_host
 logger = logging.getLogger(__name__)
 
 BATCH = 500
-MAKES_PER_BATCH = 5
+MAKES_PER_BATCH = 10
 
 
 def worker_host() -> Host:

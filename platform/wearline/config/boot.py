@@ -1,5 +1,6 @@
 """What every process does before it touches the database."""
 
+import gc
 import os
 import secrets
 import sqlite3
@@ -25,6 +26,9 @@ def start_django() -> None:
         os.environ["WEARLINE_SECRET_KEY"] = _kept_secret(home / "secret-key")
     os.environ["DJANGO_SETTINGS_MODULE"] = "wearline.config.settings"
     django.setup()
+    # Batches make millions of short-lived objects and few cycles, so look for cycles less often.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def migrate() -> None:

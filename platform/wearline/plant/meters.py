@@ -83,7 +83,7 @@ def running_totals(asset_ids: Iterable[int], until: datetime | None = None) -> d
     totals: dict[int, dict[str, Running]] = defaultdict(dict)
     now = (until or timezone.now()).timestamp()
     for batch in batches(asset_ids):
-        meters = list(Meter.objects.filter(asset__in=batch).select_related("asset"))
+        meters = list(Meter.objects.filter(asset__among=batch).select_related("asset"))
         counts = _counts([meter.pk for meter in meters], until)
         idle = _mothballed({pk for m in meters for pk in (*m.asset.ancestor_ids, m.asset_id)}, until)
         for meter in meters:
@@ -97,13 +97,13 @@ def running_totals(asset_ids: Iterable[int], until: datetime | None = None) -> d
 
 def meters_used_by(asset: Asset) -> dict[str, Meter]:
     """Its own meters and those that it inherits; the nearest of each name."""
-    meters = Meter.objects.filter(asset__in=[*asset.ancestor_ids, asset.pk]).select_related("asset")
+    meters = Meter.objects.filter(asset__among=[*asset.ancestor_ids, asset.pk]).select_related("asset")
     return {meter.name: meter for meter in sorted(meters, key=lambda meter: len(meter.asset.path))}
 
 
 def _meters_for(asset_ids: Sequence[int], rows: Sequence[MeterRow]) -> list[Meter]:
     def existing() -> dict[tuple[int, str], Meter]:
-        found = (meter for batch in batches(set(asset_ids)) for meter in Meter.objects.filter(asset__in=batch))
+        found = (meter for batch in batches(set(asset_ids)) for meter in Meter.objects.filter(asset__among=batch))
         return {(meter.asset_id, meter.name.casefold()): meter for meter in found}
 
     keys = [(pk, meter_name(row.meter).casefold()) for pk, row in zip(asset_ids, rows, strict=True)]
@@ -122,7 +122,7 @@ def _meters_for(asset_ids: Sequence[int], rows: Sequence[MeterRow]) -> list[Mete
 def _counts(meter_ids: Iterable[int], until: datetime | None) -> dict[int, list[Count]]:
     counts = defaultdict(list)
     for batch in batches(meter_ids):
-        readings = MeterReading.objects.live().filter(meter__in=batch).order_by("meter", "at", "reset")
+        readings = MeterReading.objects.live().filter(meter__among=batch).order_by("meter", "at", "reset")
         readings = readings.filter(at__lt=until) if until else readings
         for meter, at, value, reset, rollover in readings.values_list("meter", "at", "value", "reset", "rollover"):
             counts[meter].append(Count(at.timestamp(), value, reset, rollover))
@@ -132,7 +132,7 @@ def _counts(meter_ids: Iterable[int], until: datetime | None) -> dict[int, list[
 def _mothballed(asset_ids: Iterable[int], until: datetime | None) -> dict[int, list[Span]]:
     spans: dict[int, list[Span]] = defaultdict(list)
     for batch in batches(asset_ids):
-        states = StateChange.objects.live().filter(asset__in=batch).order_by("on", "pk")
+        states = StateChange.objects.live().filter(asset__among=batch).order_by("on", "pk")
         for asset, on, state in states.values_list("asset", "on", "state"):
             at, own = moments.seconds_at(on), spans[asset]
             if until and at >= until.timestamp():

@@ -9,7 +9,6 @@ from typing import Any
 from django.utils import timezone
 
 from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.plant.models import Change, Revision
 
 Values = dict[str, Any]
@@ -27,9 +26,8 @@ class Wish:
 
 def load(asset_ids: Iterable[int]) -> dict[Subject, list[Revision]]:
     found = defaultdict(list)
-    for batch in batches(asset_ids):
-        for revision in Revision.objects.live().filter(asset__in=batch).order_by("pk"):
-            found[revision.asset_id, revision.point].append(revision)
+    for revision in Revision.objects.live().filter(asset__among=asset_ids).order_by("pk"):
+        found[revision.asset_id, revision.point].append(revision)
     return found
 
 

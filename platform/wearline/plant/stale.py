@@ -19,8 +19,8 @@ def touch(change: Change, asset_ids: Iterable[int], *, beneath: bool = False, te
     ids = with_descendants(asset_ids) if beneath else set(asset_ids)
     change.touched.update(ids)
     for batch in batches(ids) if teaches else ():
-        groups = list(Asset.objects.parts().filter(pk__in=batch).order_by().values_list("type", "model").distinct())
-        former = Revision.objects.filter(asset__in=batch, point="").values_list("asset__type", "values")
+        groups = list(Asset.objects.parts().filter(pk__among=batch).order_by().values_list("type", "model").distinct())
+        former = Revision.objects.filter(asset__among=batch, point="").values_list("asset__type", "values")
         groups += [(part_type, values["model"]) for part_type, values in former]
         change.teaching.update(group for group in groups if all(group))
 
@@ -28,7 +28,7 @@ def touch(change: Change, asset_ids: Iterable[int], *, beneath: bool = False, te
 def with_descendants(asset_ids: Iterable[int]) -> set[int]:
     found = level = set(asset_ids)
     while level:
-        children = (Asset.objects.filter(parent__in=batch).order_by() for batch in batches(level))
+        children = (Asset.objects.filter(parent__among=batch).order_by() for batch in batches(level))
         level = {pk for batch in children for pk in batch.values_list("pk", flat=True)} - found
         found = found | level
     return found

@@ -14,7 +14,7 @@ Arrays = Mapping[str, NDArray[np.floating[Any]]]
 Parameters = TypeVar("Parameters", covariant=True)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Series:
     """The readings at one point, oldest first, since the part was new or the series last restarted.
 
@@ -54,7 +54,7 @@ class Series:
         return max(self.latest) >= level if self.direction == "up" else min(self.latest) <= level
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Usage:
     """How far a meter has run during this life, and its recent pace (None if that is not known yet)."""
 
@@ -62,7 +62,7 @@ class Usage:
     per_year: float | None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Duty(Generic[Parameters]):
     """An earlier stretch of this life under other nameplate data, here or in another machine."""
 
@@ -73,7 +73,7 @@ class Duty(Generic[Parameters]):
     """How far each meter ran during it."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Repair:
     """A job on this part or on anything beneath it."""
 
@@ -86,7 +86,7 @@ class Repair:
     cost: float | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Entry:
     """A record of one of the part type's own `EntryKind`s, such as a finding or an oil change."""
 
@@ -99,7 +99,7 @@ class Entry:
     """The uploaded numbers. Only the latest entry of a kind carries them."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Siblings:
     """What `PartType.learn` last made of this part's group. `own` is empty if this life was not in it then."""
 
@@ -107,7 +107,7 @@ class Siblings:
     own: Arrays = field(default_factory=dict)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class History(Generic[Parameters]):
     """One life of one part, up to `today`, or up to its end if it has `ended`."""
 

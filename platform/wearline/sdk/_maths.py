@@ -14,6 +14,7 @@ from wearline.maths import (
     power_law,
     sn_curve,
     tolerance,
+    trend,
     years,
 )
 
@@ -31,5 +32,6 @@ __all__ = [
     "power_law",
     "sn_curve",
     "tolerance",
+    "trend",
     "years",
 ]

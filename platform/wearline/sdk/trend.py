@@ -19,9 +19,6 @@ from wearline.sdk._part_type import Lesson
 
 __all__ = ["Trend", "forecast_points", "learn_points"]
 
-_maths = trend
-"""The forecaster itself, for the `wear.trend` method that ships with Wearline. It may change."""
-
 _SIGNS = {"up": 1, "down": -1, None: 0}
 _LOW, _MIDDLE, _HIGH = (PROBABILITIES.index(probability) for probability in (0.1, 0.5, 0.9))
 

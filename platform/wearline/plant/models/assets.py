@@ -12,6 +12,10 @@ from wearline.plant.models.records import Record, Records
 CALENDAR = "calendar"
 
 
+def ids_in(path: str) -> list[int]:
+    return [int(step) for step in path.split("/") if step]
+
+
 class Assets(SiteScoped["Asset"]):
     def parts(self) -> Self:
         return self.exclude(type="")
@@ -99,7 +103,7 @@ class Asset(models.Model):
     @property
     def ancestor_ids(self) -> list[int]:
         """From the site down to the parent."""
-        return [int(step) for step in self.path.split("/") if step]
+        return ids_in(self.path)
 
     @property
     def child_path(self) -> str:

@@ -1,0 +1,10 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class PlantConfig(AppConfig):
+    name = "wearline.plant"
+
+    def ready(self) -> None:
+        import_module("wearline.plant.bulk")  # It registers the `among` lookup.
