@@ -1,0 +1,101 @@
+"""Keeping a `Prospect` for each part as its assessments are stored."""
+
+from base64 import b64encode
+from collections.abc import Collection, Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+import numpy as np
+from django.db import connection
+
+from wearline import sdk
+from wearline.assessments.models import Assessment
+from wearline.assessments.status import Status
+from wearline.assessments.storing import News
+from wearline.maths.years import DAYS_PER_YEAR
+from wearline.outlook.curves import NEVER, RECORD, day_number, knots
+from wearline.outlook.models import Prospect
+from wearline.plant import moments
+from wearline.plant.batches import batches
+
+Kind = Prospect.Kind
+
+WEIGHTS = {"low": 1, "": 2, "medium": 2, "high": 4}
+"""What a chance is multiplied by for ranking, by criticality."""
+_ALARM_DAYS: dict[str, int] = {Status.AT_LIMIT: 0, Status.URGENT: 0, Status.PLAN: 365}
+"""How long a status that an alarm raised may wait, whatever the forecast says."""
+_STANDING = 1e-9
+"""The pace of a part that is not ageing: it keeps the chance that it has."""
+_COLUMNS = ("site_id", "model", "kind", "act_by", "quiet_until", "packed")
+
+
+def keep_prospects(news: Sequence[News], withdrawn: Collection[int], **_signal: Any) -> None:
+    if withdrawn:
+        Prospect.objects.filter(pk__in=withdrawn).delete()
+    for batch in batches((one.assessment for one in news), 1000):
+        _store(batch, pack(batch))
+
+
+def pack(assessments: Sequence[Assessment]) -> np.ndarray:
+    records = np.zeros(len(assessments), RECORD)
+    records["asset"] = [one.asset_id for one in assessments]
+    records["kind"] = [_kind(one) for one in assessments]
+    records["weight"] = [WEIGHTS[one.asset.rated_criticality] for one in assessments]
+    records["act_by"] = [_act_by(one) for one in assessments]
+    # One figure gives no chance. For sums and ranks, such a part counts whole from the day on which it falls due.
+    records["days"] = np.where(records["kind"] == Kind.ONE_FIGURE, records["act_by"], NEVER)[:, None]
+    records["days"][records["kind"] == Kind.AT_LIMIT] = 0
+    spread = np.flatnonzero(records["kind"] == Kind.DISTRIBUTION)
+    records["days"][spread] = _knots([assessments[place] for place in spread])
+    return records
+
+
+def _kind(one: Assessment) -> int:
+    if one.computed_status == Status.AT_LIMIT:
+        return Kind.AT_LIMIT
+    if one.basis == "none":
+        return Kind.UNKNOWN
+    if one.no_trend:
+        return Kind.NO_TREND
+    return Kind.DISTRIBUTION if one.basis == "distribution" else Kind.ONE_FIGURE
+
+
+def _act_by(one: Assessment) -> float:
+    """An engineer's override may bring the day forward, but does not put it off."""
+    days = [day_number(day) for day in (one.due_date, one.computed_due_date) if day]
+    if one.reason and one.computed_status in _ALARM_DAYS:
+        days.append(day_number(moments.day_at(one.checked_at.timestamp())) + _ALARM_DAYS[one.computed_status])
+    return min(days, default=NEVER)
+
+
+def _knots(assessments: Sequence[Assessment]) -> np.ndarray:
+    ages = np.array([one.ages for one in assessments], float).reshape(-1, len(sdk.PROBABILITIES))
+    age = np.array([one.age or 0.0 for one in assessments])
+    per_day = np.array([one.age_per_year or _STANDING for one in assessments]) / DAYS_PER_YEAR
+    numbers = {at: _moment_number(at) for at in {one.checked_at for one in assessments}}
+    now = np.array([numbers[one.checked_at] for one in assessments])
+    with np.errstate(over="ignore"):
+        days = now[:, None] + (ages - age[:, None]) / per_day[:, None]
+    return knots(np.nan_to_num(days, nan=NEVER).clip(-NEVER), now)
+
+
+def _moment_number(moment: datetime) -> float:
+    return moment.astimezone(moments.zone()).replace(tzinfo=UTC).timestamp() / moments.DAY
+
+
+def _store(assessments: Sequence[Assessment], records: np.ndarray) -> None:
+    text, width = b64encode(records.tobytes()).decode(), RECORD.itemsize * 4 // 3
+    quiet_until = np.minimum(records["act_by"], records["days"][:, 0]).tolist()
+    kinds, act_by = records["kind"].tolist(), records["act_by"].tolist()
+    values: list[Any] = []
+    for place, one in enumerate(assessments):
+        asset, packed = one.asset, text[place * width : (place + 1) * width]
+        values += (asset.pk, asset.site_id, asset.model, kinds[place], act_by[place], quiet_until[place], packed)
+    rows = ", ".join(["(%s, %s, %s, %s, %s, %s, %s)"] * len(assessments))
+    updates = ", ".join(f"{column} = excluded.{column}" for column in _COLUMNS)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {Prospect._meta.db_table} (asset_id, {', '.join(_COLUMNS)}) VALUES {rows}"
+            f" ON CONFLICT (asset_id) DO UPDATE SET {updates}",
+            values,
+        )
