@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from wearline.sensors import views
+
+urlpatterns = [
+    path("settings/sensors/", views.sensors, name="sensors"),
+    path("settings/sensors/new/", views.add, name="sensor-add"),
+    path("settings/sensors/<int:pk>/remove/", views.remove, name="sensor-remove"),
+    path("settings/sensors/clear/", views.clear, name="sensors-clear"),
+]
