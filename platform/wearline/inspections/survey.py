@@ -32,7 +32,9 @@ _SHARES = [(step + step * step * _GOLDEN % 1) / 21 for step in range(21)]
 
 def load_raw(readings: QuerySet[Reading]) -> dict[int, list[Raw]]:
     found = defaultdict(list)
-    for point, at, value, source in readings.order_by("point", "at").values_list("point", "at", "value", "change__source"):
+    for point, at, value, source in readings.order_by("point", "at").values_list(
+        "point", "at", "value", "change__source"
+    ):
         found[point].append(Raw(at.timestamp(), value, source == Change.Source.SENSOR))
     return found
 

@@ -68,7 +68,9 @@ def thin(readings: Sequence[Raw], breaks: Sequence[Span]) -> list[Sample]:
         if not _is_stream(run):
             samples += [Sample(one.at, False, one.value) for one in run]
             continue
-        for (begun, ended), group in groupby(run, lambda one: (bisect_right(starts, one.at), bisect_left(ends, one.at))):
+        for (begun, ended), group in groupby(
+            run, lambda one: (bisect_right(starts, one.at), bisect_left(ends, one.at))
+        ):
             stretch = list(group)
             if stretch[-1] is readings[-1]:
                 latest = _latest_window(stretch)

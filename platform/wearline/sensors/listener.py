@@ -161,10 +161,14 @@ class Listener:
             self._last_beat = timezone.now()
             Subscriber.objects.update(connected_at=self._last_beat)
 
-    def _connected(self, _client: mqtt.Client, _data: object, _flags: object, answer: ReasonCode, _more: object) -> None:
+    def _connected(
+        self, _client: mqtt.Client, _data: object, _flags: object, answer: ReasonCode, _more: object
+    ) -> None:
         self._answer = answer
 
-    def _subscribed(self, _client: object, _data: object, packet: int, answers: list[ReasonCode], _more: object) -> None:
+    def _subscribed(
+        self, _client: object, _data: object, packet: int, answers: list[ReasonCode], _more: object
+    ) -> None:
         topic, self._has_listened = self._asked.pop(packet, ""), True
         if answers[0].is_failure:
             logger.warning("The broker does not allow a subscription to %s: %s.", topic, answers[0])

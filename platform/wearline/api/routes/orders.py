@@ -1,0 +1,143 @@
+import uuid
+from datetime import date
+from itertools import count
+from typing import Annotated, Literal
+
+from ninja import Path, Query
+from pydantic import BaseModel, Field
+
+from wearline.accounts.models import User
+from wearline.accounts.rights import Right
+from wearline.api.errors import Invalid, Remark, remarks
+from wearline.api.filters import ByAsset, chosen
+from wearline.api.operations import Call, Operations, writing
+from wearline.api.routes.repairs import WorkDone
+from wearline.api.schemas import Day, Given, Id, Page, Reason, Text, Why, one_of
+from wearline.plant.lookup import assets_by_tag
+from wearline.plant.models import Asset
+from wearline.work import orders
+from wearline.work.models import WorkOrder
+from wearline.work.permissions import REQUESTERS
+
+operations = Operations("Work orders")
+
+Priority = Annotated[str, one_of(WorkOrder.Priority.values)]
+Status = Annotated[str, one_of(WorkOrder.Status.values)]
+
+
+class OrderIn(Given):
+    asset: Text
+    title: Text
+    details: Text = ""
+    priority: Priority = "normal"
+
+
+class OrderChanges(Given):
+    """What is not named stays as it is."""
+
+    title: Text = ""
+    details: Text = ""
+    priority: Priority = "normal"
+    status: Literal["requested", "planned", "in-progress"] = "requested"
+    assignee: Text | None = Field(None, description="A user name.")
+    due_date: Day | None = None
+
+
+class Closing(WorkDone):
+    labour_hours: float | None = None
+
+
+class OrderOut(BaseModel):
+    id: int
+    number: str
+    asset: str
+    title: str
+    details: str
+    priority: Priority
+    status: Status
+    origin: str
+    assignee: str | None
+    due_date: date | None
+    labour_hours: float | None
+
+
+class ClosedOrder(OrderOut):
+    warnings: list[Remark]
+
+
+class OrderFilter(ByAsset):
+    status: Status | None = None
+    priority: Priority | None = None
+    assignee: Text = Field("", description="A user name.")
+
+
+def _shown(order: WorkOrder) -> OrderOut:
+    values = {name: getattr(order, name) for name in OrderOut.model_fields}
+    return OrderOut(**values | {"asset": order.asset.tag, "assignee": order.assignee and order.assignee.username})
+
+
+@operations.add("GET", "/work-orders", Page[OrderOut], Right.VIEW)
+def list_work_orders(request: Call, query: Query[OrderFilter]) -> object:
+    """In the order in which they were raised."""
+    found = WorkOrder.objects.for_user(request.auth).select_related("asset", "assignee").order_by("pk")
+    found = found.filter(**chosen(status=query.status, priority=query.priority, assignee__username=query.assignee))
+    return query.page(query.narrow(request.auth, found), _shown)
+
+
+@operations.add("POST", "/work-orders", OrderOut, *REQUESTERS)
+def request_work(request: Call, given: OrderIn) -> OrderOut:
+    """The same request again gives the same order, for as long as that is open."""
+    asset = assets_by_tag(request.auth, [given.asset]).get(given.asset)
+    if asset is None:
+        raise Invalid("asset", f"There is no asset “{given.asset[:100]}”.")
+    with writing(request) as change:
+        token = _token(request.auth, asset, given)
+        return _shown(orders.request_work(change, asset, given.title, given.details, given.priority, token=token))
+
+
+@operations.add("GET", "/work-orders/{id}", OrderOut, Right.VIEW)
+def get_work_order(request: Call, id: Path[Id]) -> OrderOut:
+    return _shown(WorkOrder.objects.get_for(request.auth, pk=id))
+
+
+@operations.add("PATCH", "/work-orders/{id}", OrderOut, *REQUESTERS)
+def change_work_order(request: Call, id: Path[Id], given: OrderChanges, reason: Reason = "") -> OrderOut:
+    """A manager plans and assigns; the assignee starts the work."""
+    order = WorkOrder.objects.get_for(request.auth, pk=id)
+    values = {name: getattr(given, name) for name in given.model_fields_set}
+    if "assignee" in values:
+        values["assignee"] = _assignee(given.assignee, order) if given.assignee else None
+    with writing(request, reason) as change:
+        return _shown(orders.update_order(change, order, **values))
+
+
+@operations.add("POST", "/work-orders/{id}/close", ClosedOrder, *REQUESTERS)
+def close_work_order(request: Call, id: Path[Id], done: Closing) -> ClosedOrder:
+    """Writes the repair, which ends now unless `end` is given. Closing twice writes one repair."""
+    order = WorkOrder.objects.get_for(request.auth, pk=id)
+    if "action" not in done.model_fields_set:
+        done.action = order.action
+    with writing(request) as change:
+        closed, warnings = orders.close_order(change, order, done.row(order.asset.tag), done.labour_hours)
+    return ClosedOrder(**vars(_shown(closed)), warnings=remarks(warnings, in_list=False))
+
+
+@operations.add("POST", "/work-orders/{id}/cancel", OrderOut, *REQUESTERS)
+def cancel_work_order(request: Call, id: Path[Id], why: Why) -> OrderOut:
+    order = WorkOrder.objects.get_for(request.auth, pk=id)
+    with writing(request, why.reason) as change:
+        return _shown(orders.cancel_order(change, order))
+
+
+def _token(user: User, asset: Asset, given: OrderIn) -> uuid.UUID:
+    """Made from the request, so that the database tells a repeat, even of one that is being stored at this moment."""
+    spent = set(asset.orders.exclude(pk__in=asset.orders.open()).values_list("token", flat=True))
+    words = repr((user.pk, asset.pk, given.title, given.details, given.priority))
+    return next(token for turn in count() if (token := uuid.uuid5(uuid.NAMESPACE_OID, f"{turn}{words}")) not in spent)
+
+
+def _assignee(username: str, order: WorkOrder) -> User:
+    person = User.objects.filter(username=username).first()
+    if person is None or not person.may(Right.VIEW, order.asset.site_id):
+        raise Invalid("assignee", f"Nobody called “{username[:150]}” works on this site.")
+    return person
