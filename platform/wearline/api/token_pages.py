@@ -31,7 +31,7 @@ class TokenForm(forms.Form):
     nonce = forms.CharField(widget=forms.HiddenInput, required=False, initial=secrets.token_hex)
 
     def secret(self, user: User) -> str:
-        """A form sent twice gives one token. The secret also needs the server's key, so the page alone tells nothing."""
+        """A form sent twice gives one token. It takes the server's key too, so the blank form tells nothing."""
         seed = f"{user.pk}:{self.cleaned_data['nonce'] or secrets.token_hex()}:{self.cleaned_data['label']}"
         return tokens.PREFIX + salted_hmac("wearline.api.token", seed, algorithm="sha256").hexdigest()
 

@@ -26,8 +26,7 @@ _CROWD = 64
 _WINDOWS_NOW, _WINDOWS_EARLIER = 48, 12
 """The fewest windows for the present series and for each ended one; there may be four times as many."""
 _GOLDEN = 0.6180339887
-# Uneven steps, so that no daily or hourly cycle falls in time with them.
-_SHARES = [(step + step * step * _GOLDEN % 1) / 21 for step in range(21)]
+_PROBES = 21
 
 
 def load_raw(readings: QuerySet[Reading]) -> dict[int, list[Raw]]:
@@ -93,23 +92,34 @@ def _quarters(span: Span) -> list[Span]:
 
 
 def _medians(point: int, unattended: QuerySet[Reading], crowded: Sequence[Span]) -> Iterator[Sample]:
-    probes = [(start + (end - start) * share, end) for start, end in crowded for share in _SHARES]
-    hits = _seek(point, probes)
-    found = {
+    found = _probe(point, unattended, crowded, _PROBES)
+    found |= _probe(point, unattended, [span for span in crowded if len(found[span]) < _PROBES / 2], 5 * _PROBES)
+    for span, window in found.items():
+        if len(window) < windows.SMALLEST_WINDOW:  # Brief bursts, which probes seldom hit.
+            within = unattended.filter(point=point, at__range=(_moment(span[0]), _moment(span[1])))
+            rows = within.order_by("-at").values_list("at", "value")[:_CROWD]
+            window = {Raw(at.timestamp(), value, False) for at, value in rows}
+        if window:
+            yield windows.median_of(sorted(window))
+
+
+def _probe(point: int, unattended: QuerySet[Reading], spans: Sequence[Span], count: int) -> dict[Span, set[Raw]]:
+    """For each span, the readings that follow closely on `count` times spread through it."""
+    # Uneven steps, so that no daily or hourly cycle falls in time with them.
+    shares = [(step + step * step * _GOLDEN % 1) / count for step in range(count)]
+    probes = [(span, span[0] + (span[1] - span[0]) * share) for span in spans for share in shares]
+    hits = _seek(point, [(at, span[1]) for span, at in probes])
+    readings = {
         pk: Raw(at.timestamp(), value, False)
         for batch in batches(set(filter(None, hits)))
         for pk, at, value in unattended.filter(pk__in=batch).values_list("pk", "at", "value")
     }
-    for span, window in zip(crowded, batches(zip(probes, hits, strict=True), len(_SHARES)), strict=True):
+    found: dict[Span, set[Raw]] = {span: set() for span in spans}
+    for (span, at), pk in zip(probes, hits, strict=True):
         # A probe that falls in a pause finds a machine just starting up, which is not typical of the window.
-        step = min(PAUSE, (span[1] - span[0]) / len(_SHARES))
-        running = {found[pk] for (at, _end), pk in window if pk in found and found[pk].at - at <= step}
-        if len(running) < windows.SMALLEST_WINDOW:
-            within = unattended.filter(point=point, at__range=(_moment(span[0]), _moment(span[1])))
-            rows = within.order_by("-at").values_list("at", "value")[:_CROWD]
-            running = {Raw(at.timestamp(), value, False) for at, value in rows}
-        if running:
-            yield windows.median_of(sorted(running))
+        if pk in readings and readings[pk].at - at <= min(PAUSE, (span[1] - span[0]) / count):
+            found[span].add(readings[pk])
+    return found
 
 
 def _seek(point: int, spans: Sequence[Span], skip: int = 0) -> list[int | None]:

@@ -63,14 +63,16 @@ def thin(readings: Sequence[Raw], breaks: Sequence[Span]) -> list[Sample]:
     """Runs of readings become medians, and the rest stay as they are. Both arguments are in order of time."""
     starts, ends = [start for start, _end in breaks], [end for _start, end in breaks]
     size = max(SMALLEST_WINDOW, math.ceil(len(readings) / MOST_WINDOWS))
+
+    def breaks_begun_and_ended(one: Raw) -> tuple[int, int]:
+        return bisect_right(starts, one.at), bisect_left(ends, one.at)
+
     samples = []
     for run in _runs(readings):
         if not _is_stream(run):
             samples += [Sample(one.at, False, one.value) for one in run]
             continue
-        for (begun, ended), group in groupby(
-            run, lambda one: (bisect_right(starts, one.at), bisect_left(ends, one.at))
-        ):
+        for (begun, ended), group in groupby(run, breaks_begun_and_ended):
             stretch = list(group)
             if stretch[-1] is readings[-1]:
                 latest = _latest_window(stretch)

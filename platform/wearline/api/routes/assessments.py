@@ -78,9 +78,7 @@ def get_assessment(request: Call, tag: str) -> AssessmentOut:
     """A part that waits for its first assessment is `unknown` and `stale`."""
     part = asset_tagged(request.auth, tag)
     if not part.type:
-        raise Http404(
-            f"“{part.tag}” has no part type, so it is not assessed. Its parts are at /assessments?within=TAG."
-        )
+        raise Http404(f"“{part.tag}” has no part type, so it is not assessed. See /assessments?within=TAG.")
     # The mark is read first: an old answer must never be paired with a mark that was cleared a moment later.
     stale = _is_stale(part)
     assessment = part.assessments.filter(is_current=True).first() or _none_yet(part, stale)

@@ -34,9 +34,8 @@ class AssetIn(Given):
     since: When | None = Field(None, description="From when the model and parameters hold; without it, a correction.")
 
     def row(self) -> AssetRow:
-        values = {
-            name: getattr(self, name) for name in self.model_fields_set - {"tag", "parameters", "custom", "since"}
-        }
+        named = self.model_fields_set - {"tag", "parameters", "custom", "since"}
+        values = {name: getattr(self, name) for name in named}
         if "parent" in values:
             values["parent"] = self.parent or ""
         return AssetRow(self.tag, values, self.parameters, self.custom, self.since)

@@ -39,7 +39,7 @@ def list_methods(request: Call, query: Query[Paging]) -> object:
 
 @operations.add("POST", "/methods/{id}", Json | list[Json], Right.VIEW)
 def run_method(request: Call, id: str, inputs: Annotated[Any, Body(...)]) -> Json | list[Json]:
-    """As `wearline calc`: an object of inputs gives an object of outputs, and a list gives a list. Nothing is stored."""
+    """As `wearline calc`: an object of inputs gives an object of outputs, and a list a list. Nothing is stored."""
     if id not in shared_host().catalogue.methods:
         raise Http404(f"There is no method “{id[:100]}”.")
     if not isinstance(inputs, list):

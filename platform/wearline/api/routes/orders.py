@@ -16,6 +16,7 @@ from wearline.api.schemas import Day, Given, Id, Page, Reason, Text, Why, one_of
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset
 from wearline.work import orders
+from wearline.work.checks import assignable
 from wearline.work.models import WorkOrder
 from wearline.work.permissions import REQUESTERS
 
@@ -137,7 +138,7 @@ def _token(user: User, asset: Asset, given: OrderIn) -> uuid.UUID:
 
 
 def _assignee(username: str, order: WorkOrder) -> User:
-    person = User.objects.filter(username=username).first()
-    if person is None or not person.may(Right.VIEW, order.asset.site_id):
-        raise Invalid("assignee", f"Nobody called “{username[:150]}” works on this site.")
+    person = assignable(order.asset.site_id).filter(username=username).first()
+    if person is None:
+        raise Invalid("assignee", f"Nobody called “{username[:150]}” can do work on this site.")
     return person

@@ -21,9 +21,7 @@ class ReadingIn(Given):
     value: float
     unit: Text = Field("", description="If it is not the point's own.")
     piece: Text = Field("", description="Tells apart several values taken at one time.")
-    inspector: Text = Field(
-        "", description="Who took it. Leave it out for a sensor: a person's readings are never thinned."
-    )
+    inspector: Text = Field("", description="The person who took it. Leave it out for a sensor.")
     note: Text = ""
 
 
