@@ -86,8 +86,7 @@ def watch(given: DriftInputs) -> tuple[DriftResult, list[Side]]:
         warnings.append(f"A baseline of {skipped} readings raises more false alarms than one of {_ADVISED_BASELINE}.")
     if _FAR * span < life < math.inf:
         warnings.append(
-            f"The life of {figure(life)} comes from a line through readings that span only {figure(span)}. "
-            "Take it as a rough guide."
+            f"The life comes from a line through readings that span under 1/{_FAR:g} of it. Take it as a rough guide."
         )
     is_cusum = given.chart == "cusum"
     result = DriftResult(

@@ -38,9 +38,9 @@ class Level:
     def finding(self) -> str:
         usual = self._value(self.result.baseline_mean)
         if not self.signalling:
-            return f"{self.series.point} shows no shift from its usual {usual}."
+            return f"The {self.series.point} shows no shift from its usual {usual}."
         moved, last = "risen" if self.signalling[0] == "up" else "fallen", self._value(self.given.values[-1])
-        return f"{self.series.point} has {moved} from its usual {usual}, and last read {last}."
+        return f"The {self.series.point} has {moved} from its usual {usual}, and last read {last}."
 
     @property
     def step(self) -> Step:

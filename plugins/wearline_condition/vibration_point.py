@@ -77,7 +77,7 @@ class VibrationPoint(PartType[VibrationParameters]):
         if entry.kind != "waveform":
             return {}
         velocity = vibration(parameters.recorded(entry)).velocity_rms_mm_s
-        return {} if velocity is None else {_POINT: velocity}
+        return {} if velocity is None else {_POINT: float(f"{velocity:.4g}")}
 
 
 def _renewals(history: Life) -> list[Repair]:

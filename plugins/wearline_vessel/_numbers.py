@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from datetime import date
 from typing import TypeVar
 
 _DECIMALS = 9
@@ -27,3 +28,7 @@ def finite(value: float) -> float:
     if not math.isfinite(value):
         raise OverflowError
     return value
+
+
+def written(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"

@@ -22,6 +22,17 @@ Component = Literal[
     "api-653-course",
 ]
 COMPONENTS = get_args(Component)
+FORMULA_NAMES = {
+    "asme-cylinder": "an ASME cylinder",
+    "asme-sphere": "an ASME sphere",
+    "asme-ellipsoidal-head": "an ASME ellipsoidal head",
+    "asme-torispherical-head": "an ASME torispherical head",
+    "b31.3-pipe": "a B31.3 pipe",
+    "gost-cylinder": "a GOST cylinder",
+    "gost-head": "a GOST head",
+    "gost-pipe": "a GOST pipe",
+    "api-653-course": "an API 653 tank course",
+}
 TANK = "api-653-course"
 PIPES = ("b31.3-pipe", "gost-pipe")
 DISHED_HEADS = ("asme-ellipsoidal-head", "asme-torispherical-head", "gost-head")

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -17,9 +18,10 @@ from wearline.inspections.entries.listing import entries_of, listed
 from wearline.inspections.models import Reading
 from wearline.plant import moments
 from wearline.plant.models import Asset
+from wearline.registry.catalogue import JsonSchema
 from wearline.registry.host import shared_host
 from wearline.repairs.models import Repair
-from wearline.ui.charts import figure_of
+from wearline.ui.charts import Figure, figure_of
 from wearline.ui.schema_forms import describe
 from wearline.ui.tags import day
 
@@ -32,16 +34,18 @@ def part_annex(assessment: Assessment) -> Part:
     part, answer = assessment.asset, assessment.answer
     part_type, story = shared_host().catalogue.types.get(part.type), Story.of(part)
     life, history = story.lives[-1], story.histories[-1]
+    schema = part_type.schema if part_type else {}
+    complete = replace(history, parameters=_defaults(schema) | history.parameters)
     facts = [
         (_("Model"), part.model),
         (_("Serial number"), life.serial),
         (_("In service since"), day(moments.day_at(life.start)) if life.start_known else ""),
         (_("Age"), "" if assessment.age is None else sdk.figure(assessment.age, assessment.age_unit)),
         *((_("Meter: %s") % name, sdk.figure(usage.used)) for name, usage in history.meters.items()),
-        *describe(part_type.schema if part_type else {}, history.parameters),
+        *describe(schema, history.parameters),
     ]
     leading = history.point(answer.governing.point or "") if answer.governing else None
-    forecast = [point_chart(story, leading, answer)] if leading and leading.values else []
+    forecast = [_frozen_chart(story, leading, answer)] if leading and leading.values else []
     return Part(
         tag=part.tag,
         name=part.name,
@@ -57,8 +61,22 @@ def part_annex(assessment: Assessment) -> Part:
         steps=list(answer.steps),
         figures=[*forecast, *map(figure_of, answer.charts)],
         drawing=drawing_of(part),
-        inputs=to_jsonable_python(history, inf_nan_mode="strings"),
+        inputs=to_jsonable_python(complete, inf_nan_mode="strings"),
     )
+
+
+def _frozen_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Figure:
+    """A document is read on other days than the one on which it was drawn."""
+    chart, drawn_on = point_chart(story, series, answer), {"text": day(moments.today())}
+    notes = [note | drawn_on if note["text"] == _("Today") else note for note in chart.layout["annotations"]]
+    title = _("Readings at the governing point: %(point)s") % {"point": series.point}
+    return replace(chart, title=title, layout=chart.layout | {"annotations": notes})
+
+
+def _defaults(schema: JsonSchema) -> dict[str, Any]:
+    return {
+        name: one["default"] for name, one in schema.get("properties", {}).items() if one.get("default") is not None
+    }
 
 
 def asset_facts(asset: Asset) -> Facts:
@@ -82,7 +100,7 @@ def repair_table(asset: Asset) -> sdk.Table | None:
         [
             day(moments.day_at(one.start.timestamp(), one.start_date_only)),
             one.asset.tag,
-            f"{one.get_kind_display()}; {one.get_action_display()}",
+            f"{one.get_kind_display()}, {one.get_action_display().lower()}",
             "; ".join(filter(None, [one.failure_mode, one.cause, one.note[:300]])),
         ]
         for one in found[:_MOST_ROWS]

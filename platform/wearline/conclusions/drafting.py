@@ -147,7 +147,7 @@ def _worst(verdicts: list[Verdict], subject: Subject) -> str:
 
 def _method_input(case: Case, mechanism: Mechanism) -> dict[str, Any]:
     """To the method null is "no end in sight", so a life that is not known goes in as none at all."""
-    name = f"{mechanism.tag}, {mechanism.name}" if mechanism.tag != case.asset.tag else mechanism.name
+    name = f"{mechanism.tag}, {mechanism.name}" if len(case.assessments) > 1 else mechanism.name
     return {"name": name[:500], "residual_life_years": 0.0 if mechanism.missing else mechanism.years}
 
 

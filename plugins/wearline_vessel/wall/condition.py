@@ -4,6 +4,7 @@ from typing import get_args
 
 from wearline.sdk import Alarm, Assessment, Check, Refusal
 from wearline.sdk._maths import years
+from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.limit_state import LimitStateInputs, Reason, flaw_reasons, limit_state, verdict_on
 from wearline_vessel.wall.entries import FINDING, Finding, WallHistory, latest, standing_surveys
@@ -80,10 +81,12 @@ def _clean_check(history: WallHistory, points: list[Point], unchecked: list[str]
     day = findings[0].date
     longest = CODES[history.parameters.code].longest_external
     if years.add(day, longest) < history.today:
-        return Check("condition", "not-checked", f"The last findings, of {day}, are over {longest:g} years old.")
+        return Check(
+            "condition", "not-checked", f"The last findings, of {written(day)}, are over {longest:g} years old."
+        )
     if gaps or not points:
         where = ", ".join(gaps) or "any point"
         return Check("condition", "not-checked", f"The wall at {where} lacks a reading, a limit or an as-new value.")
     return Check(
-        "condition", "satisfactory", f"Neither the findings of {day} nor the readings meet any rejection rule."
+        "condition", "satisfactory", f"Neither the findings of {written(day)} nor the readings meet any rejection rule."
     )

@@ -1,8 +1,10 @@
 """A wall's points side by side: in a sentence, a table and a chart."""
 
+import math
 from typing import Literal
 
 from wearline.sdk import Chart, Forecast, Table, Trace, figure
+from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.points import Point
@@ -26,6 +28,8 @@ def summary(worst: PointLife, count: int) -> str:
 
 
 def table(lives: list[PointLife], history: WallHistory) -> Table:
+    days = {life.point.series.dates[-1] for life in lives if life.result}
+    start = f"the readings of {written(min(days))}" if len(days) == 1 else "each point's last reading"
     return Table(
         title="Remaining life at each point",
         columns=[
@@ -35,38 +39,41 @@ def table(lives: list[PointLife], history: WallHistory) -> Table:
             "Loss a year",
             f"{CODES[history.parameters.code].name} life",
             "Measure by",
-            "Forecast 10 %",
-            "Forecast 50 %",
-            "Forecast 90 %",
+            f"Forecast, {_unbroken('10 / 50 / 90 %')}",
             "Governs",
-            "Lives count from",
         ],
-        rows=[_row(life) for life in lives],
+        rows=[[life.point.name, *map(_unbroken, _cells(life))] for life in lives],
         caption=(
-            "The code's two-point life beside the forecast band; the more cautious governs. These figures support an "
-            "authorised inspector's decision and do not replace the governing code."
+            f"The code's two-point life beside the forecast band, both from {start}; the more cautious governs. "
+            "These figures support an authorised inspector's decision and do not replace the governing code."
         ),
     )
 
 
-def _row(life: PointLife) -> list[str]:
+def _cells(life: PointLife) -> list[str]:
     point, result = life.point, life.result
-    head = [point.name, point.length(point.thinnest_mm), point.length(point.limit_mm)]
+    walls = [point.length(point.thinnest_mm), point.length(point.limit_mm)]
     if result is None:
-        return [*head, _BLANK, "not known", *[_BLANK] * 6]
+        return [*walls, _BLANK, "not known", *[_BLANK] * 3]
 
-    def left(age: float | None) -> str:
-        return _BLANK if age is None else figure(max(0.0, age - point.series.ages[-1]), "years")
+    def left(age: float) -> float:
+        return max(0.0, age - point.series.ages[-1])
 
+    ages = [life.band.age_at(probability) or 0 for probability in (0.1, 0.5, 0.9)] if life.band else []
+    band = " / ".join(figure(left(age), digits=2) for age in ages)
     return [
-        *head,
+        *walls,
         point.length(result.rate_mm_per_year, digits=3),
-        left(life.code.planning_age) if life.code.ages else "not known",
-        str(result.next_inspection_date),
-        *(left(life.band.age_at(probability) if life.band else None) for probability in (0.1, 0.5, 0.9)),
+        figure(left(life.code.planning_age), "years") if life.code.ages else "not known",
+        written(result.next_inspection_date),
+        band + (" years" if math.isfinite(ages[-1]) else "") if ages else _BLANK,
         _name_of(life.governing, life),
-        str(point.series.dates[-1]),
     ]
+
+
+def _unbroken(text: str) -> str:
+    """Keeps a figure on one line with its unit."""
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _name_of(governing: Forecast | None, life: PointLife) -> str:
@@ -88,16 +95,18 @@ def charts(points: list[Point]) -> list[Chart]:
     def trace(
         name: str,
         walls: list[float | None],
-        kind: Literal["bars", "markers", "line+markers"],
+        kind: Literal["dashed", "markers", "line+markers"],
         tone: Literal["normal", "muted", "caution", "alarm"],
     ) -> Trace:
         heights = [None if wall is None else wall / scale for wall in walls]
         return Trace(name=name, x=[point.name for point in measured], y=heights, kind=kind, tone=tone)
 
     traces = [
-        trace("Thinnest reading", [None if one.is_at_limit else one.thinnest_mm for one in measured], "bars", "normal"),
-        trace("At the minimum", [one.thinnest_mm if one.is_at_limit else None for one in measured], "bars", "alarm"),
-        trace("As new", [one.nominal_mm for one in measured], "markers", "muted"),
+        trace(
+            "Thinnest reading", [None if one.is_at_limit else one.thinnest_mm for one in measured], "markers", "normal"
+        ),
+        trace("At the minimum", [one.thinnest_mm if one.is_at_limit else None for one in measured], "markers", "alarm"),
+        trace("As new", [one.nominal_mm for one in measured], "dashed" if len(measured) > 1 else "markers", "muted"),
         trace("Minimum", [one.limit_mm for one in measured], "line+markers", "caution"),
     ]
     thinnest = min(measured, key=lambda point: point.thinnest_mm or 0)

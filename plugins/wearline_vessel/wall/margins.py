@@ -4,6 +4,7 @@ import math
 
 from wearline.sdk import Alarm, Assessment, Check, Refusal, Step, figure
 from wearline_vessel._numbers import exceeds
+from wearline_vessel.components import FORMULA_NAMES
 from wearline_vessel.required_thickness import ThicknessOutputs
 from wearline_vessel.safety_margins import REQUIRED_MARGINS, MarginInputs, safety_margins
 from wearline_vessel.wall.parameters import WallParameters
@@ -92,7 +93,8 @@ def _design_working(parameters: WallParameters, design: ThicknessOutputs) -> str
     text = (
         f"Under {' and '.join(loads)}, with an allowable stress of "
         f"{figure(parameters.allowable_stress_mpa or 0, 'MPa', digits=4)} and a joint efficiency of "
-        f"{figure(parameters.joint_efficiency or 0)}, the {parameters.component} formula asks for "
+        f"{figure(parameters.joint_efficiency or 0)}, "
+        f"the formula for {FORMULA_NAMES[str(parameters.component)]} asks for "
         f"{figure(design.pressure_thickness_mm, 'mm', digits=4)}."
     )
     if exceeds(design.minimum_thickness_mm, design.pressure_thickness_mm):

@@ -1,7 +1,7 @@
 """The life that the latest pit survey leaves."""
 
 from wearline.sdk import Alarm, Assessment, Entry, Forecast, Refusal, Step, figure
-from wearline_vessel._numbers import reaches
+from wearline_vessel._numbers import reaches, written
 from wearline_vessel.pitting import PittingInputs, PittingOutputs, pitting
 from wearline_vessel.wall.entries import PIT_SURVEY, SERVICE_CHANGE, PitSurvey, WallHistory, latest, standing_surveys
 from wearline_vessel.wall.points import Point, thinnest_of
@@ -26,7 +26,8 @@ def _assess_survey(entry: Entry, history: WallHistory, thinnest: float | None) -
     deepest, ligament = max(survey.pit_depths_mm), history.parameters.minimum_ligament_mm
     if reaches(deepest, wall - ligament):
         reason = (
-            f"A pit {figure(deepest, 'mm')} deep, found on {entry.date}, has reached the depth allowed in a wall of "
+            f"A pit {figure(deepest, 'mm')} deep, found on {written(entry.date)}, has reached the depth allowed "
+            f"in a wall of "
             f"{figure(wall, 'mm')}."
         )
         spent = Forecast.safe(_NAME, entry.age, measured_at=entry.age)
@@ -56,11 +57,11 @@ def _extrapolate(entry: Entry, history: WallHistory, wall: float) -> Assessment:
         )
         result = pitting(given)
     except Refusal as refusal:
-        return _unknown(f"The pit survey of {entry.date} cannot be used. {refusal}.")
+        return _unknown(f"The pit survey of {written(entry.date)} cannot be used. {refusal}.")
     return Assessment(
         forecasts=[Forecast.safe(_NAME, entry.age + (result.residual_life_years or 0), measured_at=entry.age)],
         warnings=[f"{_NAME}: {warning}" for warning in result.warnings],
-        steps=[Step(f"{_NAME}, from the survey of {entry.date}", _working(given, result, growing_for))],
+        steps=[Step(f"{_NAME}, from the survey of {written(entry.date)}", _working(given, result, growing_for))],
     )
 
 

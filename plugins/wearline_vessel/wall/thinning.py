@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, figure
 from wearline.sdk.trend import Trend
-from wearline_vessel._numbers import exceeds
+from wearline_vessel._numbers import exceeds, written
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.points import Point
@@ -56,8 +56,8 @@ def life_at(point: Point, trend: Trend, history: WallHistory) -> PointLife:
     name = f"{point.name}: {CODES[history.parameters.code].name} remaining life"
     if point.limit_mm is None:
         return PointLife(point=point, code=Forecast.unknown(name, point.missing, point=point.name))
-    band = None if trend.forecast.basis == "none" else replace(trend.forecast, name=f"{point.name}: forecast")
-    band_steps = tuple(replace(step, title=f"{point.name}: forecast") for step in trend.steps)
+    band = None if trend.forecast.basis == "none" else replace(trend.forecast, name=f"{point.name}: thinning forecast")
+    band_steps = tuple(replace(step, title=f"{point.name}: thinning forecast") for step in trend.steps)
     try:
         result = _two_point(point, history)
     except Refusal as refusal:
@@ -139,14 +139,16 @@ def _working(point: Point, result: ThinningOutputs) -> str:
         )
     if result.governing and result.remaining_life_years:
         lines.append(
-            f"At {_RATE_NAMES[result.governing]}, the life from {point.series.dates[-1]} is ({wall} − {limit}) / "
+            f"At {_RATE_NAMES[result.governing]}, the life from {written(point.series.dates[-1])} is "
+            f"({wall} − {limit}) / "
             f"{rate(result.rate_mm_per_year)} = {figure(result.remaining_life_years, 'years')}."
         )
     elif result.status == "no-measurable-loss":
         lines.append("No loss has been measured, and none is assumed.")
     if result.status != "below-minimum":
         lines.append(
-            f"Measure again within {figure(result.interval_years, 'years')}, by {result.next_inspection_date}, "
+            f"Measure again within {figure(result.interval_years, 'years')}, "
+            f"by {written(result.next_inspection_date)}, "
             f"and inspect the outside at intervals of at most {figure(result.external_interval_years, 'years')}."
         )
     return " ".join(lines)

@@ -82,7 +82,7 @@ def test_a_repair_or_an_entry_starts_a_new_baseline():
         replace(stepped, entries=(Entry(kind="new-baseline", fields=NewBaseline(), **when),)),
     ):
         answer = assess(restarted)
-        assert (answer.alarms, answer.summary) == ([], "temperature shows no shift from its usual 65 °C.")
+        assert (answer.alarms, answer.summary) == ([], "The temperature shows no shift from its usual 65 °C.")
 
 
 def test_one_healthy_level_is_not_applied_to_several_points():
