@@ -18,7 +18,9 @@ _OWN_LIMITS = ("zone_limit_ab_mm_s", "zone_limit_bc_mm_s", "zone_limit_cd_mm_s")
 
 class WaveformFields(Inputs):
     sample_rate_hz: float = Field(gt=0, le=MAX_RATE_HZ, description="Samples a second in the file.")
-    acceleration_unit: Literal["m/s2", "g"] = Field(description="The unit of the numbers in the file.")
+    acceleration_unit: Literal["m/s2", "g"] = Field(
+        title="Unit of acceleration", description="That of the numbers in the file."
+    )
     speed_rpm: float | None = Field(None, gt=0, description="Shaft speed during this record, if not the usual one.")
 
 

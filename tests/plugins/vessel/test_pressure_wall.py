@@ -242,8 +242,8 @@ def test_siblings_inform_a_wall_whose_limit_is_worked_out():
 
 def test_the_chart_sets_apart_the_points_at_their_minimum():
     (chart,) = assess(point(name="north"), point([(8, 0.25)], name="south", unit="in", limit=0.3)).charts
-    bars = {trace.tone: trace.y for trace in chart.traces if trace.kind == "bars"}
-    assert bars == {"normal": [12, None], "alarm": [None, 6.35]}
+    walls = {trace.tone: trace.y for trace in chart.traces if trace.kind == "markers"}
+    assert walls == {"normal": [12, None], "alarm": [None, 6.35]}
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,13 @@
 """Reading a column of samples from a text file, as instruments and spreadsheets save it."""
 
 import codecs
+import csv
 import io
 import math
 import re
 from array import array
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain, dropwhile, islice, pairwise
 from typing import IO
 
@@ -47,7 +49,7 @@ def _encoding(file: IO[bytes]) -> str:
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     if b"\0" in start:
-        raise ValidationError(_("This is not a text file. Save the samples as CSV, one on each line."))
+        raise _not_text()
     return "utf-8-sig"
 
 
@@ -56,6 +58,8 @@ def _lines(text: IO[str]) -> Iterator[Line]:
     for number, line in enumerate(iter(lambda: text.readline(_LONGEST_LINE), ""), 1):
         if len(line) == _LONGEST_LINE:
             raise ValidationError(_("Line %(line)s is too long. Put one sample on each line.") % {"line": number})
+        if "\0" in line:
+            raise _not_text()
         if number > 2 * MAX_SAMPLES + 2 * _MOST_HEADER_LINES:
             raise _too_many()
         if line := line.strip().rstrip(";,"):
@@ -63,12 +67,18 @@ def _lines(text: IO[str]) -> Iterator[Line]:
 
 
 def _splitter(lines: list[str]) -> Splitter:
-    for separator in (";", "\t", '","'):
+    for separator in (";", "\t"):
         if separator in lines[0]:
-            return lambda line: line.split(separator)
-    if re.search(r"[^\s,]\s+[^\s,]", lines[0]) and ":" not in lines[0]:
-        return str.split
+            return partial(str.split, sep=separator)
+    if any('"' in line for line in lines):
+        return lambda line: next(csv.reader([line], skipinitialspace=True))
+    if re.search(r"[^\s,]\s+[^\s:]+$", lines[0]):
+        return _split_at_spaces
     return (lambda line: line.split(",")) if _commas_separate(lines) else (lambda line: [line])
+
+
+def _split_at_spaces(line: str) -> list[str]:
+    return line.rsplit(maxsplit=1) if ":" in line else line.split()
 
 
 def _commas_separate(lines: list[str]) -> bool:
@@ -123,3 +133,7 @@ def _beside_time(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDA
 def _too_many() -> ValidationError:
     message = _("The file holds more than the limit of %(limit)s samples. Upload a shorter record.")
     return ValidationError(message % {"limit": f"{MAX_SAMPLES:,}"})
+
+
+def _not_text() -> ValidationError:
+    return ValidationError(_("This is not a text file. Save the samples as CSV, one on each line."))

@@ -1,0 +1,93 @@
+"""What becomes of a signed conclusion."""
+
+import shutil
+import subprocess
+from datetime import timedelta
+
+import pytest
+import time_machine
+from django.urls import reverse
+from django.utils import timezone
+
+from tests.conclusions.vessel import SIGNATURE
+from wearline.conclusions.models import Conclusion
+from wearline.inspections.models import Reading
+from wearline.plant.models import Edit
+
+
+def state(vessel):
+    vessel.plant.sweep()
+    return Conclusion.objects.get().state[0]
+
+
+def test_a_reading_that_shortens_the_life_flags_it_until_that_reading_is_voided(plant, vessel):
+    conclusion = vessel.sign()
+    plant.read("V-SHELL", {1: 11.99}, "thickness")
+    assert state(vessel) == "In force"
+    plant.read("V-SHELL", {0: 11.0}, "thickness")
+    assert state(vessel) == "Contradicted"
+    assert "V-SHELL: Its life now ends on" in vessel.page(conclusion)
+    assert "1 needs an engineer" in vessel.client.get(reverse("conclusions")).text
+
+    typo = Reading.objects.get(value=11.0)
+    sent = {"value": 11, "date": typo.when, "reason": "Typo", "void": "yes"}
+    vessel.client.post(reverse("reading-correct", args=[typo.pk]), sent)
+    assert state(vessel) == "In force"
+    assert Conclusion.objects.get().contradicted_on is None
+    assert Edit.objects.filter(field="contradicted").count() == 2
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "words"),
+    [
+        ("finding", {"cracks": True}, "Rejected for cracks"),
+        ("finding", {"shape_defects": True}, "special study"),
+        ("service-change", {}, "no longer known"),
+    ],
+)
+def test_a_finding_or_a_change_of_service_flags_it(vessel, kind, fields, words):
+    vessel.sign()
+    vessel.record(kind, 0, **fields)
+    assert state(vessel) == "Contradicted"
+    assert words in Conclusion.objects.get().contradictions[str(vessel.shell.pk)]
+
+
+def test_a_replaced_part_flags_it(plant, vessel):
+    vessel.sign()
+    with time_machine.travel(timezone.now() + timedelta(days=20)):
+        plant.repair("V-SHELL", 5, 4, action="replace")
+        assert state(vessel) == "Contradicted"
+
+
+def test_time_alone_contradicts_nothing_and_it_expires_after_its_last_day(plant, vessel):
+    conclusion = vessel.sign()
+    for days, expected in [(700, "In force"), (1361, "Expires soon"), (1362, "Expired")]:
+        with time_machine.travel(conclusion.change.at + timedelta(days=days)):
+            plant.asset("V-SHELL", {"max_interval_years": days})
+            assert state(vessel) == expected
+
+
+def test_an_engineer_signs_in_the_browser_and_it_prints_on_a4(vessel, page_for, tmp_path):
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not on the PATH")
+    vessel.plant.sweep()
+    page = page_for(vessel.client.user)
+    page.goto(reverse("asset-conclusions", args=[vessel.asset.pk]))
+    page.get_by_role("link", name="Draft a conclusion").click()
+    page.get_by_label("How it was examined").fill("Outside.\nИ внутри.")
+    page.get_by_role("button", name="Read the draft").click()
+    page.get_by_label("Your full name").fill(SIGNATURE["name"])
+    page.get_by_label("Qualification").fill(SIGNATURE["qualification"])
+    page.get_by_label("I have read").check()
+    page.get_by_role("button", name="Sign and issue").click()
+    page.get_by_role("button", name="Print").wait_for()
+    page.locator("figure.chart[data-drawn]").nth(1).wait_for()
+    page.pdf(path=tmp_path / "printed.pdf", prefer_css_page_size=True)
+
+    def read(*command):
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+
+    assert "(A4)" in read("pdfinfo", "printed.pdf")
+    text = read("pdftotext", "printed.pdf", "-")
+    assert all(words in text for words in ("fit for further use", "И внутри.", "A. Signer", "Annex 1."))
+    assert not any(words in text for words in ("Sign out", "Download", "Draft"))
