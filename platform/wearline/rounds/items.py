@@ -1,0 +1,147 @@
+"""The lines of an inspection form: points, meters and checks, each with what a technician needs in view."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Literal
+
+from django.db.models import OuterRef, Subquery
+
+from wearline import sdk
+from wearline.accounts.models import User
+from wearline.accounts.rights import Right
+from wearline.assessments.histories import history_of
+from wearline.assessments.judging import limit_of
+from wearline.assessments.lives import lives_of
+from wearline.assessments.models import Assessment
+from wearline.assessments.records import Viewpoint, load_records
+from wearline.inspections.models import Point
+from wearline.plant import moments, units
+from wearline.plant.meters import running_totals
+from wearline.plant.models import Asset, Meter, MeterReading
+from wearline.plant.usage import Count
+from wearline.registry.host import shared_host
+from wearline.rounds.expectations import Expected, expected_at_point, expected_on_meter
+from wearline.rounds.models import Stop
+from wearline.rounds.typable import is_typed
+
+METRIC, INCH = "metric", "inch"
+_SHOWN_IN = {
+    INCH: units.INCH_UNITS,
+    METRIC: {inch: metric for metric, inch in reversed(units.INCH_UNITS.items())},
+}
+KEY = re.compile(r"(point|meter|check|defect)-([1-9][0-9]{0,14})")
+
+
+@dataclass
+class Item:
+    kind: Literal["point", "meter", "check", "defect"]
+    pk: int
+    """Of the point, the meter, the round's stop, or the asset with the defect."""
+    asset: Asset
+    name: str = ""
+    unit: str = ""
+    takes_pieces: bool = False
+    last: Sequence[float] = ()
+    last_day: date | None = None
+    limit: float | None = None
+    direction: str | None = None
+    next_inspection: date | None = None
+    expected: Expected = field(default_factory=Expected)
+    answered: Stop | None = None
+    """Its stop, if that has been answered on this walk of the round."""
+
+    @property
+    def key(self) -> str:
+        """Its name on the form."""
+        return f"{self.kind}-{self.pk}"
+
+    def unit_in(self, system: str) -> str:
+        """A meter is typed as its dial reads."""
+        return _SHOWN_IN[system].get(self.unit, self.unit) if self.kind == "point" else self.unit
+
+    def shown(self, value: float, system: str) -> float:
+        converted = units.convert(value, self.unit, self.unit_in(system))
+        return value if converted is None else converted
+
+    def stored(self, value: float, system: str) -> float:
+        converted = units.convert(value, self.unit_in(system), self.unit)
+        return value if converted is None else converted
+
+
+def point_item(point: Point) -> Item:
+    part_type = shared_host().catalogue.types.get(point.asset.type)
+    pieces = part_type is not None and part_type.measures_pieces
+    return Item("point", point.pk, point.asset, point.name, point.unit, pieces, limit=point.limit)
+
+
+def meter_item(meter: Meter) -> Item:
+    return Item("meter", meter.pk, meter.asset, meter.name, meter.unit)
+
+
+def stop_item(stop: Stop) -> Item:
+    return point_item(stop.point) if stop.point else Item("check", stop.pk, stop.asset, stop.question)
+
+
+def defect_item(asset: Asset) -> Item:
+    return Item("defect", asset.pk, asset)
+
+
+def items_named(user: User, site_id: int | None, keys: Iterable[str]) -> dict[str, Item]:
+    """Those of the keys that this person may fill in on this site, whatever the form or the round holds by now."""
+    ids: dict[str, list[int]] = {"point": [], "meter": [], "check": [], "defect": []}
+    for match in filter(None, map(KEY.fullmatch, keys)):
+        ids[match[1]].append(int(match[2]))
+    points = Point.objects.for_user(user, Right.RECORD).filter(pk__in=ids["point"]).select_related("asset")
+    meters = Meter.objects.for_user(user, Right.RECORD).filter(pk__in=ids["meter"]).select_related("asset")
+    checks = Stop.objects.for_user(user, Right.RECORD).filter(pk__in=ids["check"], point=None).select_related("asset")
+    items = [
+        *map(point_item, filter(is_typed, points)),
+        *map(meter_item, meters),
+        *map(stop_item, checks),
+        *map(defect_item, Asset.objects.for_user(user, Right.RECORD).filter(pk__in=ids["defect"])),
+    ]
+    return {item.key: item for item in items if item.asset.site_id == site_id}
+
+
+def add_history(items: Sequence[Item], before: datetime | None = None) -> None:
+    """Fill in each item's last value, limit and expected range: as of now, or from the records `before` a time."""
+    viewpoint = Viewpoint(before, before) if before else Viewpoint.present()
+    _add_to_points([item for item in items if item.kind == "point"], viewpoint)
+    _add_to_meters([item for item in items if item.kind == "meter"], viewpoint)
+
+
+def _add_to_points(items: Sequence[Item], viewpoint: Viewpoint) -> None:
+    catalogue, assets = shared_host().catalogue, {item.asset.pk: item.asset for item in items}
+    lives = lives_of(load_records(assets, viewpoint).values(), viewpoint, catalogue)
+    histories = {
+        pk: history_of(lives[pk][-1], viewpoint, catalogue.types.get(asset.type), with_samples=False)[0]
+        for pk, asset in assets.items()
+        if lives.get(pk)
+    }
+    assessments = {one.asset_id: one for one in Assessment.objects.current().filter(asset__in=list(assets))}
+    for item in items:
+        history, assessment = histories.get(item.asset.pk), assessments.get(item.asset.pk)
+        item.next_inspection = assessment.next_inspection if assessment else None
+        if history and (series := history.point(item.name)):
+            item.last, item.last_day = series.latest, series.dates[-1] if series.dates else None
+            item.limit = limit_of(series, assessment.answer if assessment else sdk.Assessment())
+            item.direction = series.direction
+            item.expected = expected_at_point(series, item.limit, history.today)
+
+
+def _add_to_meters(items: Sequence[Item], viewpoint: Viewpoint) -> None:
+    readings = MeterReading.objects.live().filter(meter=OuterRef("pk")).order_by("-at", "-reset")
+    readings = readings.filter(at__lt=viewpoint.until) if viewpoint.until else readings
+    meters = Meter.objects.filter(pk__in=[item.pk for item in items])
+    latest = meters.values(latest=Subquery(readings.values("pk")[:1]))
+    last_readings = {reading.meter_id: reading for reading in MeterReading.objects.filter(pk__in=latest)}
+    totals = running_totals({item.asset.pk for item in items}, viewpoint.until)
+    for item in items:
+        last, running = last_readings.get(item.pk), totals[item.asset.pk].get(item.name)
+        count = Count(last.at.timestamp(), last.value) if last else None
+        if last:
+            item.last, item.last_day = [last.value], moments.day_at(last.at.timestamp(), last.date_only)
+        pace = running.per_year if running else None
+        item.expected = expected_on_meter(item.unit, count, pace, viewpoint.now.timestamp())

@@ -1,0 +1,74 @@
+"""When each round is due, and how far the present walk has got."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from django.db.models import Count, F, Max, Min, Q, QuerySet
+
+from wearline.plant import moments
+from wearline.rounds.models import Round, Stop
+from wearline.rounds.sheets import live_stops
+
+_ON_THIS_WALK = Q(answered_at__gt=F("round__finished_at")) | Q(round__finished_at=None, answered_at__isnull=False)
+
+
+@dataclass(frozen=True)
+class Progress:
+    round: Round
+    stops: int = 0
+    answered: int = 0
+    skipped: int = 0
+    """How many stops were not taken when they were last visited."""
+    due: date | None = None
+
+    @property
+    def days_late(self) -> int:
+        """Negative while it is not yet due."""
+        return (moments.today() - (self.due or date.max)).days
+
+
+def progress_of(rounds: QuerySet[Round]) -> list[Progress]:
+    """The soonest due first."""
+    totals = live_stops().filter(round__in=rounds).order_by().values("round")
+    counted = totals.annotate(
+        stops=Count("pk"),
+        answered=Count("pk", filter=_ON_THIS_WALK),
+        skipped=Count("pk", filter=Q(was_skipped=True)),
+        unvisited=Count("pk", filter=Q(answered_at=None)),
+        unmeasured=Count("pk", filter=Q(answered_at=None, asset__roll_up__next_inspection=None)),
+        oldest=Min("answered_at"),
+        next_inspection=Min("asset__roll_up__next_inspection", filter=Q(point__isnull=False)),
+    )
+    by_round, found = {row["round"]: row for row in counted}, []
+    for round in rounds.select_related("asset"):
+        if (row := by_round.get(round.pk)) is None:
+            found.append(Progress(round))
+            continue
+        if round.every_days is None:
+            dates = [row["next_inspection"], moments.today() if row["unmeasured"] else None]
+            due = min(filter(None, dates), default=None)
+        elif row["unvisited"]:
+            due = moments.today()
+        else:  # From the oldest answer, so that a walk spread over days leaves no stop waiting past its interval.
+            due = moments.day_at(row["oldest"].timestamp()) + timedelta(days=round.every_days)
+        found.append(Progress(round, row["stops"], row["answered"], row["skipped"], due))
+    return sorted(found, key=lambda one: (-one.days_late, one.round.name, one.round.pk))
+
+
+def mark_answered(which: Q, at: datetime, skipped: Q) -> None:
+    """Count an answer in every round that has the stop, and close each walk that this completes."""
+    stops = Stop.objects.filter(which, Q(answered_at=None) | Q(answered_at__lte=at), is_removed=False)
+    # Two people may finish one round between them: the second waits here, and then sees the answers of the first.
+    rounds = Round.objects.filter(pk__in=stops.values("round")).order_by("pk").select_for_update(no_key=True)
+    round_ids = [round.pk for round in rounds]
+    stops.update(answered_at=at, was_skipped=False)
+    stops.filter(skipped).update(was_skipped=True)
+    _close_walks(round_ids)
+
+
+def _close_walks(round_ids: Collection[int]) -> None:
+    totals = live_stops().filter(round__in=round_ids).order_by().values("round")
+    for row in totals.annotate(stops=Count("pk"), done=Count("pk", filter=_ON_THIS_WALK), last=Max("answered_at")):
+        if row["done"] == row["stops"]:
+            Round.objects.filter(pk=row["round"]).update(finished_at=row["last"])

@@ -1,0 +1,146 @@
+"""Showing and taking the inspection form, of an asset or of a round. The phone's queue asks for answers in JSON."""
+
+import time
+from collections.abc import Callable
+
+from django.conf import settings
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from wearline.accounts.access import Request, needs
+from wearline.accounts.rights import Right
+from wearline.plant.attachments import MAX_BYTES
+from wearline.plant.models import Asset
+from wearline.rounds.inspection_form import MAX_ITEMS, MAX_PHOTOS, InspectionForm, entry_key, keys_in
+from wearline.rounds.items import INCH, METRIC, add_history, defect_item, items_named
+from wearline.rounds.layout import Line, groups_of, query_words
+from wearline.rounds.models import Inspection, Round, Skip
+from wearline.rounds.recording import Visit, record_inspection
+from wearline.rounds.sheets import Sheet, asset_sheet, round_sheet
+from wearline.rounds.views.labels import scan_path
+from wearline.rounds.views.offline import render_for_phone
+from wearline.ui.forms import saving
+
+DEFECTS = [
+    gettext_lazy("Leak"),
+    gettext_lazy("Noise"),
+    gettext_lazy("Shaking"),
+    gettext_lazy("Running hot"),
+    gettext_lazy("Loose"),
+    gettext_lazy("Damage"),
+]
+
+
+@needs(Right.RECORD)
+def inspect(request: Request, pk: int) -> HttpResponse:
+    asset = Asset.objects.get_for(request.user, Right.RECORD, pk=pk)
+    return _form_page(request, asset, None, lambda: asset_sheet(asset, request.GET.get("page")))
+
+
+@needs(Right.RECORD)
+def walk(request: Request, pk: int) -> HttpResponse:
+    round = Round.objects.get_for(request.user, Right.RECORD, pk=pk)
+    return _form_page(request, round.asset, round, lambda: round_sheet(round))
+
+
+def _form_page(request: Request, asset: Asset, round: Round | None, sheet: Callable[[], Sheet]) -> HttpResponse:
+    if request.method != "POST":
+        return _show(request, sheet(), None)
+    is_queued = request.headers.get("Accept") == "application/json"
+    keys = keys_in(request.POST)
+    if len(keys) > MAX_ITEMS:
+        raise BadRequest
+    if request.POST.get("author", str(request.user.pk)) != str(request.user.pk):
+        return JsonResponse({"waits": True}, status=409)  # Somebody else has signed in since it was typed.
+    named = items_named(request.user, asset.site_id, keys)
+    form = InspectionForm([named[key] for key in keys if key in named], request.POST, request.FILES)
+    key = entry_key(request.user, asset, request.POST, request.FILES.getlist("photos"))
+    inspection = Inspection.objects.filter(key=key).first() or _store(request, form, asset, round)
+    if inspection is None:
+        return _refusal(form) if is_queued else _show(request, sheet(), form)
+    onward = _onward(request, inspection)
+    return JsonResponse({"stored": True, "next": onward}) if is_queued else redirect(onward)
+
+
+def _store(request: Request, form: InspectionForm, asset: Asset, round: Round | None) -> Inspection | None:
+    if not form.is_valid():
+        return None
+    visit = form.visit(asset, round, request.user)
+    # An entry sent later from the queue has nobody to answer a query, and was checked on the phone as it was typed.
+    if form.queried and "unattended" not in request.POST:
+        return None
+    with saving(request, form) as change:
+        inspection, warnings = record_inspection(change, visit)
+    if form.errors:
+        return None
+    for warning in (*warnings, *_unconfirmed(form, visit)):
+        messages.warning(request, warning)
+    if form.cleaned_data["units"] and request.user.prefers_inches != (visit.system == INCH):
+        request.user.prefers_inches = visit.system == INCH
+        request.user.save(update_fields=["prefers_inches"])
+    return inspection
+
+
+def _unconfirmed(form: InspectionForm, visit: Visit) -> list[str]:
+    items = [answer.item for answer in visit.answers if answer.item.key in form.queried]
+    message = _("%(tag)s %(name)s was stored as typed. %(query)s")
+    return [
+        message % {"tag": item.asset.tag, "name": item.name, "query": query_words(item, form.queried[item.key])}
+        for item in items
+    ]
+
+
+def _onward(request: Request, inspection: Inspection) -> str:
+    if inspection.round is None:
+        page = asset_sheet(inspection.asset, request.GET.get("page")).page
+        if page and page.has_next():
+            return f"{inspection.get_absolute_url()}?next_page={page.next_page_number()}"
+    return inspection.get_absolute_url()
+
+
+def _refusal(form: InspectionForm) -> JsonResponse:
+    faults = {name: " ".join(map(str, errors)) for name, errors in form.errors.items()}
+    queries = {item.key: query_words(item, form.queried[item.key]) for item in form.items if item.key in form.queried}
+    return JsonResponse({"faults": faults, "queries": queries}, status=400)
+
+
+def _show(request: Request, sheet: Sheet, refused: InspectionForm | None) -> HttpResponse:
+    add_history(sheet.items)
+    assets = list(dict.fromkeys([sheet.asset, *(item.asset for item in sheet.items)]))
+    items = [*sheet.items, *map(defect_item, assets)]
+    if refused is None:
+        form = InspectionForm(items, initial=_initial(request, sheet))
+    else:
+        form, form.items = refused, items
+    own_defect = Line(defect_item(sheet.asset), form)
+    context = {
+        "sheet": sheet,
+        "asset": sheet.asset,
+        "form": form,
+        "groups": groups_of(form, sheet.items),
+        "own_defect": own_defect,
+        "defects": DEFECTS,
+        "skips": Skip.choices,
+        "setup": {
+            "title": sheet.round.name if sheet.round else f"{sheet.asset.tag} {sheet.asset.name}",
+            "madeAt": time.time() * 1000,
+            "zone": settings.TIME_ZONE,
+            "mostPhotos": MAX_PHOTOS,
+            "mostBytes": MAX_BYTES,
+            "labels": {scan_path(asset): f"asset-{asset.pk}" for asset in assets},
+            "home": reverse("rounds"),
+        },
+    }
+    return render_for_phone(request, "rounds/inspect.html", context)
+
+
+def _initial(request: Request, sheet: Sheet) -> dict[str, object]:
+    """The gauge is the one that this person used here last time."""
+    earlier = Inspection.objects.filter(change__by=request.user, asset=sheet.asset, round=sheet.round)
+    gauge = earlier.exclude(gauge="").values("gauge", "calibrated").first() or {}
+    return {"units": INCH if request.user.prefers_inches else METRIC, **gauge}
