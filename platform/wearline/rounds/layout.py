@@ -51,7 +51,10 @@ class Line:
         """For the phone: the expected range in the point's own unit, how each system converts to it, and the words."""
         item = self.item
         bounds = {name: value for name, value in vars(item.expected).items() if math.isfinite(value)}
-        scales = {system: [item.stored(0, system), item.stored(1, system)] for system in (METRIC, INCH)}
+        scales = {
+            system: {"zero": item.stored(0, system), "step": item.stored(1, system) - item.stored(0, system)}
+            for system in (METRIC, INCH)
+        }
         words = {"below": query_words(item, -1), "above": query_words(item, 1)}
         return json.dumps({**bounds, "scales": scales, **words})
 

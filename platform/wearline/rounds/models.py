@@ -130,6 +130,8 @@ class Finding(models.Model):
     was_queried = models.BooleanField(default=False)
     skip = models.CharField(max_length=10, choices=Skip, blank=True)
     remark = models.TextField(blank=True)
+    request = models.ForeignKey("work.WorkOrder", models.PROTECT, null=True, related_name="findings")
+    """What a failed check or a defect raised."""
 
     objects = SiteScoped["Finding"].as_manager()
 

@@ -18,6 +18,7 @@ from wearline.plant.writing import Checks, Fault, Outcome, Rejected
 from wearline.rounds.items import METRIC, Item
 from wearline.rounds.models import Finding, Inspection, Round
 from wearline.rounds.progress import mark_answered
+from wearline.work.models import WorkOrder
 from wearline.work.orders import request_work
 
 Row = TypeVar("Row")
@@ -60,11 +61,9 @@ def record_inspection(change: Change, visit: Visit) -> tuple[Inspection, list[st
         return inspection, []
     warnings = _write(record_meter_readings, change, _meter_rows(visit))
     warnings += _write(record_readings, change, _reading_rows(visit, str(change.by or "")))
-    Finding.objects.bulk_create(_finding(inspection, answer, visit.system) for answer in visit.answers)
+    Finding.objects.bulk_create([_finding(inspection, answer, visit) for answer in visit.answers])
     for photo in visit.photos:
         attach(change, visit.asset, photo, inspection.album)
-    for answer in visit.answers:
-        _raise_request(change, answer, visit)
     skipped = [answer for answer in visit.answers if answer.result == Finding.Result.SKIPPED]
     mark_answered(_stops_of(visit.answers), inspection.at, _stops_of(skipped))
     return inspection, warnings
@@ -119,28 +118,30 @@ def _gauge_note(visit: Visit) -> str:
     return _("Gauge %(gauge)s.") % {"gauge": visit.gauge} if visit.gauge else ""
 
 
-def _finding(inspection: Inspection, answer: Answer, system: str) -> Finding:
+def _finding(inspection: Inspection, answer: Answer, visit: Visit) -> Finding:
     return Finding(
         inspection=inspection,
         asset=answer.item.asset,
         name=answer.item.name,
         result=answer.result,
         values=list(answer.values),
-        unit=answer.item.unit_in(system),
+        unit=answer.item.unit_in(visit.system),
         was_queried=answer.was_queried,
         skip=answer.skip,
         remark=answer.remark,
+        request=_raise_request(inspection.change, answer, visit),
     )
 
 
-def _raise_request(change: Change, answer: Answer, visit: Visit) -> None:
+def _raise_request(change: Change, answer: Answer, visit: Visit) -> WorkOrder | None:
     if answer.result == Finding.Result.FAILED:
         title, remark = _("Failed check: %(check)s") % {"check": answer.item.name}, answer.remark
     elif answer.result == Finding.Result.DEFECT:
         title, remark = _("Defect: %(what)s") % {"what": answer.remark}, ""
     else:
-        return
-    request_work(change, answer.item.asset, title[:200], "\n".join(filter(None, [remark, visit.note])))
+        return None
+    photos = _("There are photos with the inspection.") if visit.photos else ""
+    return request_work(change, answer.item.asset, title[:200], "\n".join(filter(None, [remark, visit.note, photos])))
 
 
 def _stops_of(answers: Sequence[Answer]) -> Q:

@@ -8,7 +8,6 @@ from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -133,7 +132,6 @@ def _show(request: Request, sheet: Sheet, refused: InspectionForm | None) -> Htt
             "mostPhotos": MAX_PHOTOS,
             "mostBytes": MAX_BYTES,
             "labels": {scan_path(asset): f"asset-{asset.pk}" for asset in assets},
-            "home": reverse("rounds"),
         },
     }
     return render_for_phone(request, "rounds/inspect.html", context)

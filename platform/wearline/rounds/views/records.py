@@ -12,14 +12,12 @@ from wearline.plant.models import Asset
 from wearline.rounds.models import Finding, Inspection, Round
 from wearline.rounds.progress import progress_of
 
-_RAISE_REQUESTS = [Finding.Result.FAILED, Finding.Result.DEFECT]
-
 
 def summed_up(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
     counted = inspections.annotate(
         taken=Count("findings", filter=Q(findings__result__in=[Finding.Result.MEASURED, Finding.Result.PASSED])),
         skipped=Count("findings", filter=Q(findings__result=Finding.Result.SKIPPED)),
-        faults=Count("findings", filter=Q(findings__result__in=_RAISE_REQUESTS)),
+        faults=Count("findings", filter=Q(findings__request__isnull=False)),
     )
     return counted.select_related("change__by", "round", "asset").order_by("-at", "-pk")
 
@@ -27,13 +25,13 @@ def summed_up(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
 @needs(Right.VIEW)
 def inspection(request: Request, pk: int) -> HttpResponse:
     found = Inspection.objects.get_for(request.user, pk=pk)
-    findings = list(found.findings.select_related("asset"))
+    findings = list(found.findings.select_related("asset", "request"))
     next_page = request.GET.get("next_page", "")
     context = {
         "inspection": found,
         "asset": found.asset,
         "findings": findings,
-        "requests": sum(finding.result in _RAISE_REQUESTS for finding in findings),
+        "requests": [finding.request for finding in findings if finding.request],
         "photos": attached(found.asset, found.album),
         "progress": next(iter(progress_of(Round.objects.filter(pk=found.round_id or 0))), None),
         "next_page": next_page if next_page.isdecimal() else "",

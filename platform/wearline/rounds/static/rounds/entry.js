@@ -1,0 +1,86 @@
+// Between the form and an entry that the phone can keep.
+import * as clock from "./clock.js";
+import * as lines from "./lines.js";
+import { box, here, reasonFor } from "./outbox.js";
+import { photoIds, showPhotos } from "./photos.js";
+import { newId } from "./store.js";
+
+const { form } = lines;
+const fields = form.elements;
+export const setup = JSON.parse(document.getElementById("sheet-setup").textContent);
+
+export const isEmpty = (entry) => !entry.lines.length && !entry.photos.length && !fields.note.value.trim();
+
+export function newEntry(details) {
+  const author = { author: box.dataset.user, authorName: box.dataset.name };
+  return { id: newId(), state: "waiting", url: here, title: setup.title, time: clock.now(), photos: [], ...author, ...details };
+}
+
+export function readForm(details) {
+  const typed = [...new FormData(form)].filter(([name, value]) => typeof value === "string" && name !== "csrfmiddlewaretoken");
+  const said = lines.allLines().map((line) => ({ key: line.dataset.line, title: line.dataset.title, text: lines.textOf(line) }));
+  return newEntry({
+    fields: typed.filter(([, value]) => value.trim()),
+    lines: said.filter((line) => line.text),
+    photos: photoIds(),
+    ...details,
+  });
+}
+
+export async function fillForm(entry) {
+  clear();
+  for (const name of ["date", "date_time", "gauge", "calibrated"]) fields[name].value = "";
+  for (const [name, value] of entry.fields) {
+    if (name.endsWith("-sure") && !fields[name]) continue;
+    if (!fields[name]) lines.addStray(name, entry.lines.find(({ key }) => `${name}-`.startsWith(`${key}-`))?.title ?? name);
+    fields[name].value = value;
+    if (fields[name].type === "checkbox") fields[name].checked = true;
+    fields[name].closest?.("details")?.setAttribute("open", "");
+  }
+  await showPhotos(entry.photos);
+}
+
+// Ready for the next entry, with the same units and gauge.
+export async function blankForm() {
+  const kept = ["units", "gauge", "calibrated"].map((name) => [name, fields[name].value]);
+  clear();
+  for (const [name, value] of kept) fields[name].value = value;
+  fields.key.value = newId();
+  setToNow();
+  await showPhotos([]);
+}
+
+function clear() {
+  form.reset();
+  lines.removeStrays();
+  lines.allLines().forEach(lines.clearMarks);
+  showGeneralFault("");
+}
+
+export function setToNow() {
+  const moment = new Date(clock.now());
+  const local = clock.inZone(moment, setup.zone);
+  fields.moment.value = moment.toISOString();
+  fields.date.value = local.date;
+  fields.date_time.value = local.time;
+}
+
+export function isDatedByHand() {
+  const local = clock.inZone(fields.moment.value, setup.zone);
+  return fields.date.value !== local.date || fields.date_time.value !== local.time;
+}
+
+export function showGeneralFault(message) {
+  const notice = Object.assign(form.querySelector("[data-general]"), { hidden: !message, textContent: message });
+  if (message) notice.focus();
+}
+
+export function showRefusal(entry) {
+  const { faults, queries } = entry.refusal;
+  const mark = (messages, show) => {
+    for (const [name, message] of Object.entries(messages)) if (lines.lineFor(name)) show(lines.lineFor(name), message);
+  };
+  mark(faults, lines.showFault);
+  mark(queries, lines.showQuery);
+  showGeneralFault(reasonFor(entry));
+}
