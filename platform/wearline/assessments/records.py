@@ -65,7 +65,7 @@ class PartRecords:
 
 def load_records(asset_ids: Collection[int], viewpoint: Viewpoint) -> dict[int, PartRecords]:
     """For the parts among `asset_ids`, and for any other position in which their serial numbers have served."""
-    found = _load(asset_ids, viewpoint)
+    found = _load(list(asset_ids), viewpoint)
     fitted = {repair.serial for part in found.values() for repair in part.replacements}
     serials = (fitted | {part.asset.serial for part in found.values()}) - {""}
     others: set[int] = set()

@@ -1,6 +1,8 @@
 """The worker's loop: fresh readings first, then what siblings teach, then bulk work."""
 
 import logging
+import math
+import time
 from collections.abc import Callable, Collection, Iterator
 
 from django.db import InterfaceError, OperationalError, transaction
@@ -30,10 +32,11 @@ def worker_host() -> Host:
     return shared_host("assessments")
 
 
-def sweep() -> None:
-    """Work until nothing is stale that another worker has not claimed."""
+def sweep(seconds: float = math.inf) -> None:
+    """Work until nothing is stale that another worker has not claimed. After `seconds`, give other chores a turn."""
+    deadline = time.monotonic() + seconds
     marks = StaleMark.objects.order_by("since", "asset_id")
-    while True:
+    while time.monotonic() < deadline:
         if seen := claims.claim(marks.filter(fresh=True), BATCH):
             _reassess(seen)
         elif seen := claims.claim(SiblingMark.objects.order_by("pk"), MAKES_PER_BATCH):
@@ -44,6 +47,7 @@ def sweep() -> None:
             _reassess(seen)
         else:
             return
+    nudge(stale.SWEEP)
 
 
 def mark_everything(site_ids: Collection[int] | None = None) -> None:

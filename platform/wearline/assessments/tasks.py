@@ -8,4 +8,4 @@ from wearline.plant.stale import SWEEP
 # With no broker, a command run beside `serve` cannot nudge it, so the sweep looks more often.
 @chore(SWEEP, every=10 if settings.BROKER_URL else 2)
 def sweep() -> None:
-    sweeping.sweep()
+    sweeping.sweep(seconds=20)

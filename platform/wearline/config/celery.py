@@ -1,6 +1,7 @@
 """The Celery application. Messages only hurry work along: what is owed is always a row in the database."""
 
 import logging
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial, wraps
@@ -43,13 +44,20 @@ def chore(name: str, *, every: float) -> Callable[[Callable[[], object]], Callab
     """
 
     def register(function: Callable[[], object]) -> Callable[[], object]:
+        wanted, running = threading.Event(), threading.Lock()
+
         @wraps(function)
         def run() -> None:
-            close_old_connections()
-            try:
-                function()
-            finally:
-                close_old_connections()
+            wanted.set()
+            # If another thread of this process is at it, that thread goes round again.
+            while wanted.is_set() and running.acquire(blocking=False):
+                try:
+                    wanted.clear()
+                    close_old_connections()
+                    function()
+                finally:
+                    running.release()
+                    close_old_connections()
 
         app.task(name=name)(run)
         app.conf.beat_schedule[name] = {"task": name, "schedule": every, "options": {"expires": max(every, 60)}}

@@ -26,7 +26,7 @@ class Wish:
 
 def load(asset_ids: Iterable[int]) -> dict[Subject, list[Revision]]:
     found = defaultdict(list)
-    for revision in Revision.objects.live().filter(asset__among=asset_ids).order_by("pk"):
+    for revision in Revision.objects.live().filter(asset__among=list(asset_ids)).order_by("pk"):
         found[revision.asset_id, revision.point].append(revision)
     return found
 
