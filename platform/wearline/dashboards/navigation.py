@@ -9,6 +9,7 @@ from django.urls import NoReverseMatch, resolve, reverse
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.models import User
+from wearline.notices.events import unread_count
 from wearline.plant.models import Asset
 
 _MENU = [
@@ -31,6 +32,7 @@ class Link:
     label: str
     url: str
     is_current: bool
+    count: int = 0
 
 
 def menu(request: HttpRequest) -> dict[str, Any]:
@@ -62,5 +64,6 @@ def links_for(request: HttpRequest, pages: Sequence[tuple[str, Any]], *arguments
             continue
         if isinstance(user, User) and any(map(user.may_somewhere, vars(resolve(url).func)["rights"])):
             is_inside = request.path.startswith(url) and name not in ("today", "asset")
-            links.append(Link(label, url, request.path == url or is_inside))
+            unread = unread_count(user) if name == "notices" else 0
+            links.append(Link(label, url, request.path == url or is_inside, unread))
     return links

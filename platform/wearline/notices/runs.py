@@ -1,0 +1,76 @@
+"""Reassessing whole sites: on schedule, so that statuses worsen with time, and when the plugins change."""
+
+import hashlib
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db.models import Exists, Max, Min, OuterRef
+from django.utils import timezone
+
+from wearline.assessments import sweeping
+from wearline.assessments.models import Assessment, RollUp
+from wearline.assessments.storing import News
+from wearline.notices.models import Run, RunChange, Schedule
+from wearline.plant import moments
+from wearline.plant.models import Asset, Edit, SiblingMark, StaleMark
+from wearline.plant.models.marks import STALE
+
+
+def latest_slot(schedule: Schedule, now: datetime) -> datetime:
+    """The last time, on the plant's wall clock, at which a run was due. After downtime only this one is caught up."""
+    wall = now.astimezone(moments.zone()).replace(tzinfo=None)
+    a_monday = datetime.combine(wall.date() - timedelta(days=wall.weekday()), schedule.at)
+    return wall - (wall - a_monday) % timedelta(hours=schedule.every)
+
+
+def start_due_runs() -> None:
+    now, usual = timezone.now(), Schedule()
+    schedules = {schedule.site_id: schedule for schedule in Schedule.objects.all()}
+    done = dict(Run.objects.filter(cause=Run.Cause.SCHEDULE).values_list("site").annotate(Max("slot")))
+    slots = {pk: latest_slot(schedules.get(pk, usual), now) for pk in Asset.objects.sites().values_list("pk", flat=True)}
+    due = {pk: slot for pk, slot in slots.items() if slot.isoformat() > done.get(pk, "")}
+    # A site made since the slot has only just been assessed.
+    made = Edit.objects.filter(asset__among=due).values_list("asset").annotate(Min("change__at"))
+    runs = [
+        Run(site_id=pk, cause=Run.Cause.SCHEDULE, slot=due[pk].isoformat())
+        for pk, first in made
+        if first < moments.instant(due[pk])
+    ]
+    Run.objects.bulk_create(runs, ignore_conflicts=True)
+
+
+def start_runs_for_changed_plugins() -> None:
+    """For the sites with a part that another version of its plugin assessed, or whose plugin has come or gone."""
+    versions = {one.id: one.version for one in sweeping.worker_host().catalogue.types.values()}
+    current = Assessment.objects.current()
+    slot = f"{moments.today()} {hashlib.sha256(repr(sorted(versions.items())).encode()).hexdigest()[:16]}"
+    for type_id, version in current.values_list("type", "plugin_version").distinct():
+        if version != versions.get(type_id, ""):
+            sites = current.filter(type=type_id, plugin_version=version).values_list("asset__site", flat=True)
+            runs = [Run(site_id=pk, cause=Run.Cause.PLUGINS, slot=slot) for pk in sites.distinct()]
+            Run.objects.bulk_create(runs, ignore_conflicts=True)
+
+
+def advance_runs() -> None:
+    """Each step is recorded only once it is done, so a run survives a crash at any point."""
+    if unmarked := dict(Run.objects.filter(finished=None, marked=None).values_list("pk", "site")):
+        sweeping.mark_everything(set(unmarked.values()))
+        Run.objects.filter(pk__among=unmarked).update(marked=timezone.now())
+    if SiblingMark.objects.filter(STALE).exists():
+        return
+    waiting = StaleMark.objects.filter(STALE, asset__site=OuterRef("site"), fresh=False)
+    for run in Run.objects.filter(~Exists(waiting), finished=None).exclude(marked=None):
+        totals = RollUp.objects.filter(asset=run.site_id).first() or RollUp()
+        run.finished, run.parts, run.failed = timezone.now(), sum(totals.counts.values()), totals.error
+        run.save(update_fields=["finished", "parts", "failed"])
+
+
+def note_changes(news: Sequence[News], **_signal: Any) -> None:
+    changed = [item for item in news if item.before != item.assessment.status]
+    running = dict(Run.objects.filter(finished=None).values_list("site", "pk")) if changed else {}
+    RunChange.objects.bulk_create(
+        RunChange(run_id=running[site], asset=one.asset, before=item.before or "", after=one.status, reason=one.reason)
+        for item in changed
+        if (site := (one := item.assessment).asset.site_id) in running
+    )

@@ -1,0 +1,39 @@
+from datetime import timedelta
+
+from django.utils import timezone
+
+from wearline.config.celery import chore, nudge
+from wearline.notices import events, mail, runs, webhooks
+from wearline.notices.models import Delivery, Mail, Notice, Run
+
+KEPT = timedelta(days=90)
+
+
+@chore("wearline.schedule", every=30)
+def keep_schedule() -> None:
+    runs.start_due_runs()
+    runs.advance_runs()
+
+
+@chore("wearline.notice", every=900)
+def look_around() -> None:
+    runs.start_runs_for_changed_plugins()
+    runs.advance_runs()
+    events.notice_what_has_fallen_due()
+    mail.post_digests()
+    for model in (Delivery, Mail):
+        model.objects.filter(next_try=None, created__lt=timezone.now() - KEPT).delete()
+    Run.objects.filter(finished__lt=timezone.now() - KEPT).delete()
+
+
+@chore("wearline.mail", every=30)
+def send_mail() -> None:
+    if Notice.objects.filter(is_posted=False).exists():
+        mail.post_notices()
+    mail.send_mails()
+
+
+@chore(webhooks.DELIVER, every=30)
+def deliver() -> None:
+    if webhooks.deliver():
+        nudge(webhooks.DELIVER)

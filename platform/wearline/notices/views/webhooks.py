@@ -1,0 +1,54 @@
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from wearline.accounts.access import Request, needs
+from wearline.accounts.rights import Right
+from wearline.notices.forms import WebhookForm
+from wearline.notices.models import Webhook
+from wearline.notices.webhooks import queue
+from wearline.plant.models import Asset, Change, Edit
+from wearline.plant.writing import edits
+from wearline.ui.forms import saving
+
+
+@needs(Right.ADMINISTER)
+def webhooks(request: Request) -> HttpResponse:
+    hooks = Webhook.objects.for_user(request.user, Right.ADMINISTER).select_related("site").order_by("pk")
+    return render(request, "notices/webhooks.html", {"hooks": hooks})
+
+
+@needs(Right.ADMINISTER)
+def webhook(request: Request, pk: int | None = None) -> HttpResponse:
+    hook = Webhook() if pk is None else Webhook.objects.get_for(request.user, Right.ADMINISTER, pk=pk)
+    form: Any = WebhookForm(request.POST or None, initial=_values(hook))
+    site = form.fields["site"]
+    site.queryset = Asset.objects.for_user(request.user, Right.ADMINISTER).sites()
+    if not request.user.may(Right.ADMINISTER, None):
+        site.required, site.empty_label = True, None
+    if form.is_valid():
+        with saving(request, form) as change:
+            _save(change, hook, form.cleaned_data)
+            if "test" in request.POST:
+                queue([hook], "test", [(None, {})])
+        return redirect("webhook", hook.pk)
+    page = Paginator(hook.deliveries.defer("body").order_by("-pk"), 50).get_page(request.GET.get("page")) if pk else None
+    context = {"title": _("Webhook"), "form": form, "hook": hook, "page": page, "cancel": reverse("webhooks")}
+    return render(request, "notices/webhook.html", context)
+
+
+def _values(hook: Webhook) -> dict[str, Any]:
+    return {name: getattr(hook, name) for name in WebhookForm.base_fields}
+
+
+def _save(change: Change, hook: Webhook, values: dict[str, Any]) -> None:
+    before = _values(hook) if hook.pk else {}
+    for name, value in values.items():
+        setattr(hook, name, value)
+    hook.save()
+    # An address may hold a token, so the edit belongs to no asset: only admins of all sites see it.
+    Edit.objects.bulk_create(edits(change, None, before, values, _("Webhook %s") % hook.pk))
