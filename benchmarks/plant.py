@@ -65,7 +65,9 @@ def wait_until_fresh(seconds=0.25, **which):
     from wearline.plant.models import SiblingMark, StaleMark
     from wearline.plant.models.marks import STALE
 
-    while (not which and SiblingMark.objects.filter(STALE).exists()) or StaleMark.objects.filter(STALE, **which).exists():
+    while (not which and SiblingMark.objects.filter(STALE).exists()) or StaleMark.objects.filter(
+        STALE, **which
+    ).exists():
         time.sleep(seconds)
 
 
@@ -161,7 +163,9 @@ def measure(url, parts):
         reassessment()
         connection.execute("VACUUM ANALYZE")
         two = reassessment()
-        print(f"  two workers: {two:.1f} s, {one / two:.2f} times as fast; largest process {max(map(peak_mb, started)):.0f} MB")
+        print(
+            f"  two workers: {two:.1f} s, {one / two:.2f} times as fast; largest process {max(map(peak_mb, started)):.0f} MB"
+        )
         print(f"  reading to assessment, idle: p95 {p95(delays(range(40))):.2f} s")
         mark_everything()
         busy = delays(range(parts - 1, parts - 61, -1), while_busy=True)

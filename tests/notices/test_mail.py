@@ -58,7 +58,11 @@ def test_a_part_that_gets_worse_is_told_once_to_those_who_follow_its_site(plant,
     (mail,) = inbox.about("needs attention")
     assert (mail["To"], mail.get_content_type()) == (follower.user.email, "text/plain")
     assert "P <b>Liner</b> & co [at-limit]" in mail.get_content()
-    assert ["Liner" in client.get("/notifications/").text for client in (follower, outsider, muter)] == [True, False, False]
+    assert ["Liner" in client.get("/notifications/").text for client in (follower, outsider, muter)] == [
+        True,
+        False,
+        False,
+    ]
 
 
 def test_an_overdue_inspection_is_told_once_and_again_only_after_the_next_is_missed(plant):

@@ -50,7 +50,9 @@ def test_a_sites_statuses_and_orders_arrive_signed_and_once(plant, receiver):
     assert (len(receiver.received), {data["asset"] for data in events.values()}) == (2, {"OURS"})
     assert (events["status.changed"]["status"], events["work-order.changed"]["origin"]) == ("at-limit", "forecast")
     for path, headers, body in receiver.received:
-        signed = hmac.digest(Webhook.objects.get().secret.encode(), f"{headers['Wearline-Timestamp']}.".encode() + body, "sha256")
+        signed = hmac.digest(
+            Webhook.objects.get().secret.encode(), f"{headers['Wearline-Timestamp']}.".encode() + body, "sha256"
+        )
         assert (path, headers["Wearline-Signature"]) == ("/hook?key=1", signed.hex())
 
 
@@ -75,7 +77,9 @@ def test_it_is_given_up_in_the_end_and_the_log_says_so(plant, receiver):
     assert "Given up" in plant.client("admin").get(f"/settings/webhooks/{hook.pk}/").text
 
 
-@pytest.mark.parametrize("url", ["ftp://127.0.0.1/", "http://", "http://a b/", "http://me:secret@127.0.0.1/", "http://[/"])
+@pytest.mark.parametrize(
+    "url", ["ftp://127.0.0.1/", "http://", "http://a b/", "http://me:secret@127.0.0.1/", "http://[/"]
+)
 def test_only_a_plain_web_address_is_taken(plant, url):
     assert "Give an http" in plant.client("admin").post("/settings/webhooks/new/", {"url": url}).text
 

@@ -32,7 +32,9 @@ class WebhookForm(forms.Form):
         url: str = self.cleaned_data["url"]
         try:
             parts = urlsplit(url)
-            is_sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and "@" not in parts.netloc
+            is_sound = (
+                parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and "@" not in parts.netloc
+            )
         except ValueError:
             is_sound = False
         if not (is_sound and url.isascii() and url.isprintable() and " " not in url):

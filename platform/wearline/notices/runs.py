@@ -28,7 +28,9 @@ def start_due_runs() -> None:
     now, usual = timezone.now(), Schedule()
     schedules = {schedule.site_id: schedule for schedule in Schedule.objects.all()}
     done = dict(Run.objects.filter(cause=Run.Cause.SCHEDULE).values_list("site").annotate(Max("slot")))
-    slots = {pk: latest_slot(schedules.get(pk, usual), now) for pk in Asset.objects.sites().values_list("pk", flat=True)}
+    slots = {
+        pk: latest_slot(schedules.get(pk, usual), now) for pk in Asset.objects.sites().values_list("pk", flat=True)
+    }
     due = {pk: slot for pk, slot in slots.items() if slot.isoformat() > done.get(pk, "")}
     # A site made since the slot has only just been assessed.
     made = Edit.objects.filter(asset__among=due).values_list("asset").annotate(Min("change__at"))

@@ -38,7 +38,10 @@ def tell_of_statuses(news: Sequence[News], **_signal: Any) -> None:
 def tell_of_orders(news: Sequence[OrderNews], **_signal: Any) -> None:
     fields = ("id", "title", "status", "priority", "origin", "due_date")
     events = (
-        (order.asset, {"asset": order.asset.tag, "before": item.before} | {name: getattr(order, name) for name in fields})
+        (
+            order.asset,
+            {"asset": order.asset.tag, "before": item.before} | {name: getattr(order, name) for name in fields},
+        )
         for item in news
         for order in [item.order]
     )
@@ -52,7 +55,9 @@ def queue(hooks: Iterable[Webhook], event: str, events: Iterable[tuple[Asset | N
         for hook in listening:
             if asset is None or hook.site_id in (None, asset.site_id):
                 uid = uuid.uuid4()
-                body = json.dumps({"id": uid, "event": event, "at": timezone.now(), "data": data}, cls=DjangoJSONEncoder)
+                body = json.dumps(
+                    {"id": uid, "event": event, "at": timezone.now(), "data": data}, cls=DjangoJSONEncoder
+                )
                 deliveries.append(Delivery(webhook=hook, uid=uid, event=event, tag=str(asset or ""), body=body))
     if Delivery.objects.bulk_create(deliveries):
         nudge(DELIVER)
@@ -74,7 +79,9 @@ def _post(delivery: Delivery) -> str:
     connect = http.client.HTTPSConnection if address.scheme == "https" else http.client.HTTPConnection
     try:
         with closing(connect(address.netloc, timeout=TIMEOUT_SECONDS)) as connection:
-            connection.request("POST", address._replace(scheme="", netloc="", fragment="").geturl() or "/", body, headers)
+            connection.request(
+                "POST", address._replace(scheme="", netloc="", fragment="").geturl() or "/", body, headers
+            )
             status = connection.getresponse().status
     except (OSError, ValueError, http.client.HTTPException) as error:
         raise outbox.NotSent(getattr(error, "strerror", None) or type(error).__name__) from error

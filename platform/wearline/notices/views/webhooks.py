@@ -36,7 +36,9 @@ def webhook(request: Request, pk: int | None = None) -> HttpResponse:
             if "test" in request.POST:
                 queue([hook], "test", [(None, {})])
         return redirect("webhook", hook.pk)
-    page = Paginator(hook.deliveries.defer("body").order_by("-pk"), 50).get_page(request.GET.get("page")) if pk else None
+    page = (
+        Paginator(hook.deliveries.defer("body").order_by("-pk"), 50).get_page(request.GET.get("page")) if pk else None
+    )
     context = {"title": _("Webhook"), "form": form, "hook": hook, "page": page, "cancel": reverse("webhooks")}
     return render(request, "notices/webhook.html", context)
 
