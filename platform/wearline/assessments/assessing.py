@@ -1,6 +1,7 @@
 """Assessing a batch of parts. Nothing here writes to the database."""
 
 import hashlib
+import time
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -58,13 +59,17 @@ def _assess_type(host: Host, type_id: str, cases: Sequence[Case]) -> list[Assess
         return [_stamp(judge(case, sdk.Assessment.unknown(missing), failure), case, "") for case in cases]
     aged = [case for case in cases if case.life.clock]
     results = [_stamp(judge(case, _no_meter(case)), case, part_type.version) for case in cases if not case.life.clock]
-    for case, answer in zip(aged, host.assess(type_id, [case.history for case in aged]), strict=True):
+    started = time.perf_counter()
+    answers = host.assess(type_id, [case.history for case in aged])
+    seconds = time.perf_counter() - started
+    for case, answer in zip(aged, answers, strict=True):
         if isinstance(answer, PluginError):
             failure = _("The plugin %(plugin)s failed: %(error)s") % {"plugin": part_type.plugin, "error": answer}
             result = judge(case, sdk.Assessment(), failure)
         else:
             result = judge(case, answer[0])
             result.answer_json = answer[1]
+        result.plugin_seconds = seconds / len(aged)
         results.append(_stamp(result, case, part_type.version))
     return results
 

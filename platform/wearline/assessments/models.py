@@ -74,6 +74,9 @@ class Assessment(models.Model):
 
     objects = Assessments.as_manager()
 
+    plugin_seconds = 0.0
+    """Its share of its batch's time in the plugin, for the metrics; not stored."""
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=["asset"], condition=Q(is_current=True), name="one_assessment")]
         indexes = [

@@ -26,7 +26,7 @@ def with_database(command: Callable[P, None]) -> Callable[P, None]:
                 boot.start_django()
             except OSError as error:
                 raise BadInput(f"The data folder cannot be used (set WEARLINE_HOME to another): {error}") from None
-            boot.migrate()
+            boot.migrate(_back_up)
             command(*arguments, **options)
         except ImproperlyConfigured as error:
             raise BadInput(str(error)) from None
@@ -34,3 +34,12 @@ def with_database(command: Callable[P, None]) -> Callable[P, None]:
             raise click.ClickException(f"The database cannot be used: {error}") from None
 
     return run
+
+
+def _back_up() -> None:
+    from wearline.operations.backup import back_up_before_upgrade
+
+    try:
+        back_up_before_upgrade()
+    except OSError as error:
+        raise click.ClickException(f"The database was not upgraded, as it could not be backed up: {error}") from None

@@ -118,9 +118,9 @@ def _serve(listener: socket.socket, greeting: str = "") -> None:
 
     import waitress
     from django.conf import settings
+    from django.core.handlers.wsgi import WSGIHandler
 
     from wearline.config import background
-    from wearline.config.wsgi import application
     from wearline.registry.host import close_hosts, shared_host
 
     threading.Thread(target=lambda: shared_host().catalogue, daemon=True).start()
@@ -128,7 +128,7 @@ def _serve(listener: socket.socket, greeting: str = "") -> None:
         background.start_embedded()
     signal.signal(signal.SIGTERM, lambda *_signal: sys.exit(0))
     click.echo("\n".join(filter(None, [f"Wearline is serving at {_address(listener)}/", greeting])))
-    waitress.serve(application, sockets=[listener], threads=8, ident="Wearline", clear_untrusted_proxy_headers=False)
+    waitress.serve(WSGIHandler(), sockets=[listener], threads=8, ident="Wearline", clear_untrusted_proxy_headers=False)
     # Threads in the middle of work are not waited for: their transactions roll back, and their marks stay stale.
     close_hosts()
     os._exit(0)

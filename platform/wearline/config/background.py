@@ -5,6 +5,7 @@ import time
 from typing import Any, NoReturn
 
 from celery.beat import ScheduleEntry, Scheduler
+from celery.signals import setup_logging
 from celery.worker import WorkController
 from django.db import connections
 from django.utils.module_loading import autodiscover_modules
@@ -13,6 +14,11 @@ from wearline.config.celery import app, nudge
 
 EMBEDDED_THREADS = 3
 """So that a slow mail server or a long import does not hold up assessments."""
+
+
+@setup_logging.connect
+def _keep_our_logging(**_signal: Any) -> None:
+    """With a receiver here, Celery leaves logging as the settings made it."""
 
 
 class _Nudging(Scheduler):

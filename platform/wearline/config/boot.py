@@ -5,12 +5,13 @@ import os
 import secrets
 import sqlite3
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 import django
 from django.apps import apps
+from django.core.exceptions import ImproperlyConfigured
 
 from wearline.config import environment
 
@@ -31,7 +32,7 @@ def start_django() -> None:
     gc.set_threshold(50_000)
 
 
-def migrate() -> None:
+def migrate(before_upgrade: Callable[[], None] = lambda: None) -> None:
     """Bring the database up to date. Processes that start together take turns."""
     from django.core.management import call_command
     from django.db import connection
@@ -39,7 +40,12 @@ def migrate() -> None:
 
     with _one_at_a_time():
         executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        applied, graph = set(executor.loader.applied_migrations), executor.loader.graph
+        if applied - set(graph.nodes):
+            raise ImproperlyConfigured("This database is from a newer Wearline. Upgrade, or restore an earlier backup.")
+        if executor.migration_plan(graph.leaf_nodes()):
+            if applied:
+                before_upgrade()
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 

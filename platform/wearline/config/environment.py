@@ -17,6 +17,13 @@ def setting(name: str, default: str = "") -> str:
     return os.environ.get(f"WEARLINE_{name}", "").strip() or default
 
 
+def choice(name: str, default: str, *others: str) -> str:
+    value = setting(name, default).lower()
+    if value not in (default, *others):
+        raise ImproperlyConfigured(f"WEARLINE_{name} must be one of: {', '.join((default, *others))}.")
+    return value
+
+
 def home() -> Path:
     return Path(setting("HOME") or user_data_path("wearline", appauthor=False)).expanduser().resolve()
 

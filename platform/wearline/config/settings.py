@@ -8,6 +8,7 @@ HOME = environment.home()
 PUBLIC_URL = environment.public_url()
 BROKER_URL = environment.broker()
 CURRENCY = environment.setting("CURRENCY", "EUR")
+METRICS_TOKEN = environment.setting("METRICS_TOKEN")
 
 SECRET_KEY = environment.setting("SECRET_KEY")
 DEBUG = False
@@ -57,6 +58,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "wearline.operations.middleware.DatabaseTrouble",
 ]
 
 TEMPLATES = [
@@ -116,8 +118,11 @@ DEFAULT_FROM_EMAIL = environment.setting("MAIL_FROM", "wearline@localhost")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": environment.setting("LOG_LEVEL", "WARNING").upper()},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},
+        "json": {"()": "wearline.config.logs.JsonLines"},
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": environment.choice("LOG_FORMAT", "plain", "json")}},
+    "root": {"handlers": ["stderr"], "level": environment.choice("LOG_LEVEL", "warning", "debug", "info", "error").upper()},
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }

@@ -1,6 +1,11 @@
+"""For gunicorn: `wearline.config.wsgi:application`."""
+
 from django.core.handlers.wsgi import WSGIHandler
+from django.db import connections
 
-from wearline.config.boot import start_django
+from wearline.config import boot
 
-start_django()
+boot.start_django()
+boot.migrate()
+connections.close_all()
 application = WSGIHandler()
