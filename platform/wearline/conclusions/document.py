@@ -126,7 +126,9 @@ class Document:
 
     @property
     def next_inspection(self) -> date | None:
-        return min((part.next_inspection for part in self.parts if part.next_inspection), default=None)
+        """The first that falls due while the grant lasts."""
+        days = (part.next_inspection for part in self.parts if part.next_inspection)
+        return min((day for day in days if day <= (self.grant.valid_until or date.min)), default=None)
 
     @property
     def remarks(self) -> list[str]:
