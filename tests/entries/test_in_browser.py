@@ -6,10 +6,31 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from tests.support.plant import when
 from wearline.inspections.models import Entry
 
 WEAR_EXAMPLES = Path(__file__).parents[2] / "fixtures" / "methods" / "wear.json"
 SKF_6205 = {"element_count": 9, "element_diameter_mm": 7.94, "pitch_diameter_mm": 39.04}
+
+
+def test_the_track_pins_entered_as_an_inspection_show_their_80_per_cent_life(plant, page_for):
+    given = json.loads(WEAR_EXAMPLES.read_text("utf-8"))[0]["inputs"]
+    nameplate = {name: given[name] for name in ("nominal_size_mm", "wear_limit_mm", "growth_exponent", "survival")}
+    pins = plant.asset("PINS", nameplate, type="worn-set", in_service=200)
+    plant.meter("PINS", {2: given["age"]})
+    page = page_for(plant.person("technician"), width=360)
+    page.goto(pins.get_absolute_url())
+    page.get_by_role("link", name="Inspect", exact=True).click()
+    page.locator(".pieces textarea").fill("\n".join(map(str, given["measured_sizes_mm"])))
+    page.get_by_label("Date", exact=True).fill(when(2).isoformat())
+    page.get_by_role("button", name="Save").click()
+    page.get_by_role("heading", name="Inspection saved").wait_for()
+
+    for allowance, life in [(True, "1,744 h"), (False, "1,757 h")]:
+        plant.asset("PINS", {"sampling_allowance": allowance})
+        plant.sweep()
+        page.goto(pins.get_absolute_url())
+        expect(page.locator(".verdict")).to_contain_text(f"The 80 % life of the set is {life}")
 
 
 def upload(page, part, content):

@@ -90,7 +90,7 @@ def _outer_race_defect() -> NDArray[np.float64]:
     """Unbalance at the shaft's speed, and a resonance struck each time that a ball passes the defect."""
     seconds = np.arange(24_000) / 12_000
     knocks = 8 * np.exp(-900 * (seconds % (1 / 88.4))) * np.sin(2 * np.pi * 3200 * seconds)
-    return np.random.default_rng(1).normal(0.65 * np.sin(2 * np.pi * 24.67 * seconds) + knocks, 0.5)
+    return np.random.default_rng(1).normal(0.65 * np.sin(2 * np.pi * 24.67 * seconds) + knocks, 0.5, seconds.size)
 
 
 def _gearbox(sketch: Sketch) -> list[EntryRow]:

@@ -24,8 +24,8 @@ class EntryForm(forms.Form):
     samples = forms.FileField(label=_("File of samples"), widget=forms.FileInput({"accept": ".csv,.txt,.tsv,.dat"}))
     note = forms.CharField(label=_("Note"), max_length=MAX_NOTE, required=False, widget=forms.Textarea({"rows": 2}))
 
-    def __init__(self, kind: EntryKindInfo, old: Entry | None, *data: Any) -> None:
-        super().__init__(*data, initial={"date": old.when, "note": old.note} if old else None)
+    def __init__(self, kind: EntryKindInfo, old: Entry | None, data: Any = None, files: Any = None) -> None:
+        super().__init__(data, files, initial={"date": old.when, "note": old.note} if old else None)
         self.kind, self.old, self._own = kind, old, SchemaFields(kind.schema, FIELD_PREFIX)
         self._own.add_to(self, old.fields if old else {})
         if kind.samples:
