@@ -23,6 +23,7 @@ def test_the_track_pins_entered_as_an_inspection_show_their_80_per_cent_life(pla
     page.get_by_role("link", name="Inspect", exact=True).click()
     page.locator(".pieces textarea").fill("\n".join(map(str, given["measured_sizes_mm"])))
     page.get_by_label("Date", exact=True).fill(when(2).isoformat())
+    page.get_by_label("Time", exact=True).clear()
     page.get_by_role("button", name="Save").click()
     page.get_by_role("heading", name="Inspection saved").wait_for()
 
