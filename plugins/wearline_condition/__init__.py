@@ -1,8 +1,10 @@
-"""Monitoring of running machines: vibration, metal in the oil, and readings that should stay level."""
+"""Condition monitoring: vibration, metal in the oil, and readings that should stay level."""
 
 from typing import Any
 
 from wearline.sdk import Method, PartType, hookimpl
+from wearline.sdk._drawings import illustrated
+from wearline_condition.charts import CHARTS
 from wearline_condition.drift import drift
 from wearline_condition.oil import oil
 from wearline_condition.oil_system import OilSystem
@@ -13,7 +15,8 @@ from wearline_condition.vibration_point import VibrationPoint
 
 @hookimpl
 def wearline_methods() -> list[Method[Any, Any]]:
-    return [vibration, oil, drift]
+    methods: list[Method[Any, Any]] = [vibration, oil, drift]
+    return illustrated(__name__, methods, CHARTS)
 
 
 @hookimpl

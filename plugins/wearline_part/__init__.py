@@ -3,6 +3,7 @@
 from typing import Any
 
 from wearline.sdk import Method, PartType, hookimpl
+from wearline.sdk._drawings import illustrated
 from wearline_part import (
     bolted_joint,
     flat_belt,
@@ -20,6 +21,7 @@ from wearline_part import (
     v_belt_set,
     welded_joint,
 )
+from wearline_part.charts import CHARTS
 from wearline_part.part_types.belt_set import BeltSet
 from wearline_part.part_types.bolted_joint import BoltedJoint
 from wearline_part.part_types.gear import Gear
@@ -31,7 +33,7 @@ from wearline_part.part_types.welded_joint import WeldedJoint
 
 @hookimpl
 def wearline_methods() -> list[Method[Any, Any]]:
-    return [
+    methods: list[Method[Any, Any]] = [
         interference_fit.interference_fit,
         welded_joint.welded_joint,
         bolted_joint.bolted_joint,
@@ -48,6 +50,7 @@ def wearline_methods() -> list[Method[Any, Any]]:
         freewheel.freewheel,
         safety_clutch.safety_clutch,
     ]
+    return illustrated(__name__, methods, CHARTS)
 
 
 @hookimpl

@@ -1,8 +1,9 @@
-"""From the reliability of parts to that of a machine or a line."""
+"""Systems: from the reliability of parts to that of a machine or a line."""
 
 from typing import Any
 
 from wearline.sdk import Method, hookimpl
+from wearline.sdk._drawings import illustrated
 from wearline_system import (
     allocation,
     block_diagram,
@@ -12,11 +13,12 @@ from wearline_system import (
     fmeca,
     repairable_line,
 )
+from wearline_system.charts import CHARTS
 
 
 @hookimpl
 def wearline_methods() -> list[Method[Any, Any]]:
-    return [
+    methods: list[Method[Any, Any]] = [
         block_diagram.block_diagram,
         fault_tree.fault_tree,
         common_load.common_load,
@@ -25,3 +27,4 @@ def wearline_methods() -> list[Method[Any, Any]]:
         allocation.allocation,
         fmeca.fmeca,
     ]
+    return illustrated(__name__, methods, CHARTS)

@@ -1,8 +1,9 @@
-"""What tests and trials show about reliability."""
+"""Tests and trials: planning them, and what they show."""
 
 from typing import Any
 
 from wearline.sdk import Indicator, Method, hookimpl
+from wearline.sdk._drawings import illustrated
 from wearline_trial import (
     acceleration,
     acceptance_plan,
@@ -15,12 +16,13 @@ from wearline_trial import (
     sample_size,
     sequential_mtbf,
 )
+from wearline_trial.charts import CHARTS
 from wearline_trial.indicators import INDICATORS
 
 
 @hookimpl
 def wearline_methods() -> list[Method[Any, Any]]:
-    return [
+    methods: list[Method[Any, Any]] = [
         pass_fail.pass_fail_bounds,
         sample_size.sample_size,
         mtbf_bounds.mtbf_bounds,
@@ -32,6 +34,7 @@ def wearline_methods() -> list[Method[Any, Any]]:
         drift_screening.drift_screening,
         factorial.factorial,
     ]
+    return illustrated(__name__, methods, CHARTS)
 
 
 @hookimpl

@@ -1,8 +1,9 @@
-"""Strength and life of blades, discs and shafts."""
+"""Turbines: strength and life of blades, discs and shafts."""
 
 from typing import Any
 
 from wearline.sdk import Method, PartType, hookimpl
+from wearline.sdk._drawings import illustrated
 from wearline_turbine import (
     creep_life,
     curve_fit,
@@ -13,11 +14,12 @@ from wearline_turbine import (
     specimen_batch,
     statistical_margin,
 )
+from wearline_turbine.charts import CHARTS
 
 
 @hookimpl
 def wearline_methods() -> list[Method[Any, Any]]:
-    return [
+    methods: list[Method[Any, Any]] = [
         fatigue_margin.fatigue_margin,
         fatigue_life.fatigue_life,
         creep_life.creep_life,
@@ -26,6 +28,7 @@ def wearline_methods() -> list[Method[Any, Any]]:
         failure_probability.failure_probability,
         statistical_margin.statistical_margin,
     ]
+    return illustrated(__name__, methods, CHARTS)
 
 
 @hookimpl

@@ -1,8 +1,10 @@
-"""Pressure vessels, piping and tanks: the `vessel` methods and the `pressure-wall` part type."""
+"""Vessels, piping and tanks: corrosion, thickness and the life to grant."""
 
 from typing import Any
 
 from wearline.sdk import Method, PartType, hookimpl
+from wearline.sdk._drawings import illustrated
+from wearline_vessel.charts import CHARTS
 from wearline_vessel.corrosion_rate import corrosion_rate
 from wearline_vessel.cyclic_life import cyclic_life
 from wearline_vessel.limit_state import limit_state
@@ -16,7 +18,7 @@ from wearline_vessel.wall_thinning import wall_thinning
 
 @hookimpl
 def wearline_methods() -> list[Method[Any, Any]]:
-    return [
+    methods: list[Method[Any, Any]] = [
         wall_thinning,
         required_thickness,
         pitting,
@@ -26,6 +28,7 @@ def wearline_methods() -> list[Method[Any, Any]]:
         safety_margins,
         residual_life,
     ]
+    return illustrated(__name__, methods, CHARTS)
 
 
 @hookimpl

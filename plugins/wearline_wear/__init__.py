@@ -3,6 +3,8 @@
 from typing import Any
 
 from wearline.sdk import Method, PartType, hookimpl
+from wearline.sdk._drawings import illustrated
+from wearline_wear.charts import CHARTS
 from wearline_wear.measurement import measurement
 from wearline_wear.power_law import wear_power_law
 from wearline_wear.single_inspection import single_inspection
@@ -13,7 +15,8 @@ from wearline_wear.worn_set import WornSet
 
 @hookimpl
 def wearline_methods() -> list[Method[Any, Any]]:
-    return [wear_trend, single_inspection, wear_power_law, measurement]
+    methods: list[Method[Any, Any]] = [wear_trend, single_inspection, wear_power_law, measurement]
+    return illustrated(__name__, methods, CHARTS)
 
 
 @hookimpl

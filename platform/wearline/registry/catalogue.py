@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from wearline.sdk import PointTemplate
+from wearline.sdk import PointTemplate, Template
 
 JsonSchema = dict[str, Any]
 
@@ -32,6 +32,7 @@ class TypeInfo:
     measures_pieces: bool
     entry_kinds: dict[str, EntryKindInfo]
     learns: bool
+    notes: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +40,17 @@ class MethodInfo:
     id: str
     answers: str
     plugin: str
+    notes: str = ""
+    input_names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class MethodForm:
+    """What it takes to ask for a method's inputs and show its outputs."""
+
+    inputs: JsonSchema
+    outputs: JsonSchema
+    examples: dict[str, dict[str, Any]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,10 +58,12 @@ class PluginInfo:
     name: str
     package: str
     version: str
+    summary: str = ""
     types: tuple[TypeInfo, ...] = ()
     methods: tuple[MethodInfo, ...] = ()
     indicators: tuple[tuple[str, str], ...] = ()
     """Their ids and names."""
+    templates: tuple[Template, ...] = ()
     listens: bool = False
     failure: str = ""
 
@@ -61,12 +75,14 @@ class Catalogue:
     methods: dict[str, MethodInfo] = field(default_factory=dict)
     indicators: dict[str, str] = field(default_factory=dict)
     """Their names, by id."""
+    templates: dict[str, Template] = field(default_factory=dict)
 
     def add(self, plugin: PluginInfo) -> None:
         self.plugins.append(plugin)
         self.types.update({part_type.id: part_type for part_type in plugin.types})
         self.methods.update({method.id: method for method in plugin.methods})
         self.indicators.update(plugin.indicators)
+        self.templates.update({template.id: template for template in plugin.templates})
 
     @property
     def failures(self) -> list[str]:

@@ -1,5 +1,7 @@
 """The process in which plugin code runs. It answers one pickled request at a time, and ends with its parent."""
 
+import inspect
+import json
 import os
 import pickle
 import queue
@@ -14,14 +16,16 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from wearline.registry import arrays, loading
-from wearline.registry.catalogue import EntryKindInfo, MethodInfo, PluginInfo, TypeInfo
+from wearline.registry.catalogue import EntryKindInfo, MethodForm, MethodInfo, PluginInfo, TypeInfo
 from wearline.sdk import (
     Assessment,
+    Chart,
     Entry,
     History,
     Indicator,
     Inputs,
     Log,
+    Method,
     PartType,
     Refusal,
     Report,
@@ -31,6 +35,7 @@ from wearline.sdk import (
 from wearline.sdk._schema import refusal_from
 
 _INFO = TypeAdapter(PluginInfo)
+_CHARTS = TypeAdapter(list[Chart])
 _REPORT = TypeAdapter(Report)
 
 
@@ -59,14 +64,19 @@ class Service:
             *self._indicators,
             *(method for other in self._plugins.values() for method in other.methods),
         }
-        if clashes := sorted(taken & {*plugin.part_types, *plugin.methods, *indicators}):
+        templates = {template for other in self._plugins.values() for template in other.templates}
+        if clashes := sorted(
+            taken & {*plugin.part_types, *plugin.methods, *indicators} | templates & {*plugin.templates}
+        ):
             raise ValueError(f"another plugin already offers {', '.join(clashes)}")
         if plugin.name in self._plugins:
             raise ValueError("another plugin has the same name")
         info = replace(
             info,
             types=tuple(_describe(part_type, info) for part_type in plugin.part_types.values()),
-            methods=tuple(MethodInfo(id=m.id, answers=m.answers, plugin=info.name) for m in plugin.methods.values()),
+            methods=tuple(_describe_method(method, info) for method in plugin.methods.values()),
+            summary=plugin.summary,
+            templates=tuple(plugin.templates.values()),
             indicators=tuple((one.id, one.name) for one in indicators.values()),
             listens=bool(plugin.manager.hook.wearline_status_changed.get_hookimpls()),
         )
@@ -116,6 +126,19 @@ class Service:
         answers = method.many([method.inputs.parse(given) for given in many])
         return [answer.model_dump_json() for _, answer in zip(many, answers, strict=True)]
 
+    def method_form(self, plugin: str, method_id: str) -> MethodForm:
+        method = self._plugins[plugin].methods[method_id]
+        schemas = method.inputs.model_json_schema(), method.outputs.model_json_schema(mode="serialization")
+        inputs, outputs, examples = json.loads(json.dumps([*schemas, dict(method.examples)], default=str))
+        return MethodForm(inputs=inputs, outputs=outputs, examples=examples)
+
+    def draw(self, plugin: str, method_id: str, given: object) -> list[Chart]:
+        method = self._plugins[plugin].methods[method_id]
+        if method.charts is None:
+            return []
+        inputs = method.inputs.parse(given)
+        return _CHARTS.validate_json(_CHARTS.dump_json(list(method.charts(inputs, method(inputs))), warnings="error"))
+
     def indicate(self, indicator_id: str, logs: Sequence[Log]) -> list[Report]:
         reports = map(self._indicators[indicator_id].compute, logs)
         return [_REPORT.validate_json(_REPORT.dump_json(report, warnings="error")) for report in reports]
@@ -159,7 +182,13 @@ def _describe(part_type: PartType[Any], plugin: PluginInfo) -> TypeInfo:
             for kind in part_type.entry_kinds
         },
         learns=type(part_type).learn is not PartType.learn,
+        notes=inspect.cleandoc(type(part_type).__doc__ or ""),
     )
+
+
+def _describe_method(method: Method[Any, Any], plugin: PluginInfo) -> MethodInfo:
+    names = tuple(method.inputs.model_fields)
+    return MethodInfo(id=method.id, answers=method.answers, plugin=plugin.name, notes=method.notes, input_names=names)
 
 
 def _entry_models(part_type: PartType[Any]) -> dict[str, type[Inputs]]:

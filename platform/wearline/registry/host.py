@@ -9,9 +9,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from wearline.registry.catalogue import Catalogue, PluginInfo
+from wearline.registry.catalogue import Catalogue, MethodForm, PluginInfo
 from wearline.registry.process import ChildProcess, PluginError, PluginTimeout
-from wearline.sdk import Assessment, Entry, History, Log, Refusal, Report, StatusChange, _wire
+from wearline.sdk import Assessment, Chart, Entry, History, Log, Refusal, Report, StatusChange, _wire
 
 logger = logging.getLogger(__name__)
 
@@ -68,10 +68,17 @@ class Host:
 
     def run(self, method_id: str, many: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
         """A method's outputs for each of `many`. Raises `Refusal` or `PluginError`."""
-        if method_id not in self.catalogue.methods:
-            raise PluginError(f"no plugin offers the method {method_id}")
-        texts = self._ask("run", self.catalogue.methods[method_id].plugin, method_id, many, size=len(many))
+        texts = self._ask("run", self._plugin_of(method_id), method_id, many, size=len(many))
         return [json.loads(text) for text in texts]
+
+    def method_form(self, method_id: str) -> MethodForm:
+        form: MethodForm = self._ask("method_form", self._plugin_of(method_id), method_id)
+        return form
+
+    def draw(self, method_id: str, given: Mapping[str, Any]) -> list[Chart]:
+        """The charts of one result. They are asked for apart from it, so that a faulty chart costs no figures."""
+        charts: list[Chart] = self._ask("draw", self._plugin_of(method_id), method_id, given)
+        return charts
 
     def indicate(self, indicator_id: str, logs: Sequence[Log]) -> list[Report | PluginError]:
         return _isolating(lambda batch: self._ask("indicate", indicator_id, batch, size=len(batch)), logs)
@@ -87,6 +94,11 @@ class Host:
     def close(self) -> None:
         if self._child is not None:
             self._child.stop()
+
+    def _plugin_of(self, method_id: str) -> str:
+        if method_id not in self.catalogue.methods:
+            raise PluginError(f"no plugin offers the method {method_id}")
+        return self.catalogue.methods[method_id].plugin
 
     def _ask(self, request: str, *arguments: object, size: int = 1) -> Any:
         with self._lock:

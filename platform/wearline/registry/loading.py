@@ -6,7 +6,7 @@ from typing import Any
 
 import pluggy
 
-from wearline.sdk import API_VERSION, Inputs, Method, PartType, _hooks
+from wearline.sdk import API_VERSION, Inputs, Method, PartType, Template, _hooks
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,8 @@ class Plugin:
     manager: pluggy.PluginManager
     part_types: dict[str, PartType[Any]] = field(default_factory=dict)
     methods: dict[str, Method[Any, Any]] = field(default_factory=dict)
+    templates: dict[str, Template] = field(default_factory=dict)
+    summary: str = ""
 
 
 def installed() -> list[EntryPoint]:
@@ -40,6 +42,8 @@ def load(entry: EntryPoint) -> Plugin:
         manager,
         part_types=_by_id(manager.hook.wearline_part_types(), PartType),
         methods=_by_id(manager.hook.wearline_methods(), Method),
+        templates=_by_id(manager.hook.wearline_templates(), Template),
+        summary=(module.__doc__ or "").strip().partition("\n")[0],
     )
     for part_type in plugin.part_types.values():
         if not issubclass(part_type.parameters, Inputs):

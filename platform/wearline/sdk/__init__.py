@@ -9,6 +9,7 @@ from wearline.sdk._indicators import Indicator, Log, Measure, Report, Stop
 from wearline.sdk._method import Method, batch_method, method
 from wearline.sdk._part_type import EntryKind, Lesson, PartType, PointTemplate
 from wearline.sdk._schema import Count, Inputs, IsoDate, Outputs, Refusal
+from wearline.sdk._templates import Template, TemplatePart
 
 __all__ = [
     "API_VERSION",
@@ -43,6 +44,8 @@ __all__ = [
     "Step",
     "Stop",
     "Table",
+    "Template",
+    "TemplatePart",
     "Trace",
     "Usage",
     "batch_method",

@@ -42,6 +42,9 @@ class Chart:
     y_label: str
     traces: Sequence[Trace]
     marks: Sequence[Mark] = ()
+    x_log: bool = False
+    y_log: bool = False
+    """Whether an axis is logarithmic. It then shows only what is above zero."""
     caption: str = ""
     """What the chart shows, in a sentence, for those who cannot see it too."""
 

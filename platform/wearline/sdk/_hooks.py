@@ -10,6 +10,7 @@ import pluggy
 from wearline.sdk._indicators import Indicator
 from wearline.sdk._method import Method
 from wearline.sdk._part_type import PartType
+from wearline.sdk._templates import Template
 
 API_VERSION = 1
 """Rises when the SDK gains something. A plugin that needs more than 1 sets `REQUIRES_API` in its module."""
@@ -42,6 +43,12 @@ def wearline_methods() -> Iterable[Method[Any, Any]]:
 @hookspec
 def wearline_indicators() -> Iterable[Indicator]:
     """The indicators that this plugin offers."""
+    raise NotImplementedError
+
+
+@hookspec
+def wearline_templates() -> Iterable[Template]:
+    """The equipment templates that this plugin offers."""
     raise NotImplementedError
 
 

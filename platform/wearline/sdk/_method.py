@@ -1,10 +1,11 @@
 """Methods: typed pure functions that `wearline calc` and the part types call."""
 
 import inspect
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Generic, TypeVar, get_args, get_type_hints
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, Self, TypeVar, get_args, get_type_hints
 
+from wearline.sdk._charts import Chart
 from wearline.sdk._schema import Inputs, Outputs, Refusal
 
 In = TypeVar("In", bound=Inputs)
@@ -21,6 +22,17 @@ class Method(Generic[In, Out]):
     inputs: type[In]
     outputs: type[Out]
     _run: Callable[[Sequence[In]], Sequence[Out]]
+    examples: Mapping[str, Mapping[str, Any]] = field(default_factory=dict, compare=False)
+    charts: Callable[[In, Out], Sequence[Chart]] | None = None
+
+    def illustrated(
+        self,
+        *,
+        examples: Mapping[str, Mapping[str, Any]] | None = None,
+        charts: Callable[[In, Out], Sequence[Chart]] | None = None,
+    ) -> Self:
+        """A copy for the workbench: with the inputs of worked examples by title, and a function that draws a result."""
+        return replace(self, examples=examples or self.examples, charts=charts or self.charts)
 
     def __call__(self, given: In) -> Out:
         return self.many([given])[0]

@@ -1,5 +1,6 @@
 """Charts as Plotly's JSON. A colour is a token's name, such as `@alarm`, which the page resolves for its theme."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -28,11 +29,12 @@ def label(text: object) -> str:
 
 
 def figure_of(chart: sdk.Chart) -> Figure:
-    marks = [_mark(mark) for mark in chart.marks]
+    is_log = {"x": chart.x_log, "y": chart.y_log}
+    marks = [_mark(mark, is_log[mark.axis]) for mark in chart.marks if mark.at > 0 or not is_log[mark.axis]]
     named = any(isinstance(x, str) for trace in chart.traces for x in trace.x)
     layout = {
-        "xaxis": {"title": {"text": label(chart.x_label)}, "type": "category" if named else "linear"},
-        "yaxis": {"title": {"text": label(chart.y_label)}},
+        "xaxis": _axis(chart.x_label, "category" if named else "log" if chart.x_log else "linear"),
+        "yaxis": _axis(chart.y_label, "log" if chart.y_log else "linear"),
         "shapes": [shape for shape, _note in marks],
         "annotations": [note for _shape, note in marks],
         "showlegend": len(chart.traces) > 1,
@@ -52,6 +54,10 @@ def rule(text: str, at: object, tone: str, axis: str = "y") -> tuple[Json, Json]
     return shape | {f"{across}ref": "paper"}, note | anchors | {f"{across}ref": "paper"}
 
 
+def _axis(title: str, kind: str) -> Json:
+    return {"title": {"text": label(title)}, "type": kind, "exponentformat": "power", "minexponent": 6}
+
+
 def _trace(trace: sdk.Trace, place: int) -> Json:
     colour = f"@series-{place % 4}" if trace.tone == "normal" else f"@{trace.tone}"
     common = {"name": label(trace.name), "x": [label(x) if isinstance(x, str) else x for x in trace.x], "y": trace.y}
@@ -64,8 +70,10 @@ def _trace(trace: sdk.Trace, place: int) -> Json:
     }
 
 
-def _mark(mark: sdk.Mark) -> tuple[Json, Json]:
+def _mark(mark: sdk.Mark, on_log_axis: bool) -> tuple[Json, Json]:
     shape, note = rule(mark.label, mark.at, mark.tone, mark.axis)
+    if on_log_axis:  # Plotly places notes, though not shapes, by the logarithm.
+        note[mark.axis] = math.log10(mark.at)
     if mark.to is not None:
         zone = {"type": "rect", f"{mark.axis}1": mark.to, "fillcolor": f"@{mark.tone}", "opacity": 0.09}
         shape |= zone | {"line": {"width": 0}, "layer": "below"}

@@ -1,1 +1,1 @@
-"""Any method as a form."""
+"""Any method as a form, the reference pages, and machines made from templates."""

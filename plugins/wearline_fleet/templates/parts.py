@@ -1,0 +1,38 @@
+"""Parts that many machines have."""
+
+from wearline.sdk import PointTemplate, Table, TemplatePart
+from wearline.sdk._history import Direction
+
+PERIOD = "published field data and targets, mostly Soviet, of about 1970 to 1985"
+
+
+def bearing(suffix: str, name: str) -> TemplatePart:
+    return TemplatePart(suffix=suffix, name=name, type="rolling-bearing")
+
+
+def vibration(suffix: str, name: str) -> TemplatePart:
+    return TemplatePart(suffix=suffix, name=name, type="vibration-point", asks=["machine_group", "support"])
+
+
+def oil(suffix: str, name: str, age_by: str = "") -> TemplatePart:
+    return TemplatePart(suffix=suffix, name=name, type="oil-system", age_by=age_by, asks=["limit_ppm"])
+
+
+def wearing(suffix: str, name: str, point: str, direction: Direction, age_by: str = "h") -> TemplatePart:
+    measured = PointTemplate(name=point, unit="mm", direction=direction, shape="steady")
+    return TemplatePart(suffix=suffix, name=name, type="wearing-part", age_by=age_by, points=[measured])
+
+
+def steady(suffix: str, name: str, point: str, unit: str) -> TemplatePart:
+    measured = PointTemplate(name=point, unit=unit, direction="up")
+    return TemplatePart(suffix=suffix, name=name, type="steady-parameter", points=[measured])
+
+
+def ageing(suffix: str, name: str, age_by: str = "h") -> TemplatePart:
+    return TemplatePart(
+        suffix=suffix, name=name, type="ageing-part", age_by=age_by, asks=["life_law", "mean_life", "life_cv"]
+    )
+
+
+def figures(title: str, columns: tuple[str, ...], *rows: tuple[str, ...]) -> Table:
+    return Table(title=title, columns=columns, rows=rows, caption=f"From {PERIOD}: not norms for modern machines.")
