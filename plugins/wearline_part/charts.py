@@ -5,6 +5,7 @@ from typing import Any
 
 from wearline.sdk import Chart, Inputs, Method
 from wearline.sdk._drawings import Drawer, margin, survival_curve
+from wearline.sdk._maths import normal_margin
 from wearline_part import bolted_joint, flat_belt, gear_bending, gear_contact, rolling_bearing, shaft, v_belt_set
 from wearline_part.welded_joint import welded_joint
 
@@ -20,7 +21,9 @@ def _life(method: Method[Any, Any], given: Inputs, result: Any) -> list[Chart]:
 def _fatigue(method: Method[Any, Any], given: Any, result: Any) -> list[Chart]:
     # Contact stress goes as the square root of the load, and so has half its scatter.
     stress_cv = given.load_cv / 2 if method is gear_contact.gear_contact else given.load_cv
-    return [*margin(result.safety_factor, result.strength_cv, stress_cv), *_life(method, given, result)]
+    # The index allows for the life asked about, and the reported safety factor does not.
+    factor = normal_margin.factor_at_index(result.reliability_index, result.strength_cv, stress_cv)
+    return [*margin(factor, result.strength_cv, stress_cv), *_life(method, given, result)]
 
 
 _FATIGUED: list[Method[Any, Any]] = [welded_joint, gear_contact.gear_contact, gear_bending.gear_bending, shaft.shaft]

@@ -9,9 +9,7 @@ from wearline.registry.catalogue import Catalogue, MethodInfo
 MOST_FOUND = 12
 
 _STEM = 6
-_FILLERS = frozenset(
-    "a an and are be can do does for from how i if in is it its me my of on or our should that the this to we what when which will with".split()  # noqa: SIM905
-)
+_FILLERS = re.compile(r"an?|and|are|be|can|do|does|for|from|how|i[fnst]?|my|o[fnr]|the|to|what|when|which|will|with")
 _ALSO = {"last": "life", "long": "life", "left": "residual", "remain": "residual", "rust": "corros", "pipe": "wall"}
 
 
@@ -44,5 +42,5 @@ def search(methods: Iterable[MethodInfo], question: str) -> list[MethodInfo]:
 
 
 def _stems(text: str) -> set[str]:
-    words = set(re.findall(r"[^\W_]+", text.casefold())) - _FILLERS
-    return {word.removesuffix("s")[:_STEM] for word in words}
+    words = re.findall(r"[^\W_]+", text.casefold())
+    return {word.removesuffix("s")[:_STEM] for word in words if not _FILLERS.fullmatch(word)}

@@ -1,0 +1,157 @@
+"""What holds for every method, with inputs made from its schema."""
+
+import math
+import os
+import re
+import time
+import warnings
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.plugins.schema_inputs import near, valid_by
+from wearline.registry import loading
+from wearline.sdk import Refusal
+
+PLUGINS = [loading.load(entry) for entry in loading.installed() if loading.package_of(entry)[0] == "wearline"]
+METHODS = {name: method for plugin in PLUGINS for name, method in plugin.methods.items()}
+TRIES = int(os.environ.get("WEARLINE_TEST_TRIES", 25))
+
+PROBABILITY = re.compile(
+    r"(\w+_)?(reliabilit(y|ies)(_(lower|upper|at_ages?|at_load))?|probabilit(y|ies)(_upper)?|availabilit(y|ies))"
+    r"|p_value|achieved_\w+|actual_\w+_risk|technical_utilisation|operational_readiness"
+)
+LIFE = re.compile(
+    r"\w*(residual_life|life_at_survival|median_life|remaining_life|overhaul_life|shortest_life)(_[a-z]+\d*)?|life|l10_h"
+)
+
+# For each method that gives a life, the inputs that mean more load or more wear. A minus marks one that does so by falling.
+HARMS = {
+    "condition.oil": "-limit_ppm",
+    "condition.drift": "-limit",
+    "drivetrain.fatigue-life": "duties.max_stress_mpa duties.cycles_per_unit",
+    "drivetrain.overload": "events_per_h peak_load.location",
+    "drivetrain.rainflow": "history damage_used",
+    "fleet.accuracy-life": "sources.drift_um_per_1000h measured_error_um",
+    "fleet.truck-conditions": "rolling_resistance load_ratio",
+    "life.distribution": "-distribution.scale -distribution.mean",
+    "life.residual": "sudden_rate -distribution.scale -distribution.mean",
+    "life.fit": "-records.age",
+    "part.welded-joint": "amplitude_mpa cycles_per_h",
+    "part.bolted-joint": "axial_load_n cycles_per_h",
+    "part.gear-contact": "stress_mpa pinion_torque_nm speed_rpm",
+    "part.gear-bending": "stress_mpa torque_nm speed_rpm",
+    "part.shaft": "bending_amplitude_mpa torsion_amplitude_mpa speed_rpm",
+    "part.rolling-bearing": "equivalent_load_n speed_rpm",
+    "part.plain-bearing": "load_n wear_rate_um_per_h",
+    "part.v-belt-set": "belt_pull_n belt_speed_m_s",
+    "stats.random-process": "sd crossing_rate_hz records",
+    "strength.fatigue": "max_stress_mpa cycles_per_h",
+    "strength.wear": "wear_intensity sliding_speed_m_s",
+    "system.block-diagram": "blocks.distribution.rate",
+    "trial.drift-screening": "-test_time",
+    "turbine.fatigue-life": "blocks.amplitude_mpa blocks.cycles",
+    "turbine.creep-life": "regimes.stress_mpa regimes.temperature_c",
+    "turbine.fatigue-test": "-cycles",
+    "vessel.wall-thinning": "minimum_thickness_mm nominal_thickness_mm",
+    "vessel.pitting": "pit_depths_mm",
+    "vessel.cyclic-life": "cycles_used cycles_per_year max_stress_mpa",
+    "vessel.residual-life": "-mechanisms.residual_life_years",
+    "wear.trend": "limit",
+    "wear.single-inspection": "-measured_sizes_mm wear_mm",
+    "wear.power-law": "measured_wear_mm coefficient",
+    "life.trend": "-failure_ages",
+}
+EXTRA = {"part.plain-bearing": {"wear_rate_um_per_h": 0.002}}
+"""What an example lacks to give a life."""
+
+
+def leaves(value, name=""):
+    if isinstance(value, dict):
+        return [leaf for key, one in value.items() for leaf in leaves(one, key)]
+    return [leaf for one in value for leaf in leaves(one, name)] if isinstance(value, list) else [(name, value)]
+
+
+def answer(method, inputs):
+    """The outputs, or None if they are refused under the name of an input."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        try:
+            return method(method.inputs.parse(inputs))
+        except Refusal as refusal:
+            name = refusal.name
+    assert name in {*method.inputs.model_fields, "inputs"}
+    return None
+
+
+def test_all_eighty_methods_have_worked_examples_that_give_results_and_charts():
+    assert len(METHODS) == 80
+    for method in METHODS.values():
+        assert method.examples, method.id
+        inputs = [method.inputs.parse(example) for example in method.examples.values()]
+        results = [method(one) for one in inputs]
+        assert method.charts is None or method.charts(inputs[0], results[0]), method.id
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
+def test_any_valid_input_gives_a_sound_result_or_a_named_refusal_within_a_second(method):
+    schema, results = method.inputs.model_json_schema(), []
+    examples = list(method.examples.values())
+    answer(method, examples[0])  # The first call pays for lazy imports.
+
+    @settings(max_examples=TRIES)
+    @given(st.one_of(*(near(example, schema) for example in examples), valid_by(schema, schema)))
+    def check(inputs):
+        start = time.process_time()
+        result = answer(method, inputs)
+        assert time.process_time() - start < 1
+        if result is not None:
+            results.append(result)
+            for name, value in leaves(result.model_dump()):
+                if isinstance(value, float):
+                    assert not math.isnan(value), name
+                    assert 0 <= value <= 1 or not PROBABILITY.fullmatch(name), name
+
+    check()
+    assert results, "every input was refused, so nothing was checked"
+
+
+def scaled(value, path, factor):
+    if isinstance(value, list):
+        return [scaled(one, path, factor) for one in value]
+    if isinstance(value, dict):
+        return {key: scaled(one, path[1:], factor) if [key] == path[:1] else one for key, one in value.items()}
+    return value * factor if isinstance(value, int | float) and not path else value
+
+
+def lives(result):
+    return {name: math.inf if value is None else value for name, value in result if LIFE.fullmatch(name)}
+
+
+def test_every_method_that_gives_a_life_is_tried_with_more_load():
+    giving = {name for name, one in METHODS.items() if any(map(LIFE.fullmatch, one.outputs.model_fields))}
+    assert giving == set(HARMS)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method_id", HARMS)
+def test_more_load_or_more_wear_never_lengthens_a_life(method_id):
+    method, shortened = METHODS[method_id], []
+    examples = [example | EXTRA.get(method_id, {}) for example in method.examples.values()]
+    harms = [(harm.lstrip("-").split("."), -1 if harm[0] == "-" else 1) for harm in HARMS[method_id].split()]
+    cases = [(one, path, sign) for one in examples for path, sign in harms if scaled(one, path, 2) != one]
+
+    @settings(max_examples=TRIES)
+    @given(st.sampled_from(cases), st.floats(0.7, 1.3), st.floats(1.001, 1.5))
+    def check(case, start, more):
+        example, path, sign = case
+        milder, harsher = (answer(method, scaled(example, path, factor**sign)) for factor in (start, start * more))
+        if milder and harsher:
+            for name, life in lives(harsher).items():
+                assert life <= lives(milder)[name] * (1 + 1e-6), name
+            shortened.append(lives(harsher) != lives(milder))
+
+    check()
+    assert any(shortened), "no life moved, so nothing was checked"
