@@ -23,13 +23,14 @@ PROBABILITY = re.compile(
     r"|p_value|achieved_\w+|actual_\w+_risk|technical_utilisation|operational_readiness"
 )
 LIFE = re.compile(
-    r"\w*(residual_life|life_at_survival|median_life|remaining_life|overhaul_life|shortest_life)(_[a-z]+\d*)?|life|l10_h"
+    r"\w*(residual_life|life_at_survival|median_life|remaining_life|overhaul_life|shortest_life)(?!_cv)(_[a-z]+\d*)?|life|l10_h|time_to_limit_h"
 )
 
-# For each method that gives a life, the inputs that mean more load or more wear. A minus marks one that does so by falling.
+# For each method that gives a life, the inputs that mean more load or more wear. A minus marks one that does so by
+# falling, a dot leads into rows, and a comma joins inputs that move together.
 HARMS = {
     "condition.oil": "-limit_ppm",
-    "condition.drift": "-limit",
+    "condition.drift": "-ages",
     "drivetrain.fatigue-life": "duties.max_stress_mpa duties.cycles_per_unit",
     "drivetrain.overload": "events_per_h peak_load.location",
     "drivetrain.rainflow": "history damage_used",
@@ -61,7 +62,7 @@ HARMS = {
     "wear.trend": "limit",
     "wear.single-inspection": "-measured_sizes_mm wear_mm",
     "wear.power-law": "measured_wear_mm coefficient",
-    "life.trend": "-failure_ages",
+    "life.trend": "-failure_ages,age",
 }
 EXTRA = {"part.plain-bearing": {"wear_rate_um_per_h": 0.002}}
 """What an example lacks to give a life."""
@@ -85,6 +86,7 @@ def answer(method, inputs):
     return None
 
 
+@pytest.mark.slow
 def test_all_eighty_methods_have_worked_examples_that_give_results_and_charts():
     assert len(METHODS) == 80
     for method in METHODS.values():
@@ -122,7 +124,10 @@ def scaled(value, path, factor):
     if isinstance(value, list):
         return [scaled(one, path, factor) for one in value]
     if isinstance(value, dict):
-        return {key: scaled(one, path[1:], factor) if [key] == path[:1] else one for key, one in value.items()}
+        return {
+            key: scaled(one, path[1:], factor) if path and key in path[0].split(",") else one
+            for key, one in value.items()
+        }
     return value * factor if isinstance(value, int | float) and not path else value
 
 

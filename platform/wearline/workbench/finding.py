@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from wearline.registry.catalogue import Catalogue, MethodInfo
 
-MOST_FOUND = 12
+MOST_FOUND = 8
 
 _STEM = 6
 _FILLERS = re.compile(r"an?|and|are|be|can|do|does|for|from|how|i[fnst]?|my|o[fnr]|the|to|what|when|which|will|with")

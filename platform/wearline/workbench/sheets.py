@@ -23,6 +23,8 @@ HEADLINES = 3
 _LEADING = (
     *("status", "verdict", "decision", "most_likely", "zone", "adequate", "trend", "alarm", "residual_life"),
     *("replacement_age", "spares", "life_at_survival", "reliability_lower", "reliability", "required_thickness"),
+    *("natural_frequencies", "sample_size", "availability", "mtbf_lower", "probability", "failure_probability"),
+    *("acceleration_factor", "rate_mm_per_year", "shortest_life", "overhaul_life", "mean_life", "prediction"),
 )
 """The names, less their units, of the outputs that answer the question when a method has them."""
 
@@ -46,11 +48,7 @@ class Sheet:
 
     @property
     def headlines(self) -> list[Fact]:
-        def rank(fact: Fact) -> int:
-            names = (fact.name, fact.name.rpartition("_")[0] if words_and_unit(fact.name, {})[1] else "")
-            return next((place for place, name in enumerate(_LEADING) if name in names), len(_LEADING))
-
-        return sorted(self.facts, key=rank)[:HEADLINES]
+        return sorted(self.facts, key=lambda fact: _rank(fact.name))[:HEADLINES]
 
     @property
     def others(self) -> list[Fact]:
@@ -90,7 +88,7 @@ def _sheet(root: JsonSchema, values: Mapping[str, Any], number: Number, names: M
             sheet.blanks.append(words_and_unit(name, schema)[0])
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             sheet.tables.append(_rows(label, schema, root, value, number, names))
-        elif (isinstance(value, list) and len(value) > 1 and not isinstance(value[0], str)) or _is_map(schema, root):
+        elif _is_column(name, value) or _is_map(schema, root):
             pairs = value.items() if isinstance(value, dict) else enumerate(value, 1)
             texts = {key: text_of(one, items_of(schema, root), root, number) for key, one in pairs}
             columns.append((label, texts))
@@ -102,6 +100,16 @@ def _sheet(root: JsonSchema, values: Mapping[str, Any], number: Number, names: M
         rows = [[str(head), *(texts[key] for texts in cells)] for head, key in zip(heads, keys, strict=True)]
         sheet.tables.append(_table("", [_("No.") if heads[:1] == [1] else _("Name"), *labels], rows))
     return sheet
+
+
+def _is_column(name: str, value: Any) -> bool:
+    is_long = isinstance(value, list) and len(value) > 1 and not isinstance(value[0], str)
+    return is_long and not (_rank(name) < len(_LEADING) and len(value) <= HEADLINES)
+
+
+def _rank(name: str) -> int:
+    names = (name, name.rpartition("_")[0] if words_and_unit(name, {})[1] else "")
+    return next((place for place, one in enumerate(_LEADING) if one in names), len(_LEADING))
 
 
 def _is_map(schema: JsonSchema, root: JsonSchema) -> bool:

@@ -77,7 +77,8 @@ class SchemaFields:
         for place, (name, schema) in enumerate(self._properties.items()):
             field, in_use = fields[name], applies(name, self._properties, shown)
             is_needed = name in self._root.get("required", ())
-            field.label, field.help_text = label_of(name, schema), field.help_text or schema.get("description", "")
+            field.label = label_of(name, schema)
+            field.help_text = field.help_text or schema.get("description", "").replace("`", "")
             field.required, field.disabled = require and is_needed and in_use, field.disabled or not in_use
             when = conditions(schema, form.add_prefix(self._prefix))
             layout = Layout(

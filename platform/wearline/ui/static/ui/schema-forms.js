@@ -7,7 +7,7 @@ function applies(element) {
   return Object.entries(JSON.parse(element.dataset.when ?? "{}")).every(([name, options]) => {
     const control = row ? row.querySelector(`[data-key="${name}"]`) : element.closest("form").elements[name];
     if (!control) return true;
-    const owner = control.closest(row ? ".cell" : ".schema-field");
+    const owner = control.closest(row ? ".schema-cell" : ".schema-field");
     return options.includes(control.value || control.dataset.default) && applies(owner);
   });
 }
@@ -24,7 +24,7 @@ function followOptions(root) {
 
 function labelParameters(select) {
   const parameters = JSON.parse(select.dataset.slots)[select.value] ?? [];
-  all(select.closest(".cell"), "label:has(input)").forEach((label, place) => {
+  all(select.closest(".schema-cell"), "label:has(input)").forEach((label, place) => {
     label.hidden = place >= parameters.length;
     [label.querySelector("span").textContent, label.querySelector("input").title] = parameters[place] ?? ["", ""];
   });
@@ -70,7 +70,7 @@ function spread(event) {
   if (!table || !/[\t\n]/.test(text)) return;
   event.preventDefault();
   const lines = text.split(/\r?\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
-  if (event.target.closest(".cell.numbers") && (lines.length === 1 || lines[0].length === 1)) {
+  if (event.target.closest(".schema-cell.of-numbers") && (lines.length === 1 || lines[0].length === 1)) {
     event.target.value = lines.flat().join("; ");
     return;
   }
@@ -114,7 +114,7 @@ document.addEventListener("click", ({ target }) => {
 
 document.addEventListener("change", ({ target }) => {
   // A scale must not pass for a mean when the kind of distribution changes.
-  if (target.matches("select[data-slots]")) for (const box of all(target.closest(".cell"), "input")) box.value = "";
+  if (target.matches("select[data-slots]")) for (const box of all(target.closest(".schema-cell"), "input")) box.value = "";
   if (target.matches("select") && target.form) refresh(target.form);
 });
 document.addEventListener("focusin", ({ target }) => {
