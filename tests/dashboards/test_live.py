@@ -1,0 +1,50 @@
+"""From a saved reading to another open page, through real processes."""
+
+import time
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+SAMPLES = sorted((Path(__file__).parents[2] / "fixtures" / "samples").glob("*.csv"))
+PASSWORD = "a long enough phrase"
+VALUES = [("5.5", "At limit"), ("7.2", "OK")] * 3
+
+
+@pytest.fixture(params=["embedded", "with a worker on Redis"])
+def wearline(request, install):
+    if request.param == "embedded":
+        return install()
+    made = install(DATABASE_URL=request.getfixturevalue("postgres_url"), BROKER_URL=request.getfixturevalue("redis").url)
+    made.start("worker")
+    return made
+
+
+def test_a_saved_reading_changes_another_open_page_within_two_seconds(wearline, open_page):
+    wearline.run("import", *SAMPLES)
+    server = wearline.start("serve", "--port", 0)
+    address, link = (server.stdout.readline().split()[-1] for _line in range(2))
+    manager = open_page(address)
+    manager.goto(link)
+    manager.get_by_label("User name").fill("boss")
+    manager.get_by_label("Password").fill(PASSWORD)
+    manager.get_by_role("button").click()
+    manager.goto("/tag/TK-7-SHELL")
+    status = manager.locator(".verdict .badge").first
+    expect(status).to_have_text("OK", timeout=120_000)
+
+    technician, delays = open_page(address, width=360, storage_state=manager.context.storage_state()), []
+    # A busy test machine can delay any one try, but a lost nudge would delay them all.
+    for value, expected in VALUES:
+        technician.goto(manager.url)
+        technician.get_by_role("link", name="Inspect", exact=True).click()
+        technician.get_by_label("south", exact=True).fill(value)
+        technician.get_by_label("south", exact=True).blur()
+        if (sure := technician.get_by_label("I checked").filter(visible=True)).count():
+            sure.check()
+        started = time.monotonic()
+        technician.get_by_role("button", name="Save").click()
+        expect(status).to_have_text(expected, timeout=60_000)
+        delays.append(time.monotonic() - started)
+    print(delays)
+    assert sorted(delays)[1] < 2
