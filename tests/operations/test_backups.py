@@ -125,10 +125,14 @@ def test_an_older_database_is_backed_up_before_its_upgrade_and_a_newer_one_is_re
     wearline = install()
     wearline.run("import", *SAMPLES)
     with closing(sqlite3.connect(wearline.home / "wearline.sqlite3", isolation_level=None)) as database:
-        database.executescript("DROP TABLE operations_pluginuse; DELETE FROM django_migrations WHERE app = 'operations'")
+        database.executescript(
+            "DROP TABLE operations_pluginuse; DELETE FROM django_migrations WHERE app = 'operations'"
+        )
         expected = wearline.json("assess", "--as-of", "2026-10-01")
         (before,) = wearline.home.glob("backups/before-upgrade-*.zip")
-        database.execute("INSERT INTO django_migrations (app, name, applied) VALUES ('plant', '9999_later', '2030-01-01')")
+        database.execute(
+            "INSERT INTO django_migrations (app, name, applied) VALUES ('plant', '9999_later', '2030-01-01')"
+        )
     assert "newer Wearline" in wearline.run("serve", "--port", 0, status=2).stderr
     other = install()
     other.run("restore", before)

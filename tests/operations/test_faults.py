@@ -41,9 +41,13 @@ class Deployment:
         self.web = start_gunicorn(self.wearline, self.port)
         self.wearline.run("user", "add", "feeder", "--role", "admin")
         self.token = self.wearline.run("token", "feeder").stdout.strip()
-        parts = [{"tag": f"P{n}", "parent": "S", "type": "wearing-part", "in_service": "2020-01-01"} for n in range(PARTS)]
+        parts = [
+            {"tag": f"P{n}", "parent": "S", "type": "wearing-part", "in_service": "2020-01-01"} for n in range(PARTS)
+        ]
         self.api("assets", [{"tag": "S"}, *parts])
-        self.api("points", [{"asset": p["tag"], "point": "wall", "unit": "mm", "limit": 6, "initial": 10} for p in parts])
+        self.api(
+            "points", [{"asset": p["tag"], "point": "wall", "unit": "mm", "limit": 6, "initial": 10} for p in parts]
+        )
         self.worker, self.beat = self.wearline.start("worker"), self.wearline.start("beat")
         self.settle()
 

@@ -37,7 +37,15 @@ class Story:
 
 
 def band_of(point: str, answer: sdk.Assessment) -> sdk.Forecast | None:
-    return next((one for one in answer.forecasts if one.point == point and one.basis == "distribution"), None)
+    """The forecast to draw at a point: its distribution, else its single central figure."""
+    own = [one for one in answer.forecasts if one.point == point]
+    return next((one for basis in ("distribution", "median") for one in own if one.basis == basis), None)
+
+
+def level_text(series: sdk.Series, level: float | None) -> str:
+    """A level that somebody gave keeps its digits; one that was worked out does not deserve them."""
+    is_given = level in (series.limit, series.initial, series.warning_level)
+    return "" if level is None else sdk.figure(level, series.unit, digits=9 if is_given else 4)
 
 
 def point_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Figure:
@@ -60,9 +68,7 @@ def point_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Fig
         (_("Warning"), series.warning_level, "caution"),
         (_("As new"), series.initial, "muted"),
     ]
-    rules = [
-        rule(f"{name} {sdk.figure(at, series.unit, digits=6)}", at, tone) for name, at, tone in levels if at is not None
-    ]
+    rules = [rule(f"{name} {level_text(series, at)}", at, tone) for name, at, tone in levels if at is not None]
     rules += [] if life.ended else [rule(_("Today"), x(history.age), "muted", "x")]
     layout = {
         "xaxis": {"type": "date"} if by_date else {"title": {"text": label(_("Age, %s") % history.age_unit)}},
@@ -85,7 +91,7 @@ def _start(series: sdk.Series) -> tuple[float, float] | None:
 
 def _wedge(band: sdk.Forecast, start: tuple[float, float], limit: float, now: float, x: Any) -> list[Json]:
     age, level = start
-    early, middle, late = (max(age, band.age_at(p) or 0.0) for p in (0.1, 0.5, 0.9))
+    early, middle, late = (max(age, band.age_at(p) or band.ages[0]) for p in (0.1, 0.5, 0.9))
     # Far tails are cut off, or the readings would shrink to a corner.
     reach = max(2 * now, age + 1.6 * (middle - age) if middle < 8 * now else 1.2 * early if early < 8 * now else 0)
     edge = min(late, reach or early, age + 500 if isinstance(x(age), str) else math.inf)
@@ -96,14 +102,11 @@ def _wedge(band: sdk.Forecast, start: tuple[float, float], limit: float, now: fl
         return (life, limit) if life <= edge else (edge, level + (limit - level) * (edge - age) / (life - age))
 
     corners = [start, end(early), *([(edge, limit)] if early <= edge else []), end(late), start]
-    outline = {"x": [x(at) for at, _y in corners], "y": [y for _at, y in corners], "line": {"width": 0}}
-    median = {"x": [x(age), x(end(middle)[0])], "y": [level, end(middle)[1]]}
-    return [
-        outline
-        | {"name": _("10–90 % band"), "mode": "lines", "fill": "toself", "fillcolor": "@band", "hoverinfo": "skip"},
-        median
-        | {"name": _("Most likely"), "mode": "lines", "line": {"color": "@normal", "width": 1.5, "dash": "dash"}},
-    ]
+    outline: Json = {"x": [x(at) for at, _y in corners], "y": [y for _at, y in corners], "line": {"width": 0}}
+    median: Json = {"x": [x(age), x(end(middle)[0])], "y": [level, end(middle)[1]]}
+    outline |= {"name": _("10–90 % band"), "mode": "lines", "fill": "toself", "fillcolor": "@band", "hoverinfo": "skip"}
+    median |= {"name": _("Most likely"), "mode": "lines", "line": {"color": "@normal", "width": 1.5, "dash": "dash"}}
+    return [outline, median] if band.basis == "distribution" else [median]
 
 
 def _earlier_lives(histories: Sequence[sdk.History[Any]], point: str) -> list[Json]:

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import path
 
 from wearline.conclusions import plugins_page, views
 
@@ -10,5 +10,4 @@ urlpatterns = [
     path("assets/<int:pk>/conclusions/", views.asset_conclusions, name="asset-conclusions"),
     path("assets/<int:pk>/conclusions/draft/", views.draft, name="conclusion-draft"),
     path("settings/plugins/", plugins_page.plugins, name="plugins"),
-    path("", include("wearline.inspections.entries.urls")),
 ]

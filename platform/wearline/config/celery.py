@@ -29,6 +29,7 @@ app.conf.update(
     worker_prefetch_multiplier=1 if _broker else 0,
     worker_hijack_root_logger=False,
     worker_redirect_stdouts=False,
+    worker_cancel_long_running_tasks_on_connection_loss=True,
     worker_enable_remote_control=False,
     beat_schedule={},
 )

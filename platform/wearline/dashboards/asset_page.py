@@ -15,21 +15,24 @@ from wearline.accounts.rights import Right
 from wearline.assessments.judging import limit_of
 from wearline.assessments.live import render_live
 from wearline.assessments.models import Assessment, RollUp
-from wearline.assessments.point_charts import Story, band_of, point_chart
+from wearline.assessments.point_charts import Story, band_of, level_text, point_chart
 from wearline.assessments.sentences import answer_sentence
+from wearline.conclusions.models import Conclusion
 from wearline.dashboards.today import line_of, listed
 from wearline.dashboards.tree import page_of
 from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 from wearline.ui.schema_forms import describe
+from wearline.ui.tags import figure
 
 
 @dataclass(frozen=True)
 class PointRow:
     series: sdk.Series
     pk: int
-    limit: float | None
+    limit: str
+    """With its unit; blank if there is none."""
     outlook: str
 
 
@@ -53,6 +56,7 @@ def asset(request: Request, pk: int) -> HttpResponse:
             "asset": found,
             "page": children,
             "facts": _facts(found),
+            "conclusion": Conclusion.objects.standing().brief().filter(asset=found).first(),
             **own,
             **(_machine(request, found) if children else {}),
         }
@@ -73,7 +77,8 @@ def _part(part: Asset, chosen: str) -> dict[str, Any]:
         return context
     history, ids = story.histories[-1], {point.name: point.pk for point, _samples in story.lives[-1].part.points}
     points = [
-        PointRow(one, ids[one.point], limit_of(one, answer), _outlook(story, one, answer)) for one in history.series
+        PointRow(one, ids[one.point], level_text(one, limit_of(one, answer)), _outlook(story, one, answer))
+        for one in history.series
     ]
     leading = answer.governing
     names = [chosen, assessment.governing if assessment else "", leading.point if leading else ""]
@@ -81,8 +86,7 @@ def _part(part: Asset, chosen: str) -> dict[str, Any]:
     if shown and (shown.series.values or band_of(shown.series.point, answer)):
         context["figure"] = point_chart(story, shown.series, answer)
     if assessment:
-        limits = (row for row in points if leading and row.series.point == leading.point and row.limit is not None)
-        limit = next((sdk.figure(row.limit or 0, row.series.unit, digits=6) for row in limits), "")
+        limit = next((row.limit for row in points if leading and row.series.point == leading.point), "")
         context |= {"sentence": answer_sentence(assessment, limit), "now": assessment.as_json(timezone.now())}
         context["is_measured"] = bool(leading and leading.measured_at is not None)
         context["modes"] = [(one, _left(story, one)) for one in answer.forecasts if one.point is None and one.name]
@@ -107,7 +111,7 @@ def _left(story: Story, forecast: sdk.Forecast) -> str:
         return _("unknown")
     if forecast.no_trend or forecast.ageless:
         return _("no trend yet") if forecast.no_trend else _("does not wear with age")
-    return sdk.figure(max(0.0, forecast.planning_age - history.age), history.age_unit)
+    return figure(max(0.0, forecast.planning_age - history.age), history.age_unit)
 
 
 def _past_lives(story: Story) -> list[PastLife]:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from wearline.accounts.models import User
 from wearline.notices.events import unread_count
 from wearline.plant.models import Asset
+from wearline.registry.host import shared_host
 
 _MENU = [
     [("today", _("Today")), ("plant", _("Plant")), ("rounds", _("Rounds")), ("work", _("Work"))],
@@ -40,9 +41,11 @@ def menu(request: HttpRequest) -> dict[str, Any]:
 
 
 def asset_tabs(request: HttpRequest, asset: Asset) -> list[Link]:
+    part_type = shared_host().catalogue.types.get(asset.type) if asset.type else None
     tabs = [
         ("asset", _("Overview")),
         *([("asset-readings", _("Readings"))] if asset.type else []),
+        *([("asset-entries", _("Other records"))] if part_type and part_type.entry_kinds else []),
         ("asset-meters", _("Meters")),
         ("asset-repairs", _("Repairs")),
         ("asset-work", _("Work")),

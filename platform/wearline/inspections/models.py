@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.scope import SiteScoped
 from wearline.plant import moments
-from wearline.plant.models import Asset, Record, Records
+from wearline.plant.models import Asset, Attachment, Record, Records
 
 
 class Point(models.Model):
@@ -97,3 +97,18 @@ class Entry(Record):
     @property
     def when(self) -> moments.When:
         return moments.as_given(self.at, self.date_only)
+
+
+class Pinning(Record):
+    """Where a part's points are on its drawing."""
+
+    SITE = "drawing__asset__site"
+
+    drawing = models.ForeignKey(Attachment, models.PROTECT, related_name="pinnings")
+    places = models.JSONField(default=dict)
+    """By the point's id: how far across and down, in per cent."""
+
+    objects = Records["Pinning"].as_manager()
+
+    def __str__(self) -> str:
+        return _("%(count)s points pinned on the drawing") % {"count": len(self.places)}

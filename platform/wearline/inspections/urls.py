@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from wearline.inspections import views
 
@@ -7,4 +7,5 @@ urlpatterns = [
     path("points/<int:pk>/", views.edit_point, name="point-edit"),
     path("assets/<int:pk>/readings/", views.readings, name="asset-readings"),
     path("readings/<int:pk>/", views.correct_reading, name="reading-correct"),
+    path("", include("wearline.inspections.entries.urls")),
 ]

@@ -74,6 +74,16 @@ def verify(archive: ZipFile) -> Manifest:
                     digest.update(block)
             if digest.hexdigest() != table.sha256:
                 raise Unusable(f"is damaged: the table {name} does not match its checksum")
-    except (BadZipFile, zlib.error, ValidationError, EOFError, KeyError, TypeError, ValueError, RuntimeError, OSError) as error:
+    except (
+        BadZipFile,
+        zlib.error,
+        ValidationError,
+        EOFError,
+        KeyError,
+        TypeError,
+        ValueError,
+        RuntimeError,
+        OSError,
+    ) as error:
         raise Unusable(f"is damaged, or is no Wearline backup ({type(error).__name__})") from error
     return manifest

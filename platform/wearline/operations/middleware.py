@@ -21,4 +21,6 @@ class DatabaseTrouble(MiddlewareMixin):
         advice, status = _("Nothing was half saved. Tell your admin, then send it again."), 507 if is_full else 503
         if request.path.startswith("/api/"):
             return JsonResponse({"errors": [{"field": None, "message": f"{cause} {advice}"}]}, status=status)
-        return HttpResponse(render_to_string("operations/trouble.html", {"cause": cause, "advice": advice}), status=status)
+        return HttpResponse(
+            render_to_string("operations/trouble.html", {"cause": cause, "advice": advice}), status=status
+        )

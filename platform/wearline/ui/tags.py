@@ -6,18 +6,25 @@ from typing import Any
 from django import template
 from django.core.paginator import Page
 from django.utils import formats, timezone
+from django.utils.translation import ngettext
 
 from wearline import sdk
 from wearline.accounts.rights import Right
+from wearline.maths.years import DAYS_PER_YEAR
 from wearline.ui.charts import Figure, figure_of
 
 register = template.Library()
 
 
 @register.filter
-def figure(value: float | None, unit: str = "") -> str:
+def figure(value: float | str | None, unit: str = "") -> str:
     """A computed figure, to the three digits that it deserves."""
-    return "–" if value is None or value == "" else sdk.figure(float(value), unit)  # type: ignore[comparison-overlap]
+    if value is None or value == "":
+        return "–"
+    if unit == "years" and 0 <= float(value) < 0.5:
+        days = int(float(value) * DAYS_PER_YEAR)
+        return ngettext("%(days)s day", "%(days)s days", days) % {"days": days}
+    return sdk.figure(float(value), unit)
 
 
 @register.filter

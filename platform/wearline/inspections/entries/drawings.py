@@ -9,7 +9,7 @@ from django.core.files import File
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.inspections.entries.models import Pinning
+from wearline.inspections.models import Pinning
 from wearline.plant import records
 from wearline.plant.attachments import attach, attached, check_upload
 from wearline.plant.lookup import assets_to_write
