@@ -1,5 +1,7 @@
 """Figures as the reliability pages and the command show them."""
 
+from django.conf import settings
+
 from wearline import sdk
 
 
@@ -12,3 +14,7 @@ def shown(value: float | None, unit: str = "", digits: int = 4, blank: str = "â€
         return sdk.figure(min(100 * value, ceiling), unit, digits=digits)
     whole_digits = len(f"{abs(value):.0f}")
     return sdk.figure(value, unit, digits=max(digits, whole_digits))
+
+
+def money(amount: float | None) -> str:
+    return "â€“" if amount is None else f"{amount:,.0f}\N{NO-BREAK SPACE}{settings.CURRENCY}"

@@ -11,6 +11,7 @@ from django.db.models.functions import Coalesce
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
+from wearline import sdk
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.plant import moments
@@ -40,8 +41,8 @@ def asset_reliability(request: Request, pk: int) -> HttpResponse:
     has_lives = bool(asset.type or asset.model) and len(alike) <= FLEET_ON_TAB
     form = _questions(request, alike if has_lives else [])
     year_ago = moments.today() - timedelta(days=365)
-    context = {"asset": asset, "form": form, "is_place": is_place, "has_lives": has_lives}
-    if period := form.period(year_ago if is_place else _first_day(Asset.objects.within(asset))):
+    context = {"asset": asset, "form": form, "is_place": is_place, "diagrams": asset.diagrams.all()[:50]}
+    if period := form.period(year_ago if is_place else first_day(Asset.objects.within(asset))):
         fleet = Fleet(alike, asset.model, period) if has_lives else None
         context |= _answers(form, watch([asset], period), fleet, period)
     return render(request, "reliability/asset.html", context)
@@ -66,7 +67,7 @@ def model_reliability(request: Request) -> HttpResponse:
     context = {"model": model, "within": within, "form": form, "positions": len(positions), "sites": sites[:20]}
     if is_too_large:
         context["most_positions"] = MOST_POSITIONS
-    elif period := form.period(_first_day(found)):
+    elif period := form.period(first_day(found)):
         fleet = Fleet(positions, model, period)
         context |= _answers(form, fleet.watches(), fleet, period)
     return render(request, "reliability/model.html", context)
@@ -96,7 +97,7 @@ def _questions(request: Request, positions: Sequence[Asset]) -> Questions:
     return form
 
 
-def _first_day(assets: Assets) -> date:
+def first_day(assets: Assets) -> date:
     """Where the records of these assets begin."""
     dated = assets.aggregate(first=Min(Coalesce("records_from", "in_service")))["first"]
     logged = Repair.objects.live().filter(Q(asset__in=assets) | Q(asset__parent__in=assets)).aggregate(at=Min("start"))
@@ -112,7 +113,11 @@ def _answers(form: Questions, watches: Sequence[Watch], fleet: Fleet | None, per
         "findings": findings([log])[0],
         "doubts": doubts[:_MOST_DOUBTS],
         "more_doubts": len(doubts[_MOST_DOUBTS:]),
-        "first": log.start.date(),
-        "after_last": log.end.date(),
-        "last": min(log.end.date() - timedelta(days=1), moments.today()),
+        **period_context(log),
     }
+
+
+def period_context(log: sdk.Log) -> dict[str, date]:
+    first, after_last = log.start.date(), log.end.date()
+    last = max(first, min(after_last - timedelta(days=1), moments.today()))
+    return {"first": first, "after_last": after_last, "last": last}

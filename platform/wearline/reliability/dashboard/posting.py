@@ -1,0 +1,145 @@
+"""Keeping the dashboard's totals true.
+
+An asset's ledger is due when its stale mark has been cleared again, and once a day as hours pass. So the work that is
+owed can always be read from the database, and a lost message only delays it.
+"""
+
+import math
+import time
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from django.db import connection, transaction
+from django.db.models import Exists, OuterRef
+
+from wearline.assessments.models import Assessment
+from wearline.plant import moments
+from wearline.plant.batches import batches
+from wearline.plant.models import Asset, StaleMark
+from wearline.plant.models.marks import STALE
+from wearline.reliability.dashboard import entries
+from wearline.reliability.machines import Standing, standings
+from wearline.reliability.models import Ledger, Loss, Tally
+from wearline.reliability.models.roll_ups import EVERYWHERE, MACHINES, PRESENT
+from wearline.reliability.periods import Period
+from wearline.reliability.watches import watch, with_ancestors
+
+POST = "wearline.post-ledgers"
+BATCH = 300
+_LOCK = 0x6C65_6467
+_NEVER_SEEN = -1
+
+
+@dataclass(frozen=True)
+class _Draft:
+    ledger: Ledger
+    entries: entries.Entries
+
+
+def catch_up(seconds: float = math.inf) -> bool:
+    """Post what is due, changes first, for about so long. Says whether that was all."""
+    deadline, settled = time.monotonic() + seconds, StaleMark.objects.exclude(STALE).order_by("pk")
+    seen = Ledger.objects.filter(pk=OuterRef("pk"), seen=OuterRef("cleared"))
+    changed = settled.filter(~Exists(seen)).values_list("pk", flat=True)
+    aged = settled.filter(asset__ledger__made_on__lt=moments.today()).values_list("pk", flat=True)
+    while due := list(changed[: 10 * BATCH]) or list(aged[: 10 * BATCH]):
+        for ids in batches(due, BATCH):
+            _store(_drafts(ids))
+            if time.monotonic() > deadline:
+                return False
+    return True
+
+
+def _drafts(ids: Collection[int]) -> list[_Draft]:
+    """For these assets and those above them, whose standing may turn on what they hold."""
+    ids = list(with_ancestors(Asset.objects.filter(pk__in=ids)))
+    # Marks are read before the records, so that a change made meanwhile leaves the ledger due.
+    marks = dict(StaleMark.objects.filter(pk__in=ids).values_list("pk", "cleared"))
+    assets, today = with_ancestors(Asset.objects.filter(pk__in=ids)), moments.today()
+    standing = standings(assets)
+    logged = _logged(assets, standing)
+    assessments = Assessment.objects.current().filter(asset__in=assets)
+    assessed = {pk: rest for pk, *rest in assessments.values_list("asset", "status", "next_inspection")}
+    drafts = []
+    for pk, asset in assets.items():
+        line = [assets[step] for step in (*asset.ancestor_ids, pk)]
+        criticality = next((one.rated_criticality for one in reversed(line) if one.rated_criticality), "")
+        present = entries.Figures()
+        if pk in assessed:
+            status, next_inspection = assessed[pk]
+            present = entries.at_present(criticality, status, next_inspection, today)
+        own = {MACHINES: present + logged[pk] if standing[pk] != Standing.INSIDE else +present}
+        if asset.type:
+            own[asset.type] = present + logged[pk]
+        places = [EVERYWHERE, *(one.pk for one in line if standing[one.pk] == Standing.PLACE)]
+        seen = marks.get(pk, _NEVER_SEEN)
+        ledger = Ledger(asset=asset, seen=seen, made_on=today, standing=standing[pk], criticality=criticality)
+        ledger.places, ledger.entries = places, entries.pack(own)
+        drafts.append(_Draft(ledger, own))
+    return drafts
+
+
+def _logged(assets: Mapping[int, Asset], standing: Mapping[int, Standing]) -> dict[int, entries.Figures]:
+    months = entries.kept_months(moments.today())
+    starts = entries.month_starts(months)
+    places = {pk for pk in assets if standing[pk] == Standing.PLACE}
+    counted = [asset for pk, asset in assets.items() if asset.type or standing[pk] != Standing.INSIDE]
+    logged = defaultdict[int, entries.Figures](entries.Figures)
+    for one in watch(counted, Period(starts[0], starts[-1]), alone=places):
+        logged[one.asset.pk] = entries.monthly(one, months, starts, runs=one.asset.pk not in places)
+    return logged
+
+
+@transaction.atomic
+def _store(drafts: Sequence[_Draft]) -> None:
+    if connection.vendor == "postgresql":  # Workers take turns, so that each difference is from what is stored.
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
+    stored = Ledger.objects.in_bulk([draft.ledger.pk for draft in drafts])
+    differences: dict[tuple[tuple[int, ...], str], entries.Figures] = defaultdict(entries.Figures)
+    for draft in drafts:
+        new, old = draft.ledger, stored.get(draft.ledger.pk)
+        for kind, figures in draft.entries.items():
+            differences[tuple(new.places), kind].update(figures)
+        for kind, figures in entries.unpack(old.entries).items() if old else ():
+            differences[tuple(stored[new.pk].places), kind].subtract(figures)
+        if old and old.standing != new.standing:
+            Ledger.objects.filter(asset__path__startswith=new.asset.child_path).update(seen=_NEVER_SEEN)
+    _add_to_tallies(differences)
+    Loss.objects.filter(asset__in=stored).delete()
+    Loss.objects.bulk_create((loss for draft in drafts for loss in _losses(draft)), 1000)
+    fields = ["seen", "made_on", "standing", "criticality", "places", "entries"]
+    ledgers = [draft.ledger for draft in drafts]
+    Ledger.objects.bulk_create(ledgers, update_conflicts=True, unique_fields=["asset"], update_fields=fields)
+
+
+def _add_to_tallies(differences: Mapping[tuple[tuple[int, ...], str], entries.Figures]) -> None:
+    totals: Counter[tuple[int, str, int, str]] = Counter()
+    for (places, kind), figures in differences.items():
+        totals.update({(place, kind, *key): value for key, value in figures.items() if value for place in places})
+    table = Tally._meta.db_table
+    for batch in batches((item for item in totals.items() if item[1]), 1000):
+        with connection.cursor() as cursor:
+            cursor.execute(
+                f"INSERT INTO {table} (place, kind, month, name, value)"
+                f" VALUES {', '.join(['(%s, %s, %s, %s, %s)'] * len(batch))}"
+                f" ON CONFLICT (place, kind, month, name) DO UPDATE SET value = {table}.value + excluded.value",
+                [part for key, value in batch for part in (*key, value)],
+            )
+    Tally.objects.filter(place__in={key[0] for key, value in totals.items() if value < 0}, value=0).delete()
+
+
+def _losses(draft: _Draft) -> Iterable[Loss]:
+    asset = draft.ledger.asset
+    for kind, figures in draft.entries.items():
+        for month in {month for month, name in figures if month != PRESENT and name != entries.OPERATING}:
+            yield Loss(
+                asset=asset,
+                site_id=asset.site_id or asset.pk,
+                kind=kind,
+                month=month,
+                failures=figures[month, "failure_jobs"],
+                failure_seconds=figures[month, "failure_seconds"],
+                cents=figures[month, "failure_cents"] + figures[month, "planned_cents"],
+            )

@@ -1,0 +1,11 @@
+from wearline.config.celery import chore, nudge
+from wearline.reliability.dashboard import posting
+
+_TURN_SECONDS = 5
+
+
+@chore(posting.POST, every=60)
+def post_ledgers() -> None:
+    """A long run goes in turns, so that assessments do not wait behind it."""
+    if not posting.catch_up(_TURN_SECONDS):
+        nudge(posting.POST)
