@@ -63,7 +63,9 @@ def _compressors(sketch: Sketch) -> None:
         sketch.meter(tag, 900, 11)
         for back in failures:
             hours = sketch.chance.uniform(3, 14)
-            sketch.repair(tag, back, "failure", hours, 260 * hours, failure_mode=sketch.chance.choice(_COMPRESSOR_FAULTS))
+            sketch.repair(
+                tag, back, "failure", hours, 260 * hours, failure_mode=sketch.chance.choice(_COMPRESSOR_FAULTS)
+            )
         for back in range(45, 900, 180):
             sketch.repair(tag, back, "planned", 4, 650, note="Oil and filters")
 

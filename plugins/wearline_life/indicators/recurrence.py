@@ -43,7 +43,7 @@ def _chart(ages: list[float], running: float, result: TrendOutputs) -> Chart:
     x, y = thinned(np.array([ages, range(1, len(ages) + 1)], dtype=float), 300).tolist()
     traces = [
         Trace(name="Failures", x=x, y=y, kind="markers"),
-        Trace(name="A steady rate", x=[0, running], y=[0, len(ages)], kind="dashed", tone="muted"),
+        Trace(name="A steady rate", x=[0.0, running], y=[0, len(ages)], kind="dashed", tone="muted"),
     ]
     if result.trend != "none":
         shares = np.linspace(0, 1, 40)

@@ -1,4 +1,5 @@
 import math
+import random
 from datetime import date
 
 import pytest
@@ -62,3 +63,16 @@ def test_the_cheapest_overhaul():
 def test_the_mean_of_like_machines_counts_each_only_while_it_is_watched():
     (lesson,) = TYPE.learn([[machine(100, [20, 90]), machine(50, [40]), machine(100, [10, 70], watched_from_age=60)]])
     assert lesson.shared["curve"].tolist() == [[20, 40, 70, 90], [0.5, 1, 1.5, 2]]
+
+
+def test_steady_machines_seldom_fall_due():
+    chance = random.Random(1)
+    logs = ([chance.uniform(0, 9000) for _failure in range(8)] for _machine in range(200))
+    due = sum(not TYPE.assess_one(machine(9000, log)).governing.ageless for log in logs)
+    assert due <= 12  # The test's own false alarms are 2.5 %, or 5 of these.
+
+
+def test_a_rise_that_is_not_significant_is_followed_only_on_request():
+    leaning = (2500, 4000, 5200, 5900, 6300)
+    assert TYPE.assess_one(machine(6500, leaning)).governing.ageless
+    assert not TYPE.assess_one(machine(6500, leaning, parameters={"model": "power-law"})).governing.ageless

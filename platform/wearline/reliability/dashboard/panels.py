@@ -92,7 +92,9 @@ def _charts(scope: Scope, during: Sequence[Ratios], before: Sequence[Ratios]) ->
     titles = [(_("Availability, %"), 100), (_("MTBF, h"), 1), (_("MTTR, h"), 1)]
     figures = []
     for place, (title, scale) in enumerate(titles):
-        now, earlier = ([value and value * scale for value in (one[place] for one in some)] for some in (during, before))
+        now, earlier = (
+            [value and value * scale for value in (one[place] for one in some)] for some in (during, before)
+        )
         traces = [sdk.Trace(name=_("This period"), x=names, y=now, kind="line+markers")]
         if any(value is not None for value in earlier):
             traces.append(sdk.Trace(name=_("The one before"), x=names, y=earlier, kind="dashed", tone="muted"))

@@ -100,5 +100,7 @@ def _places(user: User, within: Asset | None) -> list[tuple[str, str]]:
     if within and within.pk not in (pk for pk, *_rest in found):
         found.append((within.pk, within.path, within.tag, within.name))
     names = {str(pk): name for pk, _path, _tag, name in found}
-    lines = [([names[step] for step in path.split("/") if step in names] + [name], tag) for _pk, path, tag, name in found]
+    lines = [
+        ([names[step] for step in path.split("/") if step in names] + [name], tag) for _pk, path, tag, name in found
+    ]
     return [(tag, "\N{EM SPACE}" * (len(line) - 1) + line[-1]) for line, tag in sorted(lines)]

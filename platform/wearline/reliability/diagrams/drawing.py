@@ -76,13 +76,15 @@ def _blocks(drawing: Drawing, branch: Branch, x: int, y: int) -> int:
         across, down = _size(member)
         left = x + (width - across) // 2
         level = _blocks(drawing, member, left, top)
-        drawing.wires.append(f"M{x} {middle}h{_PAD}V{level}H{left}M{x + width} {middle}h-{_PAD}V{level}H{left + across}")
+        drawing.wires.append(
+            f"M{x} {middle}h{_PAD}V{level}H{left}M{x + width} {middle}h-{_PAD}V{level}H{left + across}"
+        )
         top += down + _GAP // 2
     return middle
 
 
 def _tree(drawing: Drawing, branch: Branch, x: int, y: int) -> int:
-    """The top event on the left and its causes to the right, so that a large tree grows down the page. Gives its rows."""
+    """The top event on the left and its causes to the right, so that a large tree grows downwards. Gives its rows."""
     drawing.boxes.append(Shape(branch, x, y))
     if not branch.members:
         return 1

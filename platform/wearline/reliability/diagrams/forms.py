@@ -63,7 +63,9 @@ class AddAssets(Control):
     def prepare(self) -> None:
         top = self.diagram.asset
         inside = Asset.objects.within(top).exclude(retired__lte=moments.today())
-        self._offered = {str(one.pk): one for one in (inside if top.type else inside.exclude(pk=top.pk))[:_MOST_OFFERED]}
+        self._offered = {
+            str(one.pk): one for one in (inside if top.type else inside.exclude(pk=top.pk))[:_MOST_OFFERED]
+        }
         picked: Any = self.fields["picked"]
         picked.choices = [(pk, f"{one.tag} · {one.name}") for pk, one in self._offered.items()]
         if len(self._offered) < _MOST_OFFERED:
