@@ -84,8 +84,9 @@ def _visits(series: sdk.Series) -> list[tuple[date, list[float]]]:
         return visits
     if not visits:
         return [(series.start_date or date.min, [series.initial])]
-    is_dated = series.starts_as_new and series.start_date and series.start_date < visits[0][0]
-    return [(series.start_date, [series.initial]), *visits] if series.start_date and is_dated else visits
+    if series.starts_as_new and series.start_date and series.start_date < visits[0][0]:
+        return [(series.start_date, [series.initial]), *visits]
+    return visits
 
 
 def _margin(series: sdk.Series, limit: float | None, level: float) -> float:

@@ -55,12 +55,15 @@ class _SeveralFiles(forms.FileInput):
 
 class PhotosField(forms.FileField):
     def __init__(self, **options: Any) -> None:
-        super().__init__(widget=_SeveralFiles({"accept": ACCEPT}), required=False, validators=[check_upload], **options)
+        super().__init__(widget=_SeveralFiles({"accept": ACCEPT}), required=False, **options)
 
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
         if len(data or ()) > MAX_PHOTOS:
             raise forms.ValidationError(_("Add at most %(most)s photos at a time.") % {"most": MAX_PHOTOS})
-        return [forms.FileField.clean(self, file) for file in data or ()]
+        files = [forms.FileField.clean(self, file) for file in data or ()]
+        for file in files:
+            check_upload(file)
+        return files
 
 
 class InspectionForm(forms.Form):

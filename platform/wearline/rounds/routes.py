@@ -44,7 +44,7 @@ def edit_round(change: Change, round: Round, name: str, every_days: int | None, 
     if every_days is not None and not 1 <= every_days <= MAX_INTERVAL:
         checks.refuse(0, "every_days", _("Give from 1 to %(most)s days.") % {"most": MAX_INTERVAL})
     checks.finish()
-    before = _settings(round) if round.pk else {"withdrawn": False}
+    before: dict[str, object] = _settings(round) if round.pk else {"withdrawn": False}
     round.name, round.every_days, round.is_withdrawn = name, every_days, withdrawn
     round.save(update_fields=["name", "every_days", "is_withdrawn"] if round.pk else None)
     _log(change, round, before, _settings(round))

@@ -140,5 +140,5 @@ def _show(request: Request, sheet: Sheet, refused: InspectionForm | None) -> Htt
 def _initial(request: Request, sheet: Sheet) -> dict[str, object]:
     """The gauge is the one that this person used here last time."""
     earlier = Inspection.objects.filter(change__by=request.user, asset=sheet.asset, round=sheet.round)
-    gauge = earlier.exclude(gauge="").values("gauge", "calibrated").first() or {}
-    return {"units": INCH if request.user.prefers_inches else METRIC, **gauge}
+    gauge = earlier.exclude(gauge="").values("gauge", "calibrated").first()
+    return {"units": INCH if request.user.prefers_inches else METRIC, **(gauge or {})}

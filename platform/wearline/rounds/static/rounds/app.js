@@ -1,5 +1,5 @@
 // Runs on each of the phone's pages: sends what waits, and keeps pages for when there is no signal.
-import { canKeep, isKept, keep, keepOnlyFor, keptPages } from "./keeping.js";
+import { canKeep, isKept, keep, keepOnlyFor, keptFor, keptPages } from "./keeping.js";
 import { box, element, here, showEntries, showOutcome } from "./outbox.js";
 import { askSession, news, sendAll } from "./sending.js";
 import { allEntries, changes, isAvailable } from "./store.js";
@@ -7,6 +7,7 @@ import { allEntries, changes, isAvailable } from "./store.js";
 const RETRY_MS = 15_000;
 
 async function start() {
+  if (canKeep) box.dataset.user ||= await keptFor(); // The "no signal" page is the same for everybody.
   changes.addEventListener("change", showEntries);
   news.addEventListener("outcome", ({ detail }) => onOutcome(detail));
   box.querySelector("[data-send]").addEventListener("click", sendAll);

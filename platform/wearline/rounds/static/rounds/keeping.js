@@ -4,10 +4,13 @@ const PAGES = "wearline-pages";
 const OWNER = "/?kept-for";
 export const canKeep = "serviceWorker" in navigator && "caches" in window;
 
+export async function keptFor() {
+  return (await (await caches.match(OWNER, { cacheName: PAGES }))?.text()) ?? "";
+}
+
 // A phone may be shared, so copies made for one person go when another signs in.
 export async function keepOnlyFor(user) {
-  const owner = await (await (await caches.open(PAGES)).match(OWNER))?.text();
-  if (owner === user) return;
+  if ((await keptFor()) === user) return;
   await caches.delete(PAGES);
   await (await caches.open(PAGES)).put(OWNER, new Response(user));
 }
