@@ -108,6 +108,9 @@ def test_a_round_done_with_no_signal_survives_reloads_and_is_stored_once(phone):
 
     page.close()
     phone.page = page = phone.context.new_page()
+    page.goto(reverse("today"))
+    phone.sees("That page is not kept on this phone")
+    expect(page.locator("#outbox")).to_contain_text("B wall: 7.28 mm")
     phone.open(f"{reverse('scan')}?tag=B")
     phone.sees("Waiting on this phone")
     phone.sees("4 of 4 done")
