@@ -44,16 +44,22 @@ def log_job(change: Change, asset: Asset, job: Job, right: Right = Right.RECORD)
         return Logged(sent_before)
     same = _at_same_time(asset, job.row)
     if same and same.end is None and job.row.end:
-        # Whoever ends a repair need not be who reported it.
-        Repair.objects.filter(pk=same.pk).update(voided=change)
-        return _store(change, asset, replace(job, row=_completed(same, job.row)), right)
+        return finish_job(change, same, job, right)
     return _store(change, asset, replace(job, row=replace(job.row, job=job.row.job or uuid.uuid4())), right)
+
+
+def finish_job(change: Change, reported: Repair, job: Job, right: Right = Right.RECORD) -> Logged:
+    """Whoever ends a repair need not be who reported it."""
+    asset = _lock(reported.asset)
+    if not Repair.objects.live().filter(pk=reported.pk, end=None).update(voided=change):
+        raise _changed_meanwhile()
+    return _store(change, asset, replace(job, row=_completed(reported, job.row)), right)
 
 
 def correct_job(change: Change, old: Repair, job: Job) -> Logged:
     asset = _lock(old.asset)
     if not void_repairs(change, Repair.objects.filter(pk=old.pk)):
-        raise Rejected([Fault(0, "", _("This repair has been changed meanwhile. Open it again."))])
+        raise _changed_meanwhile()
     warnings = _take_back_model(change, asset, old) if _moves_model(old, job) else []
     logged = _store(change, asset, replace(job, row=replace(job.row, job=old.job)), Right.RECORD)
     return Logged(logged.repair, warnings + logged.warnings)
@@ -65,6 +71,14 @@ def void_job(change: Change, repair: Repair) -> list[Fault]:
     return _take_back_model(change, asset, repair) if is_voided else []
 
 
+def add_photos(change: Change, repair: Repair, photos: Sequence["File[Any]"]) -> None:
+    """One that the repair already has is not added again."""
+    for photo in photos:
+        photo.seek(0)
+        if not photos_of(repair).filter(size=photo.size, content=photo.read()).exists():
+            attach(change, repair.asset, photo, f"repair:{repair.job}")
+
+
 def photos_of(repair: Repair) -> QuerySet[Attachment]:
     return attached(repair.asset, f"repair:{repair.job}")
 
@@ -73,6 +87,10 @@ def model_fitted_by(repair: Repair) -> str:
     """The other model that this repair put in, if any."""
     revision = _model_change(repair)
     return str(revision.values["model"]) if revision else ""
+
+
+def _changed_meanwhile() -> Rejected:
+    return Rejected([Fault(0, "", _("This repair has been changed meanwhile. Open it again."))])
 
 
 def _lock(asset: Asset) -> Asset:
@@ -92,7 +110,8 @@ def _completed(reported: Repair, row: RepairRow) -> RepairRow:
     """What the report said stays unless the row says otherwise."""
     texts = ("failure_mode", "cause", "remedy", "serial", "point", "note")
     kept = {name: getattr(reported, name) for name in texts if not getattr(row, name)}
-    return replace(row, job=reported.job, cost=reported.cost if row.cost is None else row.cost, **kept)
+    cost = reported.cost if row.cost is None else row.cost
+    return replace(row, job=reported.job, kind=reported.kind, start=reported.started, cost=cost, **kept)
 
 
 def _store(change: Change, asset: Asset, job: Job, right: Right) -> Logged:
@@ -108,8 +127,7 @@ def _store(change: Change, asset: Asset, job: Job, right: Right) -> Logged:
     repair = asset.repairs.live().get(job=row.job)
     if job.spares is not None:
         warnings += stock.issue(change, repair, job.spares)
-    for photo in job.photos:
-        attach(change, asset, photo, f"repair:{repair.job}")
+    add_photos(change, repair, job.photos)
     if job.model and job.model != model_fitted_by(repair):
         warnings += _fit_model(change, asset, job.model, row.start)
     if job.retires:

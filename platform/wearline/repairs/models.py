@@ -128,6 +128,10 @@ class Spare(models.Model):
         return reverse("spare", args=[self.pk])
 
     @property
+    def percent(self) -> float:
+        return round(self.confidence * 100, 4)
+
+    @property
     def shortfall(self) -> int:
         return max(0, max(self.needed or 0, self.falling_due) - self.on_hand)
 

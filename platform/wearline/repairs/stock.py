@@ -78,6 +78,7 @@ def book(change: Change, spare: Spare, kind: str, quantity: int, token: uuid.UUI
 
 
 def void_move(change: Change, move: StockMove) -> None:
+    require(change, move.spare.site_id, HANDLERS)
     records.void(change, StockMove.objects.filter(pk=move.pk))
     recount([move.spare_id])
 

@@ -1,4 +1,5 @@
 import uuid
+from datetime import timedelta
 from typing import Self
 
 from django.conf import settings
@@ -79,6 +80,9 @@ class Plan(Task):
 
     def __str__(self) -> str:
         return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("plan", args=[self.pk])
 
     @property
     def follows_calendar_only(self) -> bool:
@@ -172,6 +176,14 @@ class WorkOrder(Task):
     @property
     def repair(self) -> Repair | None:
         return Repair.objects.live().filter(job=self.job).first() if self.job else None
+
+    def unfinished_repair(self) -> Repair | None:
+        """The repair still open on the asset that this order may be putting right. Routine work is not."""
+        if self.plan_id:
+            return None
+        raised_on = moments.instant(moments.day_at(self.raised.at.timestamp()))
+        recent = self.asset.repairs.live().filter(end=None, start__gte=raised_on - timedelta(days=30))
+        return recent.order_by("start").last()
 
 
 class AnsweredAlarm(models.Model):

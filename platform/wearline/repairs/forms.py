@@ -1,0 +1,209 @@
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from wearline.accounts.access import Request
+from wearline.accounts.rights import Right
+from wearline.plant import moments
+from wearline.plant.models import Asset
+from wearline.repairs import stock
+from wearline.repairs.codes import code_lists
+from wearline.repairs.fields import MoneyField, PhotosField, TokenField, text_area
+from wearline.repairs.jobs import Job, model_fitted_by
+from wearline.repairs.log import MAX_NOTE, RepairRow
+from wearline.repairs.models import Code, Repair, Spare, StockMove
+from wearline.ui.forms import DayField, NumberField, ReasonField, WhenField
+
+_COPIED = ("kind", "action", "failure_mode", "cause", "remedy", "cost", "serial", "point", "note")
+_BLANK_SPARE_ROWS = 3
+
+
+class RepairForm(forms.Form):
+    """A new repair, or another version of `repair`."""
+
+    token = TokenField()
+    opened = forms.DateTimeField(widget=forms.HiddenInput, required=False)
+    kind = forms.ChoiceField(
+        label=_("Why it stopped"), choices=Repair.Kind.choices, initial=Repair.Kind.FAILURE, widget=forms.RadioSelect
+    )
+    start = WhenField(label=_("Stopped at"))
+    failure_mode = forms.ChoiceField(label=_("What went wrong"), required=False)
+    note = text_area(_("Note"), MAX_NOTE, 2)
+    photos = PhotosField(required=False)
+    end = WhenField(label=_("Back in service at"), required=False, help_text=_("Leave it blank while it is down."))
+    action = forms.ChoiceField(
+        label=_("The part was"), choices=Repair.Action.choices, initial=Repair.Action.REPAIR, widget=forms.RadioSelect
+    )
+    serial = forms.CharField(
+        label=_("Serial number of the part fitted"),
+        max_length=100,
+        required=False,
+        help_text=_("A part that has served before keeps its age."),
+    )
+    model = forms.CharField(label=_("Its model, if another"), max_length=100, required=False)
+    from_stock = forms.BooleanField(required=False, initial=True)
+    point = forms.ChoiceField(label=_("Point restored"), required=False)
+    cause = forms.ChoiceField(label=_("Cause"), required=False)
+    remedy = forms.ChoiceField(label=_("Remedy"), required=False)
+    cost = MoneyField(_("Cost"), help_text=_("Labour and spares together."))
+    retires = forms.BooleanField(label=_("It does not go back into service: retire it"), required=False)
+
+    def __init__(self, request: Request, asset: Asset, repair: Repair | None = None, **initial: Any) -> None:
+        now = timezone.now().astimezone(moments.zone())
+        known = {"opened": now.isoformat(), "start": now} | (_values_of(repair) if repair else {})
+        super().__init__(request.POST or None, request.FILES or None, initial=known | initial)
+        self.asset, self.repair = asset, repair
+        for kind, names in code_lists().items():
+            self._offer(kind, [name for name, is_offered in names.items() if is_offered], _("Not stated"))
+        self._offer("point", list(asset.points.filter(is_dropped=False).values_list("name", flat=True)), _("All"))
+        self._add_spares(stock.issued_to(repair.job) if repair else {})
+        if not request.user.may(Right.ENGINEER, asset.site_id):
+            del self.fields["model"], self.fields["retires"]
+        elif asset.retired:
+            del self.fields["retires"]
+
+    def spare_rows(self) -> Iterator[tuple[forms.BoundField, forms.BoundField]]:
+        return ((self[f"spare_{row}"], self[f"quantity_{row}"]) for row in range(self._rows))
+
+    def job(self) -> Job:
+        given = self.cleaned_data
+        is_replacement = given["action"] == Repair.Action.REPLACE
+        values = {name: given[name] for name in _COPIED} | {"note": given["note"].replace("\r\n", "\n")}
+        if given["action"] != Repair.Action.RESTORE:
+            values["point"] = ""
+        start, end = self._exact("start"), self._exact("end")
+        if isinstance(start, datetime) and isinstance(end, datetime) and given["start"] == given["end"]:
+            end = max(moments.instant(start), moments.instant(end))
+        model = given.get("model", "") if is_replacement else ""
+        spares: dict[str, int] = {}
+        for row in range(self._rows):
+            if name := given[f"spare_{row}"]:
+                spares[name] = spares.get(name, 0) + (given[f"quantity_{row}"] or 1)
+        if is_replacement and given.get("from_stock") and (model or self.asset.model) in self._on_hand:
+            spares.setdefault(model or self.asset.model, 1)
+        row_of_log = RepairRow(self.asset.tag, start=start, end=end, job=given["token"], **values)
+        return Job(row_of_log, spares, given["photos"], model, given.get("retires", False) and not is_replacement)
+
+    def _exact(self, name: str) -> Any:
+        """The form shows minutes. A time left as it was shown keeps its seconds, which order it among readings."""
+        given = self.cleaned_data[name]
+        if not isinstance(given, datetime):
+            return given
+        for exact in filter(None, [getattr(self.repair, name, None), self.cleaned_data["opened"]]):
+            if any(0 <= exact.timestamp() - moments.instant(given.replace(fold=f)).timestamp() < 60 for f in (0, 1)):
+                return exact
+        return given
+
+    def _offer(self, name: str, names: list[str], blank: Any) -> None:
+        """What the repair already says stays on offer, whatever the list now holds."""
+        names = list(dict.fromkeys(filter(None, [*names, self.initial.get(name)])))
+        field: Any = self.fields[name]
+        field.choices = [("", blank), *((one, one) for one in names)]
+
+    def _add_spares(self, used: dict[str, int]) -> None:
+        kept = Spare.objects.filter(site=self.asset.site_id).order_by("model")
+        self._on_hand = dict(kept.values_list("model", "on_hand"))
+        self._rows = min(len(used) + _BLANK_SPARE_ROWS, len(self._on_hand))
+        choices = [("", _("None")), *((model, model) for model in self._on_hand)]
+        for row in range(self._rows):
+            model, quantity = list(used.items())[row] if row < len(used) else ("", None)
+            self.fields[f"spare_{row}"] = forms.ChoiceField(
+                label=_("Spare"), choices=choices, required=False, initial=model
+            )
+            self.fields[f"quantity_{row}"] = forms.IntegerField(
+                label=_("How many"), min_value=1, max_value=stock.MAX_QUANTITY, required=False, initial=quantity
+            )
+        if self.asset.model not in self._on_hand or (self.repair and self.repair.action == Repair.Action.REPLACE):
+            del self.fields["from_stock"]
+        else:
+            label = _("Take the new part from stock (%(count)s on hand)")
+            self.fields["from_stock"].label = label % {"count": self._on_hand[self.asset.model]}
+
+
+class FinishForm(RepairForm):
+    end = WhenField(label=_("Back in service at"))
+
+    def __init__(self, request: Request, asset: Asset, repair: Repair | None = None, **initial: Any) -> None:
+        super().__init__(request, asset, repair, end=timezone.now().astimezone(moments.zone()), **initial)
+        if repair:
+            self.fields["kind"].disabled = self.fields["start"].disabled = True
+
+    def _exact(self, name: str) -> Any:
+        return self.repair.started if self.repair and name == "start" else super()._exact(name)
+
+
+class CorrectionForm(RepairForm):
+    reason = ReasonField()
+
+
+class VoidForm(forms.Form):
+    reason = ReasonField()
+
+
+class PhotosForm(forms.Form):
+    photos = PhotosField()
+
+
+class LogFilter(forms.Form):
+    q = forms.CharField(label=_("Asset"), required=False, max_length=200, widget=forms.SearchInput)
+    show = forms.ChoiceField(
+        label=_("Show"),
+        required=False,
+        choices=[
+            ("", _("All repairs")),
+            ("failure", _("Failures")),
+            ("planned", _("Planned work")),
+            ("replace", _("Replacements")),
+            ("open", _("With no end yet")),
+            ("voided", _("Voided")),
+        ],
+    )
+    since = DayField(label=_("From"), required=False)
+    until = DayField(label=_("To"), required=False)
+
+
+class CodeForm(forms.Form):
+    kind = forms.ChoiceField(label=_("List"), choices=Code.Kind.choices)
+    name = forms.CharField(label=_("New name"), max_length=100)
+
+
+class SpareForm(forms.Form):
+    lead_time_days = forms.IntegerField(
+        label=_("Lead time, days"), required=False, help_text=_("From ordering one to having it on the shelf.")
+    )
+    unit_cost = MoneyField(_("Unit cost"))
+    confidence = NumberField(
+        label=_("Confidence, %"), initial=95, help_text=_("The wanted chance that the stock outlasts the lead time.")
+    )
+
+
+class NewSpareForm(SpareForm):
+    site = forms.ModelChoiceField(Asset.objects.none(), label=_("Site"), empty_label=None)
+    model = forms.CharField(
+        label=_("Model"),
+        max_length=100,
+        widget=forms.TextInput({"list": "models", "autocomplete": "off"}),
+        help_text=_("As on the parts that it replaces, or any name for a consumable."),
+    )
+    quantity = forms.IntegerField(label=_("On hand now"), initial=0)
+    field_order = ["site", "model", "quantity"]
+
+
+class MoveForm(forms.Form):
+    token = TokenField()
+    kind = forms.ChoiceField(
+        label=_("What happened"),
+        choices=[(StockMove.Kind.RECEIPT, _("Some arrived")), (StockMove.Kind.COUNT, _("I counted the shelf"))],
+        initial=StockMove.Kind.RECEIPT,
+        widget=forms.RadioSelect,
+    )
+    quantity = forms.IntegerField(label=_("How many"))
+
+
+def _values_of(repair: Repair) -> dict[str, Any]:
+    values = {name: getattr(repair, name) for name in _COPIED}
+    return values | {"start": repair.started, "end": repair.ended, "model": model_fitted_by(repair)}

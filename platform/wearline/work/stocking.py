@@ -1,0 +1,173 @@
+"""The stock of a spare that outlasts its lead time, from the site's own replacements and issues."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Min, Q, Sum
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from wearline import sdk
+from wearline.assessments.lives import Life, lives_of
+from wearline.assessments.models import Assessment
+from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.sweeping import worker_host
+from wearline.maths.years import DAYS_PER_YEAR
+from wearline.plant import moments
+from wearline.plant.batches import batches
+from wearline.plant.models import Asset, Revision
+from wearline.registry.process import PluginError
+from wearline.repairs import stock
+from wearline.repairs.models import Repair, Spare, StockMove
+
+KEEPS_FOR = timedelta(hours=6)
+FEWEST_EVENTS = 3
+_AGE_GROUPS = 8
+
+
+class CannotTell(Exception):
+    """Says what is missing."""
+
+
+@dataclass(frozen=True)
+class Demand:
+    """The mean number wanted within the lead time for one cause, and how that was found."""
+
+    mean: float
+    working: list[str]
+
+
+def size_stock() -> None:
+    """For the spares that have changed, or were last sized some hours ago."""
+    owed = Spare.objects.filter(Q(sized_at=None) | Q(sized_at__lt=timezone.now() - KEEPS_FOR))
+    for spare in owed.order_by("pk"):
+        unchanged = Spare.objects.filter(pk=spare.pk, lead_time_days=spare.lead_time_days, confidence=spare.confidence)
+        unchanged.update(**_size(spare), sized_at=timezone.now())
+
+
+def _size(spare: Spare) -> dict[str, Any]:
+    days = spare.lead_time_days
+    if days is None:
+        return {"needed": None, "falling_due": 0, "working": [_("Give its lead time.")]}
+    fitted = Assessment.objects.current().filter(asset__site=spare.site_id, asset__model=spare.model)
+    due = set(fitted.filter(due_date__lte=moments.today() + timedelta(days=days)).values_list("asset", flat=True))
+    message = ngettext(
+        "%(count)s part ends its planning life within the lead time, and takes one for certain.",
+        "%(count)s parts end their planning life within the lead time, and take one each for certain.",
+        len(due),
+    )
+    working = [message % {"count": len(due)}] if due else []
+    try:
+        lives = _lives(spare)
+        demands = [_replacements(lives, due, days)] if lives else []
+        demands += filter(None, [_other_issues(spare, days, is_only_use=not lives)])
+        mean = sum(demand.mean for demand in demands)
+        cover = _poisson_stock(mean, spare.confidence)
+    except CannotTell as missing:
+        return {"needed": None, "falling_due": len(due), "working": [*working, str(missing)]}
+    except (sdk.Refusal, PluginError) as error:
+        message = _("The records could not be fitted: %(error)s") % {"error": error}
+        return {"needed": None, "falling_due": len(due), "working": [*working, message]}
+    message = _("A mean demand of %(mean)s is met by a stock of %(cover)s with a chance of at least %(chance)g%%.")
+    working += [line for demand in demands for line in demand.working]
+    working.append(message % {"mean": sdk.figure(mean), "cover": cover, "chance": spare.confidence * 100})
+    return {"needed": min(len(due) + cover, 10**9), "falling_due": len(due), "working": working}
+
+
+def _lives(spare: Spare) -> list[Life]:
+    """Of this model on the site, also in positions that now hold another."""
+    parts = Asset.objects.parts().filter(site=spare.site_id)
+    once = Revision.objects.live().filter(asset__site=spare.site_id, point="", values__model=spare.model)
+    ids = parts.filter(Q(model=spare.model) | Q(pk__in=once.values("asset"))).values_list("pk", flat=True)
+    viewpoint, found = Viewpoint.present(), []
+    for batch in batches(ids, 500):
+        lives = lives_of(load_records(batch, viewpoint).values(), viewpoint, worker_host().catalogue)
+        found += [life for pk in batch for life in lives.get(pk, ()) if life.nameplate["model"] == spare.model]
+    return found
+
+
+def _replacements(lives: Sequence[Life], due: set[int], days: int) -> Demand:
+    """Every replacement takes a spare, planned or not, so the law is that of the age at removal."""
+    running = [life for life in lives if not life.ended]
+    if not running:
+        return Demand(0.0, [_("No part of this model is in service here.")])
+    if any(life.clock is None or life.clock.per_year is None for life in running):
+        raise CannotTell(_("Some of these parts age by a meter whose pace is not known. Read it."))
+    if len({life.age_unit for life in running}) > 1:
+        raise CannotTell(_("These parts age in different units. Have them all age by the same one."))
+    now, unit = timezone.now().timestamp(), running[0].age_unit
+    records = [one for life in lives if life.clock and life.age_unit == unit and (one := _record(life, now))]
+    removed = sum(record["state"] == "failed" for record in records)
+    if removed < FEWEST_EVENTS:
+        message = _("It takes %(least)s replacements of this model on the site, and the log holds %(count)s.")
+        raise CannotTell(message % {"least": FEWEST_EVENTS, "count": removed})
+    fit = worker_host().run("life.fit", [{"records": records}])[0]
+    # A part that falls due is counted already; its successor starts new.
+    positions = [
+        (0.0 if life.part.asset.pk in due else life.age_at(now), life.clock.per_year * days / DAYS_PER_YEAR)
+        for life in running
+        if life.clock and life.clock.per_year
+    ]
+    mean = sum(_renewals(fit, group) for group in _groups(positions))
+    message = _(
+        "From %(removed)s replacements in %(lives)s lives, a part lasts %(life)s on average. At their present ages "
+        "and pace, the %(running)s in service should need %(mean)s more within the lead time."
+    )
+    given = {"removed": removed, "lives": len(records), "running": len(running), "mean": sdk.figure(mean)}
+    return Demand(mean, [message % (given | {"life": sdk.figure(fit["mean_life"], unit)})])
+
+
+def _record(life: Life, now: float) -> dict[str, Any] | None:
+    watched = life.part.asset.records_from
+    entry, age = life.age_at(moments.seconds_at(watched)) if watched else life.start_age, life.age_at(now)
+    is_replaced = life.ended_by is not None and life.ended_by.asset_id == life.part.asset.pk and not life.goes_on
+    return {"age": age, "entry_age": entry, "state": "failed" if is_replaced else "survived"} if age > entry else None
+
+
+def _groups(positions: list[tuple[float, float]]) -> list[tuple[float, float, int]]:
+    """(age, running, how many). A large fleet is rounded onto a grid of ages and paces."""
+    if len(positions) > _AGE_GROUPS**2:
+        age_step, run_step = (max(column) / _AGE_GROUPS**2 or 1.0 for column in zip(*positions, strict=True))
+        run_step *= _AGE_GROUPS
+        positions = [(round(a / age_step) * age_step, math.ceil(run / run_step) * run_step) for a, run in positions]
+    return [(age, run, count) for (age, run), count in Counter(positions).items()]
+
+
+def _renewals(fit: dict[str, Any], group: tuple[float, float, int]) -> float:
+    age, run, count = group
+    given = {"distribution": fit["distribution"], "positions": count, "horizon": run}
+    try:
+        return float(worker_host().run("life.spares", [given | {"age": age}])[0]["expected_failures"])
+    except sdk.Refusal:  # Too old for the law, or many lives in one lead time: one now, then the long-run flow.
+        return count * (1 + run / float(fit["mean_life"]))
+
+
+def _other_issues(spare: Spare, days: int, *, is_only_use: bool) -> Demand | None:
+    """What repairs use apart from replacing parts of this model, at the rate seen since the books were opened."""
+    moves = stock.moves_that_hold().filter(spare=spare)
+    replacing = Repair.objects.live().filter(asset__model=spare.model, action=Repair.Action.REPLACE).values("job")
+    issues = moves.filter(kind=StockMove.Kind.ISSUE).exclude(job__in=replacing)
+    count = issues.count()
+    if is_only_use and count < FEWEST_EVENTS:
+        message = _("No part here has this model, so it takes %(least)s repairs that used it. The log holds %(count)s.")
+        raise CannotTell(message % {"least": FEWEST_EVENTS, "count": count})
+    if not count:
+        return None
+    used, opened = issues.aggregate(total=Sum("quantity"))["total"], moves.aggregate(first=Min("at"))["first"]
+    watched = max((timezone.now() - opened).days, days)
+    message = _("Other repairs used %(used)s in %(watched)s days, which is %(mean)s for each lead time.")
+    mean = used * days / watched
+    return Demand(mean, [message % {"used": used, "watched": watched, "mean": sdk.figure(mean)}])
+
+
+def _poisson_stock(mean: float, confidence: float) -> int:
+    """Positions of mixed ages add up to a demand that scatters no more than this, for parts that wear out."""
+    if mean < 1e-9:
+        return 0
+    given = {"distribution": {"kind": "exponential", "rate": mean}, "positions": 1, "horizon": 1}
+    return int(worker_host().run("life.spares", [given | {"sufficiency": confidence}])[0]["spares"])
