@@ -103,7 +103,7 @@ class CloseForm(FinishForm):
     def __init__(self, request: Request, order: WorkOrder) -> None:
         reported = order.unfinished_repair()
         # What was typed for a new repair must not land on one reported since the form was opened.
-        if request.GET.get("apart") or "start_" in request.POST:
+        if request.GET.get("apart") or "start" in request.POST:
             reported = None
         initial: dict[str, Any] = {"action": order.action, "labour_hours": order.labour_hours}
         if reported is None:
