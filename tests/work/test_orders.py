@@ -1,0 +1,107 @@
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from tests.support.plant import when
+from wearline.plant.models import Change
+from wearline.plant.writing import Rejected, changing
+from wearline.repairs.models import Repair
+from wearline.work import orders
+from wearline.work.models import WorkOrder
+
+DONE = {"kind": "planned", "start": when(1), "start_time": "08:00", "end": when(1), "end_time": "09:30"}
+DONE |= {"action": "repair", "labour_hours": "2,5"}
+
+
+def request(asset, title="Mend the guard", by=None):
+    with changing(by, Change.Source.FORM) as change:
+        return orders.request_work(change, asset, title)
+
+
+def update(order, by=None, **values):
+    with changing(by, Change.Source.FORM) as change:
+        return orders.update_order(change, order, **values)
+
+
+@pytest.fixture
+def order(plant):
+    return request(plant.asset("M"))
+
+
+def test_a_manager_closing_twice_writes_one_repair(plant, order):
+    client = plant.client("manager")
+    for _twice in range(2):
+        client.post(reverse("order-close", args=[order.pk]), DONE)
+    order.refresh_from_db()
+    assert (order.status, order.labour_hours, order.repair.hours) == ("done", 2.5, 1.5)
+    assert Repair.objects.count() == 1
+
+
+def test_a_refused_repair_leaves_the_order_open(plant, order):
+    response = plant.client("manager").post(reverse("order-close", args=[order.pk]), DONE | {"end_time": "07:00"})
+    assert "cannot end before it starts" in response.text
+    assert WorkOrder.objects.open().exists()
+
+
+def test_closing_finishes_the_failure_that_was_reported(plant, order):
+    plant.repair("M", f"{when(1)}T06:00:30", kind="failure")
+    given = {name: DONE[name] for name in ("end", "end_time", "action")}
+    plant.client("manager").post(reverse("order-close", args=[order.pk]), given)
+    repair = Repair.objects.live().get()
+    assert (repair.kind, repair.hours) == ("failure", pytest.approx(3.5 - 30 / 3600))
+
+
+def test_technicians_work_only_their_own(plant, order):
+    client, close = plant.client("technician"), reverse("order-close", args=[order.pk])
+    assert client.post(close, DONE).status_code == 403
+    assert order.title not in client.get(reverse("work")).text
+    assert update(order, assignee=client.user, steps="Lock out\nWeld").status == "planned"
+    assert order.title in client.get(reverse("work")).text
+    with pytest.raises(PermissionDenied):
+        update(order, client.user, due_date=when(-9))
+    client.post(order.get_absolute_url(), {"steps_done": [1]})
+    assert update(order, steps="Weld\nPaint").steps_done == [0]
+    client.post(close, DONE)
+    assert WorkOrder.objects.get().status == "done"
+
+
+def test_work_goes_only_to_people_of_its_site(plant, order):
+    plant.asset("ELSEWHERE")
+    with pytest.raises(Rejected, match="cannot do work on this site"):
+        update(order, assignee=plant.person("technician", "ELSEWHERE"))
+
+
+def test_another_sites_work_is_out_of_sight(plant, order):
+    plant.asset("ELSEWHERE")
+    client = plant.client("admin", "ELSEWHERE")
+    assert order.title not in client.get(reverse("work"), {"q": order.number}).text
+    assert reverse("order-new", args=[order.asset_id]) not in client.get(reverse("order-pick")).text
+    for name in ("order", "order-card", "order-edit", "order-close", "order-cancel"):
+        assert client.get(reverse(name, args=[order.pk])).status_code == 404
+
+
+def test_each_change_is_announced_once(order):
+    heard = []
+
+    def listen(news, **_signal):
+        heard.extend((one.before, one.order.status) for one in news)
+
+    orders.order_changed.connect(listen)
+    for _twice in range(2):
+        with changing(None, Change.Source.API) as change:
+            orders.cancel_order(change, order)
+    orders.order_changed.disconnect(listen)
+    assert heard == [("requested", "cancelled")]
+
+
+def test_the_list_costs_the_same_queries_however_long(plant, order):
+    client, counts = plant.client("manager"), []
+    for _round in range(2):
+        with CaptureQueriesContext(connection) as queries:
+            client.get(reverse("work"))
+        counts.append(len(queries))
+        for number in range(5):
+            request(order.asset, f"Job {number}")
+    assert counts[0] == counts[1]
