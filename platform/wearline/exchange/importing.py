@@ -1,64 +1,68 @@
 """Loading files: all of them, or nothing."""
 
-import csv
-import json
 from collections.abc import Sequence
-from datetime import date, datetime
-from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 from wearline.accounts.models import User
-from wearline.inspections.points import PointRow, save_points
-from wearline.inspections.readings import ReadingRow, record_readings
-from wearline.plant.assets import AssetRow, save_assets
-from wearline.plant.meters import MeterRow, record_meter_readings
+from wearline.exchange.models import Import, RememberedMapping
+from wearline.exchange.reading import Source, read_tables
+from wearline.exchange.reports import Choices, Refused, Report, printable
+from wearline.exchange.sheets import Progress
+from wearline.exchange.storing import Storing
 from wearline.plant.models import Change
-from wearline.plant.writing import Outcome, changing
-from wearline.repairs.log import RepairRow, record_repairs
-
-_KINDS: dict[str, tuple[str, Any]] = {
-    "assets": ("tag", save_assets),
-    "points": ("limit", save_points),
-    "meters": ("meter", record_meter_readings),
-    "repairs": ("start", record_repairs),
-    "readings": ("value", record_readings),
-}
+from wearline.plant.writing import changing
 
 
-def import_files(paths: Sequence[Path], by: User | None = None, *, dry_run: bool = False) -> dict[str, Outcome]:
-    rows: dict[str, list[Any]] = {kind: [] for kind in _KINDS}
-    for path in paths:
-        with Path(path).open(encoding="utf-8-sig", newline="") as file:
-            table = csv.DictReader(file)
-            kind = next(kind for kind, (column, _writer) in _KINDS.items() if column in (table.fieldnames or ()))
-            rows[kind] += [_row(kind, {k: _typed(k, v) for k, v in cells.items() if v}) for cells in table]
+class Overtaken(Exception):
+    """Another worker has taken this upload over, or its owner has withdrawn it."""
+
+
+def no_progress(_percent: int) -> None:
+    pass
+
+
+def import_files(
+    paths: Sequence[Path],
+    by: User | None = None,
+    *,
+    dry_run: bool = False,
+    choices: Choices | None = None,
+    progress: Progress = no_progress,
+) -> Report:
+    """Raises `Refused` if any row is bad or a question is open."""
+    sources = [Source(printable(str(path)), Path(path)) for path in paths]
+    batch = Import(by=by, names=[printable(source.path.name) for source in sources])
+    return run_import(batch, sources, choices or Choices(), progress, dry_run=dry_run)
+
+
+def run_import(batch: Import, sources: Sequence[Source], choices: Choices, progress: Progress, *, dry_run: bool) -> Report:
+    """A dry run takes every step and rolls back, so that it finds exactly what the real one would."""
+    report = Report(choices)
+    tables = read_tables(sources, batch.by, report, progress)
+    if tables is None:
+        raise Refused(report)
     with transaction.atomic():
-        with changing(by, Change.Source.IMPORT) as change:
-            outcomes = {kind: writer(change, rows[kind]) for kind, (_column, writer) in _KINDS.items() if rows[kind]}
-        transaction.set_rollback(dry_run)
-    return outcomes
+        with changing(batch.by, Change.Source.IMPORT, ", ".join(batch.names)) as change:
+            Storing(change, tables, report, progress).run()
+            if not report.is_sound:
+                raise Refused(report)
+        if dry_run:
+            transaction.set_rollback(True)
+        else:
+            _finish(batch, change, report)
+    return report
 
 
-def _typed(column: str, text: str) -> Any:
-    if column in ("date", "start", "end", "in_service", "retired", "records_from"):
-        return datetime.fromisoformat(text) if len(text) > 10 else date.fromisoformat(text)
-    if column in ("value", "limit", "initial", "warning_level", "age_at_start", "rollover"):
-        return float(text)
-    if column.startswith("param."):
-        try:
-            return json.loads(text)
-        except ValueError:
-            return text
-    return Decimal(text) if column == "cost" else text == "yes" if column == "reset" else text
-
-
-def _row(kind: str, cells: dict[str, Any]) -> Any:
-    if kind == "assets":
-        parameters = {name[6:]: value for name, value in cells.items() if name.startswith("param.")}
-        return AssetRow(cells.pop("tag"), cells, parameters)
-    if kind == "points":
-        return PointRow(cells.pop("asset"), cells.pop("point"), cells.pop("unit", ""), cells)
-    return {"meters": MeterRow, "repairs": RepairRow, "readings": ReadingRow}[kind](**cells)
+def _finish(batch: Import, change: Change, report: Report) -> None:
+    if batch.pk is None:
+        batch.save()
+    done = {"state": Import.State.DONE, "change": change, "report": report.as_json(), "changed_at": timezone.now()}
+    if not batch.unless_overtaken().update(**done):
+        raise Overtaken
+    batch.files.all().delete()
+    for signature, mapping in report.choices.mappings.items():
+        RememberedMapping.objects.filter(by=batch.by, signature=signature).delete()
+        RememberedMapping.objects.create(by=batch.by, signature=signature, kind=mapping.kind, roles=mapping.roles)

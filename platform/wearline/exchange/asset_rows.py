@@ -1,0 +1,162 @@
+"""Rows of assets and points, as their writers take them."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from datetime import date, datetime
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from wearline.accounts.models import User
+from wearline.accounts.rights import Right
+from wearline.exchange.cells import CLEARED, folded
+from wearline.exchange.dates import read_date
+from wearline.exchange.names import find_assets, sole_spellings
+from wearline.exchange.parameters import PREFIX, type_id
+from wearline.exchange.tables import Entry
+from wearline.inspections.models import Point
+from wearline.inspections.points import PointRow
+from wearline.plant import moments
+from wearline.plant.assets import FIELDS, AssetRow, set_horizon, set_state
+from wearline.plant.models import Asset, Change, Horizon, StateChange
+from wearline.plant.writing import Checks, Rejected
+
+_LONGEST_HORIZON = 32_767
+_DIRECTIONS = {"rising": "up", "increasing": "up", "falling": "down", "decreasing": "down"}
+
+
+def asset_rows(user: User | None, entries: Sequence[Entry]) -> list[tuple[Entry, AssetRow]]:
+    given = [table.given(index) for table, index in entries]
+    named = {cells["tag"] for cells in given}
+    stored = find_assets(user, named | {cells["parent"] for cells in given if "parent" in cells})
+    tags, new = {tag: asset.tag for tag, asset in stored.items()}, sole_spellings(named - set(stored))
+    _unify_models(user, entries, given)
+    for cells in given:
+        cells["tag"] = tags.get(cells["tag"], cells["tag"])
+        if (parent := cells.get("parent")) and parent is not CLEARED:
+            cells["parent"] = tags.get(parent) or new.get(folded(parent), parent)
+    _carry_forward(given, lambda cells: cells["tag"])
+    rows = []
+    for (table, index), cells in zip(entries, given, strict=True):
+        if isinstance(days := cells.get("longest_interval_days"), float) and not days.is_integer():
+            table.source.report.problems.add(table.place(index, "longest_interval_days"), _("Give whole days."))
+        values = {name: _field_value(name, cells[name]) for name in (*FIELDS, "model", "parent") if name in cells}
+        row = AssetRow(cells["tag"], values, _prefixed(cells, PREFIX), _prefixed(cells, "custom."), cells.get("since"))
+        rows.append(((table, index), row))
+    return sorted(rows, key=lambda pair: _since(pair[1].since))
+
+
+def point_rows(entries: Sequence[Entry]) -> list[tuple[Entry, PointRow]]:
+    given = [table.given(index) for table, index in entries]
+    _carry_forward(given, lambda cells: (cells["asset"], cells["point"].casefold()))
+    rows = []
+    for entry, cells in zip(entries, given, strict=True):
+        blank = {name: Point._meta.get_field(name).get_default() for name in Point.LIMITS if cells.get(name) is CLEARED}
+        values = {name: cells[name] for name in Point.LIMITS if name in cells} | blank
+        if values.get("direction") in _DIRECTIONS:
+            values["direction"] = _DIRECTIONS[values["direction"]]
+        rows.append((entry, PointRow(cells["asset"], cells["point"], cells.get("unit", ""), values, cells.get("since"))))
+    return rows
+
+
+def store_states_and_horizons(change: Change, entries: Sequence[Entry]) -> None:
+    """These belong to an asset, but have writers of their own."""
+    entries = [(table, n) for table, n in entries if table.get(n, "states") or table.get(n, "horizons")]
+    assets = find_assets(change.by, {table.get(index, "tag") for table, index in entries})
+    for table, index in entries:
+        asset = assets.get(table.get(index, "tag"))
+        if asset is None or (change.by and not change.by.may(Right.ENGINEER, asset.site_id)):
+            continue  # Its row has been refused.
+        for name, store in (("states", _store_states), ("horizons", _store_horizons)):
+            try:
+                if text := table.get(index, name):
+                    store(change, asset, text)
+            except Rejected as rejected:
+                table.source.report.problems.add(table.place(index, name), rejected.faults[0].message)
+            except ValueError as error:
+                table.source.report.problems.add(table.place(index, name), str(error))
+
+
+def _store_states(change: Change, asset: Asset, text: str) -> None:
+    stored = set(StateChange.objects.live().filter(asset=asset).values_list("on", "state"))
+    for day, state in _states(text):
+        if (day, state) not in stored:
+            set_state(change, asset, state, day)
+
+
+def _states(text: str) -> Iterator[tuple[date, str]]:
+    for step in filter(None, map(str.strip, text.split(";"))):
+        spelt, _space, state = step.rpartition(" ")
+        day, other, _is_dotted = read_date(spelt)
+        if day is None or day != other:
+            raise ValueError(_("Write states as: 2025-03-01 mothballed; 2025-09-01 running"))
+        yield _as_day(day), state.casefold()
+
+
+def _store_horizons(change: Change, site: Asset, text: str) -> None:
+    if site.parent_id is not None:
+        raise ValueError(_("Only a site has horizons."))
+    try:
+        horizons = {model: (int(urgent), int(plan)) for model, (urgent, plan) in json.loads(text).items()}
+    except (ValueError, TypeError, AttributeError, OverflowError, RecursionError):
+        raise ValueError(_('Write days by model, with "" for the rest: {"": [30, 365]}')) from None
+    stored = {one.model: (one.urgent_days, one.plan_days) for one in Horizon.objects.filter(site=site)}
+    for model, (urgent, plan) in horizons.items():
+        checks = Checks()
+        checks.text(0, "horizons", model, 100)
+        checks.finish()
+        if not 0 <= urgent <= plan <= _LONGEST_HORIZON:
+            raise ValueError(_("The urgent horizon must come first, and neither may pass %s days.") % _LONGEST_HORIZON)
+        if stored.get(model) != (urgent, plan):
+            set_horizon(change, site, model, urgent, plan)
+
+
+def _unify_models(user: User | None, entries: Sequence[Entry], given: list[dict[str, Any]]) -> None:
+    """Parts of one model learn from each other, which a slip of the shift key would stop."""
+    stored = set(Asset.objects.for_user(user).order_by().values_list("model", flat=True).distinct())
+    spellings = sole_spellings(stored)
+    for (table, index), cells in zip(entries, given, strict=True):
+        model = cells.get("model", CLEARED)
+        if model is not CLEARED and model not in stored:
+            cells["model"] = spellings.setdefault(folded(model), model)
+            if cells["model"] != model:
+                message = _("This was taken to be the model “%s”.") % cells["model"]
+                table.source.report.warnings.add(table.place(index, "model"), message)
+
+
+def _carry_forward(given: list[dict[str, Any]], subject: Callable[[dict[str, Any]], Hashable]) -> None:
+    """A row with a `since` need only give what changed then."""
+    holding: dict[Hashable, dict[str, Any]] = defaultdict(dict)
+    for cells in sorted(given, key=lambda cells: _since(cells.get("since"))):
+        if "since" in cells:
+            cells.update(holding[subject(cells)] | cells)
+        holding[subject(cells)] = cells
+
+
+def _since(when: moments.When | None) -> tuple[bool, date, float]:
+    if when is None:
+        return False, date.min, 0
+    return True, _as_day(when), when.hour * 60 + when.minute + when.second / 60 if isinstance(when, datetime) else 0
+
+
+def _prefixed(cells: dict[str, Any], prefix: str) -> dict[str, Any]:
+    own = {name.removeprefix(prefix): value for name, value in cells.items() if name.startswith(prefix)}
+    return {name: None if value is CLEARED else value for name, value in own.items()}
+
+
+def _field_value(name: str, value: Any) -> Any:
+    if value is CLEARED:
+        return "" if name == "parent" else next(one for one in Asset._meta.fields if one.name == name).get_default()
+    match name:
+        case "type":
+            return type_id(value)
+        case "consequence":
+            return value.upper()
+        case "longest_interval_days":
+            return int(value)
+    return _as_day(value) if isinstance(value, date) else value
+
+
+def _as_day(when: moments.When) -> date:
+    return when.date() if isinstance(when, datetime) else when

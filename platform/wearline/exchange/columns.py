@@ -1,0 +1,191 @@
+"""Turning a sheet's columns into values. Each distinct cell is read once, however many rows hold it."""
+
+import re
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, cached_property, partial
+from itertools import compress
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext as _
+
+from wearline.exchange import conventions
+from wearline.exchange.cells import CLEARED, Cell, as_text, folded, is_not_given
+from wearline.exchange.dates import Day, read_date, read_time
+from wearline.exchange.kinds import ASSETS, POINTS, Holds, is_unit, split_unit
+from wearline.exchange.layouts import BY_DATE, BY_POINT, IGNORED, PARAMETER, Layout
+from wearline.exchange.numbers import Number, read_number
+from wearline.exchange.reports import Place, Report
+from wearline.exchange.sheets import Sheet
+
+T = TypeVar("T")
+
+BAD: Any = object()
+"""In place of a cell that was refused, or that waits for an answer."""
+
+_YES = {"yes", "y", "true", "1", "x", "✓", "да", "ja", "oui"}
+_NO = {"no", "n", "false", "0", "нет", "nein", "non"}
+_TOTAL = re.compile(r"(grand )?(totals?|sum|average|итого|всего):?", re.IGNORECASE)
+_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|UNCALCULATED!|#{3,})|Err:\d{3}")
+
+
+def read_flag(cell: Cell) -> bool:
+    word = folded(as_text(cell)).rstrip(".")
+    if word not in _YES | _NO:
+        raise ValueError(_("Write yes or no."))
+    return word in _YES
+
+
+class Columns:
+    """Lists of values are indexed like the sheet's rows. None is a blank."""
+
+    def __init__(self, sheet: Sheet, layout: Layout, report: Report) -> None:
+        self.sheet, self.layout, self.report = sheet, layout, report
+        self.units = [split_unit(heading)[1] for heading in layout.headings]
+        self.rows = self._data_rows()
+        self._number, self._date = cache(read_number), cache(read_date)
+
+    def place(self, index: int, column: int) -> Place:
+        return self.sheet.at(index, column, self.layout.headings[column])
+
+    def holds(self, column: int) -> Holds:
+        role = self.layout.roles[column]
+        listed = self.layout.kind.columns.get(role)
+        return listed.holds if listed else "measure" if role in (BY_POINT, BY_DATE) else "text"
+
+    def values(self, column: int) -> list[Any]:
+        """`CLEARED` stays as it is."""
+        found: dict[Cell, Any]
+        match self.holds(column):
+            case "number" | "measure":
+                found = self.numbers(column, self._read(column, self._number))
+            case "rollover":
+                flags = {cell: 0.0 if read_flag(cell) else None for cell in self._cells(column) if _is_flag(cell)}
+                found = self.numbers(column, self._read(column, self._number, skipping=flags)) | flags
+            case "day" | "when":
+                found = self._dates(column)
+            case "time":
+                found = self._read(column, read_time)
+            case "flag":
+                found = self._read(column, read_flag)
+            case "word":
+                found = self._read(column, lambda cell: re.sub("[ _]", "-", folded(as_text(cell)).rstrip(".")))
+            case "text":
+                found = self._read(column, as_text)
+        found |= {cell: None for cell in self._cells(column) if self._is_blank(column, cell)}
+        found |= {CLEARED: CLEARED} if self._can_clear(column) else {}
+        return [found.get(cell, BAD) for cell in self.sheet.columns[column]]
+
+    def cell_units(self, column: int) -> dict[Cell, str]:
+        """The units typed beside a column's numbers."""
+        return {cell: one.unit for cell, one in self._spellings(column, self._number).items() if one.unit}
+
+    def numbers(self, column: int, spellings: dict[Cell, Number]) -> dict[Cell, float]:
+        locate = partial(self._locate, column)
+        return conventions.settle_numbers(spellings, self._marks_shown, self.sheet.separator, locate, self.report)
+
+    def heading_dates(self) -> dict[int, Any]:
+        """The date over each column of a sheet with dates across."""
+        across = {self.layout.headings[n]: n for n, role in enumerate(self.layout.roles) if role == BY_DATE}
+        spellings: dict[Cell, Day] = {heading: read_date(heading) for heading in across}
+
+        def locate(heading: Cell) -> Place:
+            return self.sheet.at(self.layout.top, across[str(heading)], "")
+
+        found, contrary = conventions.settle_dates(spellings, set(), locate, self.report)
+        for heading in contrary:
+            self.report.problems.add(locate(heading), _other_order())
+        return {column: found.get(heading, BAD) for column, heading in enumerate(self.layout.headings)}
+
+    def refuse(self, column: int, reasons: dict[Cell, str]) -> None:
+        cells = self.sheet.columns[column]
+        for index in self.rows if reasons else ():
+            if cells[index] in reasons:
+                self.report.problems.add(self.place(index, column), reasons[cells[index]])
+
+    def _data_rows(self) -> list[int]:
+        sheet, first = self.sheet, self.layout.top + 1
+        filled = (cells.count("") < len(cells) for cells in zip(*sheet.columns, strict=True))
+        rows = [index for index in compress(range(sheet.height), filled) if index >= first]
+        key = next(n for n, role in enumerate(self.layout.roles) if role in ("asset", "tag"))
+        keys, headings = sheet.columns[key], sheet.row(self.layout.top)
+        if rows and self._take_units(rows[0], key):
+            del rows[0]
+        if rows and _TOTAL.fullmatch(as_text(next(cell for cell in sheet.row(rows[-1]) if cell != ""))):
+            self.report.warnings.add(Place(*sheet.place[:2], rows.pop() + 1), _("This row of totals was left out."))
+        return [index for index in rows if keys[index] != headings[key] or sheet.row(index) != headings]
+
+    def _take_units(self, index: int, key: int) -> bool:
+        """Whether this row only gives the units of the columns."""
+        cells = ["" if is_not_given(cell) else as_text(cell).strip("()[]") for cell in self.sheet.row(index)]
+        if cells[key] or not any(cells) or not all(is_unit(cell) for cell in cells if cell):
+            return False
+        self.units = [cell or unit for cell, unit in zip(cells, self.units, strict=True)]
+        return True
+
+    def _cells(self, column: int) -> Iterable[Cell]:
+        return self._distinct[column]
+
+    @cached_property
+    def _distinct(self) -> list[dict[Cell, None]]:
+        used = zip(self.sheet.columns, self.layout.roles, strict=True)
+        return [{} if role == IGNORED else dict.fromkeys(map(cells.__getitem__, self.rows)) for cells, role in used]
+
+    def _can_clear(self, column: int) -> bool:
+        return self.layout.kind in (ASSETS, POINTS) and self.layout.roles[column] != "since"
+
+    def _is_blank(self, column: int, cell: Cell) -> bool:
+        takes_dash = self.holds(column) == "text" and self.layout.roles[column] not in ("parent", "serial", "age_by")
+        return cell == "" if takes_dash else is_not_given(cell)
+
+    def _read(self, column: int, read: Callable[[Cell], T], skipping: Collection[Cell] = ()) -> dict[Cell, T]:
+        found, reasons = dict[Cell, T](), dict[Cell, str]()
+        for cell in self._cells(column):
+            if cell in skipping or self._is_blank(column, cell) or (cell == CLEARED and self._can_clear(column)):
+                continue
+            if isinstance(cell, str) and _ERROR.fullmatch(cell):
+                reasons[cell] = _("The spreadsheet saved an error or no result here. Mend or recalculate its formula.")
+                continue
+            try:
+                found[cell] = read(cell)
+            except ValueError as error:
+                reasons[cell] = str(error)
+        self.refuse(column, reasons)
+        return found
+
+    def _spellings(self, column: int, read: Callable[[Cell], T]) -> dict[Cell, T]:
+        found = {}
+        for cell in self._cells(column):
+            try:
+                found[cell] = read(cell)
+            except ValueError:
+                continue
+        return found
+
+    def _dates(self, column: int) -> dict[Cell, Any]:
+        locate = partial(self._locate, column)
+        spellings = self._read(column, self._date)
+        found, contrary = conventions.settle_dates(spellings, self._orders_shown, locate, self.report)
+        self.refuse(column, dict.fromkeys(contrary, _other_order()))
+        return found
+
+    @cached_property
+    def _marks_shown(self) -> set[int]:
+        roles = enumerate(self.layout.roles)
+        numeric = [n for n, role in roles if role == PARAMETER or self.holds(n) in ("number", "measure")]
+        return conventions.shown(one for n in numeric for one in self._spellings(n, self._number).values())
+
+    @cached_property
+    def _orders_shown(self) -> set[int]:
+        dated = [n for n in range(len(self.layout.roles)) if self.holds(n) in ("day", "when")]
+        return conventions.shown(one for n in dated for one in self._spellings(n, self._date).values())
+
+    def _locate(self, column: int, cell: Cell) -> Place:
+        return self.place(self.sheet.columns[column].index(cell, self.layout.top + 1), column)
+
+
+def _is_flag(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.isdigit() and folded(cell) in _YES | _NO
+
+
+def _other_order() -> str:
+    return _("This has its day and month in another order than the other dates.")

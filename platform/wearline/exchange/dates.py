@@ -1,0 +1,133 @@
+"""Dates as people write them, read both ways until the sheet shows whether the day or the month comes first."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from wearline.exchange.cells import Cell
+from wearline.plant import moments
+
+_MONTHS = [
+    "january januar janvier enero январь января",
+    "february februar février febrero февраль февраля",
+    "march märz mrz mars marzo март марта",
+    "april avril abril апрель апреля",
+    "may mai mayo май мая",
+    "june juni juin junio июнь июня",
+    "july juli juillet julio июль июля",
+    "august août agosto август августа",
+    "september septembre septiembre сентябрь сентября",
+    "october oktober octobre octubre октябрь октября",
+    "november novembre noviembre ноябрь ноября",
+    "december dezember décembre diciembre декабрь декабря",
+]
+_CLOCK = r"(?P<h>\d{1,2}):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d{1,9})?))? ?(?P<half>[ap]\.?m\.?)?"
+_DAY_AND_TIME = re.compile(rf"(?P<day>.+?)(?:t|,? (?:at )?){_CLOCK} ?(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?")
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_YEAR_FIRST = re.compile(r"(\d{4})([-/.]) ?(\d{1,2})\2 ?(\d{1,2})\.?|((?:19|20)\d\d)()(\d\d)(\d\d)")
+_YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)\.?")
+_DAY, _NAME, _YEAR, _GAP = r"(?P<d>\d{1,2})(?:st|nd|rd|th)?", r"(?P<n>[^\W\d]{3,})", r"(?P<y>\d{4}|\d\d)", "[-/., ]"
+_NAMED = [
+    re.compile(rf"{_DAY}{_GAP}*{_NAME}{_GAP}*{_YEAR}"),
+    re.compile(rf"{_NAME}{_GAP}*{_DAY}{_GAP}+{_YEAR}"),
+    re.compile(rf"(?P<y>\d{{4}}){_GAP}*{_NAME}{_GAP}*{_DAY}"),
+]
+_SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
+_SERIAL_ZERO = datetime.combine(date(1899, 12, 30), time())
+_SERIALS = (10_000, 80_000)  # From 1927: a smaller number is more likely a year or a reading.
+_YEARS_AHEAD = 15
+_LONGEST = 60
+
+
+class Day(NamedTuple):
+    """The date if the day comes first, and if the month does; None where it cannot be read so."""
+
+    day_first: moments.When | None
+    month_first: moments.When | None
+    is_dotted: bool = False
+    """Written as 03.04.2025, which is day first wherever it is in use."""
+
+
+def read_date(cell: Cell) -> Day:
+    """Raises `ValueError` with a message for the person."""
+    found = Day(cell, cell) if isinstance(cell, date) else Day(None, None)
+    with suppress(ValueError):
+        if isinstance(cell, float):
+            found = _from_serial(cell)
+        elif isinstance(cell, str) and len(cell) <= _LONGEST:
+            found = _from_text(" ".join(cell.casefold().split()))
+    if found.day_first is None and found.month_first is None:
+        raise ValueError(_("This is not a date. Write it as 2025-01-31, or 2025-01-31 14:30."))
+    return found
+
+
+def read_time(cell: Cell) -> time:
+    with suppress(ValueError):
+        if isinstance(cell, float) and 0 <= cell < 1:
+            return (_SERIAL_ZERO + timedelta(seconds=round(cell * moments.DAY))).time()
+        if isinstance(cell, str) and (clock := re.fullmatch(_CLOCK, cell.casefold())):
+            return _time(clock, "")
+    raise ValueError(_("This is not a time of day. Write it as 14:30."))
+
+
+def _from_serial(days: float) -> Day:
+    if days.is_integer() and days > _SERIALS[1]:
+        return _day(f"{days:.0f}")
+    if not _SERIALS[0] <= days <= _SERIALS[1]:
+        raise ValueError
+    moment = _SERIAL_ZERO + timedelta(seconds=round(days * moments.DAY))
+    when = moment.date() if days.is_integer() else moment
+    return Day(when, when)
+
+
+def _from_text(text: str) -> Day:
+    if _SERIAL.fullmatch(text):
+        return _from_serial(float(text.replace(",", ".")))
+    text = _WEEKDAY.sub("", text)
+    timed = _DAY_AND_TIME.fullmatch(text)
+    if timed is None:
+        return _day(text)
+    day, clock = _day(timed["day"]), _time(timed, timed["zone"] or "")
+    first, second = (one and datetime.combine(one, clock) for one in day[:2])
+    return Day(first, second, day.is_dotted)
+
+
+def _time(clock: re.Match[str], zone: str) -> time:
+    hour = int(clock["h"])
+    if clock["half"]:
+        if not 1 <= hour <= 12:
+            raise ValueError
+        hour = hour % 12 + 12 * clock["half"].startswith("p")
+    return time.fromisoformat(f"{hour:02}:{clock['m']}:{clock['s'] or '00'}{'Z' if zone.isalpha() else zone}")
+
+
+def _day(text: str) -> Day:
+    text = re.sub(r" ?г\.?$", "", text)
+    if found := _YEAR_FIRST.fullmatch(text):
+        year, _mark, month, day = (group for group in found.groups() if group is not None)
+        return Day(only := _date(year, month, day), only)
+    if found := _YEAR_LAST.fullmatch(text):
+        first, mark, second, year = found.groups()
+        return Day(_date(year, second, first), _date(year, first, second), mark == ".")
+    for pattern in _NAMED:
+        if found := pattern.fullmatch(text):
+            return Day(only := _date(found["y"], str(_month(found["n"])), found["d"]), only)
+    raise ValueError
+
+
+def _month(name: str) -> int:
+    (month,) = {n for n, names in enumerate(_MONTHS, 1) if any(one.startswith(name) for one in names.split())}
+    return month
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    full = int(year)
+    if len(year) == 2:
+        full += 2000 if 2000 + full <= moments.today().year + _YEARS_AHEAD else 1900
+    try:
+        return date(full, int(month), int(day))
+    except ValueError:
+        return None

@@ -1,0 +1,169 @@
+"""The records that hold now, in the columns that an import reads back."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q
+
+from wearline.accounts.models import User
+from wearline.accounts.scope import M, SiteScoped
+from wearline.assessments.lives import _timeline as timeline_of
+from wearline.assessments.records import Viewpoint, load_records
+from wearline.exchange.cells import CLEARED
+from wearline.exchange.kinds import ASSETS, REPAIRS, is_known_heading
+from wearline.exchange.layouts import field_name
+from wearline.inspections.models import Point, Reading
+from wearline.plant import moments, revisions
+from wearline.plant.batches import batches
+from wearline.plant.models import Asset, Horizon, MeterReading, Revision, StateChange
+from wearline.repairs.models import Repair
+
+Rows = Iterable[Sequence[object]]
+Listing = tuple[Sequence[str], Rows]
+"""Headings, and rows."""
+
+_ONLY_WHERE_USED = ("since", "states", "horizons")
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What one person may see, and perhaps only one branch of it."""
+
+    user: User | None = None
+    top: Asset | None = None
+
+    def narrow(self, rows: SiteScoped[M], through: str = "") -> SiteScoped[M]:
+        return rows.for_user(self.user).filter(self.top.and_beneath(through) if self.top else Q())
+
+
+def assets(scope: Scope) -> Listing:
+    found = scope.narrow(Asset.objects.all()).order_by("pk")
+    parameters, custom = dict[str, None](), dict[str, None]()
+    for own_parameters, own_custom in found.values_list("parameters", "custom").iterator():
+        parameters |= dict.fromkeys(own_parameters)
+        custom |= dict.fromkeys(own_custom)
+    timelines = _timelines(scope, of_points=False)
+    parameters |= {name: None for line in timelines.values() for _at, step in line for name in step["parameters"]}
+    extras = {"since": timelines, "states": _states(scope), "horizons": _horizons(scope)}
+    plain = [name for name in ASSETS.columns if name not in _ONLY_WHERE_USED or extras[name]]
+    headings = [*plain, *(f"param.{name}" for name in sorted(parameters)), *map(_custom_heading, sorted(custom))]
+
+    def rows() -> Iterator[list[object]]:
+        for asset in found.select_related("parent").iterator():
+            cells = vars(asset) | {"parent": asset.parent and asset.parent.tag}
+            cells |= {_custom_heading(name): value for name, value in asset.custom.items()}
+            cells |= {name: extras[name].get(asset.pk) for name in ("states", "horizons")}
+            line = timelines.get((asset.pk, "")) or [(-math.inf, vars(asset))]
+            for step in _steps([(at, _nameplate_cells(values)) for at, values in line]):
+                yield [step.get(heading, cells.get(heading)) for heading in headings]
+
+    return headings, rows()
+
+
+def points(scope: Scope) -> Listing:
+    """A type's suggested points come back with the type, unless the part also has points of its own."""
+    own = Point.objects.filter(asset=OuterRef("asset"), is_suggested=False)
+    found = scope.narrow(Point.objects.all(), "asset__").filter(Exists(own), is_dropped=False).exclude(asset__type="")
+    timelines = _timelines(scope, of_points=True)
+    columns = [*Point.LIMITS, *(["since"] if timelines else [])]
+
+    def rows() -> Iterator[list[object]]:
+        for point in found.select_related("asset").order_by("pk").iterator():
+            present = {name: getattr(point, name) for name in Point.LIMITS}
+            for step in _steps(timelines.get((point.asset_id, point.name)) or [(-math.inf, present)]):
+                yield [point.asset.tag, point.name, point.unit, *map(step.get, columns)]
+
+    return ["asset", "point", "unit", *columns], rows()
+
+
+def meters(scope: Scope) -> Listing:
+    found = scope.narrow(MeterReading.objects.live(), "meter__asset__").order_by("meter", "at", "reset")
+    names = ("meter__asset__tag", "meter__name", "at", "date_only", "value", "meter__unit", "reset", "rollover")
+    rows = (
+        (tag, meter, moments.as_given(at, is_day), value, unit, reset or None, "yes" if rollover == 0 else rollover)
+        for tag, meter, at, is_day, value, unit, reset, rollover in found.values_list(*names).iterator()
+    )
+    return ["asset", "meter", "date", "value", "unit", "reset", "rollover"], rows
+
+
+def readings(scope: Scope) -> Listing:
+    found = scope.narrow(Reading.objects.live(), "point__asset__").order_by("point", "at", "piece")
+    found = found.filter(point__is_dropped=False).exclude(point__asset__type="")
+    names = ("point__asset__tag", "point__name", "at", "date_only", "value", "point__unit", "piece", "inspector", "note")
+    rows = (
+        (tag, point, moments.as_given(at, is_day), *rest)
+        for tag, point, at, is_day, *rest in found.values_list(*names).iterator()
+    )
+    return ["asset", "point", "date", "value", "unit", "piece", "inspector", "note"], rows
+
+
+def repairs(scope: Scope) -> Listing:
+    def cells(repair: Repair) -> list[object]:
+        own = vars(repair) | {"asset": repair.asset.tag, "start": repair.started, "end": repair.ended}
+        return [own[name] for name in REPAIRS.columns]
+
+    found = scope.narrow(Repair.objects.live(), "asset__").select_related("asset").order_by("start", "asset", "kind")
+    return list(REPAIRS.columns), map(cells, found.iterator())
+
+
+EXPORTS: dict[str, Callable[[Scope], Listing]] = {
+    listing.__name__: listing for listing in (assets, points, meters, readings, repairs)
+}
+
+
+def _timelines(scope: Scope, *, of_points: bool) -> dict[Any, revisions.Timeline]:
+    """By asset and point, for those whose values have changed between lives or at a change of duty."""
+    revised = scope.narrow(Revision.objects.live(), "asset__")
+    revised = revised.exclude(point="") if of_points else revised.filter(point="")
+    found = {}
+    for ids in batches(set(revised.values_list("asset", flat=True)), 200):
+        parts = load_records(ids, Viewpoint.present())
+        for (pk, point), stored in revisions.load(ids).items():
+            line = timeline_of(parts[pk], point, {}) if pk in parts else revisions.timeline(stored, {}, [])
+            if bool(point) == of_points and len(line) > 1:
+                found[pk, point] = line
+    return found
+
+
+def _steps(line: revisions.Timeline) -> Iterator[dict[str, Any]]:
+    """A row for each step. Where one lacks a value that another has, it says so: a blank would inherit."""
+    used = {name for _at, values in line for name, value in values.items() if value not in (None, "")}
+    for at, values in line:
+        lacking = {name: CLEARED for name in used if values.get(name) in (None, "")}
+        yield values | lacking | {"since": _since(at)}
+
+
+def _since(at: float) -> moments.When | None:
+    if math.isinf(at):
+        return None
+    return day if moments.seconds_at(day := moments.day_at(at)) == at else datetime.fromtimestamp(at, UTC)
+
+
+def _nameplate_cells(values: revisions.Values) -> dict[str, Any]:
+    parameters = values["parameters"].items()
+    cells = {f"param.{name}": json.dumps(one) if isinstance(one, list | dict) else one for name, one in parameters}
+    return {"model": values["model"], **cells}
+
+
+def _custom_heading(name: str) -> str:
+    """Prefixed only where the bare name would be taken for something else."""
+    return f"custom.{name}" if is_known_heading(name) or field_name(name) != name or hasattr(Asset, name) else name
+
+
+def _states(scope: Scope) -> dict[Any, Any]:
+    steps = defaultdict(list)
+    for one in scope.narrow(StateChange.objects.live(), "asset__").order_by("on"):
+        steps[one.asset_id].append(f"{one.on} {one.state}")
+    return {pk: "; ".join(own) for pk, own in steps.items()}
+
+
+def _horizons(scope: Scope) -> dict[Any, Any]:
+    days: dict[int, dict[str, list[int]]] = defaultdict(dict)
+    for one in scope.narrow(Horizon.objects.all(), "site__").order_by("model"):
+        days[one.site_id][one.model] = [one.urgent_days, one.plan_days]
+    return {pk: json.dumps(own, ensure_ascii=False) for pk, own in days.items()}

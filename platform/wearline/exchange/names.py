@@ -1,0 +1,93 @@
+"""Matching the tags and point names in sheets to the plant's, whatever their letter case and spacing."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from django.utils.translation import gettext as _
+
+from wearline.accounts.models import User
+from wearline.accounts.rights import Right
+from wearline.exchange.cells import folded
+from wearline.exchange.tables import Table
+from wearline.inspections.models import Point
+from wearline.inspections.points import points_of
+from wearline.plant.lookup import assets_by_tag
+from wearline.plant.models import Asset
+
+UNNAMED_POINT = "reading"
+
+
+def sole_spellings(names: Iterable[str]) -> dict[str, str]:
+    """By their folded forms, leaving out those that two names share."""
+    spellings = defaultdict(set)
+    for name in names:
+        spellings[folded(name)].add(name)
+    return {key: min(own) for key, own in spellings.items() if len(own) == 1}
+
+
+def find_assets(user: User | None, tags: set[str]) -> dict[str, Asset]:
+    found = assets_by_tag(user, tags)
+    if missing := tags - set(found):
+        stored = sole_spellings(Asset.objects.for_user(user).values_list("tag", flat=True).iterator())
+        meant = {tag: stored[folded(tag)] for tag in missing if folded(tag) in stored}
+        others = assets_by_tag(user, meant.values())
+        found |= {tag: others[own] for tag, own in meant.items()}
+    return found
+
+
+def name_assets(user: User | None, tables: Sequence[Table]) -> dict[str, Asset]:
+    """Respell the `asset` column as the plant has it, and refuse the rows of sites on which `user` may not import."""
+    spelt = {tag for table in tables for tag in map(table.values["asset"].__getitem__, table.rows)}
+    found = find_assets(user, spelt)
+    first: dict[str, str] = {}
+    tags = {tag: found[tag].tag if tag in found else first.setdefault(folded(tag), tag) for tag in sorted(spelt)}
+    barred = {asset.tag for asset in found.values() if user and not user.may(Right.ENGINEER, asset.site_id)}
+    for table in tables:
+        column = table.values["asset"] = [tags.get(tag, tag) for tag in table.values["asset"]]
+        for index in [index for index in table.rows if column[index] in barred]:
+            table.source.report.problems.add(table.place(index, "asset"), _("Only the site's engineers may import."))
+        table.rows = [index for index in table.rows if column[index] not in barred]
+    return {asset.tag: asset for asset in found.values()}
+
+
+def name_points(tables: Sequence[Table], assets: dict[str, Asset]) -> set[tuple[str, str]]:
+    """Respell the `point` column of readings, and fill it in for a part with one point. Gives the pairs not found."""
+    tags = {asset.pk: tag for tag, asset in assets.items()}
+    points: dict[str, dict[str, Point]] = defaultdict(dict)
+    for point in points_of(tags).values():
+        points[tags[point.asset_id]][folded(point.name)] = point
+    missing: dict[tuple[str, str], str] = {}
+
+    def named(tag: str, spelt: str | None) -> str:
+        own = points[tag]
+        if spelt is None:
+            measured = [point.name for point in own.values() if not point.is_dropped]
+            if measured:
+                return measured[0] if len(measured) == 1 else ""
+        key = folded(spelt := spelt or UNNAMED_POINT)
+        return own[key].name if key in own else missing.setdefault((tag, key), spelt)
+
+    for table in tables:
+        _prefer_whole_heading(table, points)
+        pairs = list(zip(table.values["asset"], table.values.get("point") or _blanks(table), strict=True))
+        names = {pair: named(*pair) for pair in dict.fromkeys(map(pairs.__getitem__, table.rows))}
+        column = table.values["point"] = list(map(names.get, pairs))
+        for index in [index for index in table.rows if not column[index]]:
+            message = _("This part has several points. Name the one that was measured.")
+            table.source.report.problems.add(table.place(index, "point"), message)
+        table.rows = [index for index in table.rows if column[index]]
+    return {(tag, name) for (tag, _key), name in missing.items()}
+
+
+def _blanks(table: Table) -> list[None]:
+    return [None] * table.source.sheet.height
+
+
+def _prefer_whole_heading(table: Table, points: dict[str, dict[str, Point]]) -> None:
+    """A point may really be called “Fan in”, which is then no “Fan” in inches."""
+    key = folded(table.heading)
+    for index in table.rows if key and table.rows and key != folded(table.get(table.rows[0], "point")) else ():
+        if key in points[table.values["asset"][index]]:
+            table.values["point"][index] = table.heading
+            if "unit" not in table.origins and "unit" in table.values:
+                table.values["unit"][index] = None

@@ -1,0 +1,62 @@
+"""Numbers as people write them, read both ways until the sheet shows which mark is the decimal one."""
+
+import math
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from wearline.exchange.cells import Cell
+
+_PARTS = re.compile(
+    r"""(?P<before>[$€£¥₽]|[A-Z]{3}(?=\ ))?\ ?
+        (?P<digits>[-+]?[.,]?\d(?:[\d.,'’\ ]*\d)?[.,]?(?:[eE][-+]?\d{1,3})?)\ ?
+        (?P<after>(?:[^\W\d_]|[°%"$€£¥₽])\S{0,19})?""",
+    re.VERBOSE,
+)
+
+
+def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
+    plain = rf"(?:\d+[{decimal}]?\d*|[{decimal}]\d+)(?:[eE][-+]?\d+)?"
+    grouped = rf"[1-9]\d{{0,2}}([{grouping}'’ ])\d{{3}}(?:\1\d{{3}})*(?:[{decimal}]\d*)?"
+    return re.compile(rf"[-+]?(?:{plain}|{grouped})")
+
+
+_WITH_POINT, _WITH_COMMA = _pattern(".", ","), _pattern(",", ".")
+_POINT_TO_PYTHON, _COMMA_TO_PYTHON = str.maketrans("", "", ",'’ "), str.maketrans(",", ".", ".'’ ")
+_LONGEST = 60
+
+
+class Number(NamedTuple):
+    """Its value if the decimal mark is a point, and if it is a comma; None where it cannot be read so."""
+
+    point: float | None
+    comma: float | None
+    unit: str = ""
+
+
+def read_number(cell: Cell) -> Number:
+    """Raises `ValueError` with a message for the person."""
+    if isinstance(cell, float) and math.isfinite(cell):
+        return Number(cell, cell)
+    if not isinstance(cell, str | float):
+        raise ValueError(_("This is a date, not a number. The spreadsheet may have turned a number into it."))
+    parts = _PARTS.fullmatch(cell.replace("−", "-")) if isinstance(cell, str) and len(cell) <= _LONGEST else None
+    if parts and not (parts["before"] and parts["after"]):
+        digits = parts["digits"]
+        point = float(digits.translate(_POINT_TO_PYTHON)) if _WITH_POINT.fullmatch(digits) else None
+        comma = float(digits.translate(_COMMA_TO_PYTHON)) if _WITH_COMMA.fullmatch(digits) else None
+        if any(value is not None and math.isfinite(value) for value in (point, comma)):
+            return Number(point, comma, parts["before"] or parts["after"] or "")
+    raise ValueError(_("This is not a number."))
+
+
+def points_may_group(numbers: Collection[Number]) -> bool:
+    """Whether a column hangs together better if its points group thousands, as in 496, 944, 1.440."""
+
+    def spread(values: Collection[float | None]) -> float:
+        sizes = [abs(value) for value in values if value]
+        return max(sizes) / min(sizes)
+
+    return spread([one.comma for one in numbers]) < 0.99 * spread([one.point for one in numbers])

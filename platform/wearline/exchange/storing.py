@@ -1,0 +1,133 @@
+"""Handing tables to the plant's writers. It goes on past a bad row, so that every one of them is reported."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from django.db import transaction
+
+from wearline.exchange import asset_rows, names, new_parts, record_rows
+from wearline.exchange.cells import folded
+from wearline.exchange.reports import Count, NewParts, Report
+from wearline.exchange.sheets import READING_PERCENT, Progress
+from wearline.exchange.tables import Entry, Table
+from wearline.inspections.points import save_points
+from wearline.inspections.readings import record_readings
+from wearline.plant.assets import save_assets
+from wearline.plant.meters import record_meter_readings
+from wearline.plant.models import Asset, Change
+from wearline.plant.tree import MAX_DEPTH
+from wearline.plant.writing import Outcome, Rejected
+from wearline.repairs.log import record_repairs
+
+WRITERS: dict[str, Callable[[Change, Sequence[Any]], Outcome]] = {
+    "assets": save_assets,
+    "points": save_points,
+    "meters": record_meter_readings,
+    "repairs": record_repairs,
+    "readings": record_readings,
+}
+"""In the order in which they are stored."""
+
+ROWS_AT_ONCE = 50_000
+
+
+class Storing:
+    def __init__(self, change: Change, tables: Sequence[Table], report: Report, progress: Progress) -> None:
+        self.change, self.report, self.progress = change, report, progress
+        self.tables = {kind: [table for table in tables if table.kind == kind] for kind in WRITERS}
+        self.total, self.done = sum(len(table.rows) for table in tables), 0
+        self.refused: set[tuple[str, ...]] = set()
+        """Assets and points whose own rows are bad. The rows that name them are not blamed as well."""
+        for table in (*self.tables["assets"], *self.tables["points"]):
+            for index in table.unread:
+                self._note_refused(table.kind, *(table.get(index, name) for name in ("tag", "asset", "point")))
+
+    def run(self) -> None:
+        user = self.change.by
+        self._write("assets", asset_rows.asset_rows(user, self._entries("assets")))
+        asset_rows.store_states_and_horizons(self.change, self._entries("assets"))
+        assets = names.name_assets(user, [t for kind in WRITERS if kind != "assets" for t in self.tables[kind]])
+        self._write("points", asset_rows.point_rows(self._entries("points")))
+        self._find_missing(assets)
+        self._write_by_asset("meters", record_rows.meter_rows)
+        self._write("repairs", record_rows.repair_rows(self._entries("repairs"), assets) if self.tables["repairs"] else [])
+        self._write_by_asset("readings", record_rows.reading_rows)
+
+    def _entries(self, kind: str) -> list[Entry]:
+        return [(table, index) for table in self.tables[kind] for index in table.rows]
+
+    def _find_missing(self, assets: dict[str, Asset]) -> None:
+        pairs = names.name_points(self.tables["readings"], assets)
+        pairs = {(tag, point) for tag, point in pairs if not self._is_refused(tag, point)}
+        missing = new_parts.missing_points(self.tables["readings"], pairs)
+        self.report.missing = [point for _entry, point in missing]
+        wanted: NewParts | None = self.report.choices.new_parts
+        if missing and wanted:
+            parent = names.find_assets(self.change.by, {wanted.parent}).get(wanted.parent, wanted.parent)
+            self._write("assets", new_parts.new_asset_rows(missing, assets, parent))
+            self._write("points", [(entry, new_parts.new_point_row(point, wanted)) for entry, point in missing])
+
+    def _write_by_asset(self, kind: str, make_rows: Callable[[Table, Sequence[int]], list[Any]]) -> None:
+        """In lots that keep each asset's rows together, so that the writer sees any two that disagree."""
+        for lot in _lots(self.tables[kind]):
+            entries = [(table, index) for table, indexes in lot.items() for index in indexes]
+            rows = [row for table, indexes in lot.items() for row in make_rows(table, indexes)]
+            self._write(kind, list(zip(entries, rows, strict=True)))
+
+    def _write(self, kind: str, pairs: list[tuple[Entry, Any]]) -> None:
+        count = self.report.counts.setdefault(kind, Count()) if pairs or self.tables[kind] else Count()
+        self.done += len(pairs)
+        # A refused asset takes its children with it, one level each time round.
+        for _attempt in range(MAX_DEPTH + 3 if pairs else 0):
+            try:
+                with transaction.atomic():
+                    outcome = WRITERS[kind](self.change, [row for _entry, row in pairs])
+            except Rejected as rejected:
+                pairs = self._without_refused(kind, pairs, rejected)
+                continue
+            count.added += outcome.added
+            count.superseded += outcome.superseded
+            count.unchanged += outcome.unchanged
+            for warning in outcome.warnings:
+                (table, index), _row = pairs[warning.row]
+                self.report.warnings.add(table.place(index, warning.field), warning.message)
+            break
+        self.progress(READING_PERCENT + (99 - READING_PERCENT) * min(self.done, self.total) // max(self.total, 1))
+
+    def _without_refused(self, kind: str, pairs: list[tuple[Entry, Any]], rejected: Rejected) -> list[tuple[Entry, Any]]:
+        for fault in rejected.faults:
+            (table, index), row = pairs[fault.row]
+            if kind == "assets":
+                follows = fault.field == "parent" and self._is_refused(row.values.get("parent", ""))
+            else:
+                point = row.point if kind == "readings" else ""
+                follows = fault.field in ("asset", "point") and self._is_refused(row.asset, point)
+            if not follows or self.report.is_sound:
+                self.report.problems.add(table.place(index, fault.field), fault.message)
+        bad = {fault.row for fault in rejected.faults}
+        for place in bad:
+            self._note_refused(kind, *(getattr(pairs[place][1], name, None) for name in ("tag", "asset", "point")))
+        return [pair for place, pair in enumerate(pairs) if place not in bad]
+
+    def _note_refused(self, kind: str, *spelt: object) -> None:
+        if kind in ("assets", "points"):
+            self.refused.add(tuple(folded(name) for name in spelt if isinstance(name, str)))
+
+    def _is_refused(self, tag: str, point: str = "") -> bool:
+        return bool(self.refused) and not self.refused.isdisjoint({(folded(tag),), (folded(tag), folded(point))})
+
+
+def _lots(tables: Sequence[Table]) -> Iterator[dict[Table, list[int]]]:
+    sizes: Counter[str] = Counter()
+    for table in tables:
+        sizes.update(map(table.values["asset"].__getitem__, table.rows))
+    numbers, passed = {}, 0
+    for tag, size in sizes.items():
+        numbers[tag], passed = passed // ROWS_AT_ONCE, passed + size
+    lots: dict[int, dict[Table, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for table in tables:
+        tags = table.values["asset"]
+        for index in table.rows:
+            lots[numbers[tags[index]]][table].append(index)
+    return iter(lots.values())

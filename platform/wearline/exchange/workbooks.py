@@ -1,0 +1,78 @@
+"""Reading xlsx, xls and ods through a child process, whose memory is capped and whose crash harms nothing."""
+
+import pickle
+import subprocess
+import sys
+import threading
+import zipfile
+from collections.abc import Callable, Generator
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from wearline.exchange import limits
+from wearline.exchange.reports import Place, Report, Unreadable, printable
+from wearline.exchange.sheets import Allowance, Sheet, TooLarge, check_width
+
+SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_workbook(
+    name: str, path: Path, allowance: Allowance, report: Report, advance: Callable[[float], None]
+) -> list[Sheet]:
+    _check_unpacked_size(path)
+    sheets: list[Sheet] = []
+    with closing(_messages(path)) as messages:
+        for message in messages:
+            match message:
+                case ("sheet", title, height, width):
+                    check_width(width)
+                    allowance.check(height, height * width)
+                    sheets.append(Sheet(name, title))
+                case ("rows", rows, share):
+                    sheets[-1].extend(rows, allowance)
+                    advance(share)
+                case ("hidden", title):
+                    report.warnings.add(Place(name, printable(title)), _("This sheet is hidden, and was left out."))
+                case ("locked",):
+                    raise Unreadable(_("The workbook has a password. Save a copy without it."))
+                case ("damaged",):
+                    raise _damaged()
+                case ("done",):
+                    return sheets
+    message = _("The workbook cannot be read in %s MB of memory. Clear any cells far from the table, or save it as CSV.")
+    raise TooLarge(message % f"{limits.WORKBOOK_MEMORY // limits.MEGABYTE:,}")
+
+
+def _damaged() -> Unreadable:
+    return Unreadable(_("This is damaged, or is not an xlsx, xls or ods workbook."))
+
+
+def _check_unpacked_size(path: Path) -> None:
+    if not zipfile.is_zipfile(path):
+        return
+    try:
+        with zipfile.ZipFile(path) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise _damaged() from None
+    if size > limits.MAX_UNPACKED_BYTES:
+        message = _("A workbook may unpack to at most %s MB. Split it, or save it as CSV.")
+        raise TooLarge(message % (limits.MAX_UNPACKED_BYTES // limits.MEGABYTE))
+
+
+def _messages(path: Path) -> Generator[tuple[Any, ...], None, None]:
+    command = [sys.executable, "-P", "-m", "wearline.exchange.workbook_reader", str(path)]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        deadline = threading.Timer(limits.WORKBOOK_SECONDS, child.kill)
+        deadline.start()
+        try:
+            while child.stdout:
+                yield pickle.load(child.stdout)
+        except (EOFError, pickle.UnpicklingError):
+            return
+        finally:
+            deadline.cancel()
+            child.kill()
