@@ -37,12 +37,18 @@ def asset_rows(user: User | None, entries: Sequence[Entry]) -> list[tuple[Entry,
         if (parent := cells.get("parent")) and parent is not CLEARED:
             cells["parent"] = tags.get(parent) or new.get(folded(parent), parent)
     _carry_forward(given, lambda cells: cells["tag"])
+    nameplates = {asset.tag: asset.parameters for asset in stored.values()}
     rows = []
     for (table, index), cells in zip(entries, given, strict=True):
         if isinstance(days := cells.get("longest_interval_days"), float) and not days.is_integer():
             table.source.report.problems.add(table.place(index, "longest_interval_days"), _("Give whole days."))
         values = {name: _field_value(name, cells[name]) for name in (*FIELDS, "model", "parent") if name in cells}
-        row = AssetRow(cells["tag"], values, _prefixed(cells, PREFIX), _prefixed(cells, "custom."), cells.get("since"))
+        parameters = _prefixed(cells, PREFIX)
+        # A stored 6 stays as it is for a cell that reads 6.0, so that no edit is logged.
+        parameters |= {
+            name: old for name, old in nameplates.get(cells["tag"], {}).items() if parameters.get(name) == old
+        }
+        row = AssetRow(cells["tag"], values, parameters, _prefixed(cells, "custom."), cells.get("since"))
         rows.append(((table, index), row))
     return sorted(rows, key=lambda pair: _since(pair[1].since))
 
@@ -56,7 +62,9 @@ def point_rows(entries: Sequence[Entry]) -> list[tuple[Entry, PointRow]]:
         values = {name: cells[name] for name in Point.LIMITS if name in cells} | blank
         if values.get("direction") in _DIRECTIONS:
             values["direction"] = _DIRECTIONS[values["direction"]]
-        rows.append((entry, PointRow(cells["asset"], cells["point"], cells.get("unit", ""), values, cells.get("since"))))
+        rows.append(
+            (entry, PointRow(cells["asset"], cells["point"], cells.get("unit", ""), values, cells.get("since")))
+        )
     return rows
 
 

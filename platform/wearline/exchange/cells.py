@@ -69,7 +69,9 @@ def on_the_clock(moment: datetime) -> datetime:
     if moment.tzinfo is None:
         return moment
     local = moment.astimezone(moments.zone())
-    return local if local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset() else local.replace(tzinfo=None)
+    return (
+        local if local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset() else local.replace(tzinfo=None)
+    )
 
 
 def _time_text(moment: datetime) -> str:

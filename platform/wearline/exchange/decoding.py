@@ -81,7 +81,9 @@ def _foreign_words(text: str) -> list[str] | None:
     """None if anything but letters in a usual case and everyday signs is beyond ASCII."""
     text = "".join(" " if character in _SIGNS else character for character in text)
     words = [word for word in _WORD.findall(text) if not word.isascii()]
-    is_spelt = all(word.isalpha() and (word.isupper() or word[1:] == word[1:].lower() or len(word) < 4) for word in words)
+    is_spelt = all(
+        word.isalpha() and (word.isupper() or word[1:] == word[1:].lower() or len(word) < 4) for word in words
+    )
     return words if is_spelt and _WORD.sub("", text).isascii() else None
 
 

@@ -94,7 +94,17 @@ def meters(scope: Scope) -> Listing:
 def readings(scope: Scope) -> Listing:
     found = scope.narrow(Reading.objects.live(), "point__asset__").order_by("point", "at", "piece")
     found = found.filter(point__is_dropped=False).exclude(point__asset__type="")
-    names = ("point__asset__tag", "point__name", "at", "date_only", "value", "point__unit", "piece", "inspector", "note")
+    names = (
+        "point__asset__tag",
+        "point__name",
+        "at",
+        "date_only",
+        "value",
+        "point__unit",
+        "piece",
+        "inspector",
+        "note",
+    )
     rows = (
         (tag, point, moments.as_given(at, is_day), *rest)
         for tag, point, at, is_day, *rest in found.values_list(*names).iterator()

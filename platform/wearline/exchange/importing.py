@@ -38,7 +38,9 @@ def import_files(
     return run_import(batch, sources, choices or Choices(), progress, dry_run=dry_run)
 
 
-def run_import(batch: Import, sources: Sequence[Source], choices: Choices, progress: Progress, *, dry_run: bool) -> Report:
+def run_import(
+    batch: Import, sources: Sequence[Source], choices: Choices, progress: Progress, *, dry_run: bool
+) -> Report:
     """A dry run takes every step and rolls back, so that it finds exactly what the real one would."""
     report = Report(choices)
     tables = read_tables(sources, batch.by, report, progress)

@@ -187,6 +187,10 @@ def split_unit(heading: str) -> tuple[str, str]:
     return (trailing[1], trailing[2]) if trailing and is_unit(trailing[2]) else (heading, "")
 
 
+def keys_of(heading: str) -> tuple[str, str]:
+    """With and without what may be its unit."""
+    return key_of(heading), key_of(split_unit(heading)[0])
+
+
 def is_known_heading(heading: str) -> bool:
-    keys = {key_of(heading), key_of(split_unit(heading)[0])}
-    return any(key in kind.spellings for kind in KINDS.values() for key in keys)
+    return any(key in kind.spellings for key in keys_of(heading) for kind in KINDS.values())

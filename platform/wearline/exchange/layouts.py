@@ -54,7 +54,7 @@ class Layout:
     @property
     def implied_meter(self) -> str:
         heading = self.headings[self.roles.index("value")] if self.kind is METERS and "value" in self.roles else ""
-        return kinds.METER_HEADINGS.get(key_of(split_unit(heading)[0]), "")
+        return next((kinds.METER_HEADINGS[key] for key in kinds.keys_of(heading) if key in kinds.METER_HEADINGS), "")
 
     @property
     def merit(self) -> int:
@@ -138,9 +138,11 @@ def _value_roles(sheet: Sheet, top: int, kind: Kind, roles: list[str], free: lis
     if "date" not in roles:
         return {column: BY_DATE for column, heading in headings.items() if _fits(read_date, heading)}
     if kind is READINGS and "point" not in roles:
-        return {column: BY_POINT for column in free if _holds_numbers(sheet.columns[column], top)}
+        numeric = [column for column in free if _holds_numbers(sheet.columns[column], top)]
+        is_unnamed = len(numeric) == 1 and len(headings[numeric[0]]) > 1 and kinds.is_unit(headings[numeric[0]])
+        return dict.fromkeys(numeric, "value" if is_unnamed else BY_POINT)
     known = kinds.METER_HEADINGS if kind is METERS else kinds.QUANTITIES
-    named = [column for column, heading in headings.items() if key_of(split_unit(heading)[0]) in known]
+    named = [column for column, heading in headings.items() if any(key in known for key in kinds.keys_of(heading))]
     with_units = [column for column, heading in headings.items() if kinds.is_unit(split_unit(heading)[1] or heading)]
     likely = named or with_units
     return {likely[0]: "value"} if len(likely) == 1 else {}

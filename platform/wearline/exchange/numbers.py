@@ -12,7 +12,7 @@ from wearline.exchange.cells import Cell
 _PARTS = re.compile(
     r"""(?P<before>[$€£¥₽]|[A-Z]{3}(?=\ ))?\ ?
         (?P<digits>[-+]?[.,]?\d(?:[\d.,'’\ ]*\d)?[.,]?(?:[eE][-+]?\d{1,3})?)\ ?
-        (?P<after>(?:[^\W\d_]|[°%"$€£¥₽])\S{0,19})?""",
+        (?P<after>(?:[^\W\d_]|[°%"$€£¥₽])(?:[^\s\d]|[23]){0,19})?""",
     re.VERBOSE,
 )
 

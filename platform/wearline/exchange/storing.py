@@ -51,7 +51,9 @@ class Storing:
         self._write("points", asset_rows.point_rows(self._entries("points")))
         self._find_missing(assets)
         self._write_by_asset("meters", record_rows.meter_rows)
-        self._write("repairs", record_rows.repair_rows(self._entries("repairs"), assets) if self.tables["repairs"] else [])
+        self._write(
+            "repairs", record_rows.repair_rows(self._entries("repairs"), assets) if self.tables["repairs"] else []
+        )
         self._write_by_asset("readings", record_rows.reading_rows)
 
     def _entries(self, kind: str) -> list[Entry]:
@@ -95,7 +97,9 @@ class Storing:
             break
         self.progress(READING_PERCENT + (99 - READING_PERCENT) * min(self.done, self.total) // max(self.total, 1))
 
-    def _without_refused(self, kind: str, pairs: list[tuple[Entry, Any]], rejected: Rejected) -> list[tuple[Entry, Any]]:
+    def _without_refused(
+        self, kind: str, pairs: list[tuple[Entry, Any]], rejected: Rejected
+    ) -> list[tuple[Entry, Any]]:
         for fault in rejected.faults:
             (table, index), row = pairs[fault.row]
             if kind == "assets":

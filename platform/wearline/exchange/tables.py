@@ -179,7 +179,10 @@ def _settle_units(table: Table) -> None:
             continue
         column = table.origins[name]
         heading = source.layout.headings[column]
-        over, typed = heading if is_unit(heading) and not table.heading else source.units[column], source.cell_units(column)
+        over, typed = (
+            heading if is_unit(heading) and not table.heading else source.units[column],
+            source.cell_units(column),
+        )
         if not over and not typed:
             continue
         row_units = table.values["unit"] = list(table.values.get("unit") or [None] * source.sheet.height)

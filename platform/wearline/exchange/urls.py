@@ -1,3 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from wearline.exchange import views
+
+urlpatterns = [
+    path("exchange/", views.home, name="exchange"),
+    path("exchange/imports/<int:pk>/", views.one_import, name="import"),
+    path("exchange/imports/<int:pk>/notes/", views.notes, name="import-notes"),
+    path("exchange/imports/<int:pk>/discard/", views.discard, name="import-discard"),
+    path("exchange/imports/<int:pk>/undo/", views.undo, name="import-undo"),
+    path("exchange/lists/<slug:kind>/", views.download, name="download"),
+    path("exchange/templates/<slug:kind>/", views.template, name="import-template"),
+]

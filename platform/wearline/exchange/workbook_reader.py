@@ -42,10 +42,8 @@ def main(path: Path) -> None:
         _send("done")
     except PasswordError:
         _send("locked")
-    except MemoryError:
-        raise
-    except BaseException:  # A panic in calamine is no `Exception`.
-        _send("damaged")
+    except BaseException as error:  # A panic in calamine is no `Exception`.
+        _send("too large" if isinstance(error, MemoryError) or "limit exceeded" in str(error) else "damaged")
 
 
 def _cap_memory() -> None:

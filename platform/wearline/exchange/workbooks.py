@@ -40,9 +40,13 @@ def read_workbook(
                     raise Unreadable(_("The workbook has a password. Save a copy without it."))
                 case ("damaged",):
                     raise _damaged()
+                case ("too large",):
+                    break
                 case ("done",):
                     return sheets
-    message = _("The workbook cannot be read in %s MB of memory. Clear any cells far from the table, or save it as CSV.")
+    message = _(
+        "The workbook cannot be read in %s MB of memory. Clear any cells far from the table, or save it as CSV."
+    )
     raise TooLarge(message % f"{limits.WORKBOOK_MEMORY // limits.MEGABYTE:,}")
 
 
@@ -65,7 +69,9 @@ def _check_unpacked_size(path: Path) -> None:
 
 def _messages(path: Path) -> Generator[tuple[Any, ...], None, None]:
     command = [sys.executable, "-P", "-m", "wearline.exchange.workbook_reader", str(path)]
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+    with subprocess.Popen(
+        command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as child:
         deadline = threading.Timer(limits.WORKBOOK_SECONDS, child.kill)
         deadline.start()
         try:

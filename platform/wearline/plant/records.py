@@ -1,7 +1,8 @@
 """Storing records by their key: the same values add nothing, and new values supersede."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
 from wearline.plant.batches import batches
+from wearline.plant.inserting import insert
 from wearline.plant.models import Change, Record
 from wearline.plant.writing import Checks, Fault, Outcome
 
@@ -39,6 +41,7 @@ class Shape:
 
 def store(change: Change, shape: Shape, rows: Sequence[Values]) -> tuple[Outcome, set[int]]:
     """Also gives the ids of the owners whose records changed."""
+    rows = [row if row[1].tzinfo is UTC else _in_utc(row) for row in rows]
     for last_try in (False, False, True):
         try:
             with transaction.atomic():
@@ -57,49 +60,81 @@ def void(change: Change, records: QuerySet[Any]) -> int:
     return records.update(voided=change)
 
 
+def superseded_by(change: Change, model: type[Record], key: Sequence[str], undone: Collection[int]) -> list[int]:
+    """The records that would hold again without `change`, passing over those of the `undone` changes.
+
+    A record of `change` that has since been corrected or voided brings nothing back.
+    """
+    voided = model._default_manager.filter(voided__in=[change.pk, *undone])
+    earlier = {row[3:] + row[:1]: row[1:3] for row in voided.values_list("voided", "pk", "change", *key).iterator()}
+    found = []
+    for own in model._default_manager.filter(change=change, voided=None).values_list(*key) if earlier else ():
+        pk, made_by = earlier.pop((*own, change.pk), (None, None))
+        while made_by in undone:
+            pk, made_by = earlier.pop((*own, made_by), (None, None))
+        found += [pk] if pk else []
+    return found
+
+
 def _store(change: Change, shape: Shape, rows: Sequence[Values]) -> tuple[Outcome, set[int]]:
     checks, outcome = Checks(), Outcome()
     keyed, compared = len(shape.key), slice(len(shape.key), len(shape.key) + len(shape.compared))
-    wanted: dict[Values, int] = {}
+    places: dict[Values, int] = {}
     for place, row in enumerate(rows):
-        first = wanted.setdefault(row[:keyed], place)
-        if first != place:
-            outcome.unchanged += 1
-            if rows[first][compared] != row[compared]:
-                checks.refuse(place, shape.blamed, _("An earlier row gives other values for the same record and time."))
+        first = places.setdefault(row[:keyed], place)
+        if first != place and rows[first][compared] != row[compared]:
+            checks.refuse(place, shape.blamed, _("An earlier row gives other values for the same record and time."))
+    wanted = {place: rows[place] for place in places.values()}
     replaced: dict[int, int] = {}
-    inheritance: dict[int, dict[str, Any]] = {}
-    for *stored, pk in _stored(shape, rows):
-        found = wanted.get(key := tuple(stored[:keyed]))
-        if found is not None and tuple(stored[compared]) == rows[found][compared]:
-            outcome.unchanged += 1
-            del wanted[key]
-        elif found is not None:
-            replaced[pk] = found
-            inheritance[found] = {shape.inherited: stored[-1]} if shape.inherited else {}
-            outcome.warnings.append(Fault(found, shape.blamed, _("This supersedes the values stored before.")))
+    for stored in _stored(shape, rows):
+        found = places.get(stored[:keyed])
+        if found is not None:
+            wanted[found] = _succeeding(change, shape, rows[found], stored)
+            if wanted[found][compared] == stored[compared]:
+                del wanted[found]
+            else:
+                replaced[stored[-1]] = found
+    superseding = _("This supersedes the values stored before.")
+    outcome.warnings = [Fault(place, shape.blamed, superseding) for place in replaced.values()]
     for batch in batches(replaced):
         for pk in _beyond_rights(change, shape.live.filter(pk__in=batch)).values_list("pk", flat=True):
             message = _("Somebody else recorded other values for this time. An engineer can correct them.")
             checks.refuse(replaced[pk], shape.blamed, message)
         shape.live.filter(pk__in=batch).update(voided=change)
     checks.finish()
-    columns = (*shape.key, *shape.compared, *shape.extra)
-    for places in batches(wanted.values()):
-        values = (dict(zip(columns, rows[place], strict=True)) | inheritance.get(place, {}) for place in places)
-        shape.model._default_manager.bulk_create(shape.model(change=change, **one) for one in values)
+    insert(shape.model, (*shape.key, *shape.compared, *shape.extra), wanted.values(), change_id=change.pk)
     outcome.added, outcome.superseded = len(wanted) - len(replaced), len(replaced)
-    return outcome, {key[0] for key in wanted}
+    outcome.unchanged = len(rows) - len(wanted)
+    return outcome, {row[0] for row in wanted.values()}
+
+
+def _succeeding(change: Change, shape: Shape, row: Values, stored: Values) -> Values:
+    """`row`, with what it takes over from the stored record. In a file, a blank leaves a value as it is."""
+    width = len(shape.key) + len(shape.compared)
+    own, extra = row[:width], row[width:]
+    if change.source == Change.Source.IMPORT and own != stored[:width]:
+        own = tuple(old if new in (None, "") else new for new, old in zip(own, stored, strict=False))
+    if shape.inherited:
+        extra = tuple(
+            stored[-2] if name == shape.inherited else new for name, new in zip(shape.extra, extra, strict=True)
+        )
+    return own + extra
+
+
+def _in_utc(row: Values) -> Values:
+    """In the hour that the clocks repeat, Python holds a local time unequal to the same instant in UTC."""
+    return tuple(value.astimezone(UTC) if isinstance(value, datetime) else value for value in row)
 
 
 def _stored(shape: Shape, rows: Sequence[Values]) -> Iterator[Values]:
     if not rows:
         return
     owner, time = shape.key[:2]
-    span = min(row[1] for row in rows), max(row[1] for row in rows)
+    times = {row[1] for row in rows}
     columns = (*shape.key, *shape.compared, *filter(None, [shape.inherited]), "pk")
+    in_span = shape.live.filter(**{f"{time}__range": (min(times), max(times))})
     for owners in batches({row[0] for row in rows}):
-        yield from shape.live.filter(**{f"{owner}__in": owners, f"{time}__range": span}).values_list(*columns)
+        yield from in_span.filter(**{f"{owner}__in": owners}).values_list(*columns)
 
 
 def _beyond_rights(change: Change, records: QuerySet[Any]) -> QuerySet[Any]:

@@ -1,0 +1,76 @@
+"""Lists as files to download."""
+
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+
+from django.http import FileResponse, HttpRequest
+from django.utils import timezone
+
+from wearline.assessments.models import Assessment
+from wearline.exchange.exporting import EXPORTS, Listing, Scope
+from wearline.exchange.spreadsheets import write_csv, write_xlsx
+from wearline.plant import moments
+from wearline.repairs.models import Spare
+from wearline.work.models import WorkOrder
+
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def table_response(
+    request: HttpRequest, name: str, headings: Sequence[object], rows: Iterable[Sequence[object]]
+) -> FileResponse:
+    """CSV, or xlsx for `?format=xlsx`. Cells may be text, numbers, dates, booleans or None."""
+    file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    if request.GET.get("format") == "xlsx":
+        write_xlsx(file, name, headings, rows)
+        ending, content_type = "xlsx", _XLSX
+    else:
+        write_csv(file, headings, rows, "utf-8-sig")  # Without the mark, Excel reads it in a code page.
+        ending, content_type = "csv", "text/csv; charset=utf-8"
+    file.seek(0)
+    return FileResponse(file, as_attachment=True, filename=f"{name}.{ending}", content_type=content_type)
+
+
+def assessments(scope: Scope) -> Listing:
+    found = scope.narrow(Assessment.objects.current().worst_first(), "asset__").select_related("asset")
+    ages = ("age", "planning_life", "residual_life_p10", "residual_life_p50", "residual_life_p90")
+    headings = ["asset", "name", "type", "status", "basis", "age_unit", *ages]
+    headings += ["due_date", "no_trend", "next_inspection", "governing", "warnings"]
+    now = timezone.now()
+
+    def cells(one: Assessment) -> list[object]:
+        public = one.as_json(now)
+        public |= {name: public[name] and float(f"{public[name]:.6g}") for name in ages}
+        public |= {name: public[name] and date.fromisoformat(public[name]) for name in ("due_date", "next_inspection")}
+        public |= {"name": one.asset.name, "warnings": " ".join(public["warnings"])}
+        return [public[name] for name in headings]
+
+    return headings, map(cells, found.defer("answer_json").iterator())
+
+
+def orders(scope: Scope) -> Listing:
+    def cells(order: WorkOrder) -> list[object]:
+        what = (order.number, order.asset.tag, order.title, order.status, order.priority, order.origin)
+        when = (moments.day_at(order.raised.at.timestamp()), order.due_date, order.shutdown and order.shutdown.name)
+        closed = order.closed and moments.day_at(order.closed.at.timestamp())
+        return [*what, *when, closed, order.assignee, order.labour_hours, order.details]
+
+    found = scope.narrow(WorkOrder.objects.all(), "asset__").order_by("pk")
+    headings = ["order", "asset", "title", "status", "priority", "origin", "raised", "due_date", "shutdown", "closed"]
+    rows = map(cells, found.select_related("asset", "assignee", "shutdown", "raised", "closed").iterator())
+    return [*headings, "assignee", "labour_hours", "details"], rows
+
+
+def spares(scope: Scope) -> Listing:
+    found = Spare.objects.for_user(scope.user).order_by("site__tag", "model")
+    found = found.filter(site=scope.top.site_id) if scope.top else found
+    names = ("model", "on_hand", "needed", "falling_due", "lead_time_days", "unit_cost", "confidence")
+    return ["site", *names], found.values_list("site__tag", *names).iterator()
+
+
+LISTS: dict[str, Callable[[Scope], Listing]] = EXPORTS | {
+    "assessments": assessments,
+    "orders": orders,
+    "spares": spares,
+}

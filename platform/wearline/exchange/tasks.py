@@ -1,0 +1,7 @@
+from wearline.config.celery import chore
+from wearline.exchange import uploads
+
+
+@chore(uploads.RUN_IMPORTS, every=30)
+def run_imports() -> None:
+    uploads.run_owed()

@@ -1,0 +1,135 @@
+import uuid
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from wearline.accounts.access import Request, needs
+from wearline.accounts.rights import Right
+from wearline.exchange import limits, uploads
+from wearline.exchange.blanks import TEMPLATES
+from wearline.exchange.downloads import LISTS, table_response
+from wearline.exchange.exporting import Scope
+from wearline.exchange.forms import KIND_NAMES, PreviewForm, UploadForm
+from wearline.exchange.models import Import
+from wearline.exchange.progress import percent_done
+from wearline.exchange.undoing import undo_import
+from wearline.plant.models import Asset
+from wearline.plant.writing import Rejected
+
+_SHOWN_NOTES = 50
+
+
+@needs(Right.VIEW)
+def home(request: Request) -> HttpResponse:
+    may_import = request.user.may_somewhere(Right.ENGINEER)
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_bound and not may_import:
+        raise PermissionDenied
+    if form.is_valid():
+        token = form.cleaned_data["token"] or uuid.uuid4()
+        return redirect(uploads.receive(request.user, token, form.cleaned_data["files"]))
+    imports = Import.objects.for_user(request.user).select_related("by").defer("report", "choices")
+    other_lists = {"assessments": _("Assessments"), "orders": _("Work orders"), "spares": _("Spares")}
+    context = {
+        "form": form if may_import else None,
+        "page": Paginator(imports, 10).get_page(request.GET.get("page")),
+        "kinds": KIND_NAMES,
+        "lists": {**KIND_NAMES, **other_lists},
+        "most_megabytes": limits.MAX_BYTES // limits.MEGABYTE,
+        "most_rows": f"{limits.MAX_ROWS:,}",
+    }
+    return render(request, "exchange/home.html", context)
+
+
+@needs(Right.ENGINEER)
+def one_import(request: Request, pk: int) -> HttpResponse:
+    batch = _get(request, pk)
+    if batch.state in Import.OWED:
+        return render(request, "exchange/running.html", {"batch": batch, "percent": percent_done(batch)})
+    if request.htmx:
+        return HttpResponseClientRefresh()
+    if batch.state != Import.State.CHECKED:
+        return redirect(batch) if request.method == "POST" else render(request, "exchange/done.html", _outcome(batch))
+    form = PreviewForm(batch, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        # What is stored is what was previewed, so a changed choice is checked first.
+        store = "store" in request.POST and batch.report["is_sound"] and form.is_as_previewed()
+        uploads.submit(batch, form.before if store else form.choices(), store=store)
+        if "store" in request.POST and not store:
+            messages.warning(request, _("Nothing was imported yet: your choices were checked again first."))
+        return redirect(batch)
+    return render(request, "exchange/preview.html", {"form": form, **_outcome(batch)})
+
+
+@needs(Right.ENGINEER)
+@require_POST
+def discard(request: Request, pk: int) -> HttpResponse:
+    if batch := Import.objects.for_user(request.user).filter(pk=pk).first():
+        uploads.discard(batch)
+    return redirect("exchange")
+
+
+@needs(Right.ENGINEER)
+@require_POST
+def undo(request: Request, pk: int) -> HttpResponse:
+    batch = _get(request, pk)
+    try:
+        if voided := undo_import(batch, request.user):
+            messages.success(request, ngettext("%s record was voided.", "%s records were voided.", voided) % voided)
+    except Rejected as rejected:
+        messages.error(request, _("Nothing was undone, as the earlier values no longer fit: %s") % rejected)
+    return redirect(batch)
+
+
+@needs(Right.ENGINEER)
+def notes(request: Request, pk: int) -> HttpResponseBase:
+    report = _get(request, pk).report
+    groups = {"problem": report.get("problems", {}), "warning": report.get("warnings", {})}
+    rows = ([name, *(cell or None for cell in row)] for name, group in groups.items() for row in group.get("rows", ()))
+    return table_response(request, "import-notes", ["note", "file", "sheet", "row", "column", "value", "message"], rows)
+
+
+@needs(Right.VIEW)
+def download(request: Request, kind: str) -> HttpResponseBase:
+    within = request.GET.get("within", "")
+    if kind not in LISTS or (within and not (within.isdecimal() and len(within) < 19)):
+        raise Http404
+    top = Asset.objects.get_for(request.user, pk=within) if within else None
+    return table_response(request, kind, *LISTS[kind](Scope(request.user, top)))
+
+
+@needs(Right.VIEW)
+def template(request: Request, kind: str) -> HttpResponseBase:
+    if kind not in TEMPLATES:
+        raise Http404
+    return table_response(request, f"{kind}-template", TEMPLATES[kind], [])
+
+
+def _get(request: Request, pk: int) -> Import:
+    return get_object_or_404(Import.objects.for_user(request.user), pk=pk)
+
+
+def _outcome(batch: Import) -> dict[str, Any]:
+    report = batch.report
+    counts = [count | {"label": KIND_NAMES[count["kind"]]} for count in report["counts"]]
+    notes = {
+        name: {"count": report[name]["count"], "rows": report[name]["rows"][:_SHOWN_NOTES]}
+        for name in ("problems", "warnings")
+    }
+    return {
+        "batch": batch,
+        "counts": counts,
+        "total": sum(count["added"] + count["superseded"] for count in counts),
+        "is_asking": any(not question["answer"] for question in report["questions"]),
+        "offers_parts": bool(report["missing"]) and not batch.choices.get("new_parts"),
+        "needs_mapping": any(not sheet["is_understood"] for sheet in report["sheets"]),
+        **notes,
+    }
