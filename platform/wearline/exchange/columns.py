@@ -1,6 +1,7 @@
 """Turning a sheet's columns into values. Each distinct cell is read once, however many rows hold it."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterable
 from functools import cache, cached_property, partial
 from itertools import compress
@@ -70,7 +71,7 @@ class Columns:
             case "word":
                 found = self._read(column, lambda cell: re.sub("[ _]", "-", folded(as_text(cell)).rstrip(".")))
             case "text":
-                found = self._read(column, as_text)
+                found = self._read(column, _read_unit if self.layout.roles[column] == "unit" else as_text)
         found |= {cell: None for cell in self._cells(column) if self._is_blank(column, cell)}
         found |= {CLEARED: CLEARED} if self._can_clear(column) else {}
         return [found.get(cell, BAD) for cell in self.sheet.columns[column]]
@@ -117,7 +118,7 @@ class Columns:
     def _take_units(self, index: int, key: int) -> bool:
         """Whether this row only gives the units of the columns."""
         cells = ["" if is_not_given(cell) else as_text(cell).strip("()[]") for cell in self.sheet.row(index)]
-        if cells[key] or not any(cells) or not all(is_unit(cell) for cell in cells if cell):
+        if cells[key] or not all(is_unit(cell) for cell in cells if cell):
             return False
         self.units = [cell or unit for cell, unit in zip(cells, self.units, strict=True)]
         return True
@@ -181,6 +182,11 @@ class Columns:
 
     def _locate(self, column: int, cell: Cell) -> Place:
         return self.place(self.sheet.columns[column].index(cell, self.layout.top + 1), column)
+
+
+def _read_unit(cell: Cell) -> str:
+    plain = unicodedata.normalize("NFKC", as_text(cell)).rstrip(".")
+    return plain if is_unit(plain) else as_text(cell)
 
 
 def _is_flag(cell: Cell) -> bool:

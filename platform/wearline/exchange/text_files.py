@@ -17,6 +17,7 @@ from wearline.plant.batches import batches
 
 _SEPARATORS = ",;\t|"
 _SAMPLE_LINES = 40
+_FENCE = re.compile(r"```\w*\s*")  # Left by copying from a chat or a wiki.
 
 
 def read_text(name: str, data: bytes, encoding: str, allowance: Allowance, advance: Callable[[float], None]) -> Sheet:
@@ -40,7 +41,7 @@ def _lines(text: io.TextIOWrapper) -> Iterator[str]:
     while line := text.readline(limits.MAX_LINE + 1):
         if len(line) > limits.MAX_LINE:
             raise TooLarge(_("A line may be at most %s characters long.") % f"{limits.MAX_LINE:,}")
-        yield line
+        yield "\n" if _FENCE.fullmatch(line) else line
 
 
 def _rows(text: io.TextIOWrapper, separator: str) -> Iterator[list[str]]:
