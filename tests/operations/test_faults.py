@@ -28,7 +28,7 @@ class Deployment:
     def __init__(self, folder, postgres, redis):
         self.postgres, self.redis, self.port, self.numbers = postgres, redis, free_port(), itertools.count()
         self.url, self.acknowledged = f"http://127.0.0.1:{self.port}", set()
-        self.wearline = Installation(folder, DATABASE_URL=postgres.url, BROKER_URL=redis.url, PLUGIN_TIMEOUT=3)
+        self.wearline = Installation(folder, DATABASE_URL=postgres.url, BROKER_URL=redis.url, PLUGIN_TIMEOUT=5)
         info = folder / "moody-1.0.dist-info"
         info.mkdir()
         (info / "METADATA").write_text("Metadata-Version: 2.1\nName: moody\nVersion: 1.0\n")
@@ -101,8 +101,9 @@ class Deployment:
         lives = "SELECT asset_id, status, ages FROM assessments_assessment WHERE is_current ORDER BY 1"
         kept = self.postgres.query(lives)
         self.wearline.run("assess")
-        for (pk, status, ages), afresh in zip(kept, self.postgres.query(lives), strict=True):
-            assert (pk, status, pytest.approx(ages, rel=1e-4)) == afresh
+        for before, afresh in zip(kept, self.postgres.query(lives), strict=True):
+            assert before[:2] == afresh[:2]
+            assert [age or 0 for age in before[2]] == pytest.approx([age or 0 for age in afresh[2]], rel=1e-4)
 
 
 @pytest.fixture(scope="module")

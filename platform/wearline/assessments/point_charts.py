@@ -69,7 +69,11 @@ def point_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Fig
         (_("As new"), series.initial, "muted"),
     ]
     rules = [rule(f"{name} {level_text(series, at)}", at, tone) for name, at, tone in levels if at is not None]
-    rules += [] if life.ended else [rule(_("Today"), x(history.age), "muted", "x")]
+    if series.initial is not None:  # The first readings lie on this line, at its left end.
+        rules[-1][1].update(x=1, xanchor="right")
+    if not life.ended:
+        rules.append(rule(_("Today"), x(history.age), "muted", "x"))
+        rules[-1][1].update(y=0, yanchor="bottom", textangle=0)
     layout = {
         "xaxis": {"type": "date"} if by_date else {"title": {"text": label(_("Age, %s") % history.age_unit)}},
         "yaxis": {"title": {"text": label(series.unit)}, "range": _range(data, [at for _name, at, _tone in levels])},
@@ -80,7 +84,7 @@ def point_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Fig
     caption = _(
         "The band runs from the last reading to the 10 % and 90 % lives at the limit; the path there may curve."
     )
-    return Figure(series.point, data, layout, caption if any("fill" in trace for trace in data) else "")
+    return Figure(series.point[:1].upper() + series.point[1:], data, layout, caption if any("fill" in trace for trace in data) else "")
 
 
 def _start(series: sdk.Series) -> tuple[float, float] | None:
@@ -120,5 +124,5 @@ def _range(data: Sequence[Json], levels: Sequence[float | None]) -> list[float] 
     values = [value for value in (*levels, *(y for trace in data for y in trace["y"])) if value is not None]
     if not values or min(values) == max(values):
         return None
-    room = (max(values) - min(values)) * 0.09
+    room = (max(values) - min(values)) * 0.12
     return [min(values) - room, max(values) + room]
