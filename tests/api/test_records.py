@@ -3,6 +3,7 @@ from urllib.parse import quote
 
 import pytest
 
+from tests.support.plant import when
 from wearline.inspections.models import Reading
 from wearline.plant.models import Change
 from wearline.repairs.models import Repair
@@ -44,7 +45,7 @@ def test_one_bad_row_is_named_and_nothing_is_stored(api, wrong):
 def test_a_date_stays_a_date_and_a_time_keeps_its_microseconds(api, settings):
     settings.TIME_ZONE = "Asia/Tokyo"
     sent = ["2025-03-01", "2025-03-02T00:00:00", "2025-03-03T01:02:03.000456Z"]
-    api.post("readings", [READING | {"date": when} for when in sent])
+    api.post("readings", [READING | {"date": one} for one in sent])
     expected = ["2025-03-01", "2025-03-02T00:00:00+09:00", "2025-03-03T10:02:03.000456+09:00"]
     assert [one["date"] for one in api.items("readings")] == expected
 
@@ -134,3 +135,15 @@ def test_a_method_gives_its_worked_example_and_names_a_refused_case(caller):
     assert viewer.post(f"methods/{method}", [inputs, inputs]) == [answer, answer]
     assert viewer.faults(f"methods/{method}", [inputs, inputs, inputs | {"colour": 1}]) == [(2, "colour")]
     viewer.post("methods/no.such", {}, 404)
+
+
+def test_the_outlook_ranks_chances_and_counts_what_it_cannot_rank(api, plant, caller):
+    plant.worn_part("SOON", 20)
+    plant.worn_part("LATER", 5000)
+    plant.sweep()
+    until = when(-365).isoformat()
+    outlook = api.get("outlook", until=until)
+    chances = [(one["asset"], one["probability"]) for one in outlook["items"]]
+    assert chances == [("SOON", pytest.approx(1, abs=0.05)), ("LATER", pytest.approx(0, abs=0.05))]
+    assert (outlook["unknown"], api.items("outlook", until=until, group="unknown")[0]["asset"]) == (1, "P")
+    assert caller("viewer", "SOON").get("outlook", until="9998-12-31")["count"] == 1

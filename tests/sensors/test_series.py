@@ -66,13 +66,12 @@ def test_one_spike_is_not_at_limit_but_a_lasting_fall_is(plant, count, step, sou
 @pytest.mark.parametrize("count", [SHORT, LONG])
 def test_what_a_person_measured_amid_a_stream_stays_as_it_is(plant, count):
     stream({2 * s + 1: 9.0 for s in range(count)})
-    stream({100: 7.1}, Change.Source.FORM)
     stream({102: 7.2}, inspector="A. Fitter")
     for piece, value in enumerate([7.3, 7.4, 7.5]):
         stream({104: value}, piece=str(piece))
     plant.read("P", {"2025-03-01": 7.0})
     stream({-86_400 * days: 9.5 for days in (30, 60, 90)})
-    by_hand = [(0, 7.0), (100, 7.1), (102, 7.2), (104, 7.3), (104, 7.4), (104, 7.5)]
+    by_hand = [(0, 7.0), (102, 7.2), (104, 7.3), (104, 7.4), (104, 7.5)]
     assert [one for one in samples() if one[1] != 9] == [(-86_400 * days, 9.5) for days in (90, 60, 30)] + by_hand
 
 

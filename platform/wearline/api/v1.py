@@ -11,7 +11,18 @@ from pydantic_core import to_json
 from wearline import __version__
 from wearline.api import limits
 from wearline.api.errors import explain
-from wearline.api.routes import assessments, assets, indicators, meters, methods, orders, points, readings, repairs
+from wearline.api.routes import (
+    assessments,
+    assets,
+    indicators,
+    meters,
+    methods,
+    orders,
+    outlook,
+    points,
+    readings,
+    repairs,
+)
 
 _ABOUT = f"""
 Send `Authorization: Bearer TOKEN`. Make a token under Settings, or with `wearline token NAME`. It has the rights of
@@ -48,5 +59,5 @@ for kind in (Exception, Http404, HttpError, ValidationError):
     api.add_exception_handler(kind, explain)
 
 # A tag may hold slashes, so /assets/TAG/assessment must be tried before /assets/TAG.
-for module in (assessments, assets, points, readings, meters, repairs, orders, indicators, methods):
+for module in (assessments, assets, points, readings, meters, repairs, orders, indicators, outlook, methods):
     api.add_router("", module.operations.router)

@@ -4,22 +4,20 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import UTC, datetime
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from wearline.inspections import survey, windows
 from wearline.inspections.models import Entry, Point, Reading
 from wearline.inspections.windows import Sample, Span
 from wearline.plant import moments
 from wearline.plant.batches import batches
-from wearline.plant.models import Asset, Change
+from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 
 __all__ = ["Sample", "load_samples"]
 
 MOST_LOADED = 2000
 """A point with more readings than this is surveyed in the database, not loaded whole."""
-
-_BY_HAND = Q(date_only=True) | Q(piece__gt="") | Q(inspector__gt="")
 
 
 def load_samples(point_ids: Iterable[int], until: datetime | None = None) -> dict[int, list[Sample]]:
@@ -30,14 +28,20 @@ def load_samples(point_ids: Iterable[int], until: datetime | None = None) -> dic
     readings = Reading.objects.live().filter(at__lt=until) if until else Reading.objects.live()
     samples: dict[int, list[Sample]] = defaultdict(list)
     for batch in batches(point_ids):
-        one_too_many = readings.filter(point=OuterRef("pk")).order_by("at")[MOST_LOADED:].values("pk")
-        long = set(Point.objects.filter(Exists(one_too_many), pk__in=batch).values_list("pk", flat=True))
+        long = _long(batch, readings)
         short = _load(readings.filter(point__in=[pk for pk in batch if pk not in long]))
         close = {pk for pk, own in short.items() if windows.may_be_streamed(own)}
         samples |= short
         if long or close:
             samples |= _thinned(readings, long, close, until)
     return samples
+
+
+def _long(point_ids: Sequence[int], readings: QuerySet[Reading]) -> set[int]:
+    # Counting would read every reading, and EXISTS would drop the order that keeps the database on its index.
+    one_too_many = readings.filter(point=OuterRef("pk")).order_by("at").values("at")[MOST_LOADED : MOST_LOADED + 1]
+    points = Point.objects.filter(pk__in=point_ids).alias(beyond=Subquery(one_too_many))
+    return set(points.filter(beyond__isnull=False).values_list("pk", flat=True))
 
 
 def _load(readings: QuerySet[Reading]) -> dict[int, list[Sample]]:
@@ -51,9 +55,8 @@ def _load(readings: QuerySet[Reading]) -> dict[int, list[Sample]]:
 def _thinned(
     readings: QuerySet[Reading], long: set[int], close: set[int], until: datetime | None
 ) -> dict[int, list[Sample]]:
-    by_hand = _BY_HAND | Q(change__in=Change.objects.filter(source=Change.Source.FORM))
-    manual = _load(readings.filter(by_hand, point__in=long | close))
-    unattended = readings.exclude(_BY_HAND).exclude(change__source=Change.Source.FORM)
+    manual = _load(readings.filter(survey.BY_HAND, point__in=long | close))
+    unattended = readings.exclude(survey.BY_HAND)
     raw, breaks = survey.load_raw(unattended.filter(point__in=close)), _breaks(long | close, until)
     samples = {}
     for pk in long | close:

@@ -20,6 +20,8 @@ from wearline.inspections.windows import PAUSE, TICK, Raw, Sample, Span
 from wearline.plant.batches import batches
 from wearline.plant.models import Change
 
+BY_HAND = Q(date_only=True) | Q(piece__gt="") | Q(inspector__gt="")
+
 _NEWEST = 200
 """So many of the newest readings are always loaded."""
 _CROWD = 64
@@ -92,8 +94,8 @@ def _quarters(span: Span) -> list[Span]:
 
 
 def _medians(point: int, unattended: QuerySet[Reading], crowded: Sequence[Span]) -> Iterator[Sample]:
-    found = _probe(point, unattended, crowded, _PROBES)
-    found |= _probe(point, unattended, [span for span in crowded if len(found[span]) < _PROBES / 2], 5 * _PROBES)
+    found = _probe(point, crowded, _PROBES)
+    found |= _probe(point, [span for span in crowded if len(found[span]) < _PROBES / 2], 5 * _PROBES)
     for span, window in found.items():
         if len(window) < windows.SMALLEST_WINDOW:  # Brief bursts, which probes seldom hit.
             within = unattended.filter(point=point, at__range=(_moment(span[0]), _moment(span[1])))
@@ -103,7 +105,7 @@ def _medians(point: int, unattended: QuerySet[Reading], crowded: Sequence[Span])
             yield windows.median_of(sorted(window))
 
 
-def _probe(point: int, unattended: QuerySet[Reading], spans: Sequence[Span], count: int) -> dict[Span, set[Raw]]:
+def _probe(point: int, spans: Sequence[Span], count: int) -> dict[Span, set[Raw]]:
     """For each span, the readings that follow closely on `count` times spread through it."""
     # Uneven steps, so that no daily or hourly cycle falls in time with them.
     shares = [(step + step * step * _GOLDEN % 1) / count for step in range(count)]
@@ -112,7 +114,7 @@ def _probe(point: int, unattended: QuerySet[Reading], spans: Sequence[Span], cou
     readings = {
         pk: Raw(at.timestamp(), value, False)
         for batch in batches(set(filter(None, hits)))
-        for pk, at, value in unattended.filter(pk__in=batch).values_list("pk", "at", "value")
+        for pk, at, value in Reading.objects.filter(pk__in=batch).values_list("pk", "at", "value")
     }
     found: dict[Span, set[Raw]] = {span: set() for span in spans}
     for (span, at), pk in zip(probes, hits, strict=True):
@@ -123,14 +125,15 @@ def _probe(point: int, unattended: QuerySet[Reading], spans: Sequence[Span], cou
 
 
 def _seek(point: int, spans: Sequence[Span], skip: int = 0) -> list[int | None]:
-    """For each span, the id of its first timed reading after `skip` others, if it has so many."""
+    """For each span, the id of its first reading not `BY_HAND` after `skip` others, if it has so many."""
     adapt, found = connection.ops.adapt_datetimefield_value, []
     for batch in batches(enumerate(spans), 2000):
         with connection.cursor() as cursor:
             cursor.execute(
                 f"WITH spans (place, low, high) AS (VALUES {', '.join(['(%s, %s, %s)'] * len(batch))})"
                 f" SELECT (SELECT id FROM {Reading._meta.db_table}"
-                " WHERE point_id = %s AND voided_id IS NULL AND at BETWEEN low AND high AND NOT date_only"
+                " WHERE point_id = %s AND voided_id IS NULL AND at BETWEEN low AND high"
+                " AND NOT date_only AND piece = '' AND inspector = ''"
                 " ORDER BY at LIMIT 1 OFFSET %s) FROM spans ORDER BY place",
                 [*(v for place, span in batch for v in (place, *(adapt(_moment(edge)) for edge in span))), point, skip],
             )
