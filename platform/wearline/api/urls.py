@@ -7,7 +7,7 @@ _patterns, _app, _namespace = api.urls
 _operations = [
     URLPattern(one.pattern, views.in_api_form(one.callback), name=one.name)
     for one in _patterns
-    if one.name != "api-root"
+    if isinstance(one, URLPattern) and one.name != "api-root"
 ]
 
 urlpatterns = [

@@ -103,7 +103,7 @@ class Listener:
             client.tls_set()
         self._answer, self._topics, self._asked = None, set(), {}
         if is_v5:
-            wishes: Any = Properties(PacketTypes.CONNECT)
+            wishes: Any = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
             wishes.SessionExpiryInterval, wishes.ReceiveMaximum = SESSION_SECONDS, BATCH
             client.connect(broker.host, broker.port, clean_start=False, properties=wishes)
         else:
@@ -177,7 +177,7 @@ class Listener:
 
     def _arrived(self, _client: mqtt.Client, _data: object, message: mqtt.MQTTMessage) -> None:
         self._last_arrival = max(timezone.now(), self._last_arrival + timedelta(microseconds=1))
-        payload, packet_id = message.payload[: MAX_BYTES + 1], message.mid if message.qos else 0
+        payload, packet_id = bytes(message.payload[: MAX_BYTES + 1]), message.mid if message.qos else 0
         self._pending.append(
             Message(message.topic, payload, self._last_arrival, packet_id, bool(message.dup), bool(message.retain))
         )

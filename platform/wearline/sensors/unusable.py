@@ -44,7 +44,7 @@ def _count_on_site(site: int | None, refused: Sequence[Refused]) -> None:
         if row.last_at == now:
             row.save()
     if dropped := oldest_first[:-MOST_TOPICS]:
-        rest, _is_new = Unusable.objects.get_or_create(topic="", asset_id=site)
+        rest = Unusable.objects.filter(topic="", asset=site).first() or Unusable(asset_id=site)
         rest.count, rest.last_at = rest.count + sum(row.count for row in dropped), dropped[-1].last_at
         rest.save()
         Unusable.objects.filter(pk__in=[row.pk for row in dropped if row.pk]).delete()

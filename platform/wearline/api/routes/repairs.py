@@ -35,7 +35,8 @@ class WorkDone(Given):
 
     def row(self, asset: str) -> RepairRow:
         values = {name: getattr(self, name) for name in WorkDone.model_fields}
-        return RepairRow(asset, **values | {"cost": None if self.cost is None else Decimal(str(self.cost))})
+        values["cost"] = None if self.cost is None else Decimal(str(self.cost))
+        return RepairRow(asset, **values)
 
 
 class RepairIn(WorkDone):
