@@ -205,3 +205,12 @@ def test_a_diagram_is_drawn_with_the_controls_on_the_page(line, page_for):
     page.get_by_label("Horizon, days").fill(str(DAYS))
     page.get_by_role("button", name="Show").click()
     expect(page.locator(".answer")).to_contain_text(f"is {100 * (A + B - A * B) * C:.0f} %")
+
+
+def test_the_cheapest_age_for_a_change_is_no_failure(line):
+    law = {"life_law": "weibull", "mean_life": 2, "life_cv": 0.3}
+    chances = []
+    for tag, costs in [("PLAIN", {}), ("COSTED", {"planned_cost": 1, "failure_cost": 50})]:
+        line.asset(tag, law | costs, type="ageing-part", in_service=100)
+        chances.append(chance_of_lasting(line.assessed(tag), timezone.now(), 1).low)
+    assert chances[1] == pytest.approx(chances[0]) != 0

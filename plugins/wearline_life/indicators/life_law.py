@@ -58,8 +58,8 @@ def replacement_report(log: Log) -> Report:
     if advice.age is None:
         return Report(summary=advice.step.text)
     return Report(
-        summary=f"It is cheapest to replace at {figure(advice.age, study.unit)}.",
-        measures=[Measure(key="replacement_age", name="Replace at", value=advice.age, unit=study.unit, digits=3)],
+        summary=f"It is cheapest to replace at {figure(advice.age, study.unit, digits=4)}.",
+        measures=[Measure(key="replacement_age", name="Replace at", value=advice.age, unit=study.unit)],
         warnings=[advice.step.text],
         charts=[advice.chart] if advice.chart else [],
     )

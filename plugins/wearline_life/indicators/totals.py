@@ -60,11 +60,15 @@ def _never_ran(log: Log, failures: int, repairs: list[float]) -> dict[str, float
     }
 
 
+def _hours(hours: float) -> str:
+    return f"{hours:,.0f} h" if hours >= 100 else figure(hours, "h")
+
+
 def _summary(log: Log, result: AvailabilityOutputs, repairs: int) -> str:
-    running = f"{log.operating_h:,.0f} h" if log.operating_h >= 100 else figure(log.operating_h, "h")
+    running = _hours(log.operating_h)
     if result.mtbf_h is None:
         return f"No failure in {running} of running."
-    text = f"{counted(len(log.failures), 'failure')} in {running} of running: one every {figure(result.mtbf_h, 'h')}."
+    text = f"{counted(len(log.failures), 'failure')} in {running} of running: one every {_hours(result.mtbf_h)}."
     if result.mttr_h is not None:
         text += f" A repair takes {figure(result.mttr_h, 'h')} on average, from {counted(repairs, 'repair')}."
     return text

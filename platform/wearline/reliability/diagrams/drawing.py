@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from wearline.reliability.diagrams.structure import Branch
 from wearline.reliability.models import Diagram, Node
 
-WIDTH, HEIGHT = 144, 48
+WIDTH, HEIGHT = 164, 48
 _GAP, _PAD, _TITLE = 20, 16, 26
-_GATE, _COLUMN = 36, 232
+_GATE, _COLUMN = 36, 252
 
 
 @dataclass(frozen=True)

@@ -39,10 +39,12 @@ def chance_between(low: float, high: float, of_failing: bool = False) -> str:
         return _("under 0.1 %")
     if chance(first) == chance(last):
         return chance(first)
-    if last > 0.999 and first >= 0.001:
-        return _("at least %s") % chance(first)
-    if first < 0.001 and last <= 0.999:
-        return _("at most %s") % chance(last)
-    if first < 0.001:
+    if first < 0.001 and last > 0.999:
         return _("not known")
-    return _("%(first)s to %(last)s") % {"first": chance(first), "last": chance(last)}
+    # Only the cautious end of a range is ever given alone.
+    if last > 0.999 and not of_failing:
+        return _("at least %s") % chance(first)
+    if first < 0.001 and of_failing:
+        return _("at most %s") % chance(last)
+    ends = {"first": "0" if first < 0.001 else chance(first), "last": "100 %" if last > 0.999 else chance(last)}
+    return _("%(first)s to %(last)s") % ends
