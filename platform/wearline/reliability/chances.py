@@ -45,7 +45,7 @@ def chance_of_lasting(assessment: Assessment | None, now: datetime, years: float
     chances = [_by_forecast(one, assessment.age, age, age + pace * years) for one in lives]
     worst = min(chances, key=lambda one: one.low)
     high = min(one.high for one in chances)
-    if alarm := next((one for one in answer.alarms if one.status == Status.URGENT), None):
+    if alarm := next((one for one in answer.alarms if one.status == "urgent"), None):
         return Chance(0.0, high, _("An alarm is raised that its forecast does not cover: %s") % alarm.reason)
     return worst._replace(high=high)
 

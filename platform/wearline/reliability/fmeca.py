@@ -82,7 +82,7 @@ def rate(change: Change, example: Asset, mode: str, judged: dict[str, Any] | Non
     for name in ("effect", "countermeasure") if judged else ():
         checks.text(0, name, (judged or {}).get(name, ""), 300)
     checks.finish()
-    key = {"site_id": example.site_id, "model": example.model, "mode": mode}
+    key: dict[str, Any] = {"site_id": example.site_id, "model": example.model, "mode": mode}
     before = Rating.objects.filter(**key).values(*JUDGED).first() or {}
     if judged is None:
         Rating.objects.filter(**key).delete()

@@ -152,7 +152,7 @@ def _pareto(scope: Scope, totals: Totals) -> Context:
             "count": count,
             "share": count / whole,
             "so_far": so_far / whole,
-            "url": scope.link(REPAIRS, kind="failure", **({"mode": mode} if mode else {"no_mode": "yes"})),
+            "url": scope.link(REPAIRS, None, kind="failure", **({"mode": mode} if mode else {"no_mode": "yes"})),
         }
         for (mode, count), so_far in zip(counts[:MODES], accumulate(count for _mode, count in counts), strict=False)
     ]

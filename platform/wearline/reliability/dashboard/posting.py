@@ -60,7 +60,7 @@ def _drafts(ids: Collection[int]) -> list[_Draft]:
     standing = standings(assets)
     logged = _logged(assets, standing)
     assessments = Assessment.objects.current().filter(asset__in=assets)
-    assessed = {pk: rest for pk, *rest in assessments.values_list("asset", "status", "next_inspection")}
+    assessed = {pk: (status, day) for pk, status, day in assessments.values_list("asset", "status", "next_inspection")}
     drafts = []
     for pk, asset in assets.items():
         line = [assets[step] for step in (*asset.ancestor_ids, pk)]

@@ -71,7 +71,7 @@ class Selection(PeriodForm):
                 said.append(str(field.label) if value is True else f"{field.label}: {label}")
         return said
 
-    def render(self, template: str, page: "Page[Any]", **more: Any) -> HttpResponse:
+    def respond(self, template: str, page: "Page[Any]", **more: Any) -> HttpResponse:
         context = {"selection": self, "page": page, **more}
         if self.span:
             context |= {"first": moments.day_at(self.span.start), "last": moments.day_at(self.span.end - 1)}
@@ -104,7 +104,7 @@ def repairs(request: Request) -> HttpResponse:
         found = found.filter(failure_mode=wanted.get("mode", ""))
     if wanted.get("alone"):
         found = found.filter(asset=selection.within)
-    return selection.render("repairs", selection.page(found.select_related("asset").order_by("-start", "-pk")))
+    return selection.respond("repairs", selection.page(found.select_related("asset").order_by("-start", "-pk")))
 
 
 @needs(Right.VIEW)
@@ -115,7 +115,7 @@ def machines(request: Request) -> HttpResponse:
     page = selection.page(Asset.objects.for_user(request.user).filter(counted, selection.narrowing("")))
     assets = list(page)
     rows = rows_of(watch(assets, selection.span), selection.span) if selection.span else []
-    return selection.render("machines", page, rows=list(zip(assets, rows, strict=True)))
+    return selection.respond("machines", page, rows=list(zip(assets, rows, strict=True)))
 
 
 @needs(Right.VIEW)
@@ -130,7 +130,7 @@ def parts(request: Request) -> HttpResponse:
     found = found.worst_first()
     if wanted.get("overdue"):
         found = found.filter(next_inspection__lt=moments.today()).order_by("next_inspection", "asset_id")
-    return selection.render("parts", selection.page(found.select_related("asset").defer("answer_json", "warnings")))
+    return selection.respond("parts", selection.page(found.select_related("asset").defer("answer_json", "warnings")))
 
 
 @needs(Right.VIEW)
@@ -139,4 +139,4 @@ def backlog(request: Request) -> HttpResponse:
     orders = WorkOrder.objects.for_user(request.user).open().filter(selection.narrowing(), selection.typed())
     if selection.wanted.get("overdue"):
         orders = orders.filter(due_date__lt=moments.today())
-    return selection.render("backlog", selection.page(orders.soonest_first().select_related("asset")))
+    return selection.respond("backlog", selection.page(orders.soonest_first().select_related("asset")))
