@@ -94,7 +94,7 @@ def test_the_meter_comes_first_at_ten_hours_a_day(plant, is_floating, following)
     with on("2027-03-02"):
         machine = plant.asset("M", in_service="2027-01-01")
         plant.meter("M", {"2027-02-10": 400})
-        since = moments.instant(datetime(2027, 1, 1, 6))
+        since = moments.instant(when("2027-01-01T06:00"))
         add(machine, every=1, unit="years", meter="h", meter_interval=500, meter_since=since, is_floating=is_floating)
         assert due_dates() == ["2027-02-20"]
         close_open_order()

@@ -2,6 +2,7 @@
 
 from datetime import datetime, time
 from decimal import Decimal
+from typing import Any
 
 from wearline.accounts.models import User
 from wearline.accounts.people import add_user
@@ -53,11 +54,12 @@ def _asset(tag: str) -> Asset:
 
 
 def _plans(change: Change, person: User, fitter: User) -> None:
+    job: dict[str, Any]
     for number, days in [(1, -2), (2, 4), (3, 16)]:
         job = {"title": "Grease and check", "steps": _GREASE, "permit": _LOCK_OUT, "assignee": fitter}
         plans.add_plan(change, _asset(f"CV-{number:02}"), every=4, unit="weeks", first_due=ago(-days), **job)
     for number, days in [(1, 58), (2, 20)]:
-        meter = {"meter": "h", "meter_interval": 1000, "meter_since": moments.instant(ago(days))}
+        meter: dict[str, Any] = {"meter": "h", "meter_interval": 1000, "meter_since": moments.instant(ago(days))}
         job = {"title": "Change the lubricating oil", "permit": _LOCK_OUT, "assignee": person, "is_floating": True}
         plans.add_plan(change, _asset(f"CR-{number}"), every=6, unit="months", **meter, **job)
 

@@ -46,7 +46,7 @@ class _ManyFiles(forms.FileInput):
 
 class PhotosField(forms.FileField):
     def __init__(self, **options: Any) -> None:
-        super().__init__(label=_("Photos"), widget=_ManyFiles({"accept": ACCEPT}), validators=[check_upload], **options)
+        super().__init__(label=_("Photos"), widget=_ManyFiles({"accept": ACCEPT}), **options)
 
     def clean(self, data: Sequence[Any] | None, initial: Any = None) -> list[Any]:
         if not data:
@@ -54,4 +54,6 @@ class PhotosField(forms.FileField):
             return []
         if len(data) > MAX_PHOTOS:
             raise forms.ValidationError(_("Send at most %(most)s photos at a time.") % {"most": MAX_PHOTOS})
-        return [super(PhotosField, self).clean(one) for one in data]
+        for photo in data:
+            check_upload(super().clean(photo))
+        return list(data)

@@ -124,7 +124,7 @@ def _store(change: Change, asset: Asset, job: Job, right: Right) -> Logged:
         checks.refuse(0, "model", _("Only a replacement can fit another model."))
     checks.finish()
     warnings = record_repairs(change, [row], right).warnings
-    repair = asset.repairs.live().get(job=row.job)
+    repair = asset.repairs.live().get(kind=row.kind, start=moments.instant(row.start))
     if job.spares is not None:
         warnings += stock.issue(change, repair, job.spares)
     add_photos(change, repair, job.photos)

@@ -52,6 +52,6 @@ def check_task(checks: Checks, task: Plan | WorkOrder, changed: Iterable[str]) -
     checks.text(0, "permit", task.permit, MAX_TEXT)
     if checks.text(0, "steps", task.steps, MAX_TEXT) and len(task.steps.splitlines()) > MAX_STEPS:
         checks.refuse(0, "steps", _("A job may have at most %(most)s steps.") % {"most": MAX_STEPS})
-    is_reassigned = task.assignee_id is not None and "assignee" in changed
-    if is_reassigned and not assignable(task.asset.site_id).filter(pk=task.assignee_id).exists():
+    newcomer = task.assignee_id if "assignee" in changed else None
+    if newcomer and not assignable(task.asset.site_id).filter(pk=newcomer).exists():
         checks.refuse(0, "assignee", _("This person cannot do work on this site."))

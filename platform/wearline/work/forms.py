@@ -110,6 +110,7 @@ class CloseForm(FinishForm):
             initial |= {"kind": Repair.Kind.PLANNED, "note": str(order)}
             initial |= {"start": order.started_at.astimezone(moments.zone())} if order.started_at else {}
         super().__init__(request, order.asset, reported, **initial)
+        self.fields["start"].help_text = _("Check it: downtime counts from here.")
 
 
 class CancelForm(forms.Form):
