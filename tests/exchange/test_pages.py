@@ -25,7 +25,7 @@ def engineer(plant):
 
 
 def upload(client, text, token=None):
-    data = {"files": SimpleUploadedFile("walls.csv", text.encode()), "token": token or uuid.uuid4()}
+    data = {"sheets": SimpleUploadedFile("walls.csv", text.encode()), "token": token or uuid.uuid4()}
     return client.post(reverse("exchange"), data).url
 
 
@@ -110,7 +110,7 @@ def test_uploads_that_nobody_went_on_with_are_cleared(engineer):
 def test_only_engineers_import(engineer, plant, role):
     client, url = plant.client(role), upload(engineer, SHEET)
     assert client.get(reverse("exchange")).status_code == 200
-    assert client.post(reverse("exchange"), {"files": SimpleUploadedFile("a.csv", b"a")}).status_code == 403
+    assert client.post(reverse("exchange"), {"sheets": SimpleUploadedFile("a.csv", b"a")}).status_code == 403
     assert client.post(url, {"store": ""}).status_code == 403
 
 

@@ -58,7 +58,7 @@ def point_rows(entries: Sequence[Entry]) -> list[tuple[Entry, PointRow]]:
     _carry_forward(given, lambda cells: (cells["asset"], cells["point"].casefold()))
     rows = []
     for entry, cells in zip(entries, given, strict=True):
-        blank = {name: Point._meta.get_field(name).get_default() for name in Point.LIMITS if cells.get(name) is CLEARED}
+        blank = {name: getattr(Point(), name) for name in Point.LIMITS if cells.get(name) is CLEARED}
         values = {name: cells[name] for name in Point.LIMITS if name in cells} | blank
         if values.get("direction") in _DIRECTIONS:
             values["direction"] = _DIRECTIONS[values["direction"]]
@@ -155,7 +155,7 @@ def _prefixed(cells: dict[str, Any], prefix: str) -> dict[str, Any]:
 
 def _field_value(name: str, value: Any) -> Any:
     if value is CLEARED:
-        return "" if name == "parent" else next(one for one in Asset._meta.fields if one.name == name).get_default()
+        return "" if name == "parent" else getattr(Asset(), name)
     match name:
         case "type":
             return type_id(value)

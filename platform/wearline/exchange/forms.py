@@ -43,7 +43,7 @@ class _FilesInput(forms.FileInput):
 
 
 class _FilesField(forms.FileField):
-    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+    def clean(self, data: Any, initial: Any = None) -> "list[UploadedFile[bytes]]":
         clean_one = super().clean
         files = [clean_one(file) for file in data or [None]]
         try:
@@ -55,7 +55,7 @@ class _FilesField(forms.FileField):
 
 class UploadForm(forms.Form):
     token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid.uuid4, required=False)
-    files = _FilesField(
+    sheets = _FilesField(
         label=gettext_lazy("Files"),
         widget=_FilesInput({"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"}),
         help_text=gettext_lazy(

@@ -78,7 +78,7 @@ def tables_of(source: Columns) -> list[Table]:
     tables = [*([shared] if not {BY_POINT, BY_DATE} & set(layout.roles) or "value" in values else []), *_across(shared)]
     skipped = sum(_drop_untaken(table) for table in tables)
     if skipped:
-        source.report.warnings.add(source.sheet.place, _("Left out as not taken, being blank or n/a: %s.") % skipped)
+        source.report.warnings.add(source.sheet.place, _("Readings left out because they are blank or n/a: %s.") % skipped)
     for table in tables:
         _join_times(table)
         _settle_units(table)
@@ -189,7 +189,8 @@ def _settle_units(table: Table) -> None:
         numbers = table.values[name] = list(table.values[name])
         for index in table.rows:
             stated = typed.get(source.sheet.columns[column][index], over)
-            row_units[index] = unit = row_units[index] or stated or None
+            unit = row_units[index] or stated
+            row_units[index] = unit or None
             if stated and stated != unit and unit is not BAD and isinstance(numbers[index], float):
                 converted = units.convert(numbers[index], stated, unit)
                 if converted is None or (name == "value" and units.convert(1, stated, unit) != 1):

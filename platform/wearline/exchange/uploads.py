@@ -35,7 +35,7 @@ _PIECE_BYTES = 4 << 20
 _MOST_ATTEMPTS = 3
 
 
-def receive(by: User, token: uuid.UUID, files: Sequence[UploadedFile]) -> Import:
+def receive(by: User, token: uuid.UUID, files: Sequence["UploadedFile[bytes]"]) -> Import:
     """Store the files and have them checked. The same `token` again gives the same import."""
     token = uuid.uuid5(token, repr([by.pk, *((file.name, file.size, _checksum(file)) for file in files)]))
     names = [printable(str(file.name)) for file in files]
@@ -115,7 +115,7 @@ def _failure() -> Report:
     return report
 
 
-def _checksum(file: UploadedFile) -> int:
+def _checksum(file: "UploadedFile[bytes]") -> int:
     """A form brought back with the browser's Back button has its old token, but may be given other files."""
     total = 0
     for piece in file.chunks():

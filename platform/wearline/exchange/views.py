@@ -35,7 +35,7 @@ def home(request: Request) -> HttpResponse:
         raise PermissionDenied
     if form.is_valid():
         token = form.cleaned_data["token"] or uuid.uuid4()
-        return redirect(uploads.receive(request.user, token, form.cleaned_data["files"]))
+        return redirect(uploads.receive(request.user, token, form.cleaned_data["sheets"]))
     imports = Import.objects.for_user(request.user).select_related("by").defer("report", "choices")
     other_lists = {"assessments": _("Assessments"), "orders": _("Work orders"), "spares": _("Spares")}
     context = {

@@ -25,8 +25,8 @@ def read_workbook(
     _check_unpacked_size(path)
     sheets: list[Sheet] = []
     with closing(_messages(path)) as messages:
-        for message in messages:
-            match message:
+        for sent in messages:
+            match sent:
                 case ("sheet", title, height, width):
                     check_width(width)
                     allowance.check(height, height * width)
