@@ -112,3 +112,10 @@ def test_parts_outside_their_service_are_not_assessed(plant):
     plant.asset("M", retired="2024-01-01")
     plant.part("P", parent="M", in_service="2020-01-01")
     assert [list(plant.as_of(day)) for day in ("2019-12-31", "2023-12-31", "2024-01-01")] == [[], ["P"], []]
+
+
+@pytest.mark.parametrize(("stop", "ended"), [("2024-01-01T15:00", "failure"), ("2023-06-01T15:00", "suspension")])
+def test_a_part_retired_straight_after_a_failure_has_failed(plant, stop, ended):
+    plant.part("P", in_service="2020-01-01", retired="2024-01-01")
+    plant.repair("P", "2023-06-01T08:00", stop, kind="failure")
+    assert [history.ended for history in histories("P")] == [ended]

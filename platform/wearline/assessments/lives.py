@@ -142,10 +142,21 @@ def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
         lives.append(Life(part, age_by, fitted, serial=serial, follows=old.end, until=viewpoint.cutoff))
         gaps.append(gap)
     if part.retired <= now:
-        lives[-1].end, lives[-1].ended = max(part.retired, lives[-1].start), "suspension"
+        _retire(lives[-1])
     for point, samples in part.points:
         _place(point, samples, lives, gaps)
     return lives
+
+
+def _retire(life: Life) -> None:
+    """A part retired straight after a failure has failed: counting it as a survivor would lengthen fitted lives."""
+    part = life.part
+    last = next((one for one in reversed(part.repairs) if one.asset_id == part.asset.pk), None)
+    life.end, life.ended = max(part.retired, life.start), "suspension"
+    if last and last.kind == Repair.Kind.FAILURE and life.holds(last.start.timestamp()):
+        stop = Break.of(last)
+        if stop.start < part.retired + moments.DAY and (last.end is None or stop.end >= part.retired - moments.DAY):
+            life.end, life.ended, life.ended_by = max(stop.start, life.start), "failure", last
 
 
 def _earliest_for_new(gap: Break) -> float:

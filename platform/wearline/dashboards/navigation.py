@@ -44,7 +44,7 @@ def asset_tabs(request: HttpRequest, asset: Asset) -> list[Link]:
     part_type = shared_host().catalogue.types.get(asset.type) if asset.type else None
     tabs = [
         ("asset", _("Overview")),
-        *([("asset-readings", _("Readings"))] if asset.type else []),
+        *([("asset-readings", _("Readings"))] if asset.type else [("asset-inspections", _("Inspections"))]),
         *([("asset-entries", _("Other records"))] if part_type and part_type.entry_kinds else []),
         ("asset-meters", _("Meters")),
         ("asset-repairs", _("Repairs")),

@@ -24,10 +24,14 @@ def demo_user(advance: Callable[[int], object]) -> User:
     if person := User.objects.filter(username=USERNAME).first():
         return person
     person = add_user(USERNAME, "admin", full_name="Demo user")
+    build_plant(person, advance)
+    return person
+
+
+def build_plant(person: User, advance: Callable[[int], object] = int) -> None:
     for step in (_wearing, *_RECORDS, _assess, *_AFTER_ASSESSING, _assess):
         step(person)
         advance(1)
-    return person
 
 
 def _wearing(person: User) -> None:

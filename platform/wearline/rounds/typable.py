@@ -8,14 +8,11 @@ from wearline.plant.batches import batches
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 
-_FROM_UPLOADS = {"damage rate"}
-
 
 def is_typed(point: Point) -> bool:
     """False for a point that its part type works out from uploaded files."""
     part_type = shared_host().catalogue.types.get(point.asset.type)
-    takes_uploads = part_type is not None and any(kind.samples for kind in part_type.entry_kinds.values())
-    return not (takes_uploads and point.name in _FROM_UPLOADS)
+    return part_type is None or not any(one.from_entries and one.name == point.name for one in part_type.points)
 
 
 def in_service(through: str = "") -> Q:

@@ -21,6 +21,8 @@ class PointTemplate:
     initial: float | None = None
     direction: Direction | None = None
     shape: Shape = "auto"
+    from_entries: bool = False
+    """Its readings come from `PartType.readings_from`, so no form asks for them."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

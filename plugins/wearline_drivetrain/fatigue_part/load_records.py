@@ -26,7 +26,7 @@ class RecordFields(rainflow.RecordSettings):
     duration_h: float = Field(gt=0, description="The running time that the record stands for.")
 
 
-POINT = PointTemplate(name="damage rate", unit="%/1000 h", direction="up")
+POINT = PointTemplate(name="damage rate", unit="%/1000 h", direction="up", from_entries=True)
 KIND = EntryKind(
     id="load-record",
     name="Load record",

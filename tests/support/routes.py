@@ -1,0 +1,76 @@
+"""Every route, each with an address that leads to something in the demo plant."""
+
+import re
+from dataclasses import dataclass
+
+from django.apps import apps
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import URLResolver, get_resolver, reverse
+
+from wearline.api import tokens
+from wearline.demo.build import build_plant
+from wearline.notices import webhooks
+from wearline.notices.models import Run, Webhook
+from wearline.plant.models import Asset, Change
+from wearline.plant.writing import changing
+
+_WORDS = {
+    "tag": "CR-1-MANTLE",
+    "method_id": "wear.trend",
+    "type_id": "gear",
+    "template_id": "gearbox",
+    "kind": "readings",
+}
+
+
+@dataclass(frozen=True)
+class Route:
+    name: str
+    rights: tuple | None
+    """None if the view states no rule."""
+    arguments: tuple
+
+
+def page_routes(patterns=None):
+    for one in get_resolver().url_patterns if patterns is None else patterns:
+        if not isinstance(one, URLResolver):
+            yield Route(one.name, vars(one.callback).get("rights"), tuple(one.pattern.converters))
+        elif not one.namespace:  # The API's operations have a namespace, and are walked from its own description.
+            yield from page_routes(one.url_patterns)
+
+
+def fill_plant(admin):
+    """The demo, and one of each kind of record that it lacks."""
+    user = admin.user
+    build_plant(user)
+    site = Asset.objects.get(tag="QUARRY")
+    with changing(user, Change.Source.FORM) as change:
+        tokens.issue(change, user, "robot", tokens.new_secret())
+    Run.objects.create(site=site, cause="schedule", slot="2026")
+    hook = Webhook.objects.create(site=site, url="http://127.0.0.1/hook", is_active=False)
+    webhooks.queue([hook], "test", [(site, {})])
+    sheet = SimpleUploadedFile("sheet.csv", b"asset,point,date,value\nSL-1-RISER,wall,2026-01-05,12.6\n")
+    admin.post(reverse("exchange"), {"files": sheet})
+
+
+def addresses(admin, routes, leaving_out=()):
+    """For each route, an address that an admin finds. `leaving_out` are ids that must not be used."""
+    types = Asset.objects.exclude(pk__in=leaving_out).order_by("type", "pk").values_list("type", "pk")
+    ids = [Asset.objects.get(tag="CR-1-MANTLE").pk, *dict(reversed(types)).values()]
+    for model in apps.get_models():
+        if model._meta.pk.get_internal_type() == "BigAutoField":
+            known = list(model.objects.order_by("pk").values_list("pk", flat=True)[:2000])
+            ids += known[:4] + known[-4:]
+    ids = [pk for pk in dict.fromkeys(ids) if pk not in leaving_out]
+    for route in routes:
+        choices = ids if "pk" in route.arguments else [None]
+        urls = (reverse(route.name, kwargs={name: _WORDS.get(name, pk) for name in route.arguments}) for pk in choices)
+        url = next((url for url in urls if admin.get(url).status_code != 404), None)
+        assert url, f"Nothing answers at the route {route.name}: add its kind of record to fill_plant."
+        yield route, url
+
+
+def steady_text(response):
+    """A page without what differs from one request to the next."""
+    text = response.getvalue().decode(errors="replace")
+    return re.sub(r'value="[\w-]{32,}"|value="\d\d:\d\d"|\d{4}-\d\d-\d\dT[\d:.+]+Z?|, \d\d:\d\d', "", text)

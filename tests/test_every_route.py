@@ -1,0 +1,131 @@
+"""Every page and API operation, as a stranger, as each role, and as somebody of another site."""
+
+import re
+
+import pytest
+from django.apps import apps
+from django.db.models import CharField, F, TextField, Value
+from django.db.models.functions import Concat, Left
+from django.test import Client
+from django.urls import reverse
+
+from tests.support.routes import addresses, fill_plant, page_routes, steady_text
+from wearline.accounts.rights import RIGHTS, Right
+from wearline.api import tokens
+from wearline.plant.models import Asset, Change
+from wearline.plant.writing import changing
+
+PUBLIC = {
+    *("sign-in", "sign-in-by-link", "sign-out", "first-admin", "reset-password", "set-password"),
+    *("stylesheet", "plotly", "manifest", "service-worker", "no-signal", "phone-session"),
+    *("healthz", "readyz", "metrics", "api-document", "api-docs", None),
+}
+MARKUP = "<x-typed a='\">"
+FREE_TEXT = {
+    *("name", "full_name", "title", "details", "note", "reason", "steps", "permit", "inspector", "serial"),
+    *("failure_mode", "cause", "remedy", "text", "gauge", "subject", "before", "after", "signed_by", "governing"),
+}
+
+
+def test_every_route_states_its_rule_and_only_those_listed_are_public():
+    routes = list(page_routes())
+    assert [route.name for route in routes if route.rights is None] == []
+    assert {route.name for route in routes if not route.rights} == PUBLIC
+
+
+def with_token(client):
+    secret = tokens.new_secret()
+    with changing(None, Change.Source.COMMAND) as change:
+        tokens.issue(change, client.user, "walk", secret)
+    client.defaults["HTTP_AUTHORIZATION"] = f"Bearer {secret}"
+    return client
+
+
+def operations():
+    for path, methods in Client().get("/api/v1/openapi.json").json()["paths"].items():
+        for method, operation in methods.items():
+            yield method.upper(), path, [Right(right) for right in operation["x-rights"]]
+
+
+def call(client, method, path):
+    query = "?from=2026-01-01&to=2026-07-01" if "indicators" in path else "?until=2030-01-01" * ("outlook" in path)
+    return client.generic(method, path + query, "{}" if method != "GET" else "", "application/json")
+
+
+def type_markup_everywhere(sparing):
+    for model in apps.get_models():
+        for field in model._meta.concrete_fields:
+            if isinstance(field, CharField | TextField) and field.name in FREE_TEXT and not field.choices:
+                marked = Concat(Left(F(field.name), 20), Value(MARKUP), output_field=field)
+                is_key = model.__name__ in ("Point", "Meter", "RunChange") or not hasattr(model, "SITE")
+                rows = model.objects.none() if is_key else model.objects.exclude(**{model.SITE: sparing})
+                model.objects.filter(pk__in=rows.values("pk")).exclude(**{field.name: ""}).update(**{field.name: marked})
+
+
+@pytest.mark.slow
+def test_the_walk(plant, subtests):
+    routes = [route for route in page_routes() if route.rights]
+    elsewhere = plant.asset("ELSEWHERE")
+    roles = {role: with_token(plant.client(role)) for role in RIGHTS}
+    outsider = with_token(plant.client("admin", "ELSEWHERE"))
+    plant.sweep()
+
+    def as_the_outsider_sees_it():
+        lists = [reverse(route.name) for route in routes if not route.arguments]
+        lists += [f"/assets/{elsewhere.pk}/", "/assets/?q=cr-1", "/assets/?status=plan", "/outlook/?until=2030-01-01"]
+        lists += [f"/exchange/lists/{kind}/" for kind in ("assets", "points", "meters", "readings", "repairs")]
+        seen = {url: outsider.get(url) for url in lists}
+        seen |= {path: call(outsider, "GET", path) for method, path, _ in operations() if method == "GET" and "{" not in path}
+        return {url: steady_text(response) for url, response in seen.items()}
+
+    as_the_outsider_sees_it()  # The first look records that the token was used.
+    before = as_the_outsider_sees_it()
+    fill_plant(roles["admin"])
+    type_markup_everywhere(sparing=elsewhere.pk)
+    for url, text in as_the_outsider_sees_it().items():
+        with subtests.test("nothing of another site shows", url=url):
+            assert text == before[url]
+
+    own_ids = {elsewhere.pk, outsider.user.pk, *tokens_of(outsider)}
+    for route, url in addresses(roles["admin"], routes, own_ids):
+        with subtests.test(route.name, url=url):
+            check_page(route, url, roles, outsider)
+    for method, path, rights in operations():
+        with subtests.test(method, path=path):
+            check_operation(method, path, rights, roles, outsider)
+
+
+def tokens_of(client):
+    return apps.get_model("api", "Token").objects.filter(user=client.user).values_list("pk", flat=True)
+
+
+def check_page(route, url, roles, outsider):
+    assert Client().get(url).url.startswith("/sign-in/")
+    changes = Change.objects.count()
+    for role, client in roles.items():
+        response = client.get(url)
+        if RIGHTS[role] & set(route.rights):
+            assert response.status_code in ({200, 302, 405} if role == "admin" else {200, 302, 403, 404, 405})
+            assert "html" not in response["Content-Type"] or b"<x-typed" not in response.getvalue()
+        else:
+            assert (response.status_code, client.post(url).status_code) == (403, 403)
+    if {"pk", "tag"} & set(route.arguments):
+        assert {outsider.get(url).status_code, outsider.post(url).status_code} <= {403, 404, 405}
+    assert roles["viewer"].post(url).status_code < 500
+    assert Change.objects.count() == changes + (route.name == "account"), "looking, or a viewer, changed something"
+
+
+def check_operation(method, path, rights, roles, outsider):
+    collection = path.partition("/{")[0]
+    if "{id}" in path:
+        path = path.replace("{id}", str(call(roles["admin"], "GET", collection).json()["items"][0]["id"]))
+    path = re.sub(r"\{.*tag\}", Asset.objects.get(tag="CR-1-MANTLE").tag, path)
+    assert call(Client(), method, path).status_code == 401
+    for role, client in roles.items():
+        if not RIGHTS[role] & set(rights):
+            assert call(client, method, path).status_code == 403
+        elif method == "GET":
+            assert call(client, method, path).status_code == 200
+    if path != collection and "methods" not in path:
+        body = {"reason": "No"} if path.endswith(("void", "cancel")) else {}
+        assert getattr(outsider, method.lower())(path, body, content_type="application/json").status_code in (404, 422)
