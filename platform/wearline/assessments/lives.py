@@ -74,7 +74,7 @@ class Life:
     @cached_property
     def nameplates(self) -> revisions.Timeline:
         asset = self.part.asset
-        return _timeline(self.part, "", {"model": asset.model, "parameters": asset.parameters})
+        return timeline_of(self.part, "", {"model": asset.model, "parameters": asset.parameters})
 
     @cached_property
     def nameplate(self) -> revisions.Values:
@@ -82,7 +82,7 @@ class Life:
 
     def limits(self, point: Point) -> revisions.Values:
         present = {name: getattr(point, name) for name in Point.LIMITS}
-        return revisions.holding(_timeline(self.part, point.name, present), self.until)
+        return revisions.holding(timeline_of(self.part, point.name, present), self.until)
 
     @property
     def stints(self) -> list["Life"]:
@@ -186,7 +186,7 @@ def _first_record(part: PartRecords) -> float:
     return min(times, default=math.inf)
 
 
-def _timeline(part: PartRecords, point: str, present: revisions.Values) -> revisions.Timeline:
+def timeline_of(part: PartRecords, point: str, present: revisions.Values) -> revisions.Timeline:
     stored = part.revisions.get(point, [])
     starts = [_earliest_for_new(Break.of(repair)) for repair in renewals(part)] if stored else []
     return revisions.timeline(stored, present, starts)

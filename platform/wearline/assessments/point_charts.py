@@ -84,7 +84,12 @@ def point_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Fig
     caption = _(
         "The band runs from the last reading to the 10 % and 90 % lives at the limit; the path there may curve."
     )
-    return Figure(series.point[:1].upper() + series.point[1:], data, layout, caption if any("fill" in trace for trace in data) else "")
+    return Figure(
+        series.point[:1].upper() + series.point[1:],
+        data,
+        layout,
+        caption if any("fill" in trace for trace in data) else "",
+    )
 
 
 def _start(series: sdk.Series) -> tuple[float, float] | None:

@@ -25,7 +25,12 @@ PER_PAGE = 100
 
 
 class Search(forms.Form):
-    q = forms.CharField(label=_("Search"), required=False, max_length=200, widget=forms.SearchInput)
+    q = forms.CharField(
+        label=_("Search"),
+        required=False,
+        max_length=200,
+        widget=forms.SearchInput({"placeholder": _("A tag, name, model or field:value")}),
+    )
     status = forms.ChoiceField(
         label=_("Status"),
         required=False,

@@ -101,7 +101,7 @@ def _part(sketch: Sketch, machine: str, make: Make, days: int, criticality: str,
             level += (make.limit - make.initial) * (last - back) / life * sketch.chance.gammavariate(30, 1 / 30)
             last = back
             if back > removed + 2:
-                sketch.measure(tag, make.point, [back], lambda _back, at=level: at, make.error)  # type: ignore[misc]
+                sketch.measure(tag, make.point, [back], {back: level}.__getitem__, make.error)
         if removed:
             has_failed = fitted - removed > life and sketch.chance.random() < 0.4
             kind, words = (

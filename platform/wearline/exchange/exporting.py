@@ -12,7 +12,7 @@ from django.db.models import Exists, OuterRef, Q
 
 from wearline.accounts.models import User
 from wearline.accounts.scope import M, SiteScoped
-from wearline.assessments.lives import _timeline as timeline_of
+from wearline.assessments.lives import timeline_of
 from wearline.assessments.records import Viewpoint, load_records
 from wearline.exchange.cells import CLEARED
 from wearline.exchange.kinds import ASSETS, REPAIRS, is_known_heading

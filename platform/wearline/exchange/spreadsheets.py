@@ -10,7 +10,7 @@ from decimal import Decimal
 from itertools import chain
 from typing import IO, Any
 
-import xlsxwriter  # type: ignore[import-untyped]
+import xlsxwriter
 
 from wearline.exchange.cells import as_csv, as_text, on_the_clock
 

@@ -152,7 +152,8 @@ def _store(change: Change, drafts: Sequence[_Draft], parents: dict[str, Asset | 
         asset, present = draft.asset, None if _is_retyped(draft) else _nameplate_before(draft)
         held, history[draft.row] = revisions.revise(change, (0, ""), stored[asset.pk, ""], present, draft.wishes)
         asset.model, asset.parameters = held["model"], held["parameters"]
-        asset.search_text = " ".join([asset.tag, asset.name, asset.model, *asset.custom.values()]).casefold()
+        custom = (f"{name}:{value}" for name, value in asset.custom.items())
+        asset.search_text = " ".join([asset.tag, asset.name, asset.model, *custom]).casefold()
     new, old = [d for d in drafts if d.before is None], [d for d in drafts if d.before is not None]
     tree.plant_new([draft.asset for draft in new], parents)
     moves = [(draft.asset, parents[draft.asset.tag]) for draft in old if draft.asset.tag in parents]
