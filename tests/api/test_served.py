@@ -14,8 +14,6 @@ CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,re
 SETTINGS = """
 [dictionaries.tags]
 values = {tags}
-[dictionaries.ids]
-values = [1, 2, 3]
 [parameters]
 "path.tag" = {{ dictionary = "tags", probability = 0.5 }}
 "query.asset" = {{ dictionary = "tags", probability = 0.5 }}
@@ -50,4 +48,4 @@ def test_the_docs_work_under_the_content_security_policy(plant, caller, transact
     page.get_by_text("List assets", exact=True).click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
-    page.get_by_text('"NORTH"').wait_for()
+    page.get_by_text('"NORTH"').first.wait_for()
