@@ -6,6 +6,8 @@ from wearline_strength import fatigue, interference, wear
 
 
 def _interference(given: interference.InterferenceInputs, result: interference.InterferenceOutputs) -> list[Chart]:
+    if given.strength is None or given.load is None:
+        return []
     return [overlap(given.load.law, given.strength.law, "Load or strength", ("Load", "Strength"))]
 
 

@@ -17,20 +17,23 @@ def page(page_for):
     return page_for(Plant().person("engineer"))
 
 
-def press(page, role, name):
+def press(page, element, words):
     with page.expect_navigation():
-        page.get_by_role(role, name=name, exact=True).click()
+        page.locator(f'main {element}:text-is("{words}")').click()
 
 
 def test_every_method_opens_loads_its_example_and_gives_a_result(page):
     # Drawing is tried below; fetching Plotly for each of these pages would only slow the test.
-    page.route("**/charts.js", lambda route: route.fulfill(body="", content_type="text/javascript"))
+    network = page.context.new_cdp_session(page)
+    network.send("Network.enable")
+    network.send("Network.setBlockedURLs", {"urls": ["*/charts.js"]})
     page.goto("/workbench/")
     links = page.locator(".methods a").evaluate_all("links => links.map(link => link.href)")
     assert len(links) == len(shared_host().catalogue.methods) >= 80
     for link in links:
         page.goto(link)
-        press(page, "link", "Load a worked example")
+        print(link, flush=True)
+        press(page, "a", "Load a worked example")
         example = page.locator("#result").inner_text()
         press(page, "button", "Calculate")
         assert any(character.isdigit() for character in example), link

@@ -36,7 +36,7 @@ def search(methods: Iterable[MethodInfo], question: str) -> list[MethodInfo]:
         weights = {method: 4 * (stem in title) + (stem in notes) for method, (title, notes) in texts.items()}
         rarity = math.log(1 + len(texts) / (1 + sum(map(bool, weights.values()))))
         for method, weight in weights.items():
-            scores[method] += weight * rarity
+            scores[method] += (weight + (stem in method.id)) * rarity
     ranked = sorted(filter(scores.__getitem__, scores), key=lambda method: -scores[method])
     return ranked[:MOST_FOUND]
 

@@ -149,7 +149,7 @@ def complete_machine(change: Change, machine: Asset, parts: Sequence[Filled], me
 
 def _point_rows(tag: str, filled: Filled, points: Sequence[PointTemplate]) -> Iterator[PointRow]:
     for point in points:
-        values = {"limit": point.limit, "initial": point.initial, "direction": point.direction or ""}
+        values: dict[str, Any] = {"limit": point.limit, "initial": point.initial, "direction": point.direction or ""}
         values |= {"shape": point.shape} | filled.levels.get(point.name, {})
         if values["limit"] is not None or not filled.slot.type.needs_limits:
             yield PointRow(tag, point.name, point.unit, values)

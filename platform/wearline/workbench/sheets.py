@@ -21,9 +21,10 @@ MOST_ROWS = 200
 HEADLINES = 3
 
 _LEADING = (
-    *("status", "verdict", "decision", "most_likely", "zone", "adequate", "trend", "alarm", "residual_life"),
+    *("status", "verdict", "decision", "most_likely", "zone", "adequate", "trend", "alarm", "worthwhile"),
+    *("margin", "proportional_margin", "residual_life", "life_at_survival_lower", "availability", "mtbf_lower"),
     *("replacement_age", "spares", "life_at_survival", "reliability_lower", "reliability", "required_thickness"),
-    *("natural_frequencies", "sample_size", "availability", "mtbf_lower", "probability", "failure_probability"),
+    *("natural_frequencies", "sample_size", "probability", "failure_probability"),
     *("acceleration_factor", "rate_mm_per_year", "shortest_life", "overhaul_life", "mean_life", "prediction"),
 )
 """The names, less their units, of the outputs that answer the question when a method has them."""

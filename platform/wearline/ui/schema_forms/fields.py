@@ -51,6 +51,10 @@ class LaidOutField(forms.BoundField):
         super().__init__(form, field, name)
         self.layout = layout
 
+    @property
+    def template_name(self) -> str:
+        return "ui/schema/field.html"
+
 
 class SchemaFields:
     """Adds a field for each property to a form, and reads the values back as plain JSON data.
@@ -88,7 +92,6 @@ class SchemaFields:
                 is_needed=is_needed,
                 is_first=place == 0,
             )
-            field.template_name = "ui/schema/field.html"
             field.bound_field_class = partial(LaidOutField, layout=layout)  # type: ignore[assignment]
 
     def values(self, form: forms.BaseForm) -> dict[str, Any]:

@@ -52,7 +52,10 @@ def words_and_unit(name: str, schema: JsonSchema) -> tuple[str, str]:
     suffix = next((one for one in UNITS if name.endswith(f"_{one}")), "")
     title, unit = schema.get("title", ""), UNITS.get(suffix, "")
     if not title or title == name.replace("_", " ").title():
-        return _words(name.removesuffix(f"_{suffix}").replace("_", " ")), unit
+        words = name.removesuffix(f"_{suffix}").replace("_", " ")
+        return _words(re.sub(r" (lower|upper)$", r", \1 bound", words)), unit
+    if unit.startswith("per ") and " per " in title:
+        return title, ""
     return title.removesuffix(f", {unit}").removesuffix(f" {unit}"), unit
 
 
@@ -70,4 +73,5 @@ def option_label(option: object) -> str:
 
 
 def _words(text: str) -> str:
+    text = {"sd": "standard deviation", "cv": "coefficient of variation"}.get(text, text)
     return _CAPITALS.sub(lambda found: found[0].upper(), text[:1].upper() + text[1:])
