@@ -32,12 +32,19 @@ def test_every_method_opens_loads_its_example_and_gives_a_result(page):
     assert len(links) == len(shared_host().catalogue.methods) >= 80
     for link in links:
         page.goto(link)
-        print(link, flush=True)
         press(page, "a", "Load a worked example")
         example = page.locator("#result").inner_text()
-        press(page, "button", "Calculate")
         assert any(character.isdigit() for character in example), link
-        assert page.locator("#result").inner_text() == example, link
+        if page.locator("[data-row], [data-when]").count():  # Scripts have a hand in what these forms send.
+            press(page, "button", "Calculate")
+            assert page.locator("#result").inner_text() == example, link
+
+
+def test_logarithmic_axes_are_drawn(page):
+    page.goto("/workbench/methods/turbine.sn-curve/")
+    press(page, "a", "Load a worked example")
+    expect(page.locator("figure.chart[data-drawn]")).to_have_count(1, timeout=60_000)
+    assert page.locator(".plot").evaluate("plot => plot.layout.xaxis.type") == "log"
 
 
 def test_a_diagram_is_pasted_built_drawn_and_printed(page):

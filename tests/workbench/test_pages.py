@@ -8,7 +8,7 @@ from wearline.registry.host import shared_host
 from wearline.workbench import finding
 from wearline.workbench.models import Calculation
 from wearline.workbench.notes import read_notes
-from wearline.workbench.sheets import rounded
+from wearline.workbench.sheets import output_sheet, rounded
 
 BEARING = {"kind": "ball", "dynamic_rating_n": 30_000, "equivalent_load_n": 3000, "speed_rpm": 1000}
 URL = "/workbench/methods/part.rolling-bearing/"
@@ -122,6 +122,13 @@ def test_the_tab_suggests_the_methods_that_suit_the_part(plant, bearing):
 @pytest.mark.parametrize(("value", "shown"), [(0.99999987, "0.99999987"), (0.912345, "0.9123"), (1756.84, "1,757")])
 def test_a_chance_near_one_never_reads_as_certain(value, shown):
     assert rounded(value) == shown
+
+
+def test_cut_sets_do_not_borrow_the_names_of_as_many_events():
+    schema = shared_host().method_form("system.fault-tree").outputs
+    inputs = {"events": [{"name": "a"}, {"name": "b"}]}
+    [table] = output_sheet(schema, {"cut_sets": [["b"], ["a"]], "cut_set_probabilities": [0.2, 0.1]}, inputs).tables
+    assert table.rows == [["1", "b", "0.2"], ["2", "a", "0.1"]]
 
 
 def test_every_method_and_part_type_states_its_working_validity_and_traps():

@@ -55,7 +55,8 @@ def rule(text: str, at: object, tone: str, axis: str = "y") -> tuple[Json, Json]
 
 
 def _axis(title: str, kind: str) -> Json:
-    return {"title": {"text": label(title)}, "type": kind, "exponentformat": "power", "minexponent": 6}
+    """Plotly raises an exponent with an inline style, which our policy forbids, so large numbers read 1e+7."""
+    return {"title": {"text": label(title)}, "type": kind, "exponentformat": "e", "minexponent": 6}
 
 
 def _trace(trace: sdk.Trace, place: int) -> Json:

@@ -74,7 +74,11 @@ def output_sheet(schema: JsonSchema, outputs: Mapping[str, Any], inputs: Mapping
     for rows in inputs.values():
         if isinstance(rows, list) and rows and all(isinstance(row, dict) and "name" in row for row in rows):
             named.setdefault(len(rows), []).append([row["name"] for row in rows])
-    # A list of results follows the input table that has its length, if only one has.
+    # A list of results follows the input table that has its length, if only one has. Lists of lists, such as cut sets,
+    # are in an order of their own.
+    for rows in outputs.values():
+        if isinstance(rows, list) and rows and isinstance(rows[0], list):
+            named.pop(len(rows), None)
     names = {count: tables[0] for count, tables in named.items() if len(tables) == 1}
     return _sheet(schema, {name: one for name, one in outputs.items() if name != "warnings"}, rounded, names)
 

@@ -69,4 +69,5 @@ def _made(machine: Asset) -> list[machines.Slot]:
 
 def _lacking(machine: Asset) -> tuple[list[machines.Slot], list[str]]:
     slots = _made(machine)
-    return [slot for slot in slots if slot.missing() or slot.typical], machines.unread_meters(slots, machine)
+    lacking = sorted((slot for slot in slots if slot.missing() or slot.typical), key=lambda slot: not slot.missing())
+    return lacking, machines.unread_meters(slots, machine)
