@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.db import InterfaceError, OperationalError
 from django.http import Http404, HttpRequest, HttpResponse
 from ninja.errors import AuthenticationError, HttpError, Throttled, ValidationError
 from pydantic import BaseModel, Field
@@ -62,6 +63,8 @@ def explain(request: HttpRequest, error: Exception | type[Exception]) -> HttpRes
             return problem(cause.status_code, cause.message)
         case PermissionDenied():
             return problem(403, "The role of this token's account does not allow this.")
+        case OperationalError() | InterfaceError():
+            raise error  # The middleware explains these, as it does for pages.
         case Http404():
             return problem(404, str(error) or "There is no such record.")
     logger.exception("%s %s failed", request.method, request.path)

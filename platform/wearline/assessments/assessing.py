@@ -85,13 +85,16 @@ def _stamp(result: Assessment, case: Case, plugin_version: str) -> Assessment:
     inputs = (
         (plugin_version, result.status, result.ruling_id, case.life.start if case.life.start_known else None),
         (history.age_unit, history.parameters, len(history.earlier_duties)),
-        [
-            (one.point, one.dates, one.values, one.limit, one.initial, one.direction, one.shape)
-            for one in history.series
-        ],
+        [(one.point, _news_in(one), one.limit, one.initial, one.direction, one.shape) for one in history.series],
         [(one.date, one.kind, one.action) for one in history.repairs],
         [(one.date, one.kind, one.fields) for one in history.entries],
     )
     result.fingerprint = hashlib.blake2b(repr(inputs).encode(), digest_size=16).hexdigest()
     result.plugin_version, result.made_at = plugin_version, result.checked_at
     return result
+
+
+def _news_in(series: sdk.Series) -> object:
+    """A sensor's stream counts as news once a day, or it would add a row at every sweep."""
+    is_streamed = len(series.ages) > 2 and series.dates[-3] == series.dates[-1] and series.ages[-3] < series.ages[-1]
+    return series.dates[-1] if is_streamed else (series.dates, series.values)

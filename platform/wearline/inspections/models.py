@@ -6,6 +6,8 @@ from wearline.accounts.scope import SiteScoped
 from wearline.plant import moments
 from wearline.plant.models import Asset, Attachment, Record, Records
 
+BY_HAND = Q(date_only=True) | Q(piece__gt="") | Q(inspector__gt="")
+
 
 class Point(models.Model):
     """What is measured on a part. Its limits are today's; earlier ones are `Revision`s."""
@@ -66,6 +68,8 @@ class Reading(Record):
         constraints = [
             models.UniqueConstraint(fields=["point", "at", "piece"], condition=Q(voided=None), name="one_reading")
         ]
+        # Finds the few readings that people took among a sensor's millions.
+        indexes = [models.Index(fields=["point", "at", "piece"], condition=Q(voided=None) & BY_HAND, name="by_hand")]
 
     def __str__(self) -> str:
         return f"{self.value:g}"

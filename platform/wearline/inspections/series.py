@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from wearline.inspections import survey, windows
-from wearline.inspections.models import Entry, Point, Reading
+from wearline.inspections.models import BY_HAND, Entry, Point, Reading
 from wearline.inspections.windows import Sample, Span
 from wearline.plant import moments
 from wearline.plant.batches import batches
@@ -29,7 +29,7 @@ def load_samples(point_ids: Iterable[int], until: datetime | None = None) -> dic
     samples: dict[int, list[Sample]] = defaultdict(list)
     for batch in batches(point_ids):
         long = _long(batch, readings)
-        short = _load(readings.filter(point__in=[pk for pk in batch if pk not in long]))
+        short = _load(readings.filter(point__among=[pk for pk in batch if pk not in long]))
         close = {pk for pk, own in short.items() if windows.may_be_streamed(own)}
         samples |= short
         if long or close:
@@ -40,7 +40,7 @@ def load_samples(point_ids: Iterable[int], until: datetime | None = None) -> dic
 def _long(point_ids: Sequence[int], readings: QuerySet[Reading]) -> set[int]:
     # Counting would read every reading, and EXISTS would drop the order that keeps the database on its index.
     one_too_many = readings.filter(point=OuterRef("pk")).order_by("at").values("at")[MOST_LOADED : MOST_LOADED + 1]
-    points = Point.objects.filter(pk__in=point_ids).alias(beyond=Subquery(one_too_many))
+    points = Point.objects.filter(pk__among=point_ids).alias(beyond=Subquery(one_too_many))
     return set(points.filter(beyond__isnull=False).values_list("pk", flat=True))
 
 
@@ -55,8 +55,8 @@ def _load(readings: QuerySet[Reading]) -> dict[int, list[Sample]]:
 def _thinned(
     readings: QuerySet[Reading], long: set[int], close: set[int], until: datetime | None
 ) -> dict[int, list[Sample]]:
-    manual = _load(readings.filter(survey.BY_HAND, point__in=long | close))
-    unattended = readings.exclude(survey.BY_HAND)
+    manual = _load(readings.filter(BY_HAND, point__in=long | close))
+    unattended = readings.exclude(BY_HAND)
     raw, breaks = survey.load_raw(unattended.filter(point__in=close)), _breaks(long | close, until)
     samples = {}
     for pk in long | close:

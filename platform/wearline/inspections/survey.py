@@ -20,8 +20,6 @@ from wearline.inspections.windows import PAUSE, TICK, Raw, Sample, Span
 from wearline.plant.batches import batches
 from wearline.plant.models import Change
 
-BY_HAND = Q(date_only=True) | Q(piece__gt="") | Q(inspector__gt="")
-
 _NEWEST = 200
 """So many of the newest readings are always loaded."""
 _CROWD = 64

@@ -20,7 +20,7 @@ class DatabaseTrouble(MiddlewareMixin):
         cause = _("The server's disk is full.") if is_full else _("The database does not answer.")
         advice, status = _("Nothing was half saved. Tell your admin, then send it again."), 507 if is_full else 503
         if request.path.startswith("/api/"):
-            return JsonResponse({"errors": [{"field": None, "message": f"{cause} {advice}"}]}, status=status)
+            return JsonResponse({"message": f"{cause} {advice}", "errors": []}, status=status)
         return HttpResponse(
             render_to_string("operations/trouble.html", {"cause": cause, "advice": advice}), status=status
         )
