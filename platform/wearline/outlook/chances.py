@@ -12,7 +12,6 @@ from wearline.assessments.models import Assessment
 from wearline.outlook.fleet import Fleet
 from wearline.outlook.models import Prospect
 from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.plant.models import Asset
 
 Kind = Prospect.Kind
@@ -87,4 +86,4 @@ def chances_until(user: User | None, until: date, site: Asset | None = None) -> 
 
 def assessments_of(asset_ids: list[int]) -> dict[int, Assessment]:
     current = Assessment.objects.current().select_related("asset").defer("answer_json", "warnings")
-    return {one.asset_id: one for batch in batches(asset_ids) for one in current.filter(asset__in=batch)}
+    return {one.asset_id: one for one in current.filter(asset__among=asset_ids)}

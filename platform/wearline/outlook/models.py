@@ -92,7 +92,7 @@ class Spell(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(fields=["type", "model", "ended_on"], name="spells_by_make"),
+            models.Index(fields=["model", "type", "ended_on"], name="spells_by_make"),
             models.Index(fields=["ended_on"], name="spells_by_end"),
             models.Index(fields=["site"], condition=models.Q(is_owed=True), name="spells_owed"),
         ]
@@ -116,6 +116,7 @@ class Tally(models.Model):
     model = models.CharField(max_length=100)
     counts = models.JSONField()
     """The fields of a `scoring.Score`."""
+    is_stale = models.BooleanField(default=False)
 
     objects = SiteScoped["Tally"].as_manager()
 

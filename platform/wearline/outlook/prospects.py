@@ -31,7 +31,7 @@ _COLUMNS = ("site_id", "model", "kind", "act_by", "quiet_until", "packed")
 
 def keep_prospects(news: Sequence[News], withdrawn: Collection[int], **_signal: Any) -> None:
     if withdrawn:
-        Prospect.objects.filter(pk__in=withdrawn).delete()
+        Prospect.objects.filter(pk__among=withdrawn).delete()
     for batch in batches((one.assessment for one in news), 1000):
         _store(batch, pack(batch))
 

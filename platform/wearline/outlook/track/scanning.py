@@ -1,0 +1,128 @@
+"""Following the records: a part that has been reassessed is read again, and its spells are brought up to date."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, Min, Q, QuerySet
+
+from wearline import sdk
+from wearline.assessments.histories import history_of
+from wearline.assessments.lives import Life, lives_of
+from wearline.assessments.models import Assessment
+from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.status import Status
+from wearline.outlook.models import Price, Scan, Spell, Tally
+from wearline.outlook.track.spells import digest, spells_of
+from wearline.plant import moments
+from wearline.plant.bulk import upsert
+from wearline.plant.models import StaleMark
+from wearline.registry.host import Host
+from wearline.registry.process import PluginError
+
+SETTLED_AFTER = timedelta(days=14)
+"""A record that arrives later than this is history being loaded, and its siblings are replayed."""
+WATCHED = (Status.AT_LIMIT, Status.URGENT, Status.PLAN)
+"""A running life is replayed, for its part page, once it has one of these."""
+
+
+def unscanned() -> QuerySet[StaleMark]:
+    return StaleMark.objects.filter(cleared__gt=0).filter(Q(asset__scan=None) | ~Q(asset__scan__seen=F("cleared")))
+
+
+def scan(host: Host, seen: Mapping[int, int]) -> None:
+    """`seen` gives the count of each asset's stale mark."""
+    viewpoint = Viewpoint.present()
+    found = lives_of(load_records(seen, viewpoint).values(), viewpoint, host.catalogue)
+    lives = {pk: found.get(pk, []) for pk in seen}
+    stored = {one.fingerprint: one for one in Spell.objects.filter(asset__among=seen).defer("looks")}
+    followed = {one.asset_id for one in stored.values() if one.ending == Spell.Ending.RUNNING}
+    spells = {one.fingerprint: one for one in _spells(host, lives, followed, viewpoint)}
+    gone = [one for fingerprint, one in stored.items() if fingerprint not in spells]
+    with transaction.atomic():
+        _note_changes(lives, seen)
+        Spell.objects.filter(pk__among=[one.pk for one in gone]).delete()
+        Spell.objects.bulk_create([one for fingerprint, one in spells.items() if fingerprint not in stored], 500)
+        for site, type_id, model in {(one.site_id, one.type, one.model) for one in gone}:
+            Tally.objects.filter(site=site, type=type_id, model=model).update(is_stale=True)
+
+
+def mark_scanned(seen: Mapping[int, int]) -> None:
+    """Pass over these until their records next change."""
+    upsert([Scan(asset_id=pk, seen=count, settled_on=moments.today()) for pk, count in seen.items()])
+
+
+def _spells(host: Host, lives: Mapping[int, list[Life]], followed: Collection[int], viewpoint: Viewpoint) -> list[Spell]:
+    assessments = Assessment.objects.filter(asset__among=lives)
+    statuses = dict(assessments.current().values_list("asset", "computed_status"))
+    first_assessed = dict(assessments.values_list("asset").annotate(Min("made_at")))
+    histories = {
+        life: history_of(life, viewpoint, host.catalogue.types.get(life.part.asset.type), with_samples=False)[0]
+        for own in lives.values()
+        for life in own
+        if life.clock
+    }
+    over = {one: of for one, of in histories.items() if one.ended or statuses.get(one.part.asset.pk) == Status.AT_LIMIT}
+    answers, spells = _worked_out_limits(host, over), []
+    for life, history in histories.items():
+        pk = life.part.asset.pk
+        watched_from = moments.day_at(first_assessed.get(pk, viewpoint.now).timestamp())
+        is_watched = pk in followed or statuses.get(pk) in WATCHED
+        own = spells_of(life, history, answers.get(life, sdk.Assessment()), watched_from)
+        spells += [one for one in own if is_watched or one.ending != Spell.Ending.RUNNING]
+    return spells
+
+
+def _worked_out_limits(host: Host, histories: Mapping[Life, sdk.History[Any]]) -> dict[Life, sdk.Assessment]:
+    """The answers for those lives with a measured point whose limit only the part's type knows."""
+    by_type = defaultdict(list)
+    for life, history in histories.items():
+        if life.part.asset.type in host.catalogue.types and any(s.values and s.limit is None for s in history.series):
+            by_type[life.part.asset.type].append(life)
+    return {
+        life: answer[0]
+        for type_id, lives in by_type.items()
+        for life, answer in zip(lives, host.assess(type_id, [histories[life] for life in lives]), strict=True)
+        if not isinstance(answer, PluginError)
+    }
+
+
+def _note_changes(lives: Mapping[int, list[Life]], seen: Mapping[int, int]) -> None:
+    """Owe a replay to the siblings of parts whose past has changed, and a new price where costs have."""
+    before = {one.pk: one for one in Scan.objects.filter(pk__among=seen)}
+    settled_on = moments.today() - SETTLED_AFTER
+    scans, rewritten, repriced = [], set(), set()
+    for pk, own in lives.items():
+        old = before.get(pk) or Scan(settled_on=settled_on)
+        new = Scan(asset_id=pk, seen=seen[pk], settled_on=settled_on, past=_past(own, settled_on))
+        scans.append(new)
+        if not own:
+            continue
+        asset, paid = own[0].part.asset, [(one.pk, one.cost) for one in own[0].part.replacements if one.cost]
+        new.model, new.costs = asset.model, digest(asset.site_id, asset.model, paid) if paid else ""
+        models = {old.model, *(life.nameplate["model"] for life in own)} - {""}
+        if old.past != (new.past if old.settled_on == settled_on else _past(own, old.settled_on)):
+            rewritten |= models
+        if old.costs != new.costs:
+            repriced |= {(asset.site_id, model) for model in models}
+    upsert(scans)
+    Spell.objects.filter(model__in=rewritten, is_owed=False).update(is_owed=True)
+    Price.objects.filter(model__in={model for _site, model in repriced}).update(is_stale=True)
+    Price.objects.bulk_create([Price(site_id=site, model=model) for site, model in repriced], ignore_conflicts=True)
+
+
+def _past(lives: Sequence[Life], day: date) -> str:
+    """Blank for a part with no past."""
+    cutoff = moments.seconds_at(day)
+    past = [
+        (
+            (life.start, life.ended if life.end < cutoff else None, life.nameplate["model"], life.part.pool),
+            [life.limits(point)["limit"] for point, _samples in life.part.points],
+            [(one.at, one.value) for samples in life.samples.values() for one in samples if one.at < cutoff],
+        )
+        for life in lives
+        if life.start < cutoff
+    ]
+    return digest(past) if past else ""
