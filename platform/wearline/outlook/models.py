@@ -116,6 +116,7 @@ class Tally(models.Model):
     model = models.CharField(max_length=100)
     counts = models.JSONField()
     """The fields of a `scoring.Score`."""
+    is_bold = models.BooleanField(default=False)
     is_stale = models.BooleanField(default=False)
 
     objects = SiteScoped["Tally"].as_manager()

@@ -119,4 +119,7 @@ def _tally(make: Make) -> None:
     for spell in Spell.objects.filter(**alike, is_owed=False).exclude(ending=Spell.Ending.RUNNING).iterator():
         scores[spell.site_id].count(spell)
     Tally.objects.filter(**alike).delete()
-    Tally.objects.bulk_create(Tally(**alike, site_id=site, counts=one.as_stored()) for site, one in scores.items())
+    Tally.objects.bulk_create(
+        Tally(**alike, site_id=site, counts=one.as_stored(), is_bold=one.verdict == "bold")
+        for site, one in scores.items()
+    )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from wearline import sdk
 from wearline.assessments.models import Assessment
 from wearline.outlook.models import Spell
 
@@ -40,6 +41,10 @@ class Look:
         if forecast.basis != "none":
             verdict["was_short"] = assessment.planning_age is None or spell.end_age < assessment.planning_age
         return cls(**vars(cls.of(assessment, day)) | verdict)
+
+    @property
+    def is_outlasted(self) -> bool:
+        return self.outlived is not None and self.outlived > sdk.PROBABILITIES.index(0.9)
 
     def as_stored(self) -> dict[str, Any]:
         return {name: value.isoformat() if isinstance(value, date) else value for name, value in vars(self).items()}

@@ -54,7 +54,9 @@ def mark_scanned(seen: Mapping[int, int]) -> None:
     upsert([Scan(asset_id=pk, seen=count, settled_on=moments.today()) for pk, count in seen.items()])
 
 
-def _spells(host: Host, lives: Mapping[int, list[Life]], followed: Collection[int], viewpoint: Viewpoint) -> list[Spell]:
+def _spells(
+    host: Host, lives: Mapping[int, list[Life]], followed: Collection[int], viewpoint: Viewpoint
+) -> list[Spell]:
     assessments = Assessment.objects.filter(asset__among=lives)
     statuses = dict(assessments.current().values_list("asset", "computed_status"))
     first_assessed = dict(assessments.values_list("asset").annotate(Min("made_at")))

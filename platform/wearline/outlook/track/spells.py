@@ -38,7 +38,9 @@ def spells_of(life: Life, history: sdk.History[Any], answer: sdk.Assessment, wat
         passed = [one for one in crossings if one.known_on > started_on and (is_open or one.known_on <= close.on)]
         end = min(passed)._replace(known_on=min(one.known_on for one in passed)) if passed else close
         # A part that was already past its limit has nothing left to forecast.
-        is_spent = any(series.start_age <= life.start_age and _is_spent(series, started_on) for series in history.series)
+        is_spent = any(
+            series.start_age <= life.start_age and _is_spent(series, started_on) for series in history.series
+        )
         if end.known_on > started_on and not is_spent:
             yield _spell(life, history, started_on, end)
         started_on = max(started_on, close.on)

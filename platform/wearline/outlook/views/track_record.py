@@ -1,0 +1,95 @@
+"""The Track record page, and the page of one spell."""
+
+from collections import defaultdict
+from typing import Any
+
+from django import forms
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from wearline.accounts.access import Request, needs
+from wearline.accounts.rights import Right
+from wearline.outlook import figures
+from wearline.outlook.forms import SiteForm
+from wearline.outlook.models import Spell, Tally
+from wearline.outlook.track.looks import looks_of
+from wearline.outlook.track.scoring import ENOUGH_LIVES, Score
+from wearline.registry.host import shared_host
+
+MAKES_PER_PAGE = 30
+SPELLS_PER_PAGE = 10
+BOLD_NAMED = 20
+
+
+class TrackForm(SiteForm):
+    type = forms.CharField(required=False, max_length=100, widget=forms.HiddenInput)
+    model = forms.CharField(required=False, max_length=100, widget=forms.HiddenInput)
+    early = forms.BooleanField(required=False, widget=forms.HiddenInput)
+
+
+@needs(Right.VIEW)
+def track_record(request: Request) -> HttpResponse:
+    form = TrackForm(request.GET, request.user)
+    if not form.is_valid():
+        return render(request, "outlook/track_record.html", {"form": form}, status=400)
+    chosen = form.cleaned_data
+    narrowed = Q(**{name: chosen[name] for name in ("site", "type", "model") if chosen[name]})
+    visible = Tally.objects.for_user(request.user).filter(narrowed)
+    tallies = list(visible.values_list("type", "model", "counts"))
+    bold = visible.filter(is_bold=True).order_by("model", "type").values_list("type", "model").distinct()[:BOLD_NAMED]
+    whole = Score.total(counts for _type, _model, counts in tallies)
+    spells = Spell.objects.for_user(request.user).filter(narrowed).exclude(ending=Spell.Ending.RUNNING)
+    listed = spells.filter(is_owed=False, **({"was_early": True} if chosen["early"] else {}))
+    listed = listed.select_related("asset").defer("looks").order_by("-ended_on", "pk")
+    context = {
+        "form": form,
+        "chosen": chosen,
+        "type_name": _type_name(chosen["type"]),
+        "score": whole,
+        "bold": [model or _type_name(type_id) for type_id, model in bold] if len(tallies) > 1 else [],
+        "enough": ENOUGH_LIVES,
+        "calibration": figures.calibration(whole) if whole.scored else None,
+        "waiting": spells.filter(is_owed=True).count(),
+        "page": Paginator(listed, SPELLS_PER_PAGE).get_page(request.GET.get("page")),
+        **_by_make(tallies, request.GET.get("models")),
+    }
+    return render(request, "outlook/track_record.html", context)
+
+
+def _by_make(tallies: list[tuple[str, str, Any]], number: str | None) -> dict[str, Any]:
+    """Each type, then its models. The models with the most lives come first."""
+    groups: dict[tuple[str, str], list[Any]] = defaultdict(list)
+    for type_id, model, counts in tallies:
+        groups[type_id, ""].append(counts)
+        if model:
+            groups[type_id, model].append(counts)
+    order = sorted(
+        groups, key=lambda make: (make[0], bool(make[1]), -sum(c["worn_out"] for c in groups[make]), make[1])
+    )
+    page = Paginator(order, MAKES_PER_PAGE).get_page(number)
+    rows = [
+        {
+            "type": type_id,
+            "model": model,
+            "name": model or _type_name(type_id),
+            "score": Score.total(groups[type_id, model]),
+        }
+        for type_id, model in page
+    ]
+    return {"makes": rows, "makes_page": page}
+
+
+def _type_name(type_id: str) -> str:
+    part_type = shared_host().catalogue.types.get(type_id)
+    return part_type.name if part_type else type_id
+
+
+@needs(Right.VIEW)
+def spell(request: Request, pk: int) -> HttpResponse:
+    found = Spell.objects.exclude(ending=Spell.Ending.RUNNING).get_for(request.user, pk=pk)
+    looks = looks_of(found)
+    has_dates = sum(look.due is not None for look in looks) > 1
+    figure = figures.movement(looks, (found.get_ending_display(), found.ended_on)) if has_dates else None
+    return render(request, "outlook/spell.html", {"spell": found, "looks": looks[::-1], "figure": figure})
