@@ -4,13 +4,13 @@ import csv
 import json
 from datetime import datetime, timedelta
 
-START = datetime(2010, 1, 4)
+START = datetime.fromisoformat("2010-01-04")
 
 
 def write_files(data, name, age_per_day, folder):
     """Gives the paths, and each unit's true life where it reached the limit."""
     spec = next(one for one in json.loads((data / "sets.json").read_text()) if one["name"] == name)
-    with open(data / f"{name}.csv", newline="") as file:
+    with (data / f"{name}.csv").open(newline="") as file:
         rows = [(f"{name}-{row['unit']}", float(row["age"]), float(row["value"])) for row in csv.DictReader(file)]
     tags, lives, before = sorted({tag for tag, _age, _value in rows}), {}, {}
     for tag, age, value in sorted(rows):
@@ -31,6 +31,6 @@ def write_files(data, name, age_per_day, folder):
         + [(tag, "wear", moment(age), value) for tag, age, value in rows],
     }
     for kind, table in tables.items():
-        with open(folder / f"{name}-{kind}.csv", "w", newline="") as file:
+        with (folder / f"{name}-{kind}.csv").open("w", newline="") as file:
             csv.writer(file).writerows(table)
     return [folder / f"{name}-{kind}.csv" for kind in tables], lives

@@ -7,6 +7,7 @@ from typing import Self
 from wearline.plant import moments
 from wearline.plant.models import Asset, Shutdown
 
+USUAL_LOOK = timedelta(days=90)
 USUAL_GAP = timedelta(days=365)
 """Until the next chance to do the work, where no later shutdown is entered."""
 

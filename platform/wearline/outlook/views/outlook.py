@@ -1,8 +1,6 @@
 """The Outlook page."""
 
-import math
 from collections.abc import Sequence
-from datetime import timedelta
 from typing import Any
 
 from django.core.paginator import Page, Paginator
@@ -13,22 +11,20 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.assessments.live import freshness
 from wearline.outlook import figures
-from wearline.outlook.chances import assessments_of
+from wearline.outlook.briefing import rows_at, summary, with_records
 from wearline.outlook.forms import DayForm
 from wearline.outlook.models import Prospect
 from wearline.outlook.plans import Plan
 from wearline.outlook.shutdowns import PLANNERS
-from wearline.outlook.targets import Target
+from wearline.outlook.targets import USUAL_LOOK, Target
 from wearline.plant import moments
 from wearline.plant.models import Asset, Shutdown
-from wearline.work.models import WorkOrder
 
 Kind = Prospect.Kind
 
 PER_PAGE = 50
 SHUTDOWNS_OFFERED = 6
 NEEDS_SHOWN = 8
-USUAL_LOOK = timedelta(days=90)
 _APART = {"unknown": Kind.UNKNOWN, "no-trend": Kind.NO_TREND}
 _LISTS = ("due", "before", "at", "after", "spares", *_APART)
 
@@ -67,14 +63,14 @@ def _answer(request: Request, target: Target, shown: str) -> dict[str, Any]:
         page = Paginator(short, PER_PAGE).get_page(number)
         listed, rows = list(page), []
     else:
-        page, rows = _apart(plan, shown, number) if shown in _APART else _ranked(plan, shown, number)
+        page, rows = _listed(plan, shown, number)
         listed = short[:NEEDS_SHOWN]
     sites = {} if target.site else Asset.objects.only("name").in_bulk({need.site_id for need in listed})
     site_id = target.shutdown.site_id if target.shutdown else None
     return summary(plan) | {
         "shown": shown,
         "page": page,
-        "rows": _with_records(rows),
+        "rows": rows,
         "months": months,
         "by_month": figures.by_month(months) if any(month.parts.mean >= 0.05 for month in months) else None,
         "needs": [(need, sites.get(need.site_id)) for need in listed],
@@ -84,47 +80,11 @@ def _answer(request: Request, target: Target, shown: str) -> dict[str, Any]:
     }
 
 
-def summary(plan: Plan) -> dict[str, Any]:
-    """For `outlook/answer.html`."""
-    return {
-        "target": plan.target,
-        "has_parts": any(plan.counts.values()),
-        "before": plan.bill(plan.before),
-        "at": plan.bill(plan.at),
-        "due": plan.bill(plan.due),
-        "can_wait": plan.can_wait,
-        "worn_out": plan.worn_out,
-        "unknown": plan.counts[Kind.UNKNOWN],
-        "no_trend": plan.counts[Kind.NO_TREND],
-    }
-
-
-def _apart(plan: Plan, shown: str, number: str | None) -> tuple["Page[Any]", list[dict[str, Any]]]:
-    ids = plan.prospects.filter(kind=_APART[shown]).order_by("act_by", "pk").values_list("pk", flat=True)
-    page = Paginator(ids, PER_PAGE).get_page(number)
-    return page, [{"id": pk} for pk in page]
-
-
-def _ranked(plan: Plan, shown: str, number: str | None) -> tuple["Page[Any]", list[dict[str, Any]]]:
+def _listed(plan: Plan, shown: str, number: str | None) -> tuple["Page[Any]", list[dict[str, Any]]]:
+    if shown in _APART:
+        ids = plan.prospects.filter(kind=_APART[shown]).order_by("act_by", "pk").values_list("pk", flat=True)
+        page = Paginator(ids, PER_PAGE).get_page(number)
+        return page, with_records([{"id": pk} for pk in page])
     chosen = {"due": plan.due, "before": plan.before, "at": plan.at, "after": plan.after}[shown]
     page = Paginator(plan.fleet.ranked(chosen, plan.chances).tolist(), PER_PAGE).get_page(number)
-    later, records = plan.fleet.chances(plan.target.next_stop), plan.fleet.records
-    return page, [
-        {
-            "id": int(records["asset"][place]),
-            "has_chance": records["kind"][place] == Kind.DISTRIBUTION,
-            "chance": plan.chances[place],
-            "later": later[place],
-            "when": "before" if plan.before[place] else "at" if plan.at[place] else "after",
-            "cost": None if math.isnan(plan.costs[place]) else plan.costs[place],
-        }
-        for place in page
-    ]
-
-
-def _with_records(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    ids = [row["id"] for row in rows]
-    assessments = assessments_of(ids)
-    open_orders = WorkOrder.objects.open().filter(asset__among=ids, origin=WorkOrder.Origin.FORECAST)
-    orders = {order.asset_id: order for order in open_orders.only("asset", "shutdown")}
-    return [row | {"one": assessments[pk], "order": orders.get(pk)} for row in rows if (pk := row["id"]) in assessments]
+    return page, rows_at(plan, page)

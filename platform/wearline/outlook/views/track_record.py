@@ -12,15 +12,13 @@ from django.shortcuts import render
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.outlook import figures
+from wearline.outlook.briefing import type_name, verdict
 from wearline.outlook.forms import SiteForm
 from wearline.outlook.models import Spell, Tally
 from wearline.outlook.track.looks import looks_of
-from wearline.outlook.track.scoring import ENOUGH_LIVES, Score
-from wearline.registry.host import shared_host
 
 MAKES_PER_PAGE = 30
 SPELLS_PER_PAGE = 10
-BOLD_NAMED = 20
 
 
 class TrackForm(SiteForm):
@@ -38,24 +36,20 @@ def track_record(request: Request) -> HttpResponse:
     narrowed = Q(**{name: chosen[name] for name in ("site", "type", "model") if chosen[name]})
     visible = Tally.objects.for_user(request.user).filter(narrowed)
     tallies = list(visible.values_list("type", "model", "counts"))
-    bold = visible.filter(is_bold=True).order_by("model", "type").values_list("type", "model").distinct()[:BOLD_NAMED]
-    whole = Score.total(counts for _type, _model, counts in tallies)
+    whole = verdict(visible, (counts for _type, _model, counts in tallies))
     spells = Spell.objects.for_user(request.user).filter(narrowed).exclude(ending=Spell.Ending.RUNNING)
     listed = spells.filter(is_owed=False, **({"was_early": True} if chosen["early"] else {}))
     listed = listed.select_related("asset").defer("looks").order_by("-ended_on", "pk")
     context = {
         "form": form,
         "chosen": chosen,
-        "type_name": _type_name(chosen["type"]),
-        "score": whole,
-        "bold": [model or _type_name(type_id) for type_id, model in bold] if len(tallies) > 1 else [],
-        "enough": ENOUGH_LIVES,
-        "calibration": figures.calibration(whole) if whole.scored else None,
+        "type_name": type_name(chosen["type"]),
+        "calibration": figures.calibration(whole["score"]) if whole["score"].scored else None,
         "waiting": spells.filter(is_owed=True).count(),
         "page": Paginator(listed, SPELLS_PER_PAGE).get_page(request.GET.get("page")),
         **_by_make(tallies, request.GET.get("models")),
     }
-    return render(request, "outlook/track_record.html", context)
+    return render(request, "outlook/track_record.html", context | whole)
 
 
 def _by_make(tallies: list[tuple[str, str, Any]], number: str | None) -> dict[str, Any]:
@@ -73,17 +67,11 @@ def _by_make(tallies: list[tuple[str, str, Any]], number: str | None) -> dict[st
         {
             "type": type_id,
             "model": model,
-            "name": model or _type_name(type_id),
-            "score": Score.total(groups[type_id, model]),
+            "name": model or type_name(type_id),
         }
         for type_id, model in page
     ]
     return {"makes": rows, "makes_page": page}
-
-
-def _type_name(type_id: str) -> str:
-    part_type = shared_host().catalogue.types.get(type_id)
-    return part_type.name if part_type else type_id
 
 
 @needs(Right.VIEW)
