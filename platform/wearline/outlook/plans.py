@@ -87,7 +87,7 @@ class Plan:
         """Parts that add nothing to any sum are only counted, unless `with_quiet`."""
         self.target, here = target, {"site": target.site} if target.site else {}
         self.prospects = Prospect.objects.for_user(user).filter(**here)
-        self.counts = dict.fromkeys(Kind.values, 0) | dict(self.prospects.values_list("kind").annotate(Count("*")))
+        self.counts = dict.fromkeys(Kind.values, 0) | dict(self.prospects.values_list("kind").annotate(n=Count("*")))
         columns = ("site", "model", "pk", "on_hand", "lead_time_days", "unit_cost")
         spares = {
             row[:2]: _Stock(*row[2:]) for row in Spare.objects.for_user(user).filter(**here).values_list(*columns)
