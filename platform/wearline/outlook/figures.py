@@ -20,14 +20,14 @@ def by_month(months: Sequence[Month]) -> Figure:
     bands = [month.cost if has_costs else month.parts for month in months]
     bars = {
         "type": "bar",
-        "x": [date_format(month.starts, "M y") for month in months],
+        "x": [date_format(month.starts, "M Y") for month in months],
         "y": [band.mean for band in bands],
         "marker": {"color": "@series-1"},
         "hovertemplate": "%{x}: %{y:,.3r}<extra></extra>",
         "error_y": _whiskers([(band.low, band.mean, band.high) for band in bands]),
     }
     unit = label(settings.CURRENCY) if has_costs else _("Parts")
-    layout = {"xaxis": {"type": "category", "nticks": 7, "tickangle": 0}, "yaxis": {"title": {"text": unit}}}
+    layout = {"xaxis": {"type": "category", "nticks": 4, "tickangle": 0}, "yaxis": {"title": {"text": unit}}}
     return Figure("", [bars], layout, _("What is expected in each month; the whiskers run from 10 to 90 percent."))
 
 

@@ -6,9 +6,8 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
-from scipy.special import betainc
-
 from wearline import sdk
+from wearline.maths import binomial
 from wearline.outlook.models import Spell
 
 ENOUGH_LIVES = 10
@@ -127,6 +126,5 @@ class Score:
     @staticmethod
     def _is_over(share: float | None, promised: float, lives: int) -> bool:
         """A binomial test on lives, not forecasts: those of one life stand or fall together."""
-        if share is None or share <= promised or lives < 2:
-            return False
-        return bool(betainc(share * lives, lives - share * lives + 1, promised) < DOUBT)
+        misses = round((share or 0) * lives)
+        return misses > 1 and binomial.more_than(misses - 1, lives, promised) < DOUBT

@@ -23,7 +23,7 @@ from wearline.plant.models import Asset, Shutdown
 Kind = Prospect.Kind
 
 PER_PAGE = 50
-SHUTDOWNS_OFFERED = 6
+SHUTDOWNS_OFFERED = 4
 NEEDS_SHOWN = 8
 _APART = {"unknown": Kind.UNKNOWN, "no-trend": Kind.NO_TREND}
 _LISTS = ("due", "before", "at", "after", "spares", *_APART)

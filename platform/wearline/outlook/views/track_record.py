@@ -16,6 +16,7 @@ from wearline.outlook.briefing import type_name, verdict
 from wearline.outlook.forms import SiteForm
 from wearline.outlook.models import Spell, Tally
 from wearline.outlook.track.looks import looks_of
+from wearline.outlook.track.scoring import Score
 
 MAKES_PER_PAGE = 30
 SPELLS_PER_PAGE = 10
@@ -68,6 +69,7 @@ def _by_make(tallies: list[tuple[str, str, Any]], number: str | None) -> dict[st
             "type": type_id,
             "model": model,
             "name": model or type_name(type_id),
+            "score": Score.total(groups[type_id, model]),
         }
         for type_id, model in page
     ]
