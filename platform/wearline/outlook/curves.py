@@ -52,10 +52,10 @@ def knots(quantiles: Floats, now: Floats) -> Floats:
 def chance_by(days: NDArray[np.float32], day: float) -> Floats:
     """`days` holds the knots with one column for each part."""
     passed = (days < day).sum(axis=0, dtype=np.uint8)
-    chances = (passed == len(LEVELS)).astype(np.float64)
+    chances: Floats = (passed == len(LEVELS)).astype(np.float64)
     parts = np.flatnonzero((passed > 0) & (passed < len(LEVELS)))
     step = passed[parts].astype(np.intp)
     places = step * days.shape[1] + parts
     before, after = days.take(places - days.shape[1]), days.take(places)
     chances[parts] = LEVELS[step - 1] + np.diff(LEVELS)[step - 1] * (day - before) / (after - before)
-    return chances.clip(max=1)
+    return np.minimum(chances, 1)

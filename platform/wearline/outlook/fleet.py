@@ -45,6 +45,9 @@ class Fleet:
     def _days(self) -> NDArray[np.float32]:
         return np.ascontiguousarray(self.records["days"].T)
 
+    def narrowed(self, chosen: NDArray[np.bool_]) -> "Fleet":
+        return Fleet(self.records[chosen], self.stocks, self.stock_of[chosen])
+
     def chances(self, day: date) -> Floats:
         """Of reaching the limit before that day begins."""
         return chance_by(self._days, day_number(day))

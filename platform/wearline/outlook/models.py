@@ -32,6 +32,9 @@ class Prospect(models.Model):
 
     objects = SiteScoped["Prospect"].as_manager()
 
+    class Meta:
+        indexes = [models.Index(fields=["site", "model"], name="prospects_by_stock")]
+
     def __str__(self) -> str:
         return self.get_kind_display()
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from django.db.models import Count
+from django.db.models import Count, Q
 from numpy.typing import NDArray
 
 from wearline.accounts.models import User
@@ -83,8 +83,8 @@ class _Stock(NamedTuple):
 
 
 class Plan:
-    def __init__(self, user: User, target: Target, *, with_quiet: bool = False) -> None:
-        """Parts that add nothing to any sum are only counted, unless `with_quiet`."""
+    def __init__(self, user: User, target: Target, *, quiet: int = 0) -> None:
+        """Parts that add nothing to any sum are only counted, apart from the `quiet` first to fall due."""
         self.target, here = target, {"site": target.site} if target.site else {}
         self.prospects = Prospect.objects.for_user(user).filter(**here)
         self.counts = dict.fromkeys(Kind.values, 0) | dict(self.prospects.values_list("kind").annotate(n=Count("*")))
@@ -94,8 +94,9 @@ class Plan:
         }
         longest_lead = timedelta(days=max((one.lead_days or 0 for one in spares.values()), default=0))
         horizon = max(target.next_stop, self._month_starts[-1], moments.today() + longest_lead + ORDER_SLACK)
-        stirring = self.prospects.filter(quiet_until__lte=day_number(horizon))
-        self.fleet = Fleet.of(self.prospects if with_quiet else stirring)
+        stirring = Q(quiet_until__lte=day_number(horizon))
+        first_quiet = self.prospects.filter(~stirring, kind__lt=Kind.NO_TREND).order_by("act_by", "pk")[:quiet]
+        self.fleet = Fleet.of(self.prospects.filter(stirring | Q(pk__in=first_quiet.values("pk"))))
         self._stocks = [spares.get(stock, _Stock()) for stock in self.fleet.stocks]
         prices = Price.objects.for_user(user).filter(**here).values_list("site", "model", "cost")
         past = {(site, model): cost for site, model, cost in prices}
@@ -136,12 +137,14 @@ class Plan:
     def months(self) -> list[Month]:
         """When parts reach their limit if nothing is done. The first month holds those that already have."""
         on_hand = np.array([stock.on_hand for stock in self._stocks])
-        months, earlier, short_earlier = [], np.zeros(len(self.chances)), 0.0
+        in_reach = self.fleet.records["days"][:, 0] < day_number(self._month_starts[-1])
+        fleet, costs = self.fleet.narrowed(in_reach), self._known_costs[in_reach]
+        months, earlier, short_earlier = [], np.zeros(len(costs)), 0.0
         for starts, ends in zip(self._month_starts, self._month_starts[1:], strict=False):
-            so_far = self.fleet.chances(ends)
+            so_far = fleet.chances(ends)
             within = (so_far - earlier).clip(min=0)
-            short = float((self.fleet.per_stock(so_far) - on_hand).clip(min=0).sum())
-            months.append(Month(starts, _count_band(within), _band(within, self._known_costs), short - short_earlier))
+            short = float((fleet.per_stock(so_far) - on_hand).clip(min=0).sum())
+            months.append(Month(starts, _count_band(within), _band(within, costs), short - short_earlier))
             earlier, short_earlier = so_far, short
         return months
 

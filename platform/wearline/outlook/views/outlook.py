@@ -49,15 +49,21 @@ def _target(request: Request, offered: Sequence[Shutdown]) -> tuple[Target | Non
         form = DayForm({"until": until, "site": query.get("site")}, user)
         return Target.on(form.cleaned_data["until"], form.cleaned_data["site"]) if form.is_valid() else None, form
     number = query.get("shutdown")
-    if number is not None and not (number.isascii() and number.isdigit() and len(number) < 10):
+    if number is not None and not _is_number(number):
         raise Http404
     shutdown = Shutdown.objects.select_related("site").get_for(user, pk=number) if number else offered[0]
     return Target.at(shutdown) if shutdown.ends >= moments.today() else None, DayForm(None, user)
 
 
+def _is_number(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 10
+
+
 def _answer(request: Request, target: Target, shown: str) -> dict[str, Any]:
-    plan = Plan(request.user, target, with_quiet=shown == "after")
-    months, short, number = plan.months(), plan.needs(), request.GET.get("page")
+    asked = request.GET.get("page", "")
+    number = max(int(asked), 1) if _is_number(asked) else 1
+    plan = Plan(request.user, target, quiet=number * PER_PAGE if shown == "after" else 0)
+    months, short = plan.months(), plan.needs()
     page: Page[Any]
     if shown == "spares":
         page = Paginator(short, PER_PAGE).get_page(number)
@@ -80,11 +86,13 @@ def _answer(request: Request, target: Target, shown: str) -> dict[str, Any]:
     }
 
 
-def _listed(plan: Plan, shown: str, number: str | None) -> tuple["Page[Any]", list[dict[str, Any]]]:
+def _listed(plan: Plan, shown: str, number: int) -> tuple["Page[Any]", list[dict[str, Any]]]:
     if shown in _APART:
         ids = plan.prospects.filter(kind=_APART[shown]).order_by("act_by", "pk").values_list("pk", flat=True)
         page = Paginator(ids, PER_PAGE).get_page(number)
         return page, with_records([{"id": pk} for pk in page])
     chosen = {"due": plan.due, "before": plan.before, "at": plan.at, "after": plan.after}[shown]
-    page = Paginator(plan.fleet.ranked(chosen, plan.chances).tolist(), PER_PAGE).get_page(number)
-    return page, rows_at(plan, page)
+    ranked = plan.fleet.ranked(chosen, plan.chances)
+    ranks = Paginator(range(plan.can_wait if shown == "after" else len(ranked)), PER_PAGE).get_page(number)
+    first = (ranks.number - 1) * PER_PAGE
+    return ranks, rows_at(plan, ranked[first : first + PER_PAGE])
