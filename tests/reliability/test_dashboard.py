@@ -77,7 +77,9 @@ def test_the_figures_lead_to_their_records(plant):
     assert "Repack" in follow(client, page, "/backlog/", "overdue")
     overdue = re.search(r"overdue for inspection (\d+)", text_of(page))[1]
     assert f"· {overdue} in all" in follow(client, page, "/parts/", "overdue")
-    assert "open work orders 1 Of those, past their due date 1" in text_of(page)
+    late = sum(order.due_date < date(2026, 11, 1) for order in WorkOrder.objects.exclude(due_date=None))
+    # The worn sleeve and the urgent liner have raised an order each.
+    assert f"open work orders 3 Of those, past their due date {late}" in text_of(page)
 
 
 def two_sites(plant):
