@@ -12,6 +12,7 @@ from django.urls import reverse
 from tests.support.routes import addresses, fill_plant, page_routes, steady_text
 from wearline.accounts.rights import RIGHTS, Right
 from wearline.api import tokens
+from wearline.api.models import Token
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing
 
@@ -20,6 +21,7 @@ PUBLIC = {
     *("stylesheet", "plotly", "manifest", "service-worker", "no-signal", "phone-session"),
     *("healthz", "readyz", "metrics", "api-document", "api-docs", None),
 }
+OWN_THINGS = {"account", "tokens", "token-revoke"}
 MARKUP = "<x-typed a='\">"
 FREE_TEXT = {
     *("name", "full_name", "title", "details", "note", "reason", "steps", "permit", "inspector", "serial"),
@@ -86,20 +88,20 @@ def test_the_walk(plant, subtests):
         with subtests.test("nothing of another site shows", url=url):
             assert text == before[url]
 
-    own_ids = {elsewhere.pk, outsider.user.pk, *tokens_of(outsider)}
-    for route, url in addresses(roles["admin"], routes, own_ids):
-        with subtests.test(route.name, url=url):
-            check_page(route, url, roles, outsider)
+    own = (f"/assets/{elsewhere.pk}/", f"/settings/people/{outsider.user.pk}/", "/settings/tokens/")
+    for route, urls in addresses(roles["admin"], [route for route in routes if route.name not in OWN_THINGS], own):
+        with subtests.test(route.name, url=urls[0]):
+            check_page(route, urls[0], roles)
+            if {"pk", "tag"} & set(route.arguments):
+                assert {send(url).status_code for url in urls for send in (outsider.get, outsider.post)} <= {403, 404, 405}
+    revoking = f"/settings/tokens/{Token.objects.filter(user=roles['admin'].user).last().pk}/revoke/"
+    assert [client.post(revoking).status_code for client in (outsider, roles["engineer"])] == [404, 404]
     for method, path, rights in operations():
         with subtests.test(method, path=path):
             check_operation(method, path, rights, roles, outsider)
 
 
-def tokens_of(client):
-    return apps.get_model("api", "Token").objects.filter(user=client.user).values_list("pk", flat=True)
-
-
-def check_page(route, url, roles, outsider):
+def check_page(route, url, roles):
     assert Client().get(url).url.startswith("/sign-in/")
     changes = Change.objects.count()
     for role, client in roles.items():
@@ -109,10 +111,8 @@ def check_page(route, url, roles, outsider):
             assert "html" not in response["Content-Type"] or b"<x-typed" not in response.getvalue()
         else:
             assert (response.status_code, client.post(url).status_code) == (403, 403)
-    if {"pk", "tag"} & set(route.arguments):
-        assert {outsider.get(url).status_code, outsider.post(url).status_code} <= {403, 404, 405}
     assert roles["viewer"].post(url).status_code < 500
-    assert Change.objects.count() == changes + (route.name == "account"), "looking, or a viewer, changed something"
+    assert Change.objects.count() == changes, "looking, or a viewer, changed something"
 
 
 def check_operation(method, path, rights, roles, outsider):

@@ -54,20 +54,23 @@ def fill_plant(admin):
 
 
 def addresses(admin, routes, leaving_out=()):
-    """For each route, an address that an admin finds. `leaving_out` are ids that must not be used."""
-    types = Asset.objects.exclude(pk__in=leaving_out).order_by("type", "pk").values_list("type", "pk")
-    ids = [Asset.objects.get(tag="CR-1-MANTLE").pk, *dict(reversed(types)).values()]
+    """Each route with an address that an admin finds, and that starts with none of `leaving_out`.
+
+    A route that takes only POST cannot be probed, so it comes with every likely address.
+    """
+    types = Asset.objects.order_by("type", "-pk").values_list("type", "pk")
+    ids = [Asset.objects.get(tag="CR-1-MANTLE").pk, *dict(types).values()]
     for model in apps.get_models():
         if model._meta.pk.get_internal_type() == "BigAutoField":
             known = list(model.objects.order_by("pk").values_list("pk", flat=True)[:2000])
-            ids += known[:4] + known[-4:]
-    ids = [pk for pk in dict.fromkeys(ids) if pk not in leaving_out]
+            ids += known[:6] + known[-3:]
     for route in routes:
-        choices = ids if "pk" in route.arguments else [None]
-        urls = (reverse(route.name, kwargs={name: _WORDS.get(name, pk) for name in route.arguments}) for pk in choices)
-        url = next((url for url in urls if admin.get(url).status_code != 404), None)
-        assert url, f"Nothing answers at the route {route.name}: add its kind of record to fill_plant."
-        yield route, url
+        choices = dict.fromkeys(ids) if "pk" in route.arguments else [None]
+        urls = [reverse(route.name, kwargs={name: _WORDS.get(name, pk) for name in route.arguments}) for pk in choices]
+        urls = [url for url in urls if not url.startswith(leaving_out)]
+        found = next(((url, status) for url in urls if (status := admin.get(url).status_code) != 404), None)
+        assert found, f"Nothing answers at the route {route.name}: add its kind of record to fill_plant."
+        yield route, urls if found[1] == 405 else [found[0]]
 
 
 def steady_text(response):
