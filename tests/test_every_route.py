@@ -92,7 +92,7 @@ def test_the_walk(plant, subtests):
     for route, urls in addresses(roles["admin"], [route for route in routes if route.name not in OWN_THINGS], own):
         with subtests.test(route.name, url=urls[0]):
             check_page(route, urls[0], roles)
-            if {"pk", "tag"} & set(route.arguments):
+            if {"pk", "tag"} & set(route.arguments) or "?tag=" in urls[0]:
                 assert {send(url).status_code for url in urls for send in (outsider.get, outsider.post)} <= {403, 404, 405}
     revoking = f"/settings/tokens/{Token.objects.filter(user=roles['admin'].user).last().pk}/revoke/"
     assert [client.post(revoking).status_code for client in (outsider, roles["engineer"])] == [404, 404]

@@ -186,7 +186,7 @@ def _with_overhaul(
     )
     return replace(
         answer,
-        forecasts=[*answer.forecasts, Forecast.safe("Overhaul at least cost", start + age)],
+        forecasts=[*answer.forecasts, Forecast.safe("Overhaul at least cost", start + age, advice=True)],
         steps=[*answer.steps, Step(title, text)],
     )
 

@@ -2,14 +2,9 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 
 import pytest
-from django.urls import include, path
 
-from wearline.config import urls
 from wearline.plant import moments
 from wearline.reliability.dashboard.posting import catch_up
-
-urlpatterns = [*urls.urlpatterns, path("", include("wearline.dashboards.more_urls"))]
-pytestmark = pytest.mark.urls(__name__)
 
 
 @pytest.fixture

@@ -21,6 +21,7 @@ _WORDS = {
     "template_id": "gearbox",
     "kind": "readings",
 }
+_QUERIES = {"scan": "?tag=CR-1"}
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ def addresses(admin, routes, leaving_out=()):
     for route in routes:
         choices = dict.fromkeys(ids) if "pk" in route.arguments else [None]
         urls = [reverse(route.name, kwargs={name: _WORDS.get(name, pk) for name in route.arguments}) for pk in choices]
-        urls = [url for url in urls if not url.startswith(leaving_out)]
+        urls = [url + _QUERIES.get(route.name, "") for url in urls if not url.startswith(leaving_out)]
         found = next(((url, status) for url in urls if (status := admin.get(url).status_code) != 404), None)
         assert found, f"Nothing answers at the route {route.name}: add its kind of record to fill_plant."
         yield route, urls if found[1] == 405 else [found[0]]

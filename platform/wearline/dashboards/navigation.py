@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, resolve, reverse
+from django.urls import resolve, reverse
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.models import User
@@ -18,6 +18,7 @@ _MENU = [
     [
         ("outlook", _("Outlook")),
         ("reliability", _("Reliability")),
+        ("report", _("Monthly report")),
         ("track-record", _("Track record")),
         ("repairs", _("Repair log")),
         ("spares", _("Spares")),
@@ -61,10 +62,7 @@ def links_for(request: HttpRequest, pages: Sequence[tuple[str, Any]], *arguments
     """Those of the named pages whose own rule lets this person in."""
     user, links = getattr(request, "user", None), []
     for name, label in pages:
-        try:
-            url = reverse(name, args=arguments)
-        except NoReverseMatch:
-            continue
+        url = reverse(name, args=arguments)
         if isinstance(user, User) and any(map(user.may_somewhere, vars(resolve(url).func)["rights"])):
             is_inside = request.path.startswith(url) and name not in ("today", "asset")
             unread = unread_count(user) if name == "notices" else 0

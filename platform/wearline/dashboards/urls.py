@@ -1,9 +1,11 @@
 from django.urls import path
 
-from wearline.dashboards import asset_page, settings_page, today, tree
+from wearline.dashboards import asset_page, report, settings_page, today, tree, wall
 
 urlpatterns = [
     path("", today.today, name="today"),
+    path("wall/", wall.wall, name="wall"),
+    path("report/", report.report, name="report"),
     path("assets/", tree.plant, name="plant"),
     path("assets/<int:pk>/", asset_page.asset, name="asset"),
     path("assets/<int:pk>/branch/", tree.branch, name="branch"),

@@ -11,12 +11,13 @@ from wearline.demo import calculated, conclusions, inspected, outlook, reliabili
 from wearline.demo.sketch import Sketch
 from wearline.plant.models import Change
 from wearline.plant.writing import changing
+from wearline.reliability.dashboard import posting
 
 USERNAME = "demo"
 
 _RECORDS: list[Callable[[User], None]] = [inspected.build, calculated.build, reliability.build, rounds.build]
 _AFTER_ASSESSING: list[Callable[[User], None]] = [work.build, outlook.build, conclusions.build]
-STEPS = len(_RECORDS) + len(_AFTER_ASSESSING) + 3
+STEPS = len(_RECORDS) + len(_AFTER_ASSESSING) + 4
 
 
 @transaction.atomic
@@ -29,7 +30,7 @@ def demo_user(advance: Callable[[int], object]) -> User:
 
 
 def build_plant(person: User, advance: Callable[[int], object] = int) -> None:
-    for step in (_wearing, *_RECORDS, _assess, *_AFTER_ASSESSING, _assess):
+    for step in (_wearing, *_RECORDS, _assess, *_AFTER_ASSESSING, _assess, _sum_up):
         step(person)
         advance(1)
 
@@ -43,3 +44,7 @@ def _wearing(person: User) -> None:
 
 def _assess(person: User) -> None:
     sweep()
+
+
+def _sum_up(person: User) -> None:
+    posting.catch_up()

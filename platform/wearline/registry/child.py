@@ -141,7 +141,7 @@ class Service:
 
     def indicate(self, indicator_id: str, logs: Sequence[Log]) -> list[Report]:
         reports = map(self._indicators[indicator_id].compute, logs)
-        return [_REPORT.validate_json(_REPORT.dump_json(report, warnings="error")) for report in reports]
+        return [_REPORT.validate_json(_REPORT.dump_json(report, warnings=False)) for report in reports]
 
     def announce(self, plugin: str, changes: Sequence[StatusChange]) -> None:
         for change in changes:

@@ -12,8 +12,6 @@ from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status
 
 _SINGLE_FIGURE_SURVIVAL = {"safe": 0.9, "median": 0.5}
-_ADVICE = "at least cost"
-"""A forecast whose name ends so says when a change pays, and not when the part fails."""
 
 
 class Chance(NamedTuple):
@@ -41,7 +39,7 @@ def chance_of_lasting(assessment: Assessment | None, now: datetime, years: float
     if not pace:
         return Chance.unknown(_("Its meter is not running, so the running ahead of it is not known."))
     answer = assessment.answer
-    lives = [one for one in answer.forecasts if not one.name.endswith(_ADVICE)] or answer.forecasts
+    lives = [one for one in answer.forecasts if not one.advice] or answer.forecasts
     chances = [_by_forecast(one, assessment.age, age, age + pace * years) for one in lives]
     worst = min(chances, key=lambda one: one.low)
     high = min(one.high for one in chances)

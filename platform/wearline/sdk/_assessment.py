@@ -39,6 +39,8 @@ class Forecast:
     """Too little has changed to call it wear: it asks for an early inspection and raises no alarm."""
     ageless: bool = False
     """The risk does not grow with age, so nothing falls due."""
+    advice: bool = False
+    """It says when a change pays, not when the part fails."""
 
     def __post_init__(self) -> None:
         if len(self.ages) != _AGES_PER_BASIS.get(self.basis):

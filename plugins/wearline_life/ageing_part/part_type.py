@@ -94,7 +94,7 @@ class _Case:
         due = max(self.history.age + (advice.age - self.age.now) / self.age.pace, 0)
         return replace(
             answer,
-            forecasts=[*answer.forecasts, Forecast.safe("Planned replacement at least cost", due)],
+            forecasts=[*answer.forecasts, Forecast.safe("Planned replacement at least cost", due, advice=True)],
             summary=f"{answer.summary} It is cheapest to replace it at {figure(due, self.history.age_unit)}.",
         )
 

@@ -1,0 +1,62 @@
+"""Every page in Chromium: no serious accessibility fault, sideways scrolling, console error or request elsewhere."""
+
+import os
+from itertools import cycle
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.support.routes import addresses, fill_plant, page_routes
+from wearline.outlook.track.keeping import keep_up
+from wearline.plant.models import Asset
+
+_DRAWN = "() => !document.querySelector('figure.chart:not([data-drawn])')"
+_LOOKS = [(360, "light"), (1280, "dark"), (1280, "light"), (360, "dark")]
+
+
+def faults_of(page, name):
+    page.wait_for_function(_DRAWN, timeout=90_000)
+    if folder := os.environ.get("WEARLINE_TEST_SCREENSHOTS"):
+        page.screenshot(path=f"{folder}/{name}-{page.viewport_size['width']}.png", full_page=True)
+    found = Axe().run(page).response["violations"]
+    faults = [(one["id"], one["nodes"][0]["html"][:150]) for one in found if one["impact"] in ("serious", "critical")]
+    return faults + ["scrolls sideways"] * page.evaluate("document.documentElement.scrollWidth > innerWidth")
+
+
+def visit(page, pages, subtests):
+    """Light and dark take turns, which halves the time; every page is seen at both widths."""
+    looks = cycle(_LOOKS)
+    for name, url in pages.items():
+        with subtests.test(name, url=url):
+            for width, scheme in (next(looks), next(looks)):
+                page.set_viewport_size({"width": width, "height": 800})
+                page.emulate_media(color_scheme=scheme)
+                assert page.goto(url).ok
+                assert faults_of(page, name) == []
+
+
+def is_a_page(client, url):
+    response = client.get(url)
+    return response.status_code == 200 and response.getvalue().lstrip().lower().startswith(b"<!doctype html")
+
+
+@pytest.mark.slow
+def test_an_empty_plant(plant, page_for, subtests):
+    admin = plant.client("admin")
+    page = page_for(admin.user)
+    page.goto("/settings/")
+    links = page.locator(".rail li a, main a").evaluate_all("links => links.map(link => link.pathname)")
+    visit(page, {f"empty{link.replace('/', '-')}": link for link in [*links, "/sign-in/"]}, subtests)
+
+
+@pytest.mark.slow
+def test_the_demo_plant(plant, page_for, subtests):
+    admin = plant.client("admin")
+    fill_plant(admin)
+    plant.sweep()
+    keep_up()
+    found = addresses(admin, [route for route in page_routes() if route.rights])
+    pages = {route.name: urls[0] for route, urls in found if is_a_page(admin, urls[0])}
+    types = dict(Asset.objects.order_by("-pk").values_list("type", "pk"))
+    assert len(types) == 21, "the demo has a part of each of the 20 types"
+    visit(page_for(admin.user), pages | {f"part-{name}": f"/assets/{pk}/" for name, pk in types.items()}, subtests)
