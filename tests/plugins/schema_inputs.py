@@ -82,4 +82,5 @@ def near(example, schema):
             owner[path[-1]] = value
         return inputs
 
-    return st.lists(st.one_of(edits), min_size=1, max_size=4, unique_by=lambda edit: edit[0]).map(edited)
+    several = st.lists(st.one_of(edits), min_size=2, max_size=4, unique_by=lambda edit: edit[0])
+    return (st.tuples(st.one_of(edits)) | several).map(edited)

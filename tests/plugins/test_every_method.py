@@ -103,8 +103,6 @@ def test_any_valid_input_gives_a_sound_result_or_a_named_refusal_within_a_second
     examples = list(method.examples.values())
     answer(method, examples[0])  # The first call pays for lazy imports.
 
-    @settings(max_examples=TRIES)
-    @given(st.one_of(*(near(example, schema) for example in examples), valid_by(schema, schema)))
     def check(inputs):
         start = time.process_time()
         result = answer(method, inputs)
@@ -116,7 +114,8 @@ def test_any_valid_input_gives_a_sound_result_or_a_named_refusal_within_a_second
                     assert not math.isnan(value), name
                     assert 0 <= value <= 1 or not PROBABILITY.fullmatch(name), name
 
-    check()
+    for strategy in (st.one_of([near(example, schema) for example in examples]), valid_by(schema, schema)):
+        settings(max_examples=TRIES)(given(strategy)(check))()
     assert results, "every input was refused, so nothing was checked"
 
 
