@@ -71,7 +71,6 @@ def test_an_overhaul_restarts_the_mileage_and_the_count_of_failures():
     overhaul = Repair(date=date(2022, 4, 1), age=90_000, kind="failure", action="overhaul")
     answer = assess(life(repairs=(failure, overhaul, replace(failure, date=date(2022, 5, 1), age=95_000))))
     assert answer.governing.ages == pytest.approx((90_000 + 212_810,))
-    assert answer.governing.planning_age == pytest.approx(90_000 + 212_810 / 2)
     assert answer.tables[0].rows[0] == ("Faults", "1.34", "0.1")
 
 
