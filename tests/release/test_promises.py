@@ -1,0 +1,45 @@
+"""What a release offered still works, and what it stored still opens whole."""
+
+import gzip
+import zipfile
+
+import pytest
+from django.core.management import call_command
+
+from tests.release.store import FIXTURES
+from tests.release.surface import facts
+from wearline.operations import archive
+
+each_release = pytest.mark.parametrize("release", sorted((FIXTURES / "releases").iterdir()), ids=lambda one: one.name)
+
+
+def records(path):
+    with zipfile.ZipFile(path) as zipped:
+        tables = archive.verify(zipped).tables
+        return {name: [dict(zip(one.columns, row, strict=True)) for row in archive.read_table(zipped, name)] for name, one in tables.items()}
+
+
+@each_release
+def test_nothing_that_it_offered_is_removed_or_changed(release, db):
+    offered = set(facts())
+    assert [fact for fact in (release / "surface.txt").read_text().splitlines() if fact not in offered] == []
+
+
+@each_release
+@pytest.mark.parametrize("source", ["database", "backup"])
+def test_what_it_stored_opens_whole(release, source, install, tmp_path):
+    wearline = install()
+    if source == "database":
+        wearline.home.mkdir()
+        (wearline.home / "wearline.sqlite3").write_bytes(gzip.decompress((release / "wearline.sqlite3.gz").read_bytes()))
+    else:
+        wearline.run("restore", release / "backup.zip")
+    wearline.run("backup", tmp_path / "now.zip")
+    now = records(tmp_path / "now.zip")
+    for table, rows in records(release / "backup.zip").items():
+        assert [{name: row[name] for name in old} for old, row in zip(rows, now[table], strict=True)] == rows
+    assert wearline.json("assess", "--as-of", "2026-10-01")[0]["asset"] == "PU-4-SLEEVE"
+
+
+def test_the_migrations_match_the_models(db):
+    call_command("makemigrations", check=True, dry_run=True, verbosity=0)
