@@ -61,7 +61,9 @@ def type_markup_everywhere(sparing):
                 marked = Concat(Left(F(field.name), 20), Value(MARKUP), output_field=field)
                 is_key = model.__name__ in ("Point", "Meter", "RunChange") or not hasattr(model, "SITE")
                 rows = model.objects.none() if is_key else model.objects.exclude(**{model.SITE: sparing})
-                model.objects.filter(pk__in=rows.values("pk")).exclude(**{field.name: ""}).update(**{field.name: marked})
+                model.objects.filter(pk__in=rows.values("pk")).exclude(**{field.name: ""}).update(
+                    **{field.name: marked}
+                )
 
 
 @pytest.mark.slow
@@ -77,7 +79,9 @@ def test_the_walk(plant, subtests):
         lists += [f"/assets/{elsewhere.pk}/", "/assets/?q=cr-1", "/assets/?status=plan", "/outlook/?until=2030-01-01"]
         lists += [f"/exchange/lists/{kind}/" for kind in ("assets", "points", "meters", "readings", "repairs")]
         seen = {url: outsider.get(url) for url in lists}
-        seen |= {path: call(outsider, "GET", path) for method, path, _ in operations() if method == "GET" and "{" not in path}
+        seen |= {
+            path: call(outsider, "GET", path) for method, path, _ in operations() if method == "GET" and "{" not in path
+        }
         return {url: steady_text(response) for url, response in seen.items()}
 
     as_the_outsider_sees_it()  # The first look records that the token was used.
@@ -93,7 +97,11 @@ def test_the_walk(plant, subtests):
         with subtests.test(route.name, url=urls[0]):
             check_page(route, urls[0], roles)
             if {"pk", "tag"} & set(route.arguments) or "?tag=" in urls[0]:
-                assert {send(url).status_code for url in urls for send in (outsider.get, outsider.post)} <= {403, 404, 405}
+                assert {send(url).status_code for url in urls for send in (outsider.get, outsider.post)} <= {
+                    403,
+                    404,
+                    405,
+                }
     revoking = f"/settings/tokens/{Token.objects.filter(user=roles['admin'].user).last().pk}/revoke/"
     assert [client.post(revoking).status_code for client in (outsider, roles["engineer"])] == [404, 404]
     for method, path, rights in operations():

@@ -27,7 +27,9 @@ def test_today_lists_what_needs_a_person_and_draws_the_wear_line_in_order(plant)
 def test_search_ignores_letter_case_in_any_alphabet(plant):
     plant.asset("Н-1", name="Насос Большой")
     plant.asset("P-2", name="Pump")
-    assert [one.tag for one in plant.client("viewer").get("/assets/", {"q": "большой НАСОС"}).context["page"]] == ["Н-1"]
+    assert [one.tag for one in plant.client("viewer").get("/assets/", {"q": "большой НАСОС"}).context["page"]] == [
+        "Н-1"
+    ]
 
 
 def test_the_part_page_says_when_it_waits_and_when_the_worker_has_stalled(plant):
@@ -39,7 +41,11 @@ def test_the_part_page_says_when_it_waits_and_when_the_worker_has_stalled(plant)
     assert client.get(url, **poll).status_code == 204
     plant.read("P", {0: 5.0})
     waiting = client.get(url, **poll).text
-    assert ("Waiting to be reassessed" in waiting, "Reaches 6 mm" in waiting, "stalled" in waiting) == (True, True, False)
+    assert ("Waiting to be reassessed" in waiting, "Reaches 6 mm" in waiting, "stalled" in waiting) == (
+        True,
+        True,
+        False,
+    )
     with time_machine.travel(timezone.now() + timedelta(minutes=3)):
         assert "The worker has stalled" in client.get("/").text
 

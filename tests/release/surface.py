@@ -60,7 +60,7 @@ def _plugins():
 
 
 def _columns():
-    return (f"file {kind.name} {column.name}" for kind in KINDS.values() for column in kind.columns)
+    return (f"file {kind.name} {column}" for kind in KINDS.values() for column in kind.columns)
 
 
 def _properties(title, schema):

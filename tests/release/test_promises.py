@@ -16,7 +16,10 @@ each_release = pytest.mark.parametrize("release", sorted((FIXTURES / "releases")
 def records(path):
     with zipfile.ZipFile(path) as zipped:
         tables = archive.verify(zipped).tables
-        return {name: [dict(zip(one.columns, row, strict=True)) for row in archive.read_table(zipped, name)] for name, one in tables.items()}
+        return {
+            name: [dict(zip(one.columns, row, strict=True)) for row in archive.read_table(zipped, name)]
+            for name, one in tables.items()
+        }
 
 
 @each_release
@@ -31,7 +34,9 @@ def test_what_it_stored_opens_whole(release, source, install, tmp_path):
     wearline = install()
     if source == "database":
         wearline.home.mkdir()
-        (wearline.home / "wearline.sqlite3").write_bytes(gzip.decompress((release / "wearline.sqlite3.gz").read_bytes()))
+        (wearline.home / "wearline.sqlite3").write_bytes(
+            gzip.decompress((release / "wearline.sqlite3.gz").read_bytes())
+        )
     else:
         wearline.run("restore", release / "backup.zip")
     wearline.run("backup", tmp_path / "now.zip")

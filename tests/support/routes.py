@@ -1,6 +1,7 @@
 """Every route, each with an address that leads to something in the demo plant."""
 
 import re
+import uuid
 from dataclasses import dataclass
 
 from django.apps import apps
@@ -13,6 +14,8 @@ from wearline.notices import webhooks
 from wearline.notices.models import Run, Webhook
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing
+from wearline.registry.host import shared_host
+from wearline.workbench.calculations import save_calculation, work_out
 
 _WORDS = {
     "tag": "CR-1-MANTLE",
@@ -47,11 +50,13 @@ def fill_plant(admin):
     site = Asset.objects.get(tag="QUARRY")
     with changing(user, Change.Source.FORM) as change:
         tokens.issue(change, user, "robot", tokens.new_secret())
+        worked = work_out(shared_host().catalogue.methods["stats.scatter"], {"low": 1, "high": 2})
+        save_calculation(change, "CR-1-MANTLE", "Scatter", worked, uuid.uuid4())
     Run.objects.create(site=site, cause="schedule", slot="2026")
     hook = Webhook.objects.create(site=site, url="http://127.0.0.1/hook", is_active=False)
     webhooks.queue([hook], "test", [(site, {})])
     sheet = SimpleUploadedFile("sheet.csv", b"asset,point,date,value\nSL-1-RISER,wall,2026-01-05,12.6\n")
-    admin.post(reverse("exchange"), {"files": sheet})
+    admin.post(reverse("exchange"), {"sheets": sheet})
 
 
 def addresses(admin, routes, leaving_out=()):

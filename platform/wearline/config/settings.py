@@ -122,7 +122,12 @@ LOGGING = {
         "plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},
         "json": {"()": "wearline.config.logs.JsonLines"},
     },
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": environment.choice("LOG_FORMAT", "plain", "json")}},
-    "root": {"handlers": ["stderr"], "level": environment.choice("LOG_LEVEL", "warning", "debug", "info", "error").upper()},
+    "handlers": {
+        "stderr": {"class": "logging.StreamHandler", "formatter": environment.choice("LOG_FORMAT", "plain", "json")}
+    },
+    "root": {
+        "handlers": ["stderr"],
+        "level": environment.choice("LOG_LEVEL", "warning", "debug", "info", "error").upper(),
+    },
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }

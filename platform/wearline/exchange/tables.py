@@ -78,7 +78,9 @@ def tables_of(source: Columns) -> list[Table]:
     tables = [*([shared] if not {BY_POINT, BY_DATE} & set(layout.roles) or "value" in values else []), *_across(shared)]
     skipped = sum(_drop_untaken(table) for table in tables)
     if skipped:
-        source.report.warnings.add(source.sheet.place, _("Readings left out because they are blank or n/a: %s.") % skipped)
+        source.report.warnings.add(
+            source.sheet.place, _("Readings left out because they are blank or n/a: %s.") % skipped
+        )
     for table in tables:
         _join_times(table)
         _settle_units(table)

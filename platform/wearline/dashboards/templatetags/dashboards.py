@@ -17,7 +17,7 @@ def asset_head(context: template.Context, asset: Asset) -> dict[str, Any]:
     return {
         "asset": asset,
         "user": request.user,
-        "type_name": part_type.name if part_type else asset.type,
+        "part_type": part_type,
         "state": state.get_state_display() if state and state.state != state.State.RUNNING else "",
         "tabs": asset_tabs(request, asset),
     }
