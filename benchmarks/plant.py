@@ -132,7 +132,14 @@ def pages():
     from django.test.utils import CaptureQueriesContext
 
     from wearline.accounts.people import add_user
+    from wearline.outlook.track.keeping import keep_up
+    from wearline.reliability.dashboard.posting import catch_up
 
+    start = time.perf_counter()
+    catch_up()
+    keep_up(replays=False)
+    print(f"  the dashboards' sums, from nothing: {time.perf_counter() - start:.1f} s")
+    connection.cursor().execute("VACUUM ANALYZE")
     client = Client()
     client.force_login(add_user("benchmark", "admin"))
     for path in PAGES:
@@ -163,9 +170,8 @@ def measure(url, parts):
         reassessment()
         connection.execute("VACUUM ANALYZE")
         two = reassessment()
-        print(
-            f"  two workers: {two:.1f} s, {one / two:.2f} times as fast; largest process {max(map(peak_mb, started)):.0f} MB"
-        )
+        print(f"  two workers: {two:.1f} s, {one / two:.2f} times as fast")
+        print(f"  largest process: {max(map(peak_mb, started)):.0f} MB")
         print(f"  reading to assessment, idle: p95 {p95(delays(range(40))):.2f} s")
         mark_everything()
         busy = delays(range(parts - 1, parts - 61, -1), while_busy=True)

@@ -15,6 +15,7 @@ from wearline.api import tokens
 from wearline.api.models import Token
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing
+from wearline.reliability.dashboard.posting import catch_up
 
 PUBLIC = {
     *("sign-in", "sign-in-by-link", "sign-out", "first-admin", "reset-password", "set-password"),
@@ -73,6 +74,7 @@ def test_the_walk(plant, subtests):
     roles = {role: with_token(plant.client(role)) for role in RIGHTS}
     outsider = with_token(plant.client("admin", "ELSEWHERE"))
     plant.sweep()
+    catch_up()
 
     def as_the_outsider_sees_it():
         lists = [reverse(route.name) for route in routes if not route.arguments]

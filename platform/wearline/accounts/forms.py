@@ -69,7 +69,7 @@ class PersonForm(AccountForm):
         sites: dict[int | None, Any] = {None: _("Role on all sites")} if admin.may(Right.ADMINISTER, None) else {}
         for site in Asset.objects.for_user(admin, Right.ADMINISTER).sites()[:500]:
             sites[site.pk] = _("Role on %(site)s") % {"site": site.name}
-        held = dict(person.grants.values_list("site", "role")) if person else {}
+        held: dict[int | None, str] = dict(person.grants.values_list("site", "role")) if person else {}
         self._kept = [(role, site) for site, role in held.items() if site not in sites]
         self._sites = list(sites)
         for pk, label in sites.items():

@@ -57,7 +57,8 @@ def asset_path(model: Any) -> str:
 def _sources(user: User, asset: Asset | None) -> Iterator[tuple[QuerySet[Any], str]]:
     # A revision always comes with the edits that say what it changed.
     models: list[Any] = [one for one in apps.get_models() if issubclass(one, Record) and one is not Revision]
-    for model in (Edit, *models):
+    models.insert(0, Edit)
+    for model in models:
         rows = model.objects.for_user(user)
         rows = rows.filter(asset.and_beneath(f"{asset_path(model)}__")) if asset else rows
         if model is not Edit:

@@ -60,7 +60,7 @@ def _write(zipped: ZipFile, advance: Callable[[int], object]) -> None:
     loader = MigrationExecutor(connection).loader
     applied = sorted(node for node in loader.applied_migrations if node in loader.graph.nodes)
     tables = {}
-    for name, model in archive.kept_models(loader.project_state(applied).apps).items():  # type: ignore[arg-type]
+    for name, model in archive.kept_models(loader.project_state(applied).apps).items():
         fields = model._meta.concrete_fields
         is_bulky = any(isinstance(field, models.BinaryField) for field in fields)
         rows = model._base_manager.order_by("pk").values_list(*(field.attname for field in fields))

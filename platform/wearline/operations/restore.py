@@ -28,7 +28,7 @@ def restore_backup(path: Path, advance: Callable[[int], object] = int) -> None:
         manifest, loader = archive.verify(zipped), MigrationExecutor(connection).loader
         if not set(manifest.migrations) <= set(loader.graph.nodes):
             raise archive.Unusable("was made by a newer Wearline. Upgrade this one first")
-        tables = archive.kept_models(loader.project_state(manifest.migrations).apps)  # type: ignore[arg-type]
+        tables = archive.kept_models(loader.project_state(manifest.migrations).apps)
         if set(tables) != set(manifest.tables):
             raise archive.Unusable("is damaged: it lacks a table")
         with connection.constraint_checks_disabled(), transaction.atomic():

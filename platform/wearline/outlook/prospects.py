@@ -46,7 +46,7 @@ def pack(assessments: Sequence[Assessment]) -> np.ndarray:
     records["days"] = np.where(records["kind"] == Kind.ONE_FIGURE, records["act_by"], NEVER)[:, None]
     records["days"][records["kind"] == Kind.AT_LIMIT] = 0
     spread = np.flatnonzero(records["kind"] == Kind.DISTRIBUTION)
-    records["days"][spread] = _knots([assessments[place] for place in spread])
+    records["days"][spread] = _knots([assessments[place] for place in spread.tolist()])
     return records
 
 

@@ -12,7 +12,7 @@ from pydantic_core import to_json
 
 @ForeignObject.register_lookup
 @models.IntegerField.register_lookup
-class Among(models.Lookup):  # type: ignore[type-arg]
+class Among(models.Lookup):
     """`pk__among=ids` is `pk__in=ids` with the ids as one parameter, so any number is quick. It takes no queryset."""
 
     lookup_name = "among"

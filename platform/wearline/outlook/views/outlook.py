@@ -65,6 +65,7 @@ def _answer(request: Request, target: Target, shown: str) -> dict[str, Any]:
     plan = Plan(request.user, target, quiet=number * PER_PAGE if shown == "after" else 0)
     months, short = plan.months(), plan.needs()
     page: Page[Any]
+    rows: list[Any]
     if shown == "spares":
         page = Paginator(short, PER_PAGE).get_page(number)
         listed, rows = list(page), []
