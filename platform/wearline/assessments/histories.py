@@ -9,12 +9,13 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from wearline import sdk
+from wearline.assessments.directions import direction_at
 from wearline.assessments.lives import Life
 from wearline.assessments.placing import Break, split
 from wearline.assessments.records import Viewpoint
 from wearline.inspections.models import Point
 from wearline.inspections.series import Sample
-from wearline.plant import moments, revisions, units
+from wearline.plant import moments, units
 from wearline.plant.usage import Running
 from wearline.registry.catalogue import TypeInfo
 from wearline.repairs.models import Repair
@@ -86,8 +87,7 @@ def _series(life: Life, point: Point, part_type: TypeInfo | None, warnings: list
             _extend(stretches[-1], stint, before)
             stretches.append(_Stretch(gap.end, stint.age_at(gap.end), as_new))
         _extend(stretches[-1], stint, samples)
-    first = next((one.samples[0].value for one in stretches if one.samples), None)
-    limits = limits | {"direction": limits["direction"] or _direction(life, point, limits, first)}
+    limits = limits | {"direction": direction_at(life, point, limits, [s for one in stretches for s in one.samples])}
     first_is_dated = life.start_known and not stints[0].start_age
     return [
         sdk.Series(
@@ -118,17 +118,6 @@ def _samples(stint: Life, point: Point) -> list[Sample]:
     unit = next(own.unit for own, _samples in stint.part.points if own.name == point.name)
     values = (units.convert(sample.value, unit, point.unit) for sample in samples)
     return [sample._replace(value=value) for sample, value in zip(samples, values, strict=True) if value is not None]
-
-
-def _direction(life: Life, point: Point, limits: revisions.Values, first: float | None) -> str | None:
-    """Told from the value as new or, failing that, from the first reading ever taken at the point."""
-    start = limits["initial"]
-    if start is None:
-        unrevised = point.name not in life.part.revisions
-        start = next((s[0].value for own, s in life.part.points if own is point and s and unrevised), first)
-    if start is None or limits["limit"] is None:
-        return None
-    return "up" if limits["limit"] >= start else "down"
 
 
 def _restarts(stint: Life, point: Point, part_type: TypeInfo | None) -> list[tuple[Break, bool]]:

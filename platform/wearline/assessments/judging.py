@@ -17,7 +17,8 @@ from wearline.plant.models import Horizon
 
 LONGEST_INTERVAL_DAYS = 3652
 """For a part that states none: ten years, the most that API 510 allows between internal inspections."""
-NO_TREND_INTERVAL_DAYS = 365
+EARLY_INTERVAL_DAYS = 365
+"""For a part that shows no trend yet, or whose meter stands still."""
 
 
 @dataclass
@@ -40,6 +41,7 @@ def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
     """`failure` says why the plugin gave no answer."""
     history, governing = case.history, answer.governing
     missing = list(dict.fromkeys(forecast.missing for forecast in answer.forecasts if forecast.basis == "none"))
+    missing += dict.fromkeys([*case.life.doubts, *_stuck_meter(case)])
     if governing and history.age_per_year is None:
         missing.append(_("Read the %(meter)s meter again: its pace is not known yet.") % {"meter": case.life.age_by})
     elif not governing and not missing and not failure:
@@ -75,6 +77,17 @@ def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
     _apply_ruling(result, case)
     result.severity = severity(result.status)
     return result
+
+
+def _stuck_meter(case: Case) -> Iterator[str]:
+    """Wear that goes on while the meter stands still would never reach its limit by that meter."""
+    for series in case.history.series if case.history.age_per_year == 0 else ():
+        standing = [value for age, value in zip(series.ages, series.values, strict=True) if age == case.history.age]
+        if len(standing) > len(series.latest) and series.limit is not None:
+            used = (standing[-1] - standing[0]) * (series.limit - standing[0])
+            if used > 0.1 * (series.limit - standing[0]) ** 2:
+                message = _("“%(point)s” is wearing while the %(meter)s meter stands still. Check the meter.")
+                yield message % {"point": series.point, "meter": case.life.age_by}
 
 
 def _take_forecast(result: Assessment, case: Case, forecast: sdk.Forecast) -> None:
@@ -137,7 +150,8 @@ def _inspection_dates(case: Case, answer: sdk.Assessment) -> Iterator[date]:
         age = forecast.measured_at or 0.0
         series = case.history.point(forecast.point or "")
         last = series.dates[-1] if series and series.dates else case.day_at(age) or case.history.today
-        longest = min(stated or LONGEST_INTERVAL_DAYS, NO_TREND_INTERVAL_DAYS if forecast.no_trend else math.inf)
+        is_blind = forecast.no_trend or not case.history.age_per_year
+        longest = min(stated or LONGEST_INTERVAL_DAYS, EARLY_INTERVAL_DAYS if is_blind else math.inf)
         if stated or not forecast.inspect_by:
             yield last + timedelta(days=longest)
         if not (forecast.inspect_by or forecast.ageless) and life.clock:

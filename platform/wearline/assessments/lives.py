@@ -45,6 +45,8 @@ class Life:
     """Whether it was refitted later, so that this end is not the part's."""
     samples: dict[str, list[Sample]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """What is missing or cannot be right in its records. Any of these keeps the part from being `ok`."""
 
     @cached_property
     def clock(self) -> Clock | None:
@@ -124,7 +126,7 @@ def renewals(part: PartRecords) -> list[Repair]:
 
 def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
     asset, now = part.asset, viewpoint.now.timestamp()
-    start = moments.seconds_at(asset.in_service) if asset.in_service else min(_first_record(part), now)
+    start = moments.seconds_at(asset.in_service) if asset.in_service else min(_first_record(part, age_by), now)
     if start > now:
         return []
     known = asset.in_service is not None or asset.age_at_start is not None
@@ -141,11 +143,21 @@ def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
         serial = repair.serial if is_own else ""
         lives.append(Life(part, age_by, fitted, serial=serial, follows=old.end, until=viewpoint.cutoff))
         gaps.append(gap)
+        lives[-1].start_known = repair.pk not in part.refits
     if part.retired <= now:
         _retire(lives[-1])
     for point, samples in part.points:
         _place(point, samples, lives, gaps)
+    if gaps and not lives[-1].start_known:
+        _doubt_age(lives[-1], _("It came inside an assembly that has served before, so its age is not known."))
+    lives[-1].warnings += part.warnings
     return lives
+
+
+def _doubt_age(life: Life, message: str) -> None:
+    """Its own readings still give a forecast; without any, it must not pass for new."""
+    life.start_known = False
+    (life.warnings if any(life.samples.values()) else life.doubts).append(message)
 
 
 def _retire(life: Life) -> None:
@@ -176,11 +188,11 @@ def _place(point: Point, samples: list[Sample], lives: list[Life], gaps: list[Br
     lives[-1].samples[point.name] = samples
 
 
-def _first_record(part: PartRecords) -> float:
+def _first_record(part: PartRecords, age_by: str) -> float:
     times = [samples[0].at for _point, samples in part.points if samples]
     times += [repair.start.timestamp() for repair in (*part.repairs[:1], *part.replacements[:1])]
     times += [entry.at.timestamp() for entry in part.entries[:1]]
-    times += [meter.known_from for name, meter in part.meters.items() if name == part.asset.age_by]
+    times += [meter.known_from for name, meter in part.meters.items() if name.casefold() == age_by.casefold()]
     if part.asset.records_from:
         times.append(moments.seconds_at(part.asset.records_from))
     return min(times, default=math.inf)
@@ -205,11 +217,14 @@ def _follow_serials(lives: Iterable[Life]) -> None:
                 continue
             if earlier.end > life.start + moments.DAY:
                 message = _("Serial number %(serial)s is also recorded as fitted elsewhere at the same time.")
-                life.warnings.append(message % {"serial": life.serial})
+                if life.follows > -math.inf:
+                    _doubt_age(life, message % {"serial": life.serial})
+                else:
+                    life.warnings.append(message % {"serial": life.serial})
+                continue
             if earlier.age_unit != life.age_unit or earlier.clock is None:
                 message = _("This part served before, but its age there cannot be told in %(unit)s: it is left out.")
-                life.warnings.append(message % {"unit": life.age_unit})
-                life.start_known = False
+                _doubt_age(life, message % {"unit": life.age_unit})
                 continue
             life.earlier, life.start_age, life.start_known = earlier, earlier.age_at(life.start), earlier.start_known
             earlier.goes_on = earlier.ended is not None

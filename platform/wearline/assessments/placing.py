@@ -39,13 +39,13 @@ def split(
     before, unsure, after = ([s for s, side in zip(samples, sides, strict=True) if side == want] for want in (-1, 0, 1))
     if not unsure:
         return before, after, []
-    worn = before[-1].value if before else limit
+    worn = [level for level in (before[-1].value if before else None, limit) if level is not None]
     if new is None:
         new = after[0].value if after else before[0].value if len(before) > 1 else None
     old, fitted, warnings = list[Sample](), list[Sample](), list[str]()
     for sample in unsure:
         # In doubt a reading stays with the part in service, where a worn value will be noticed.
-        is_old = worn is not None and new is not None and abs(sample.value - worn) < abs(sample.value - new)
+        is_old = new is not None and any(abs(sample.value - level) < abs(sample.value - new) for level in worn)
         (old if is_old else fitted).append(sample)
         message = (
             _("The reading of %(value)g at %(point)s on %(day)s, during a renewal, is taken as from before it.")

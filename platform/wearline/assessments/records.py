@@ -2,20 +2,21 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Max, Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from wearline.inspections.models import Entry, Point
 from wearline.inspections.series import Sample, load_samples
 from wearline.plant import moments, revisions
 from wearline.plant.batches import batches
 from wearline.plant.meters import running_totals
-from wearline.plant.models import Asset, Revision
+from wearline.plant.models import Asset, Edit, Revision
 from wearline.plant.models.assets import ids_in
 from wearline.plant.usage import Running
 from wearline.repairs.models import Repair
@@ -57,6 +58,9 @@ class PartRecords:
     points: list[tuple[Point, list[Sample]]]
     entries: list[Entry]
     revisions: dict[str, list[Revision]] = field(default_factory=dict)
+    refits: set[int] = field(default_factory=set)
+    """The ids of the replacements above it that fitted an assembly which had served before."""
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def pool(self) -> str:
@@ -99,7 +103,35 @@ def _load(asset_ids: Collection[int], viewpoint: Viewpoint) -> dict[int, PartRec
         )
     for (pk, point), stored in revisions.load(parts).items():
         records[pk].revisions[point] = stored
+    _weigh_replacements_above(
+        [one for one in records.values() if any(r.asset_id != one.asset.pk for r in one.replacements)]
+    )
     return records
+
+
+def _weigh_replacements_above(parts: Sequence[PartRecords]) -> None:
+    """A machine's replacement renews a part only if the part was in it then, and the new machine was new."""
+    if not parts:
+        return
+    lines = {part.asset.pk: [*part.asset.ancestor_ids, part.asset.pk] for part in parts}
+    moves = Edit.objects.filter(asset__among={pk for line in lines.values() for pk in line}, field="parent", subject="")
+    moved = dict(moves.values_list("asset").annotate(Max("change__at")))
+    above = {repair for part in parts for repair in part.replacements if repair.asset_id != part.asset.pk}
+    refits = {repair.pk for repair in above if repair.serial and _has_served(repair)}
+    for part in parts:
+        line, kept = lines[part.asset.pk], []
+        for repair in part.replacements:
+            between = line[line.index(repair.asset_id) + 1 :]
+            if all(moved.get(pk, repair.start) <= repair.start for pk in between):
+                kept.append(repair)
+        if len(kept) < len(part.replacements):
+            part.warnings.append(_("It was moved here after its machine was replaced, so that did not renew it."))
+        part.replacements, part.refits = kept, refits & {one.pk for one in kept if one.asset_id != part.asset.pk}
+
+
+def _has_served(fitting: Repair) -> bool:
+    earlier = Repair.objects.live().filter(serial=fitting.serial, start__lt=fitting.start)
+    return earlier.exists() or Asset.objects.filter(serial=fitting.serial).exists()
 
 
 def _assets(ids: Iterable[int], **lookups: Any) -> dict[int, Asset]:

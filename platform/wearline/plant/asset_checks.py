@@ -3,6 +3,7 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from django.db.models import CharField
@@ -41,6 +42,18 @@ def check_fields(checks: Checks, row: int, asset: Asset) -> None:
     for name, value in asset.custom.items():
         if checks.text(row, "custom", name, 60, required=True):
             checks.text(row, name, value, 500)
+
+
+def check_nothing_earlier(checks: Checks, row: int, asset: Asset) -> None:
+    """That a corrected date in service leaves none of the asset's records before it."""
+    if asset.in_service is None or not moments.EARLIEST.year <= asset.in_service.year < date.max.year:
+        return
+    start, own = moments.instant(asset.in_service), Asset.objects.filter(pk=asset.pk)
+    for records, time in (("points__readings", "at"), ("meters__readings", "at"), ("repairs", "start")):
+        if own.filter(**{f"{records}__{time}__lt": start, f"{records}__voided": None}).exists():
+            message = _("It has records from before that day. For a new part, log a replacement; else void them first.")
+            checks.refuse(row, "in_service", message)
+            return
 
 
 def check_tags(checks: Checks, claims: Sequence[tuple[int, Asset]]) -> None:

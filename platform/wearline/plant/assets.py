@@ -58,6 +58,8 @@ def save_assets(change: Change, rows: Sequence[AssetRow]) -> Outcome:
     drafts = _draft(checks, rows, known)
     for draft in drafts:
         asset_checks.check_fields(checks, draft.row, draft.asset)
+        if draft.before and draft.before["in_service"] != draft.asset.in_service:
+            asset_checks.check_nothing_earlier(checks, draft.row, draft.asset)
     asset_checks.check_tags(checks, [(d.row, d.asset) for d in drafts if d.asset.tag != (d.before or {}).get("tag")])
     parents = _parents(checks, change, drafts, known)
     altered = [draft for draft in drafts if _is_retyped(draft) or _nameplates_differ(draft)]

@@ -120,13 +120,23 @@ def _meters_for(asset_ids: Sequence[int], rows: Sequence[MeterRow]) -> list[Mete
 
 
 def _counts(meter_ids: Iterable[int], until: datetime | None) -> dict[int, list[Count]]:
-    counts = defaultdict(list)
+    counts: dict[int, list[Count]] = defaultdict(list)
     for batch in batches(meter_ids):
         readings = MeterReading.objects.live().filter(meter__among=batch).order_by("meter", "at", "reset")
         readings = readings.filter(at__lt=until) if until else readings
         for meter, at, value, reset, rollover in readings.values_list("meter", "at", "value", "reset", "rollover"):
-            counts[meter].append(Count(at.timestamp(), value, reset, rollover))
+            _add_count(counts[meter], Count(at.timestamp(), value, reset, rollover))
     return counts
+
+
+def _add_count(counts: list[Count], count: Count) -> None:
+    """A reset dated with no time counts as midnight, yet the old counter's last reading may come later that day."""
+    if len(counts) > 1 and (reset := counts[-1]).reset and not count.reset:
+        is_midnight = reset.at == moments.seconds_at(moments.day_at(count.at))
+        if is_midnight and reset.value < counts[-2].value <= count.value:
+            counts[-1:] = [count, reset._replace(at=count.at)]
+            return
+    counts.append(count)
 
 
 def _mothballed(asset_ids: Iterable[int], until: datetime | None) -> dict[int, list[Span]]:

@@ -37,9 +37,7 @@ def revise(
     """The values that hold after `wishes`, and the unsaved revisions that say so. A new subject has no `present`."""
     wishes = sorted(wishes, key=lambda wish: _seconds(wish.since))
     dated = [wish for wish in wishes if wish.since is not None]
-    if present == wishes[-1].values and (
-        len(wishes) == 1 or all(any(wish.values == one.values for one in stored) for wish in wishes)
-    ):
+    if present == wishes[-1].values and (len(wishes) == 1 or all(_is_stored(wish, stored) for wish in wishes)):
         return wishes[-1].values, []
 
     def revision(values: Values, **timing: Any) -> Revision:
@@ -75,6 +73,16 @@ def timeline(stored: Sequence[Revision], present: Values, life_starts: Sequence[
 
 def holding(line: Timeline, before: float) -> Values:
     return next(values for start, values in reversed(line) if start < before)
+
+
+def _is_stored(wish: Wish, stored: Sequence[Revision]) -> bool:
+    """Among those since the history was last given from its beginning."""
+    beginning = max((place for place, one in enumerate(stored) if one.since is None), default=0)
+    since = wish.since and moments.instant(wish.since).timestamp()
+    return any(
+        one.values == wish.values and (one.amends or since is None or since == (one.since and one.since.timestamp()))
+        for one in stored[beginning:]
+    )
 
 
 def _seconds(when: moments.When | None) -> float:

@@ -58,10 +58,14 @@ class Running:
         self.held: list[Count] = []
         """Readings left out until somebody reviews them."""
         self._gaps: list[Span] = []
+        self._jumps: list[Count] = []
         self._times: list[float] = []
         self._totals: list[float] = []
         self._add_up(counts)
-        if zero_at is not None and zero_at < self._times[0] and not counts[0].reset:
+        first = counts[0]
+        # A counter that shows more hours than have passed was not at zero then.
+        was_zero = zero_at is not None and not first.reset and not is_impossible(unit, first.value, first.at - zero_at)
+        if was_zero and zero_at is not None and zero_at < first.at:
             self._times.insert(0, zero_at)
             self._totals.insert(0, 0.0)
         self._floor = -math.inf if counts[0].reset else 0.0
@@ -111,6 +115,9 @@ class Running:
             )
             given = {"value": held[0].value, "day": day_at(held[0].at), "count": len(held)}
             found.append(message % {"meter": self.name, **given})
+        if jump := next((count for count in self._jumps if count.at >= since), None):
+            message = _("The %(meter)s meter's reading of %(value)g on %(day)s adds more hours than had passed.")
+            found.append(message % {"meter": self.name, "value": jump.value, "day": day_at(jump.at)})
         if any(end - start > 7 * DAY and end >= since for start, end in self._gaps):
             message = _("The %(meter)s meter was replaced with no last reading of the old one: some use is uncounted.")
             found.append(message % {"meter": self.name})
@@ -135,10 +142,13 @@ class Running:
             elif self._is_spike(last, count, counts[place + 1 : place + 3]):
                 advance = None
             else:
-                advance = _advance(last.value, count.value, rollover)
+                is_witnessed = count.rollover is not None and last.rollover is None
+                advance = _advance(last.value, count.value, rollover, is_witnessed=is_witnessed)
             if advance is None:
                 self.held.append(count)
                 continue
+            if is_impossible(self.unit, advance, count.at - last.at):
+                self._jumps.append(count)
             self._times.append(count.at)
             self._totals.append(self._totals[-1] + advance)
             last = count
@@ -160,14 +170,15 @@ class Running:
         return (final - self.at(start)) / running
 
 
-def _advance(before: float, after: float, rollover: float | None) -> float | None:
+def _advance(before: float, after: float, rollover: float | None, *, is_witnessed: bool) -> float | None:
     if after >= before:
         return after - before
     if rollover is None:
         return None
     wrap = rollover or 10.0 ** len(str(int(before)))
-    # A small step back is a slip of the pen, not a whole turn of the counter.
-    return after + wrap - before if before <= wrap and after + wrap - before < wrap / 2 else None
+    # A small step back is a slip of the pen, not a whole turn of the counter, unless this very reading says so.
+    turned = after + wrap - before
+    return turned if before <= wrap and (is_witnessed or turned < wrap / 2) else None
 
 
 def _active(start: float, end: float, idle: Sequence[Span]) -> float:
