@@ -1,5 +1,6 @@
 import random
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
@@ -15,9 +16,11 @@ from wearline.assessments.models import Assessment, Prior, RollUp
 from wearline.assessments.records import Viewpoint
 from wearline.assessments.storing import store
 from wearline.inspections.readings import ReadingRow, record_readings
+from wearline.notices.models import Notice
 from wearline.plant.models import Asset, Change, StaleMark
 from wearline.plant.models.marks import STALE
 from wearline.plant.writing import changing
+from wearline.work.models import WorkOrder
 
 
 def stale_tags():
@@ -150,3 +153,23 @@ def test_a_batch_takes_the_same_queries_whatever_its_size(plant):
             assess_parts(sweeping.worker_host(), batch, Viewpoint.present())
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_a_worker_that_looks_during_a_long_transaction_misses_nothing(transactional_db, plant):
+    plant.worn_part("P", 2000)
+    plant.sweep()
+    with ThreadPoolExecutor(1) as worker:
+        with changing(None, Change.Source.API) as change:
+            record_readings(change, [ReadingRow("P", "wall", when(0), 5.0)])
+            assert worker.submit(plant.assessed, "P").result(60).status == "ok"
+        assert worker.submit(plant.assessed, "P").result(60).status == "at-limit"
+        worker.submit(lambda: connection.close()).result()
+
+
+def test_a_retired_part_raises_no_alarm_and_still_teaches(plant):
+    plant.asset("S")
+    for number in range(3):
+        plant.worn_part(f"OLD-{number}", -10 - number, parent="S", model="X", retired=0)
+    plant.part("NEW", parent="S", model="X", in_service=10)
+    assert plant.assessed("NEW").status == "ok"
+    assert (Assessment.objects.count(), Notice.objects.count(), WorkOrder.objects.count()) == (1, 0, 0)

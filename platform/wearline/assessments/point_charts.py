@@ -73,7 +73,7 @@ def point_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Fig
         rules[-1][1].update(x=1, xanchor="right")
     if not life.ended:
         rules.append(rule(_("Today"), x(history.age), "muted", "x"))
-        rules[-1][1].update(y=0, yanchor="bottom", textangle=0)
+        rules[-1][1].update(y=0, yanchor="bottom")
     layout = {
         "xaxis": {"type": "date"} if by_date else {"title": {"text": label(_("Age, %s") % history.age_unit)}},
         "yaxis": {"title": {"text": label(series.unit)}, "range": _range(data, [at for _name, at, _tone in levels])},

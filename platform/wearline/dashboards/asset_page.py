@@ -1,5 +1,6 @@
 """An asset's overview: for a part the answer, the chart and the working; for a machine, its parts."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -88,6 +89,8 @@ def _part(part: Asset, chosen: str) -> dict[str, Any]:
     if assessment:
         limit = next((row.limit for row in points if leading and row.series.point == leading.point), "")
         context |= {"sentence": answer_sentence(assessment, limit), "now": assessment.as_json(timezone.now())}
+        said = re.split(r"(?<=\.) (?=[A-Z])", answer.summary)
+        context["summary"] = " ".join(one for one in said if one not in context["sentence"])
         context["is_measured"] = bool(leading and leading.measured_at is not None)
         context["modes"] = [(one, _left(story, one)) for one in answer.forecasts if one.point is None and one.name]
     return context | {

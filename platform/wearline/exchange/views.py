@@ -72,8 +72,7 @@ def one_import(request: Request, pk: int) -> HttpResponse:
 @needs(Right.ENGINEER)
 @require_POST
 def discard(request: Request, pk: int) -> HttpResponse:
-    if batch := Import.objects.for_user(request.user).filter(pk=pk).first():
-        uploads.discard(batch)
+    uploads.discard(_get(request, pk))
     return redirect("exchange")
 
 

@@ -73,6 +73,8 @@ def _trace(trace: sdk.Trace, place: int) -> Json:
 
 def _mark(mark: sdk.Mark, on_log_axis: bool) -> tuple[Json, Json]:
     shape, note = rule(mark.label, mark.at, mark.tone, mark.axis)
+    if mark.axis == "x" and mark.to is None:  # Upright, so that the labels of close lines stay apart.
+        note["textangle"] = -90
     if on_log_axis:  # Plotly places notes, though not shapes, by the logarithm.
         note[mark.axis] = math.log10(mark.at)
     if mark.to is not None:

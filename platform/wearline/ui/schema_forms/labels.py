@@ -69,6 +69,8 @@ def label_of(name: str, schema: JsonSchema) -> str:
 def option_label(option: object) -> str:
     if isinstance(option, bool):
         return _("Yes") if option else _("No")
+    if re.fullmatch(r"\w|\w{1,3}/\w{1,3}", str(option)):  # A unit or a symbol, whose letter case matters.
+        return re.sub(r"(?<=[a-z])2$", "²", str(option))
     return _words(re.sub(r"(?<=[a-z])[-_](?=[a-z\d])", " ", str(option)))
 
 
