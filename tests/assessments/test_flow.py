@@ -172,4 +172,4 @@ def test_a_retired_part_raises_no_alarm_and_still_teaches(plant):
         plant.worn_part(f"OLD-{number}", -10 - number, parent="S", model="X", retired=0)
     plant.part("NEW", parent="S", model="X", in_service=10)
     assert plant.assessed("NEW").status == "ok"
-    assert (Assessment.objects.count(), Notice.objects.count(), WorkOrder.objects.count()) == (1, 0, 0)
+    assert (Assessment.objects.current().count(), Notice.objects.count(), WorkOrder.objects.count()) == (1, 0, 0)
