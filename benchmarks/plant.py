@@ -167,7 +167,6 @@ def measure(url, parts):
         one = reassessment()
         print(f"  one worker: {one:.1f} s, {one / (copying + forecasting):.1f} times the floor")
         started.append(workers.enter_context(running(*WEARLINE, "worker", "--concurrency", "1")))
-        reassessment()
         connection.execute("VACUUM ANALYZE")
         two = reassessment()
         print(f"  two workers: {two:.1f} s, {one / two:.2f} times as fast")
@@ -177,7 +176,6 @@ def measure(url, parts):
         busy = delays(range(parts - 1, parts - 61, -1), while_busy=True)
         print(f"  during a full reassessment: p95 {p95(busy * 2):.2f} s of {len(busy)}")
         wait_until_fresh()
-        connection.execute("VACUUM ANALYZE")
     pages()
     return one
 

@@ -92,7 +92,7 @@ class Deployment:
         self.check()
 
     def settle(self):
-        wait_for(lambda: self.postgres.query(STALE) == [(0,)], 180)
+        wait_for(lambda: self.postgres.query(STALE) == [(0,)], 120)
 
     def check(self):
         self.settle()

@@ -10,6 +10,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from tests.support.plant import when
+from tests.support.processes import wait_for
 from wearline.inspections.models import Point, Reading
 from wearline.plant.models import Attachment, Change
 from wearline.plant.writing import changing
@@ -118,8 +119,9 @@ def test_a_round_done_with_no_signal_survives_reloads_and_is_stored_once(phone):
     assert stored() == []
 
     phone.signal(True)
-    page.reload()
-    phone.sees("Everything that was waiting has been sent")
+    page.reload()  # This may come before, during or after the sending, which starts as the signal returns.
+    wait_for(stored)
+    expect(page.get_by_text("Waiting on this phone")).to_be_hidden()
     assert stored() == [("A", 7.3, "ada"), ("B", 7.28, "ada"), ("C", 7.31, "ada")]
     assert bytes(Attachment.objects.get().content) == PNG
     assert WorkOrder.objects.get().title == "Failed check: Guard in place"

@@ -4,6 +4,7 @@ import threading
 import time
 from typing import Any, NoReturn
 
+from celery.apps.worker import Worker
 from celery.beat import ScheduleEntry, Scheduler
 from celery.signals import setup_logging
 from celery.worker import WorkController
@@ -14,6 +15,8 @@ from wearline.config.celery import app, nudge
 
 EMBEDDED_THREADS = 3
 """So that a slow mail server or a long import does not hold up assessments."""
+
+_ALONE: dict[str, Any] = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
 
 
 @setup_logging.connect
@@ -36,8 +39,10 @@ class _Nudging(Scheduler):
 def run_worker(concurrency: int) -> None:
     autodiscover_modules("tasks")
     connections.close_all()  # Forked children must not share a connection.
-    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    app.worker_main(["--quiet", "worker", f"--concurrency={concurrency}", *quiet])
+    app.finalize()
+    # With its event loop, a Celery worker can stop reading for good once Redis has restarted.
+    options = _ALONE | {"quiet": True, "use_eventloop": False}
+    Worker(app, pool_cls="prefork", concurrency=concurrency, **options).start()
 
 
 def run_beat() -> NoReturn:
@@ -59,5 +64,4 @@ def start_embedded() -> None:
 
 def _work() -> None:
     app.finalize()
-    quiet: dict[str, Any] = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
-    WorkController(app, pool_cls="threads", concurrency=EMBEDDED_THREADS, **quiet).start()
+    WorkController(app, pool_cls="threads", concurrency=EMBEDDED_THREADS, **_ALONE).start()

@@ -25,8 +25,8 @@ app.conf.update(
     broker_transport_options=(
         {"socket_timeout": 5, "socket_connect_timeout": 2} if _broker else {"polling_interval": 0.05}
     ),
-    # Without a broker, a worker that has filled its prefetch looks for more only every two seconds.
-    worker_prefetch_multiplier=1 if _broker else 0,
+    # No limit: a worker that had filled its prefetch would look for more only every two seconds.
+    worker_prefetch_multiplier=0,
     worker_hijack_root_logger=False,
     worker_redirect_stdouts=False,
     worker_cancel_long_running_tasks_on_connection_loss=True,
