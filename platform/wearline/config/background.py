@@ -41,7 +41,7 @@ def run_worker(concurrency: int) -> None:
     connections.close_all()  # Forked children must not share a connection.
     app.finalize()
     # With its event loop, a Celery worker can stop reading for good once Redis has restarted.
-    options = _ALONE | {"quiet": True, "use_eventloop": False}
+    options: dict[str, Any] = _ALONE | {"quiet": True, "use_eventloop": False}
     Worker(app, pool_cls="prefork", concurrency=concurrency, **options).start()
 
 
