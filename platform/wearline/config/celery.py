@@ -61,7 +61,7 @@ def chore(name: str, *, every: float) -> Callable[[Callable[[], object]], Callab
                     close_old_connections()
 
         app.task(name=name)(run)
-        app.conf.beat_schedule[name] = {"task": name, "schedule": every, "options": {"expires": max(every, 60)}}
+        app.conf.beat_schedule[name] = {"task": name, "schedule": every}
         return function
 
     return register
@@ -82,6 +82,6 @@ def _send(name: str) -> None:
     _waiting.discard(name)
     try:
         with app.connection_for_write(transport_options={"max_retries": 0}) as connection:
-            app.send_task(name, connection=connection, expires=60)
+            app.send_task(name, connection=connection, expires=3600)
     except Exception as error:
         logger.warning("The broker cannot be reached, so %s waits for its schedule: %s", name, error)
