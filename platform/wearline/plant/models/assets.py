@@ -116,7 +116,9 @@ class Asset(models.Model):
         """A filter for this asset and its descendants; `through` leads to the asset, as in `asset__`."""
         if self.parent_id is None:
             return Q(**{f"{through}site": self.pk})
-        return Q(**{f"{through}pk": self.pk}) | Q(**{f"{through}path__startswith": self.child_path})
+        branch = Q(pk=self.pk) | Q(path__startswith=self.child_path)
+        # Across a join, the database could use neither index.
+        return Q(**{f"{through}pk__in": Asset.objects.filter(branch).values("pk")}) if through else branch
 
     @property
     def rated_criticality(self) -> str:
