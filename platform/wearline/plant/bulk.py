@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
+from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 from django.db.models.fields.related import ForeignObject
 from pydantic_core import to_json
@@ -22,6 +23,8 @@ class Among(models.Lookup):
         return ",".join(map(str, map(int, self.rhs)))
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        if not self.rhs:
+            raise EmptyResultSet
         column, parameters = self.process_lhs(compiler, connection)
         if connection.vendor == "postgresql":
             return f"{column} = ANY(%s::bigint[])", (*parameters, f"{{{self.rhs}}}")

@@ -103,7 +103,7 @@ def meters_used_by(asset: Asset) -> dict[str, Meter]:
 
 def _meters_for(asset_ids: Sequence[int], rows: Sequence[MeterRow]) -> list[Meter]:
     def existing() -> dict[tuple[int, str], Meter]:
-        found = (meter for batch in batches(set(asset_ids)) for meter in Meter.objects.filter(asset__among=batch))
+        found = Meter.objects.filter(asset__among=set(asset_ids))
         return {(meter.asset_id, meter.name.casefold()): meter for meter in found}
 
     keys = [(pk, meter_name(row.meter).casefold()) for pk, row in zip(asset_ids, rows, strict=True)]
@@ -121,11 +121,10 @@ def _meters_for(asset_ids: Sequence[int], rows: Sequence[MeterRow]) -> list[Mete
 
 def _counts(meter_ids: Iterable[int], until: datetime | None) -> dict[int, list[Count]]:
     counts: dict[int, list[Count]] = defaultdict(list)
-    for batch in batches(meter_ids):
-        readings = MeterReading.objects.live().filter(meter__among=batch).order_by("meter", "at", "reset")
-        readings = readings.filter(at__lt=until) if until else readings
-        for meter, at, value, reset, rollover in readings.values_list("meter", "at", "value", "reset", "rollover"):
-            _add_count(counts[meter], Count(at.timestamp(), value, reset, rollover))
+    readings = MeterReading.objects.live().filter(meter__among=meter_ids).order_by("meter", "at", "reset")
+    readings = readings.filter(at__lt=until) if until else readings
+    for meter, at, value, reset, rollover in readings.values_list("meter", "at", "value", "reset", "rollover"):
+        _add_count(counts[meter], Count(at.timestamp(), value, reset, rollover))
     return counts
 
 
@@ -141,16 +140,15 @@ def _add_count(counts: list[Count], count: Count) -> None:
 
 def _mothballed(asset_ids: Iterable[int], until: datetime | None) -> dict[int, list[Span]]:
     spans: dict[int, list[Span]] = defaultdict(list)
-    for batch in batches(asset_ids):
-        states = StateChange.objects.live().filter(asset__among=batch).order_by("on", "pk")
-        for asset, on, state in states.values_list("asset", "on", "state"):
-            at, own = moments.seconds_at(on), spans[asset]
-            if until and at >= until.timestamp():
-                continue
-            if own and own[-1][1] == math.inf:
-                own[-1] = (own[-1][0], at)
-            if state == StateChange.State.MOTHBALLED:
-                own.append((at, math.inf))
+    states = StateChange.objects.live().filter(asset__among=asset_ids).order_by("on", "pk")
+    for asset, on, state in states.values_list("asset", "on", "state"):
+        at, own = moments.seconds_at(on), spans[asset]
+        if until and at >= until.timestamp():
+            continue
+        if own and own[-1][1] == math.inf:
+            own[-1] = (own[-1][0], at)
+        if state == StateChange.State.MOTHBALLED:
+            own.append((at, math.inf))
     return spans
 
 

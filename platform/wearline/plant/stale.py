@@ -28,8 +28,7 @@ def touch(change: Change, asset_ids: Iterable[int], *, beneath: bool = False, te
 def with_descendants(asset_ids: Iterable[int]) -> set[int]:
     found = level = set(asset_ids)
     while level:
-        children = (Asset.objects.filter(parent__among=batch).order_by() for batch in batches(level))
-        level = {pk for batch in children for pk in batch.values_list("pk", flat=True)} - found
+        level = set(Asset.objects.filter(parent__among=level).order_by().values_list("pk", flat=True)) - found
         found = found | level
     return found
 
