@@ -157,10 +157,16 @@ def test_an_entry_outlasts_a_sign_in_and_waits_for_its_own_author(plant, phone):
     assert "7.3" not in phone.page.locator("#outbox").text_content()
     assert stored() == []
 
+    phone.page.goto("about:blank")  # An answer still on its way would bring the old cookies back.
     phone.context.clear_cookies()
     phone.sign_in(phone.person)
     phone.sees("Everything that was waiting has been sent")
     assert stored() == [("A", 7.3, "ada")]
+
+
+def test_a_signed_out_phone_s_asking_sets_no_cookie_that_would_spoil_an_open_sign_in_form(plant, client):
+    answer = client.get(reverse("phone-session"))
+    assert (answer.json()["user"], answer.json()["token"], dict(answer.cookies)) == (None, None, {})
 
 
 def test_without_https_a_refused_entry_stays_with_its_reason_and_can_be_mended(phone):

@@ -34,7 +34,9 @@ def render_for_phone(request: HttpRequest, template: str, context: dict[str, Any
 @never_cache
 def session(request: HttpRequest) -> HttpResponse:
     """Who is signed in now, a token to send entries with, and the time by which to correct the phone's clock."""
-    return JsonResponse({"user": request.user.pk, "token": get_token(request), "now": time.time() * 1000})
+    # A token made for nobody would set a cookie, and spoil the one on a sign-in form that was opening meanwhile.
+    token = get_token(request) if request.user.is_authenticated else None
+    return JsonResponse({"user": request.user.pk, "token": token, "now": time.time() * 1000})
 
 
 @public
