@@ -10,6 +10,9 @@ from wearline.sdk._maths import conditional_life
 from wearline.sdk._maths import distributions as laws
 from wearline_life._fields import FailureFree, SuddenRate, Survival, require_plausible
 
+FAR_TAIL = 0.05
+"""Past the age that this share of new parts reach, few records stand behind a law."""
+
 
 class ResidualInputs(Inputs):
     distribution: Distribution = Field(description="The life law of a new part.")
@@ -48,7 +51,7 @@ def residual(given: ResidualInputs) -> ResidualOutputs:
     life, median = part.lives([given.survival, 0.5])
     hazard = law.hazard(age) + given.sudden_rate
     warnings = []
-    if (reached := law.sf(age)) < 0.05:
+    if (reached := law.sf(age)) < FAR_TAIL:
         warnings.append(
             f"Only {figure(100 * reached, '%', digits=2)} of new parts would reach this age, "
             "so the forecast rests on the law's far tail."

@@ -1,7 +1,8 @@
 """Damage from shares of running in several duties."""
 
-from wearline.sdk import PROBABILITIES, Alarm, Assessment, Duty, Forecast, History, Refusal, Step, Table, figure
+from wearline.sdk import Alarm, Assessment, Duty, Forecast, History, Refusal, Step, Table, figure
 from wearline.sdk._maths import conditional_life, distributions
+from wearline.sdk._rated_life import SURVIVALS, credited, overdue
 from wearline_drivetrain.fatigue_life import DutyMixInputs, Survivor, damage_rates, fatigue_life
 from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
 from wearline_turbine import ledger
@@ -18,14 +19,16 @@ def assess(history: History[FatigueParameters], carried: dict[str, float]) -> As
     new = fatigue_life(_inputs(given))
     sources = {**carried, "in the present duty": damage_in(present, given)}
     used = sum(sources.values())
-    part = Survivor(distributions.Lognormal(new.median_life, new.life_log_sd), used * new.median_life)
+    law = distributions.Lognormal(new.median_life, new.life_log_sd)
+    part = Survivor(law, used * new.median_life)
     summary = f"{NAME} has used {ledger.percent(used)} of the median life."
     if part.reliability_at_age < conditional_life.LEAST_RELIABILITY:
         forecast = Forecast.safe(NAME, history.age / max(used, 1))
         alarms = [Alarm("at-limit", f"{summary} No part would have lasted so long: check the stresses and the curve.")]
     else:
-        forecast = Forecast.distribution(NAME, (history.age + part.residual_life(1 - p) for p in PROBABILITIES))
-        alarms = [Alarm("urgent", summary)] * (used >= 1)
+        left = credited(part.reliability_at_age, map(part.residual_life, SURVIVALS), map(law.isf, SURVIVALS))
+        forecast = Forecast.distribution(NAME, (history.age + life for life in left))
+        alarms = overdue(NAME, part.reliability_at_age)
     rows = zip(given.duties, _runs(present, given), new.damage_shares, strict=True)
     return Assessment(
         forecasts=[forecast],

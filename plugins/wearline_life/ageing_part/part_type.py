@@ -4,25 +4,28 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from wearline.sdk import PROBABILITIES, Assessment, Forecast, History, Lesson, PartType, Step, figure
+from wearline.sdk import Alarm, Assessment, Forecast, History, Lesson, PartType, Step, figure
 from wearline.sdk._distributions import distribution_of
 from wearline.sdk._maths import conditional_life
 from wearline.sdk._maths import distributions as laws
+from wearline.sdk._rated_life import SURVIVALS, credited
 from wearline_life._fields import counted, is_plausible, per, percent
 from wearline_life.ageing_part import lesson
 from wearline_life.ageing_part.law_in_use import LawInUse, given_law, learnt_law, what_is_needed
 from wearline_life.ageing_part.parameters import AgeingParameters
 from wearline_life.ageing_part.rated_age import RatedAge, rated_age
 from wearline_life.ageing_part.replacement import advise
-from wearline_life.residual import ResidualInputs, has_constant_rate, has_falling_rate, residual
+from wearline_life.residual import FAR_TAIL, ResidualInputs, has_constant_rate, has_falling_rate, residual
 
 _FAILURE = "Failure in service"
-_SURVIVALS = [1 - probability for probability in PROBABILITIES]
+_IN_THE_FAR_TAIL = "Fewer than one new part in twenty would reach this age. Inspect or renew it, and check the law."
 
 
 class AgeingPart(PartType[AgeingParameters]):
     """The forecast is life.residual: a part that works at age x lasts a further u with the chance R(x + u)/R(x),
     times exp(−sudden rate·u). A rate that does not rise with age gives a chance of failure, and no due date.
+    Otherwise a part past the life that nine new ones in ten reach gets no more than a new one, and past the life that
+    one in twenty reaches it is raised to plan.
 
     The law R is the one given. Otherwise life.fit learns it from the ended and running lives of the same model, with
     survivors and late entries. With under 3 failures or 4 lives, Weibull shapes of 1 and 3 are tried, and the one
@@ -152,7 +155,11 @@ class _Case:
                 failure_free=self.used.failure_free,
             )
         )
-        ages = sorted(history.age + life / pace for life in part.lives(_SURVIVALS).tolist())
+        reached, lives, alarms = part.law.sf(part.age), part.lives(SURVIVALS).tolist(), []
+        if not self._is_ageless():
+            lives = credited(reached, lives, self._survivor(self.used.law, 0.0).lives(SURVIVALS))
+            alarms = [Alarm("plan", _IN_THE_FAR_TAIL)] * (reached < FAR_TAIL)
+        ages = sorted(history.age + life / pace for life in lives)
         said = []
         if result.hazard is not None and math.isfinite(result.hazard * pace):
             said.append(f"Its failure rate is now {figure(result.hazard * pace, per(unit))}.")
@@ -162,13 +169,14 @@ class _Case:
             )
         if self._is_ageless():
             said.append("The risk does not grow with age, so nothing falls due and early replacement gains nothing.")
-        life, median = ((left or 0.0) / pace for left in (result.residual_life, result.median_residual_life))
+        life, median = (lives[SURVIVALS.index(survival)] / pace for survival in (0.9, 0.5))
         text = (
-            f"A new part reaches this age with a chance of {percent(part.law.sf(part.age))}. Of those that do, 90 % "
+            f"A new part reaches this age with a chance of {percent(reached)}. Of those that do, 90 % "
             f"last another {figure(life, unit)}, and half another {figure(median, unit)}."
         )
         return Assessment(
             forecasts=[Forecast.distribution(_FAILURE, ages, ageless=self._is_ageless())],
+            alarms=alarms,
             summary=" ".join(said),
             warnings=result.warnings,
             steps=[Step("Life left", text)],

@@ -21,14 +21,13 @@ from wearline.sdk import (
     Trace,
     figure,
 )
+from wearline.sdk._rated_life import RATED_SURVIVAL, SURVIVALS, credited, overdue
 from wearline_part._clock import FatigueCheck
-from wearline_part._life import LOG_EVEN_CHANCE, OUTLIVED, LifeLaw
+from wearline_part._life import LifeLaw
 from wearline_part.part_types._duty import P, Stretch, stretches
 
-PLANNING_SURVIVAL = 0.9
 NEEDS_HOURS = "This life is counted in running hours: make the part age by an hour meter."
 
-_SURVIVALS = [1 - probability for probability in PROBABILITIES]
 _SHOWN = (0.1, 0.5, 0.9)
 
 
@@ -70,26 +69,22 @@ def project(
         return Mode(Forecast.unknown(name, f"{refusal}."))
     ages, steps, warnings = _carry_damage(name, law, law_of, life, history.age)
     # Having lasted counts as proof of strength, but an earlier overload must never buy more life than no overload.
-    credited = {*ages, min(max(ages), history.age)}
-    left = np.maximum.accumulate(np.min([law.lives_after(age, _SURVIVALS) for age in credited], axis=0))
+    survived = {*ages, min(max(ages), history.age)}
+    left = np.min([law.lives_after(age, SURVIVALS) for age in survived], axis=0)
+    reached = math.exp(law.log_reliability(max(ages)))
+    left = np.maximum.accumulate(credited(reached, left, law.lives_after(0.0, SURVIVALS)))
     forecast = Forecast.distribution(name, history.age + left)
 
-    log_so_far = law.log_reliability(max(ages))
-    from_new = float(law.lives_after(0.0, [PLANNING_SURVIVAL])[0])
+    from_new = float(law.lives_after(0.0, [RATED_SURVIVAL])[0])
     outlook = (
         f"At this duty, the life that 90 % of new parts reach: {figure(from_new, 'h')}. The chance of lasting until "
-        f"now was {percent(math.exp(log_so_far))}. Given that it has, the further life that is reached with a chance "
+        f"now was {percent(reached)}. Given that it has, the further life that is reached with a chance "
         f"of 90 %: {figure(forecast.planning_age - history.age, 'h')}."
     )
+    if reached < RATED_SURVIVAL:
+        outlook += " Past the first of these lives, a part is given no more than a new one."
     warnings += law.warnings(from_new)
-    if log_so_far < LOG_EVEN_CHANCE:
-        warnings.append(OUTLIVED)
-    elif log_so_far < math.log(PLANNING_SURVIVAL):
-        warnings.append(
-            f"{name}: the part is past the life that 90 % of new ones reach. What is left rests on its being sound "
-            "today, so inspect it."
-        )
-    return Mode(forecast, [*steps, Step(f"{name}: life left", outlook)], warnings, math.exp(log_so_far))
+    return Mode(forecast, [*steps, Step(f"{name}: life left", outlook)], warnings, reached)
 
 
 def _carry_damage(
@@ -144,19 +139,19 @@ def assemble(
     tables: Sequence[Table] = (),
 ) -> Assessment:
     told = [*(warning for mode in modes for warning in mode.warnings), *warnings]
-    chances = [mode.reliability_at_age for mode in modes if mode.reliability_at_age is not None]
+    chances = {mode.forecast.name: mode.reliability_at_age for mode in modes if mode.reliability_at_age is not None}
     summary = ""
     if chances:
         summary = (
             "Calculated from load and strength, not measured. "
-            f"A new part would have lasted this long with a chance of {percent(math.prod(chances))}."
+            f"A new part would have lasted this long with a chance of {percent(math.prod(chances.values()))}."
         )
         if not history.age_known:
             told.append("The hours run before the records began are not counted, so this life may be far too long.")
     known = [mode.forecast for mode in modes if mode.forecast.basis == "distribution"]
     return Assessment(
         forecasts=[mode.forecast for mode in modes],
-        alarms=alarms,
+        alarms=[*alarms, *(alarm for name, reached in chances.items() for alarm in overdue(name, reached))],
         summary=summary,
         warnings=list(dict.fromkeys(told)),
         steps=[*steps, *(step for mode in modes for step in mode.steps)],
@@ -196,7 +191,7 @@ def _risk_chart(forecasts: Sequence[Forecast], age: float) -> list[Chart]:
         x_label="Age, h",
         y_label="Chance of failure, %",
         traces=traces,
-        marks=[Mark(label="Planning life", at=100 - 100 * PLANNING_SURVIVAL)],
+        marks=[Mark(label="Planning life", at=100 - 100 * RATED_SURVIVAL)],
         caption="How the chance that the part has failed grows with its running hours, given that it is sound today.",
     )
     return [chart] if traces else []

@@ -5,9 +5,9 @@ import math
 from scipy.special import ndtr
 
 from wearline.sdk import Alarm, Assessment, Forecast, History, PointTemplate, Step, Table, figure
+from wearline.sdk._rated_life import RATED_SURVIVAL
 from wearline_part.bolted_joint import Bolt, Statics
 from wearline_part.part_types._calculated import (
-    PLANNING_SURVIVAL,
     CalculatedPart,
     Mode,
     assemble,
@@ -60,7 +60,7 @@ class BoltedJoint(CalculatedPart[Bolt]):
             Step("Static checks", f"{verdict} The stress in the bolt is {figure(statics.bolt_stress_mpa, 'MPa')}.")
         ]
         alarms, warnings = [], []
-        if holds < PLANNING_SURVIVAL:
+        if holds < RATED_SURVIVAL:
             alarms.append(Alarm("at-limit" if is_measured and holds < 0.5 else "urgent", verdict))
             warnings.append("Once the joint opens the bolt takes the whole pull, and its fatigue life is far shorter.")
 

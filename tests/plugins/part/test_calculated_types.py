@@ -159,10 +159,3 @@ def test_belts_found_overtight_were_so_since_the_last_check():
 
 def test_misalignment_shortens_a_belt_sets_life():
     assert life_left("belt-set", make_series("misalignment", "mm/100 mm", [(3000, 8)])) < life_left("belt-set")
-
-
-@pytest.mark.parametrize(
-    ("age", "told"), [(20_000, "Only fatigue"), (30_000, "past the life"), (1e5, "Fewer than half")]
-)
-def test_a_life_that_rests_on_having_lasted_is_warned_of(age, told):
-    assert told in assess("rolling-bearing", age=age).warnings[0]
