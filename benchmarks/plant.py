@@ -93,7 +93,7 @@ def floor(url, parts):
 
 
 def reassessment():
-    from wearline.assessments.sweeping import mark_everything
+    from wearline.assessments.whole_plant import mark_everything
 
     start = time.perf_counter()
     mark_everything()
@@ -154,7 +154,7 @@ def pages():
 
 
 def measure(url, parts):
-    from wearline.assessments.sweeping import mark_everything
+    from wearline.assessments.whole_plant import mark_everything
 
     subprocess.run([sys.executable, Path(__file__).with_name("big_plant.py"), str(parts)], check=True)
     with psycopg.connect(url, autocommit=True) as connection, ExitStack() as workers:

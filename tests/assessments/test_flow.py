@@ -10,11 +10,11 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from tests.support.plant import when
-from wearline.assessments import claims, sweeping
+from wearline.assessments import claims, cohorts, priors, sweeping, whole_plant
 from wearline.assessments.assessing import assess_parts
 from wearline.assessments.models import Assessment, Prior, RollUp
 from wearline.assessments.records import Viewpoint
-from wearline.assessments.storing import store
+from wearline.assessments.storing import assessed, store
 from wearline.inspections.readings import ReadingRow, record_readings
 from wearline.notices.models import Notice
 from wearline.plant.models import Asset, Change, StaleMark
@@ -173,3 +173,54 @@ def test_a_retired_part_raises_no_alarm_and_still_teaches(plant):
     plant.part("NEW", parent="S", model="X", in_service=10)
     assert plant.assessed("NEW").status == "ok"
     assert (Assessment.objects.current().count(), Notice.objects.count(), WorkOrder.objects.count()) == (1, 0, 0)
+
+
+def siblings_to_relearn(plant):
+    plant.asset("S")
+    for tag in "ABC":
+        plant.worn_part(tag, 500, parent="S", model="X")
+    plant.sweep()
+    Prior.objects.all().delete()
+    whole_plant.mark_everything()
+
+
+def test_relearning_assesses_each_part_once_and_as_it_would_be_afresh(plant):
+    siblings_to_relearn(plant)
+    stored = []
+
+    def note(news, **_rest):
+        stored.extend(one.assessment for one in news)
+
+    assessed.connect(note)
+    plant.sweep()
+    assessed.disconnect(note)
+    afresh = assess_parts(sweeping.worker_host(), [one.asset_id for one in stored], Viewpoint.present())
+    assert sorted(one.asset.tag for one in stored) == ["A", "B", "C"]
+    assert {(one.asset_id, one.prior_version, one.due_date) for one in stored} == {
+        (one.asset_id, Prior.objects.get().version, one.due_date) for one in afresh
+    }
+
+
+def test_a_reading_that_arrives_while_siblings_are_learnt_is_not_missed(plant, monkeypatch):
+    siblings_to_relearn(plant)
+    learn = priors.learn
+
+    def learn_while_a_reading_arrives(*arguments):
+        monkeypatch.undo()
+        plant.read("B", {0: 5.0})
+        return learn(*arguments)
+
+    monkeypatch.setattr(priors, "learn", learn_while_a_reading_arrives)
+    assert (plant.assessed("B").status, stale_tags()) == ("at-limit", set())
+
+
+def test_records_that_break_relearning_cost_only_their_own_part(plant, monkeypatch):
+    siblings_to_relearn(plant)
+    history_of = cohorts.history_of
+
+    def fail_on_b(life, *rest, **options):
+        return 1 / 0 if life.part.asset.tag == "B" else history_of(life, *rest, **options)
+
+    monkeypatch.setattr(cohorts, "history_of", fail_on_b)
+    assert [plant.assessed(tag).status for tag in "ABC"] == ["ok", "error", "ok"]
+    assert (stale_tags(), Prior.objects.count()) == (set(), 0)

@@ -4,7 +4,7 @@ import pytest
 import time_machine
 
 from tests.support.plant import when
-from wearline.assessments import sweeping
+from wearline.assessments import whole_plant
 from wearline.assessments.models import Assessment
 from wearline.assessments.sentences import answer_sentence
 from wearline.plant import moments
@@ -93,7 +93,7 @@ def test_days_passing_worsen_the_status_and_keep_a_row_only_when_it_changes(plan
     now, statuses = moments.instant(moments.today()), []
     for days in (1, 2, 300):
         with time_machine.travel(now + timedelta(days)):
-            statuses += [result.status for result in sweeping.reassess_now()]
+            statuses += [result.status for result in whole_plant.reassess_now()]
     assert statuses == ["plan", "plan", "urgent"]
     assert Assessment.objects.count() == 2
 

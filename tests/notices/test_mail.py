@@ -7,7 +7,7 @@ from aiosmtpd.controller import Controller
 from django.utils import timezone
 
 from tests.support.processes import free_port
-from wearline.assessments import sweeping
+from wearline.assessments import whole_plant
 from wearline.notices import tasks
 from wearline.notices.models import Notice
 
@@ -40,7 +40,7 @@ def reader(plant, *sites, role="manager"):
 
 def night(days):
     with time_machine.travel(timezone.now() + timedelta(days=days)):
-        list(sweeping.reassess_now())
+        list(whole_plant.reassess_now())
         tasks.look_around()
         tasks.send_mail()
 

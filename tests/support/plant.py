@@ -6,7 +6,7 @@ import pytest
 from django.test import Client
 
 from wearline.accounts.people import add_user
-from wearline.assessments import sweeping
+from wearline.assessments import sweeping, whole_plant
 from wearline.assessments.models import Assessment
 from wearline.assessments.records import Viewpoint
 from wearline.inspections.points import PointRow, save_points
@@ -74,7 +74,7 @@ class Plant:
 
     def as_of(self, day):
         """The JSON of `wearline assess --as-of`, by tag."""
-        return {one.asset.tag: one.as_json(one.checked_at) for one in sweeping.look_back(Viewpoint.as_of(when(day)))}
+        return {one.asset.tag: one.as_json(one.checked_at) for one in whole_plant.look_back(Viewpoint.as_of(when(day)))}
 
     def person(self, role, *sites, name=None):
         ids = [Asset.objects.get(tag=tag).pk for tag in sites]

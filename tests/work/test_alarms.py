@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from tests.support.plant import when
-from wearline.assessments import sweeping
+from wearline.assessments import whole_plant
 from wearline.assessments.models import Ruling
 from wearline.plant.models import Change
 from wearline.plant.writing import changing
@@ -26,7 +26,7 @@ def part(plant):
 
 
 def night(plant):
-    sweeping.mark_everything()
+    whole_plant.mark_everything()
     plant.sweep()
 
 

@@ -4,18 +4,17 @@ import hashlib
 import time
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
+from pydantic_core import to_json
 
 from wearline import sdk
-from wearline.assessments.histories import history_of, moment_of
+from wearline.assessments.cohorts import Cohort
 from wearline.assessments.judging import Case, judge
-from wearline.assessments.lives import Life, lives_of
 from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.priors import Lessons, stored_lessons
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.records import Viewpoint
 from wearline.plant.models import Horizon
 from wearline.registry.host import Host
 from wearline.registry.process import PluginError
@@ -25,29 +24,31 @@ def assess_parts(
     host: Host, asset_ids: Collection[int], viewpoint: Viewpoint, lessons: Lessons | None = None
 ) -> list[Assessment]:
     """An unsaved assessment for each part in service among the assets, by the stored priors unless given others."""
-    lives = lives_of(load_records(asset_ids, viewpoint).values(), viewpoint, host.catalogue)
-    running = [lives[pk][-1] for pk in asset_ids if lives.get(pk) and not lives[pk][-1].ended]
-    lessons = stored_lessons(running, host.catalogue) if lessons is None else lessons
+    return assess_cohort(host, Cohort(asset_ids, viewpoint, host.catalogue), lessons)
+
+
+def assess_cohort(host: Host, cohort: Cohort, lessons: Lessons | None = None) -> list[Assessment]:
+    lessons = stored_lessons(cohort.running, host.catalogue) if lessons is None else lessons
     by_type = defaultdict(list)
-    for case in _cases(host, running, viewpoint):
-        siblings, case.prior_version = lessons.for_life(case.life)
-        case.history = replace(case.history, siblings=siblings) if siblings else case.history
+    for case in _cases(cohort):
+        case.siblings, case.prior_version = lessons.for_life(case.life)
         by_type[case.life.part.asset.type].append(case)
     return [result for type_id, cases in by_type.items() for result in _assess_type(host, type_id, cases)]
 
 
-def _cases(host: Host, lives: Sequence[Life], viewpoint: Viewpoint) -> list[Case]:
-    sites = {life.part.site.pk for life in lives}
+def _cases(cohort: Cohort) -> list[Case]:
+    lives, viewpoint = cohort.running, cohort.viewpoint
+    sites = {life.part.site.id for life in lives}
     horizons, usual = {(one.site_id, one.model): one for one in Horizon.objects.filter(site__in=sites)}, Horizon()
     made = Q(change__at__lt=viewpoint.until) if viewpoint.until else Q()
-    rulings = Ruling.objects.live().filter(made, asset__among=[life.part.asset.pk for life in lives])
+    rulings = Ruling.objects.live().filter(made, asset__among=cohort.lives)
     latest = {ruling.asset_id: ruling for ruling in rulings.select_related("change").order_by("pk")}
     cases = []
     for life in lives:
-        asset, site = life.part.asset, life.part.site.pk
-        history, warnings = history_of(life, viewpoint, host.catalogue.types.get(asset.type))
+        asset, site = life.part.asset, life.part.site.id
+        history, warnings = cohort.tell(life, with_samples=True)
         horizon = horizons.get((site, life.nameplate["model"])) or horizons.get((site, ""), usual)
-        cases.append(Case(life, history, warnings, moment_of(life, viewpoint), horizon, latest.get(asset.pk)))
+        cases.append(Case(life, history, warnings, horizon, latest.get(asset.id)))
     return cases
 
 
@@ -60,7 +61,7 @@ def _assess_type(host: Host, type_id: str, cases: Sequence[Case]) -> list[Assess
     aged = [case for case in cases if case.life.clock]
     results = [_stamp(judge(case, _no_meter(case)), case, part_type.version) for case in cases if not case.life.clock]
     started = time.perf_counter()
-    answers = host.assess(type_id, [case.history for case in aged])
+    answers = host.assess(type_id, [(case.history, case.siblings) for case in aged])
     seconds = time.perf_counter() - started
     for case, answer in zip(aged, answers, strict=True):
         if isinstance(answer, PluginError):
@@ -89,7 +90,7 @@ def _stamp(result: Assessment, case: Case, plugin_version: str) -> Assessment:
         [(one.date, one.kind, one.action) for one in history.repairs],
         [(one.date, one.kind, one.fields) for one in history.entries],
     )
-    result.fingerprint = hashlib.blake2b(repr(inputs).encode(), digest_size=16).hexdigest()
+    result.fingerprint = hashlib.blake2b(to_json(inputs), digest_size=16).hexdigest()
     result.plugin_version, result.made_at = plugin_version, result.checked_at
     return result
 

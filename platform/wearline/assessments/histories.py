@@ -12,7 +12,6 @@ from wearline import sdk
 from wearline.assessments.directions import direction_at
 from wearline.assessments.lives import Life
 from wearline.assessments.placing import Break, split
-from wearline.assessments.records import Viewpoint
 from wearline.inspections.models import Point
 from wearline.inspections.series import Sample
 from wearline.plant import moments, units
@@ -32,21 +31,11 @@ class _Stretch:
     ages: list[float] = field(default_factory=list)
 
 
-def moment_of(life: Life, viewpoint: Viewpoint) -> float:
-    """Now, or the part's last record if that is later, as on the day of a look back."""
-    if life.ended:
-        return life.end
-    times = [samples[-1].at for samples in life.samples.values() if samples]
-    times += [one.at.timestamp() for one in life.part.entries[-1:]]
-    times += [one.start.timestamp() for one in life.part.repairs[-1:]]
-    return max(viewpoint.now.timestamp(), life.start, *times)
-
-
 def history_of(
-    life: Life, viewpoint: Viewpoint, part_type: TypeInfo | None, *, with_samples: bool = True
+    life: Life, part_type: TypeInfo | None, *, with_samples: bool = True
 ) -> tuple[sdk.History[Any], list[str]]:
     """The history, and the warnings that the records themselves call for."""
-    now, stints, warnings = moment_of(life, viewpoint), life.stints, list(life.warnings)
+    now, stints, warnings = life.moment, life.stints, list(life.warnings)
     series = [_series(life, point, part_type, warnings) for point, _samples in life.part.points]
     if not life.start_known:
         message = _("The date in service is not known, so age counts from the first record, on %(day)s.")

@@ -13,12 +13,15 @@ from wearline.assessments.lives import Life
 from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.status import Status, severity, worst
 from wearline.plant import moments
+from wearline.plant.bulk import unsaved
 from wearline.plant.models import Horizon
+from wearline.registry.arrays import PackedSiblings
 
 LONGEST_INTERVAL_DAYS = 3652
 """For a part that states none: ten years, the most that API 510 allows between internal inspections."""
 EARLY_INTERVAL_DAYS = 365
 """For a part that shows no trend yet, or whose meter stands still."""
+_EPOCH = datetime.fromtimestamp(0, UTC)
 
 
 @dataclass
@@ -28,9 +31,9 @@ class Case:
     life: Life
     history: sdk.History[Any]
     warnings: list[str]
-    now: float
     horizon: Horizon
     ruling: Ruling | None = None
+    siblings: PackedSiblings | None = None
     prior_version: str = ""
 
     def day_at(self, age: float | None) -> date | None:
@@ -46,17 +49,19 @@ def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
         missing.append(_("Read the %(meter)s meter again: its pace is not known yet.") % {"meter": case.life.age_by})
     elif not governing and not missing and not failure:
         missing.append(_("The part's type gave no forecast."))
-    result = Assessment(
-        asset=case.life.part.asset,
+    result = unsaved(
+        Assessment,
+        asset_id=case.life.part.asset.id,
         type=case.life.part.asset.type,
-        checked_at=datetime.fromtimestamp(case.now, UTC),
-        life_started=datetime.fromtimestamp(0, UTC) + timedelta(seconds=case.life.start),
+        checked_at=datetime.fromtimestamp(case.life.moment, UTC),
+        life_started=_EPOCH + timedelta(seconds=case.life.start),
         age=history.age if case.life.clock else None,
         age_unit=history.age_unit,
         age_per_year=history.age_per_year,
         last_measured=max((series.dates[-1] for series in history.series if series.dates), default=None),
         prior_version=case.prior_version,
     )
+    Assessment.asset.field.set_cached_value(result, case.life.part.asset)
     if governing:
         _take_forecast(result, case, governing)
     result.next_inspection = min(_inspection_dates(case, answer), default=None)

@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from wearline.assessments.placing import Break, split
@@ -28,6 +28,8 @@ class Life:
 
     part: PartRecords
     age_by: str
+    now: float
+    """The moment from which it is seen."""
     start: float
     start_known: bool = True
     start_age: float = 0.0
@@ -58,6 +60,16 @@ class Life:
     @property
     def age_unit(self) -> str:
         return self.clock.unit if self.clock else self.age_by
+
+    @cached_property
+    def moment(self) -> float:
+        """For which it is told: its end, else now, or its last record if later, as on the day of a look back."""
+        if self.ended:
+            return self.end
+        times = [samples[-1].at for samples in self.samples.values() if samples]
+        times += [one.at.timestamp() for one in self.part.entries[-1:]]
+        times += [one.start.timestamp() for one in self.part.repairs[-1:]]
+        return max(self.now, self.start, *times)
 
     @cached_property
     def _zero(self) -> float:
@@ -130,7 +142,7 @@ def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
     if start > now:
         return []
     known = asset.in_service is not None or asset.age_at_start is not None
-    lives = [Life(part, age_by, start, known, asset.age_at_start or 0.0, asset.serial, until=viewpoint.cutoff)]
+    lives = [Life(part, age_by, now, start, known, asset.age_at_start or 0.0, asset.serial, until=viewpoint.cutoff)]
     gaps = []
     for repair in renewals(part):
         gap, is_own = Break.of(repair), repair.asset_id == asset.pk
@@ -141,7 +153,7 @@ def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
         old.ended = "failure" if is_own and repair.kind == Repair.Kind.FAILURE else "suspension"
         fitted = gap.end if gap.end < viewpoint.cutoff else gap.start
         serial = repair.serial if is_own else ""
-        lives.append(Life(part, age_by, fitted, serial=serial, follows=old.end, until=viewpoint.cutoff))
+        lives.append(Life(part, age_by, now, fitted, serial=serial, follows=old.end, until=viewpoint.cutoff))
         gaps.append(gap)
         lives[-1].start_known = repair.pk not in part.refits
     if part.retired <= now:

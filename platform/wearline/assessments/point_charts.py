@@ -8,10 +8,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline import sdk
-from wearline.assessments.histories import history_of
+from wearline.assessments.cohorts import Cohort
 from wearline.assessments.judging import limit_of
-from wearline.assessments.lives import Life, lives_of
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.lives import Life
+from wearline.assessments.records import Viewpoint
 from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.plant.models.assets import CALENDAR
@@ -30,10 +30,9 @@ class Story:
 
     @classmethod
     def of(cls, part: Asset) -> "Story":
-        viewpoint, catalogue = Viewpoint.present(), shared_host().catalogue
-        lives = lives_of(load_records([part.pk], viewpoint).values(), viewpoint, catalogue).get(part.pk, [])
-        part_type = catalogue.types.get(part.type)
-        return cls(lives, [history_of(life, viewpoint, part_type, with_samples=False)[0] for life in lives])
+        cohort = Cohort([part.pk], Viewpoint.present(), shared_host().catalogue)
+        lives = cohort.lives[part.pk]
+        return cls(lives, [cohort.tell(life).history for life in lives])
 
 
 def band_of(point: str, answer: sdk.Assessment) -> sdk.Forecast | None:

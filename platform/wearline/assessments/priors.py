@@ -3,25 +3,24 @@
 import hashlib
 import logging
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import Q
 
 from wearline import sdk
-from wearline.assessments.histories import history_of
-from wearline.assessments.lives import Life, lives_of
+from wearline.assessments.cohorts import Cohort
+from wearline.assessments.lives import Life
 from wearline.assessments.models import Prior, PriorTerm
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.records import Viewpoint
 from wearline.plant.batches import batches
+from wearline.plant.inserting import insert
 from wearline.plant.models import Asset, Revision
-from wearline.registry.arrays import unpack
+from wearline.registry.arrays import PackedSiblings
 from wearline.registry.catalogue import Catalogue
 from wearline.registry.host import Host
 from wearline.registry.process import PluginError
-from wearline.sdk._history import Arrays
 
 logger = logging.getLogger(__name__)
 
@@ -47,20 +46,14 @@ class Lesson:
     own: dict[tuple[int, float], bytes] = field(default_factory=dict)
     """By asset and the start of its running life."""
 
-    @cached_property
-    def arrays(self) -> Arrays:
-        """One object for the whole group, so that it crosses to the plugin once."""
-        return unpack(self.shared)
-
 
 class Lessons(dict[Group, Lesson]):
-    def for_life(self, life: Life) -> tuple[sdk.Siblings | None, str]:
+    def for_life(self, life: Life) -> tuple[PackedSiblings | None, str]:
         """With the prior's version."""
         lesson = self.get(Group.of(life))
         if lesson is None:
             return None, ""
-        own = lesson.own.get((life.part.asset.pk, life.start), b"")
-        return sdk.Siblings(shared=lesson.arrays, own=unpack(own)), lesson.version
+        return (lesson.shared, lesson.own.get((life.part.asset.id, life.start), b"")), lesson.version
 
 
 def all_makes(catalogue: Catalogue) -> list[Make]:
@@ -69,16 +62,26 @@ def all_makes(catalogue: Catalogue) -> list[Make]:
     return sorted(make for make in makes if _learns(catalogue, make))
 
 
-def learn(host: Host, makes: Collection[Make], viewpoint: Viewpoint) -> Lessons:
-    """From the running and ended lives of those makes."""
-    lessons = Lessons()
+def positions_of(makes: Collection[Make]) -> set[int]:
+    """The parts that are of these makes, or may once have been."""
+    ids: set[int] = set()
+    for batch in batches(makes, 200):
+        models, parts = [model for _type, model in batch], Asset.objects.filter(type__in={t for t, _model in batch})
+        formerly = Revision.objects.live().filter(point="", values__model__in=models).values("asset")
+        for which in (Q(model__in=models), Q(pk__in=formerly)):  # Joined by OR, they would use no index.
+            ids.update(parts.filter(which).order_by().values_list("pk", flat=True))
+    return ids
+
+
+def learn(host: Host, makes: Collection[Make], viewpoint: Viewpoint, loaded: Cohort | None = None) -> Lessons:
+    """From the running and ended lives of those makes. What `loaded` holds is not loaded again."""
     wanted = {make for make in makes if _learns(host.catalogue, make)}
     members: dict[Group, list[tuple[tuple[int, float] | None, sdk.History[Any]]]] = defaultdict(list)
-    for life in _lives(host.catalogue, wanted, viewpoint):
+    for cohort, life in _lives(host.catalogue, positions_of(wanted), viewpoint, loaded):
         group = Group.of(life)
         if group[:2] in wanted and life.clock and not life.goes_on:
-            history, _warnings = history_of(life, viewpoint, host.catalogue.types[group.type], with_samples=False)
-            members[group].append((None if life.ended else (life.part.asset.pk, life.start), history))
+            members[group].append((None if life.ended else (life.part.asset.id, life.start), cohort.tell(life).history))
+    lessons = Lessons()
     for type_id in {group.type for group in members}:
         groups = [group for group in members if group.type == type_id]
         taught = host.learn(type_id, [[history for _key, history in members[group]] for group in groups])
@@ -88,7 +91,8 @@ def learn(host: Host, makes: Collection[Make], viewpoint: Viewpoint) -> Lessons:
             elif answer is not None:
                 shared, terms = answer
                 own = {key: term for (key, _history), term in zip(members[group], terms, strict=True) if key}
-                lessons[group] = Lesson(hashlib.blake2b(shared, digest_size=16).hexdigest(), shared, own)
+                version = hashlib.sha256(b"".join([shared, repr(list(own)).encode(), *own.values()])).hexdigest()[:32]
+                lessons[group] = Lesson(version, shared, own)
     return lessons
 
 
@@ -100,45 +104,44 @@ def stored_lessons(lives: Sequence[Life], catalogue: Catalogue) -> Lessons:
         group, part_type = Group(prior.type, prior.model, prior.pool, prior.age_unit), catalogue.types.get(prior.type)
         if group in groups and part_type and part_type.version == prior.plugin_version:
             lessons[group] = by_id[prior.pk] = Lesson(prior.version, bytes(prior.shared))
-    terms = PriorTerm.objects.filter(prior__in=by_id, asset__among=[life.part.asset.pk for life in lives])
+    terms = PriorTerm.objects.filter(prior__among=by_id, asset__among=[life.part.asset.id for life in lives])
     for prior_id, asset_id, started, own in terms.values_list("prior", "asset", "life_started", "own"):
         by_id[prior_id].own[asset_id, started] = bytes(own)
     return lessons
 
 
-def store_lessons(catalogue: Catalogue, make: Make, lessons: Lessons) -> set[int]:
-    """Make the stored priors of one make those in `lessons`. Gives the parts whose prior changed."""
-    new = {group: lesson for group, lesson in lessons.items() if group[:2] == make}
-    version = catalogue.types[make[0]].version if make[0] in catalogue.types else ""
-    affected: set[int] = set()
-    for prior in Prior.objects.filter(type=make[0], model=make[1]).defer("shared"):
-        group, terms = Group(*make, prior.pool, prior.age_unit), set(prior.terms.values_list("asset", "life_started"))
-        lesson = new.get(group)
-        if lesson and (lesson.version, version, set(lesson.own)) == (prior.version, prior.plugin_version, terms):
+def store_lessons(catalogue: Catalogue, makes: Collection[Make], lessons: Lessons) -> set[int]:
+    """Make the stored priors of these makes those in `lessons`. Gives the parts whose prior changed."""
+    new, outdated = {group: lesson for group, lesson in lessons.items() if group[:2] in makes}, []
+    stored = Prior.objects.filter(type__in={one for one, _model in makes}, model__in={one for _type, one in makes})
+    for pk, version, plugin_version, *names in stored.values_list("pk", "version", "plugin_version", *Group._fields):
+        group = Group(*names)
+        if group in new and (new[group].version, catalogue.types[group.type].version) == (version, plugin_version):
             del new[group]
-        else:
-            affected.update(asset_id for asset_id, _started in terms)
-            prior.delete()
-    for group, lesson in new.items():
-        stamp = {"version": lesson.version, "plugin_version": version, "shared": lesson.shared}
-        prior = Prior.objects.create(**group._asdict(), **stamp)
-        rows = [PriorTerm(prior=prior, asset_id=pk, life_started=at, own=own) for (pk, at), own in lesson.own.items()]
-        PriorTerm.objects.bulk_create(rows, 1000)
-        affected.update(asset_id for asset_id, _started in lesson.own)
-    return affected
+        elif group[:2] in makes:
+            outdated.append(pk)
+    affected = set(PriorTerm.objects.filter(prior__among=outdated).values_list("asset", flat=True))
+    Prior.objects.filter(pk__among=outdated).only("pk").delete()
+    priors = Prior.objects.bulk_create(
+        Prior(**key._asdict(), version=one.version, plugin_version=catalogue.types[key.type].version, shared=one.shared)
+        for key, one in new.items()
+    )
+    pairs = zip(priors, new.values(), strict=True)
+    terms = [(pk, started, prior.pk, own) for prior, lesson in pairs for (pk, started), own in lesson.own.items()]
+    insert(PriorTerm, ("asset_id", "life_started", "prior_id", "own"), terms)
+    return affected | {term[0] for term in terms}
 
 
 def _learns(catalogue: Catalogue, make: Make) -> bool:
     return bool(make[1]) and make[0] in catalogue.types and catalogue.types[make[0]].learns
 
 
-def _lives(catalogue: Catalogue, makes: Collection[Make], viewpoint: Viewpoint) -> Iterator[Life]:
-    ids: set[int] = set()
-    for batch in batches(makes, 200):
-        models = [model for _type, model in batch]
-        formerly = Revision.objects.live().filter(point="", values__model__in=models).values("asset")
-        fitted = Asset.objects.filter(Q(model__in=models) | Q(pk__in=formerly), type__in={t for t, _model in batch})
-        ids.update(fitted.values_list("pk", flat=True))
-    for chunk in batches(sorted(ids), 2000):
-        lives = lives_of(load_records(chunk, viewpoint).values(), viewpoint, catalogue)
-        yield from (life for pk in chunk for life in lives.get(pk, ()))
+def _lives(
+    catalogue: Catalogue, asset_ids: Iterable[int], viewpoint: Viewpoint, loaded: Cohort | None
+) -> Iterator[tuple[Cohort, Life]]:
+    """In the order of their assets, wherever they come from, so that the same records teach the same lesson."""
+    for ids in batches(sorted(asset_ids), 2000):
+        rest = Cohort([pk for pk in ids if not loaded or pk not in loaded.lives], viewpoint, catalogue)
+        for pk in ids:
+            cohort = loaded if loaded and pk in loaded.lives else rest
+            yield from ((cohort, life) for life in cohort.lives[pk])

@@ -15,6 +15,7 @@ from wearline.inspections.models import Entry, Point
 from wearline.inspections.series import Sample, load_samples
 from wearline.plant import moments, revisions
 from wearline.plant.batches import batches
+from wearline.plant.bulk import instances
 from wearline.plant.meters import running_totals
 from wearline.plant.models import Asset, Edit, Revision
 from wearline.plant.models.assets import ids_in
@@ -64,7 +65,7 @@ class PartRecords:
 
     @property
     def pool(self) -> str:
-        return f"pool:{self.site.sibling_pool}" if self.site.sibling_pool else f"site:{self.site.pk}"
+        return f"pool:{self.site.sibling_pool}" if self.site.sibling_pool else f"site:{self.site.id}"
 
 
 def load_records(asset_ids: Collection[int], viewpoint: Viewpoint) -> dict[int, PartRecords]:
@@ -135,7 +136,7 @@ def _has_served(fitting: Repair) -> bool:
 
 
 def _assets(ids: Iterable[int], **lookups: Any) -> dict[int, Asset]:
-    return {asset.pk: asset for asset in Asset.objects.filter(pk__among=ids, **lookups).order_by()}
+    return {asset.id: asset for asset in instances(Asset.objects.filter(pk__among=ids, **lookups).order_by())}
 
 
 def _replacements(asset_ids: Iterable[int]) -> dict[int, list[Repair]]:
@@ -155,18 +156,19 @@ def _repairs(parts: dict[int, Asset], viewpoint: Viewpoint) -> dict[int, list[Re
             owners[pk] = [step for step in (*ids_in(path), pk) if step in parts]
     found = defaultdict(list)
     in_view = Q(start__lt=viewpoint.until) if viewpoint.until else Q()
-    for repair in Repair.objects.live().filter(in_view, asset__among=owners).order_by("start", "kind", "asset_id"):
+    repairs = Repair.objects.live().filter(in_view, asset__among=owners)
+    for repair in instances(repairs.order_by("start", "kind", "asset_id")):
         for pk in owners[repair.asset_id]:
             found[pk].append(repair)
     return found
 
 
 def _points(asset_ids: Iterable[int], viewpoint: Viewpoint) -> dict[int, list[tuple[Point, list[Sample]]]]:
-    points = list(Point.objects.filter(asset__among=asset_ids, is_dropped=False))
-    samples = load_samples([point.pk for point in points], viewpoint.until)
+    points = instances(Point.objects.filter(asset__among=asset_ids, is_dropped=False))
+    samples = load_samples([point.id for point in points], viewpoint.until)
     found = defaultdict(list)
     for point in points:
-        found[point.asset_id].append((point, samples.get(point.pk, [])))
+        found[point.asset_id].append((point, samples.get(point.id, [])))
     return found
 
 

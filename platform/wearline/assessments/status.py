@@ -17,11 +17,12 @@ class Status(models.TextChoices):
 
 WORST_FIRST = (Status.AT_LIMIT, Status.URGENT, Status.PLAN, Status.ERROR, Status.UNKNOWN, Status.OK)
 """Not knowing is worse than `ok`, so it never rolls up as that."""
+_SEVERITIES: dict[str, int] = {status: place for place, status in enumerate(WORST_FIRST)}
 
 
 def severity(status: str) -> int:
     """0 is the worst."""
-    return WORST_FIRST.index(Status(status))
+    return _SEVERITIES[status]
 
 
 def worst(*statuses: str) -> str:

@@ -22,7 +22,7 @@ def assess(as_of: datetime | None, as_json: bool) -> None:
 
     With --as-of nothing is stored.
     """
-    from wearline.assessments import sweeping
+    from wearline.assessments import sweeping, whole_plant
     from wearline.assessments.records import Viewpoint
     from wearline.assessments.status import Status
     from wearline.plant import moments
@@ -32,7 +32,9 @@ def assess(as_of: datetime | None, as_json: bool) -> None:
         raise BadInput(f"--as-of: the year must be between {moments.EARLIEST.year} and 2900.")
     with progress_bar("Assessing", Asset.objects.count(), "assets") as advance:
         results = (
-            sweeping.look_back(Viewpoint.as_of(as_of.date()), advance) if as_of else sweeping.reassess_now(advance)
+            whole_plant.look_back(Viewpoint.as_of(as_of.date()), advance)
+            if as_of
+            else whole_plant.reassess_now(advance)
         )
         rows = [result.as_json(result.checked_at) for result in results]
     order = Status.values

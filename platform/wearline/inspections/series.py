@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import UTC, datetime
+from itertools import groupby
+from operator import itemgetter
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
@@ -11,6 +13,7 @@ from wearline.inspections.models import BY_HAND, Entry, Point, Reading
 from wearline.inspections.windows import Sample, Span
 from wearline.plant import moments
 from wearline.plant.batches import batches
+from wearline.plant.bulk import Seconds
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 
@@ -45,10 +48,10 @@ def _long(point_ids: Sequence[int], readings: QuerySet[Reading]) -> set[int]:
 
 
 def _load(readings: QuerySet[Reading]) -> dict[int, list[Sample]]:
-    samples = defaultdict(list)
-    rows = readings.order_by("point", "at", "piece").values_list("point", "at", "date_only", "value")
-    for point, at, date_only, value in rows:
-        samples[point].append(Sample(at.timestamp(), date_only, value))
+    samples: dict[int, list[Sample]] = defaultdict(list)
+    rows = readings.order_by("point", "at", "piece").values_list("point", Seconds("at"), "date_only", "value")
+    for point, own in groupby(rows, itemgetter(0)):
+        samples[point] = [tuple.__new__(Sample, row[1:]) for row in own]  # Twice as fast as `Sample(...)`.
     return samples
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Exists, Max, Min, OuterRef
 from django.utils import timezone
 
-from wearline.assessments import sweeping
+from wearline.assessments import sweeping, whole_plant
 from wearline.assessments.models import Assessment, RollUp
 from wearline.assessments.storing import News
 from wearline.notices.models import Run, RunChange, Schedule
@@ -57,7 +57,7 @@ def start_runs_for_changed_plugins() -> None:
 def advance_runs() -> None:
     """Each step is recorded only once it is done, so a run survives a crash at any point."""
     if unmarked := dict(Run.objects.filter(finished=None, marked=None).values_list("pk", "site")):
-        sweeping.mark_everything(set(unmarked.values()))
+        whole_plant.mark_everything(set(unmarked.values()))
         Run.objects.filter(pk__among=unmarked).update(marked=timezone.now())
     if SiblingMark.objects.filter(STALE).exists():
         return

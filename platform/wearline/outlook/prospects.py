@@ -6,7 +6,6 @@ from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
-from django.db import connection
 
 from wearline import sdk
 from wearline.assessments.models import Assessment
@@ -16,7 +15,8 @@ from wearline.maths.years import DAYS_PER_YEAR
 from wearline.outlook.curves import NEVER, RECORD, day_number, knots
 from wearline.outlook.models import Prospect
 from wearline.plant import moments
-from wearline.plant.batches import batches
+from wearline.plant.inserting import upsert
+from wearline.plant.models import Asset
 
 Kind = Prospect.Kind
 
@@ -26,14 +26,13 @@ _ALARM_DAYS: dict[str, int] = {Status.AT_LIMIT: 0, Status.URGENT: 0, Status.PLAN
 """How long a status that an alarm raised may wait, whatever the forecast says."""
 _STANDING = 1e-9
 """The pace of a part that is not ageing: it keeps the chance that it has."""
-_COLUMNS = ("site_id", "model", "kind", "act_by", "quiet_until", "packed")
 
 
 def keep_prospects(news: Sequence[News], withdrawn: Collection[int], **_signal: Any) -> None:
     if withdrawn:
         Prospect.objects.filter(pk__among=withdrawn).delete()
-    for batch in batches((one.assessment for one in news), 1000):
-        _store(batch, pack(batch))
+    if assessments := [one.assessment for one in news]:
+        _store([one.asset for one in assessments], pack(assessments))
 
 
 def pack(assessments: Sequence[Assessment]) -> np.ndarray:
@@ -83,19 +82,12 @@ def _moment_number(moment: datetime) -> float:
     return moment.astimezone(moments.zone()).replace(tzinfo=UTC).timestamp() / moments.DAY
 
 
-def _store(assessments: Sequence[Assessment], records: np.ndarray) -> None:
+def _store(assets: Sequence[Asset], records: np.ndarray) -> None:
     text, width = b64encode(records.tobytes()).decode(), RECORD.itemsize * 4 // 3
     quiet_until = np.minimum(records["act_by"], records["days"][:, 0]).tolist()
     kinds, act_by = records["kind"].tolist(), records["act_by"].tolist()
-    values: list[Any] = []
-    for place, one in enumerate(assessments):
-        asset, packed = one.asset, text[place * width : (place + 1) * width]
-        values += (asset.pk, asset.site_id, asset.model, kinds[place], act_by[place], quiet_until[place], packed)
-    rows = ", ".join(["(%s, %s, %s, %s, %s, %s, %s)"] * len(assessments))
-    updates = ", ".join(f"{column} = excluded.{column}" for column in _COLUMNS)
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"INSERT INTO {Prospect._meta.db_table} (asset_id, {', '.join(_COLUMNS)}) VALUES {rows}"
-            f" ON CONFLICT (asset_id) DO UPDATE SET {updates}",
-            values,
-        )
+    rows = [
+        (asset.id, asset.site_id, asset.model, *figures, text[place * width : (place + 1) * width])
+        for place, (asset, *figures) in enumerate(zip(assets, kinds, act_by, quiet_until, strict=True))
+    ]
+    upsert(Prospect, ("asset_id", "site_id", "model", "kind", "act_by", "quiet_until", "packed"), rows)

@@ -1,14 +1,15 @@
-"""Quick ways to the database for whole batches, where the ORM's work on each value would cost more than the query."""
+"""Quick ways to read whole batches, where the ORM's work on each value would cost more than the query."""
 
-import json
-from collections.abc import Sequence
-from datetime import date, datetime
-from typing import Any
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, TypeVar
 
 from django.core.exceptions import EmptyResultSet
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, models
+from django.db.models.base import ModelState
 from django.db.models.fields.related import ForeignObject
-from pydantic_core import to_json
+
+M = TypeVar("M", bound=models.Model)
 
 
 @ForeignObject.register_lookup
@@ -20,7 +21,7 @@ class Among(models.Lookup):
     prepare_rhs = False
 
     def get_prep_lookup(self) -> str:
-        return ",".join(map(str, map(int, self.rhs)))
+        return _joined(self.rhs)
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
         if not self.rhs:
@@ -31,31 +32,53 @@ class Among(models.Lookup):
         return f"{column} IN (SELECT value FROM json_each(%s))", (*parameters, f"[{self.rhs}]")
 
 
-def upsert(rows: Sequence[models.Model], *, keeping: Sequence[str] = ()) -> None:
-    """Store rows that have their primary keys, over any stored before, apart from the fields in `keeping`."""
-    if not rows:
-        return
-    meta, quote = rows[0]._meta, connection.ops.quote_name
-    fields = meta.concrete_fields
-    table, columns = quote(meta.db_table), ", ".join(quote(str(field.column)) for field in fields)
-    changed = [quote(str(field.column)) for field in fields if not field.primary_key and field.name not in keeping]
-    updates = ", ".join(f"{column} = excluded.{column}" for column in changed)
-    on_conflict = f"ON CONFLICT ({quote(str(meta.pk.column))}) DO UPDATE SET {updates}"
-    names = [field.attname for field in fields]
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            records = to_json([{name: vars(row)[name] for name in names} for row in rows]).decode()
-            source = f"SELECT {columns} FROM json_populate_recordset(NULL::{table}, %s)"
-            cursor.execute(f"INSERT INTO {table} ({columns}) {source} {on_conflict}", [records])
-        else:
-            values = [[_for_sqlite(vars(row)[name]) for name in names] for row in rows]
-            source = f"VALUES ({', '.join(['%s'] * len(names))})"
-            cursor.executemany(f"INSERT INTO {table} ({columns}) {source} {on_conflict}", values)
+def id_table(ids: Iterable[int]) -> tuple[str, str]:
+    """For raw SQL: a table `ids` that holds them, in order, in its column `value`; and its one parameter."""
+    if connection.vendor == "postgresql":
+        return "unnest(%s::bigint[]) AS ids(value)", f"{{{_joined(ids)}}}"
+    return "json_each(%s) AS ids", f"[{_joined(ids)}]"
 
 
-def _for_sqlite(value: Any) -> Any:
-    if isinstance(value, datetime):
-        return connection.ops.adapt_datetimefield_value(value)
-    if isinstance(value, date):
-        return value.isoformat()
-    return json.dumps(value) if isinstance(value, list | dict) else value
+class Seconds(models.Func):
+    """A stored time as POSIX seconds: exactly `datetime.timestamp()`, without making the `datetime`."""
+
+    template = "date_part('epoch', %(expressions)s)"
+    output_field = models.FloatField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
+        whole, micro = "strftime('%%%%s', substr(%(expressions)s, 1, 19))", "substr(%(expressions)s, 21)"
+        return self.as_sql(compiler, connection, template=f"({whole} * 1000000 + {micro}) / 1e6", **extra)
+
+    def get_db_converters(self, connection: Any) -> list[Any]:
+        return []
+
+
+def instances(rows: models.QuerySet[M]) -> list[M]:
+    """`list(rows)`, several times as fast, for a queryset with nothing annotated, deferred or related."""
+    names = [field.attname for field in rows.model._meta.concrete_fields]
+    return [_made(rows.model, dict(zip(names, row, strict=True)), adding=False) for row in rows.values_list(*names)]
+
+
+def unsaved(model: type[M], **values: Any) -> M:
+    """`model(**values)`, several times as fast. Values go by their columns' names: `asset_id`, not `asset`."""
+    fixed, made = _defaults(model)
+    return _made(model, fixed | {name: make() for name, make in made.items()} | values, adding=True)
+
+
+def _made(model: type[M], values: dict[str, Any], *, adding: bool) -> M:
+    instance, values["_state"] = model.__new__(model), ModelState()
+    instance.__dict__ = values
+    if not adding:
+        instance._state.adding, instance._state.db = False, DEFAULT_DB_ALIAS
+    return instance
+
+
+@cache
+def _defaults(model: type[models.Model]) -> tuple[dict[str, Any], dict[str, Any]]:
+    fields = model._meta.concrete_fields
+    made = {field.attname: field.default for field in fields if field.has_default() and callable(field.default)}
+    return {field.attname: field.get_default() for field in fields if field.attname not in made}, made
+
+
+def _joined(ids: Iterable[int]) -> str:
+    return ",".join(map(str, map(int, ids)))

@@ -7,11 +7,14 @@ from django.utils import timezone
 
 from wearline.config.celery import nudge
 from wearline.plant.batches import batches
+from wearline.plant.bulk import id_table
 from wearline.plant.models import Asset, Change, Revision, SiblingMark, StaleMark
+from wearline.plant.models.marks import STALE
 
 SWEEP = "wearline.sweep"
 MOST_FRESH = 200
 """A change that touches more assets than this is bulk work."""
+BACKLOG = 500
 
 
 def touch(change: Change, asset_ids: Iterable[int], *, beneath: bool = False, teaches: bool = False) -> None:
@@ -34,20 +37,25 @@ def with_descendants(asset_ids: Iterable[int]) -> set[int]:
 
 
 def mark_stale(asset_ids: Collection[int], *, fresh: bool = False) -> None:
+    if not asset_ids:
+        return
     table, now = StaleMark._meta.db_table, connection.ops.adapt_datetimefield_value(timezone.now())
     # Every writer locks marks in the order of their ids, so none can deadlock another.
-    for batch in batches(sorted(asset_ids), 2000):
-        with connection.cursor() as cursor:
-            cursor.execute(
-                f"INSERT INTO {table} (asset_id, raised, cleared, fresh, since)"
-                f" VALUES {', '.join(['(%s, 1, 0, %s, %s)'] * len(batch))}"
-                f" ON CONFLICT (asset_id) DO UPDATE SET raised = {table}.raised + 1,"
-                f" fresh = {table}.fresh OR excluded.fresh,"
-                f" since = CASE WHEN {table}.raised > {table}.cleared THEN {table}.since ELSE excluded.since END",
-                [value for pk in batch for value in (pk, fresh, now)],
-            )
-    if asset_ids:
-        nudge(SWEEP)
+    ids, parameter = id_table(sorted(asset_ids))
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {table} (asset_id, raised, cleared, fresh, since) SELECT value, 1, 0, %s, %s FROM {ids}"
+            f" WHERE true ON CONFLICT (asset_id) DO UPDATE SET raised = {table}.raised + 1,"
+            f" fresh = {table}.fresh OR excluded.fresh,"
+            f" since = CASE WHEN {table}.raised > {table}.cleared THEN {table}.since ELSE excluded.since END",
+            [fresh, now, parameter],
+        )
+    nudge(SWEEP)
+
+
+def is_backlog() -> bool:
+    """Whether so many assessments wait that the dashboards' sums, which follow from them, should give way."""
+    return StaleMark.objects.filter(STALE)[BACKLOG:].exists()
 
 
 def mark_siblings(groups: Collection[tuple[str, str]]) -> None:

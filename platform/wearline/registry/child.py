@@ -1,5 +1,6 @@
 """The process in which plugin code runs. It answers one pickled request at a time, and ends with its parent."""
 
+import gc
 import inspect
 import json
 import os
@@ -11,6 +12,7 @@ import threading
 import traceback
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
@@ -29,6 +31,7 @@ from wearline.sdk import (
     PartType,
     Refusal,
     Report,
+    Siblings,
     StatusChange,
     _wire,
 )
@@ -92,9 +95,12 @@ class Service:
         model = part_type.parameters if kind is None else _entry_models(part_type)[kind]
         return [_faults(model, given) for given in many]
 
-    def assess(self, type_id: str, histories: Sequence[History[Any]]) -> list[str]:
-        part_type = self._types[type_id]
-        typed = [_typed(part_type, history) for history in histories]
+    def assess(self, type_id: str, parts: Sequence[tuple[History[Any], arrays.PackedSiblings | None]]) -> list[str]:
+        part_type, shared = self._types[type_id], cache(arrays.unpack)
+        typed = [
+            _typed(part_type, history, packed and Siblings(shared=shared(packed[0]), own=arrays.unpack(packed[1])))
+            for history, packed in parts
+        ]
         usable = [history for history in typed if isinstance(history, History)]
         answers = list(part_type.assess(usable)) if usable else []
         if len(answers) != len(usable):
@@ -203,7 +209,9 @@ def _faults(model: type[Inputs], given: object) -> list[Refusal]:
     return []
 
 
-def _typed(part_type: PartType[Any], history: History[Any]) -> History[Any] | Assessment:
+def _typed(
+    part_type: PartType[Any], history: History[Any], siblings: Siblings | None = None
+) -> History[Any] | Assessment:
     """The history with the type's own models in place of stored JSON, or the answer if that does not fit them."""
     try:
         parameters = part_type.parameters.parse(history.parameters)
@@ -216,7 +224,9 @@ def _typed(part_type: PartType[Any], history: History[Any]) -> History[Any] | As
         return Assessment.unknown(f"The nameplate data of an earlier duty need attention ({refusal}).")
     models = _entry_models(part_type) if history.entries else {}
     entries = tuple(replace(e, fields=models[e.kind].parse(e.fields)) for e in history.entries if e.kind in models)
-    return replace(history, parameters=parameters, earlier_duties=duties, entries=entries)
+    # It has just been unpickled, so nobody else holds it, and this is much quicker than `replace`.
+    vars(history).update(parameters=parameters, earlier_duties=duties, entries=entries, siblings=siblings)
+    return history
 
 
 def _listen(descriptor: int, requests: "queue.SimpleQueue[Any]") -> None:
@@ -238,6 +248,7 @@ def main() -> None:
     os.dup2(2, 1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
     service = Service()
+    gc.set_threshold(50_000)  # A batch is many short-lived objects and few cycles.
     while True:
         name, arguments = requests.get()
         try:

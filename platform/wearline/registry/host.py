@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from wearline.registry.arrays import PackedSiblings
 from wearline.registry.catalogue import Catalogue, MethodForm, PluginInfo
 from wearline.registry.process import ChildProcess, PluginError, PluginTimeout
 from wearline.sdk import Assessment, Chart, Entry, History, Log, Refusal, Report, StatusChange, _wire
@@ -47,17 +48,19 @@ class Host:
         found: list[list[Refusal]] = self._ask("faults", type_id, kind, many, size=len(many))
         return found
 
-    def assess(self, type_id: str, histories: Sequence[History[Any]]) -> list[tuple[Assessment, str] | PluginError]:
+    def assess(
+        self, type_id: str, parts: Sequence[tuple[History[Any], PackedSiblings | None]]
+    ) -> list[tuple[Assessment, str] | PluginError]:
         """Each part's assessment with its stored form, or the error that this part provokes."""
 
-        def attempt(batch: Sequence[History[Any]]) -> list[tuple[Assessment, str]]:
-            texts = self._ask("assess", type_id, batch, size=sum(map(_weight, batch)))
+        def attempt(batch: Sequence[tuple[History[Any], PackedSiblings | None]]) -> list[tuple[Assessment, str]]:
+            texts = self._ask("assess", type_id, batch, size=sum(_weight(history) for history, _siblings in batch))
             try:
                 return [(_wire.decode(text), text) for text in texts]
             except ValueError as error:
                 raise PluginError(f"it gave an assessment that makes no sense: {error!s:.300}") from None
 
-        return _isolating(attempt, histories)
+        return _isolating(attempt, parts)
 
     def learn(self, type_id: str, groups: Sequence[Sequence[History[Any]]]) -> list[PackedLesson | PluginError | None]:
         return _isolating(lambda batch: self._ask("learn", type_id, batch, size=sum(map(len, batch))), groups)

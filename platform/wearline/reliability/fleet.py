@@ -64,7 +64,7 @@ class Fleet:
         return not self._model or life.nameplate["model"] == self._model
 
     def _history(self, life: Life, mode: str) -> sdk.History[Any]:
-        history, _warnings = history_of(life, self._viewpoint, None)
+        history, _warnings = history_of(life, None)
         history = replace(history, series=(), earlier_series=())
         if not mode:
             return history

@@ -11,11 +11,10 @@ from django.db.models import OuterRef, Subquery
 from wearline import sdk
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.assessments.histories import history_of
+from wearline.assessments.cohorts import Cohort
 from wearline.assessments.judging import limit_of
-from wearline.assessments.lives import lives_of
 from wearline.assessments.models import Assessment
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.records import Viewpoint
 from wearline.inspections.models import Point
 from wearline.plant import moments, units
 from wearline.plant.meters import running_totals
@@ -113,13 +112,9 @@ def add_history(items: Sequence[Item], before: datetime | None = None) -> None:
 
 
 def _add_to_points(items: Sequence[Item], viewpoint: Viewpoint) -> None:
-    catalogue, assets = shared_host().catalogue, {item.asset.pk: item.asset for item in items}
-    lives = lives_of(load_records(assets, viewpoint).values(), viewpoint, catalogue)
-    histories = {
-        pk: history_of(lives[pk][-1], viewpoint, catalogue.types.get(asset.type), with_samples=False)[0]
-        for pk, asset in assets.items()
-        if lives.get(pk)
-    }
+    assets = {item.asset.pk for item in items}
+    cohort = Cohort(assets, viewpoint, shared_host().catalogue)
+    histories = {pk: cohort.tell(lives[-1]).history for pk, lives in cohort.lives.items() if lives}
     assessments = {one.asset_id: one for one in Assessment.objects.current().filter(asset__in=list(assets))}
     for item in items:
         history, assessment = histories.get(item.asset.pk), assessments.get(item.asset.pk)

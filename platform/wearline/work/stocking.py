@@ -13,9 +13,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from wearline import sdk
-from wearline.assessments.lives import Life, lives_of
+from wearline.assessments.cohorts import Cohort
+from wearline.assessments.lives import Life
 from wearline.assessments.models import Assessment
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.records import Viewpoint
 from wearline.assessments.sweeping import worker_host
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.plant import moments
@@ -86,8 +87,8 @@ def _lives(spare: Spare) -> list[Life]:
     ids = parts.filter(Q(model=spare.model) | Q(pk__in=once.values("asset"))).values_list("pk", flat=True)
     viewpoint, found = Viewpoint.present(), []
     for batch in batches(ids, 500):
-        lives = lives_of(load_records(batch, viewpoint).values(), viewpoint, worker_host().catalogue)
-        found += [life for pk in batch for life in lives.get(pk, ()) if life.nameplate["model"] == spare.model]
+        lives = Cohort(batch, viewpoint, worker_host().catalogue).lives
+        found += [life for pk in batch for life in lives[pk] if life.nameplate["model"] == spare.model]
     return found
 
 

@@ -7,9 +7,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline import sdk
-from wearline.assessments.histories import history_of
-from wearline.assessments.lives import lives_of
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.cohorts import Cohort
+from wearline.assessments.records import Viewpoint
 from wearline.plant import units
 from wearline.plant.models import Asset
 from wearline.registry.catalogue import JsonSchema, MethodInfo
@@ -69,11 +68,11 @@ def _nameplate(parameters: Mapping[str, Any], method: MethodInfo) -> dict[str, A
 
 
 def _history(asset: Asset) -> sdk.History[Any] | None:
-    viewpoint, catalogue = Viewpoint.present(), shared_host().catalogue
-    lives = lives_of(load_records([asset.pk], viewpoint).values(), viewpoint, catalogue).get(asset.pk)
+    cohort = Cohort([asset.pk], Viewpoint.present(), shared_host().catalogue)
+    lives = cohort.lives[asset.pk]
     if not lives or lives[-1].clock is None:
         return None
-    return history_of(lives[-1], viewpoint, catalogue.types.get(asset.type), with_samples=False)[0]
+    return cohort.tell(lives[-1]).history
 
 
 def _running(history: sdk.History[Any], wanted: Mapping[str, JsonSchema]) -> dict[str, Any]:

@@ -15,9 +15,8 @@ from wearline.outlook.prices import refresh_prices, stale_prices
 from wearline.outlook.track import scanning
 from wearline.outlook.track.replaying import conclude, replay, step_for
 from wearline.outlook.track.scoring import Score
-from wearline.plant.bulk import upsert
-from wearline.plant.models import StaleMark
-from wearline.plant.models.marks import STALE
+from wearline.plant import stale
+from wearline.plant.inserting import as_rows, upsert
 from wearline.registry.host import Host, shared_host
 
 logger = logging.getLogger(__name__)
@@ -28,11 +27,11 @@ TURN = timedelta(minutes=2)
 
 def keep_up(seconds: float = float("inf"), *, replays: bool = True) -> bool:
     """Work for about so long, giving way to assessments. Says whether it stopped with more to do."""
-    if not _is_owed() or not _take_turn():
+    if stale.is_backlog() or not _is_owed() or not _take_turn():
         return False
     deadline, host = time.monotonic() + seconds, shared_host("track-record")
     try:
-        while not _assessments_wait() and _step(host, replays):
+        while not stale.is_backlog() and _step(host, replays):
             _keep_turn()
             if time.monotonic() > deadline:
                 return True
@@ -44,10 +43,6 @@ def keep_up(seconds: float = float("inf"), *, replays: bool = True) -> bool:
 def _is_owed() -> bool:
     owed = (Spell.objects.filter(is_owed=True), Tally.objects.filter(is_stale=True), stale_prices())
     return any(rows.exists() for rows in (*owed, scanning.unscanned()))
-
-
-def _assessments_wait() -> bool:
-    return StaleMark.objects.filter(STALE)[BATCH:].exists()
 
 
 def _take_turn() -> bool:
@@ -108,7 +103,7 @@ def _replay(host: Host, make: Make) -> None:
     for spell in owed:
         conclude(spell, looks.get(spell.pk, []))
     with transaction.atomic():
-        upsert(owed)
+        upsert(Spell, *as_rows(Spell, owed))
         _tally(make)
 
 

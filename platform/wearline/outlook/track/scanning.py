@@ -9,15 +9,15 @@ from django.db import transaction
 from django.db.models import F, Min, Q, QuerySet
 
 from wearline import sdk
-from wearline.assessments.histories import history_of
-from wearline.assessments.lives import Life, lives_of
+from wearline.assessments.cohorts import Cohort
+from wearline.assessments.lives import Life
 from wearline.assessments.models import Assessment
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.records import Viewpoint
 from wearline.assessments.status import Status
 from wearline.outlook.models import Price, Scan, Spell, Tally
 from wearline.outlook.track.spells import digest, spells_of
 from wearline.plant import moments
-from wearline.plant.bulk import upsert
+from wearline.plant.inserting import as_rows, upsert
 from wearline.plant.models import StaleMark
 from wearline.registry.host import Host
 from wearline.registry.process import PluginError
@@ -34,15 +34,13 @@ def unscanned() -> QuerySet[StaleMark]:
 
 def scan(host: Host, seen: Mapping[int, int]) -> None:
     """`seen` gives the count of each asset's stale mark."""
-    viewpoint = Viewpoint.present()
-    found = lives_of(load_records(seen, viewpoint).values(), viewpoint, host.catalogue)
-    lives = {pk: found.get(pk, []) for pk in seen}
+    cohort = Cohort(seen, Viewpoint.present(), host.catalogue)
     stored = {one.fingerprint: one for one in Spell.objects.filter(asset__among=seen).defer("looks")}
     followed = {one.asset_id for one in stored.values() if one.ending == Spell.Ending.RUNNING}
-    spells = {one.fingerprint: one for one in _spells(host, lives, followed, viewpoint)}
+    spells = {one.fingerprint: one for one in _spells(host, cohort, followed)}
     gone = [one for fingerprint, one in stored.items() if fingerprint not in spells]
     with transaction.atomic():
-        _note_changes(lives, seen)
+        _note_changes(cohort.lives, seen)
         Spell.objects.filter(pk__among=[one.pk for one in gone]).delete()
         Spell.objects.bulk_create([one for fingerprint, one in spells.items() if fingerprint not in stored], 500)
         for site, type_id, model in {(one.site_id, one.type, one.model) for one in gone}:
@@ -51,26 +49,20 @@ def scan(host: Host, seen: Mapping[int, int]) -> None:
 
 def mark_scanned(seen: Mapping[int, int]) -> None:
     """Pass over these until their records next change."""
-    upsert([Scan(asset_id=pk, seen=count, settled_on=moments.today()) for pk, count in seen.items()])
+    scans = [Scan(asset_id=pk, seen=count, settled_on=moments.today()) for pk, count in seen.items()]
+    upsert(Scan, *as_rows(Scan, scans))
 
 
-def _spells(
-    host: Host, lives: Mapping[int, list[Life]], followed: Collection[int], viewpoint: Viewpoint
-) -> list[Spell]:
-    assessments = Assessment.objects.filter(asset__among=lives)
+def _spells(host: Host, cohort: Cohort, followed: Collection[int]) -> list[Spell]:
+    assessments = Assessment.objects.filter(asset__among=cohort.lives)
     statuses = dict(assessments.current().values_list("asset", "computed_status"))
     first_assessed = dict(assessments.values_list("asset").annotate(Min("made_at")))
-    histories = {
-        life: history_of(life, viewpoint, host.catalogue.types.get(life.part.asset.type), with_samples=False)[0]
-        for own in lives.values()
-        for life in own
-        if life.clock
-    }
+    histories = {life: cohort.tell(life).history for own in cohort.lives.values() for life in own if life.clock}
     over = {one: of for one, of in histories.items() if one.ended or statuses.get(one.part.asset.pk) == Status.AT_LIMIT}
     answers, spells = _worked_out_limits(host, over), []
     for life, history in histories.items():
         pk = life.part.asset.pk
-        watched_from = moments.day_at(first_assessed.get(pk, viewpoint.now).timestamp())
+        watched_from = moments.day_at(first_assessed.get(pk, cohort.viewpoint.now).timestamp())
         is_watched = pk in followed or statuses.get(pk) in WATCHED
         own = spells_of(life, history, answers.get(life, sdk.Assessment()), watched_from)
         spells += [one for one in own if is_watched or one.ending != Spell.Ending.RUNNING]
@@ -86,7 +78,7 @@ def _worked_out_limits(host: Host, histories: Mapping[Life, sdk.History[Any]]) -
     return {
         life: answer[0]
         for type_id, lives in by_type.items()
-        for life, answer in zip(lives, host.assess(type_id, [histories[life] for life in lives]), strict=True)
+        for life, answer in zip(lives, host.assess(type_id, [(histories[life], None) for life in lives]), strict=True)
         if not isinstance(answer, PluginError)
     }
 
@@ -109,7 +101,7 @@ def _note_changes(lives: Mapping[int, list[Life]], seen: Mapping[int, int]) -> N
             rewritten |= models
         if old.costs != new.costs:
             repriced |= {(asset.site_id, model) for model in models}
-    upsert(scans)
+    upsert(Scan, *as_rows(Scan, scans))
     Spell.objects.filter(model__in=rewritten, is_owed=False).update(is_owed=True)
     Price.objects.filter(model__in={model for _site, model in repriced}).update(is_stale=True)
     Price.objects.bulk_create([Price(site_id=site, model=model) for site, model in repriced], ignore_conflicts=True)

@@ -1,0 +1,103 @@
+"""One turn of a worker: from claimed marks to stored priors and assessments."""
+
+import logging
+from collections.abc import Sequence
+
+from django.db import InterfaceError, OperationalError, transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from wearline import sdk
+from wearline.assessments import claims, priors
+from wearline.assessments.assessing import assess_cohort
+from wearline.assessments.cohorts import Cohort
+from wearline.assessments.models import Assessment
+from wearline.assessments.records import Viewpoint
+from wearline.assessments.status import Status, severity
+from wearline.assessments.storing import store
+from wearline.plant import stale
+from wearline.plant.models import Asset, SiblingMark
+from wearline.registry.host import Host
+
+logger = logging.getLogger(__name__)
+
+
+def reassess(host: Host, parts: claims.Seen) -> list[Assessment]:
+    """By the stored priors."""
+    return _publish(host, parts, _assess_sparing_the_innocent(host, list(parts))) if parts else []
+
+
+def relearn(host: Host, marks: claims.Seen, parts: claims.Seen) -> list[Assessment]:
+    """Learn from the makes of these sibling marks, then assess `parts` from the same loading of their records."""
+    makes = makes_of(marks)
+    try:
+        cohort = Cohort(parts, Viewpoint.present(), host.catalogue)
+        lessons = priors.learn(host, makes.values(), cohort.viewpoint, cohort)
+        learnt = set(makes.values())
+        strangers = [life for life in cohort.running if priors.Group.of(life)[:2] not in learnt]
+        lessons.update(priors.stored_lessons(strangers, host.catalogue))
+        results = assess_cohort(host, cohort, lessons)
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception:
+        for pk, make in makes.items():
+            _store_lessons(host, {pk: marks[pk]}, _learn_or_forget(host, make))
+        return reassess(host, parts)
+    is_newest, raised = _store_lessons(host, marks, lessons)
+    # A mark that we raised ourselves owes nothing more than the answer in hand.
+    parts = {pk: count + (pk in raised) for pk, count in parts.items()}
+    return _publish(host, parts, results) if is_newest else reassess(host, parts)
+
+
+def makes_of(marks: claims.Seen) -> dict[int, priors.Make]:
+    rows = SiblingMark.objects.filter(pk__among=marks).values_list("pk", "type", "model")
+    return {pk: (type_id, model) for pk, type_id, model in rows}
+
+
+@transaction.atomic
+def _store_lessons(host: Host, marks: claims.Seen, lessons: priors.Lessons) -> tuple[bool, set[int]]:
+    """Whether no other worker had newer lessons, and the parts marked stale because their prior changed."""
+    owned = makes_of({pk: marks[pk] for pk in claims.clear(SiblingMark, marks)})
+    affected = priors.store_lessons(host.catalogue, set(owned.values()), lessons)
+    stale.mark_stale(affected)
+    return len(owned) == len(marks), affected
+
+
+def _learn_or_forget(host: Host, make: priors.Make) -> priors.Lessons:
+    try:
+        return priors.learn(host, [make], Viewpoint.present())
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception:
+        logger.exception("Nothing could be learnt from the %s parts of model %r", *make)
+        return priors.Lessons()
+
+
+def _publish(host: Host, parts: claims.Seen, results: list[Assessment]) -> list[Assessment]:
+    changes = [
+        sdk.StatusChange(tag=one.asset.tag, type=one.type, before=before, after=one.status, due_date=one.due_date)
+        for one, before in (store(parts, results) if parts else ())
+        if one.status != before
+    ]
+    host.announce(changes)
+    return results
+
+
+def _assess_sparing_the_innocent(host: Host, ids: Sequence[int]) -> list[Assessment]:
+    """Records that break our own code must not keep the rest of their batch stale for ever."""
+    try:
+        return assess_cohort(host, Cohort(ids, Viewpoint.present(), host.catalogue))
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception as error:
+        if len(ids) > 1:
+            half = len(ids) // 2
+            return _assess_sparing_the_innocent(host, ids[:half]) + _assess_sparing_the_innocent(host, ids[half:])
+        logger.exception("Asset %s could not be assessed", ids[0])
+        return [_failed(part, error) for part in Asset.objects.parts().filter(pk__in=ids)]
+
+
+def _failed(part: Asset, error: Exception) -> Assessment:
+    now, reason = timezone.now(), _("Its records could not be assessed: %(error)s") % {"error": repr(error)[:300]}
+    statuses = {"status": Status.ERROR, "computed_status": Status.ERROR, "severity": severity(Status.ERROR)}
+    return Assessment(asset=part, type=part.type, made_at=now, checked_at=now, reason=reason, **statuses)
