@@ -11,6 +11,7 @@ from wearline.exchange.importing import import_files
 from wearline.plant.assets import set_state
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing
+from wearline.reliability.dashboard import posting
 from wearline.reliability.indicators import indicator_rows
 from wearline.reliability.periods import Period
 from wearline.reliability.spans import Spans
@@ -92,6 +93,32 @@ def test_a_correction_and_a_voiding_change_the_figures(plant):
     with changing(None, Change.Source.COMMAND) as change:
         void_repairs(change, Repair.objects.all())
     assert january("P", "failures", "mttr_h", "availability") == (0, None, 1)
+
+
+@pytest.mark.parametrize("later", [{}, {"2026-01-26": 42_350}])
+def test_an_impossible_jump_of_the_meter_counts_at_its_usual_pace(plant, later):
+    plant.asset("P", model="Pump")
+    plant.meter("P", {"2026-01-01": 4110, "2026-01-11": 4210, "2026-01-21": 42_300, **later})
+    plant.repair("P", "2026-01-15T00:00", "2026-01-15T10:00", "failure")
+    assert january("P", "operating_h", "availability") == pytest.approx((310, 310 / 320))
+    assert "estimated from its other readings" in " ".join(january("P")["warnings"])
+    assert figures("P", "2026-02-01", "2026-03-01", "operating_h") == pytest.approx((280,))
+    plant.sweep()
+    posting.catch_up()
+    assert "MTBF 310 h" in text_of(plant.client("viewer").get("/reliability/?first=2026-01&last=2026-01"))
+
+
+def test_a_meter_with_nothing_but_an_impossible_jump_is_not_used(plant):
+    plant.asset("P")
+    plant.meter("P", {"2026-01-11": 4210, "2026-01-12": 42_300})
+    assert january("P", "operating_h") == (31 * 24,)
+    assert "is not used until it is corrected" in " ".join(january("P")["warnings"])
+
+
+def test_no_period_holds_more_hours_than_the_calendar(plant):
+    plant.asset("P")
+    plant.meter("P", {"2026-01-01": 4210, "2026-01-02": 4250})
+    assert january("P", "operating_h") == (31 * 24,)
 
 
 def test_overlapping_repairs_beneath_count_their_hours_once(plant):

@@ -30,7 +30,14 @@ def log_of(watches: Sequence[Watch], period: Period) -> sdk.Log:
 
 def doubts_about(watch: Watch) -> list[str]:
     """What the records themselves leave in doubt."""
-    doubts = watch.meter.warnings(watch.start) if watch.meter and watch.end > watch.start else []
+    doubts = []
+    for as_read, believed in watch.consulted if watch.end > watch.start else ():
+        warnings = as_read.warnings(watch.start)
+        doubts += warnings
+        if believed is None:
+            doubts.append(_("The h meter shows more hours than the calendar, and is not used until it is corrected."))
+        elif warnings and believed is not as_read:
+            doubts.append(_("Across an impossible jump of the h meter, hours are estimated from its other readings."))
     unfinished = [job for job in watch.jobs if job.end is None and job.stands_until > watch.start]
     for job in unfinished[:5]:
         message = _("The repair of %(tag)s that began on %(day)s has no end: its downtime runs on, outside the MTTR.")

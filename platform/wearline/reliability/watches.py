@@ -13,9 +13,9 @@ from django.utils import timezone
 
 from wearline.plant import moments, stale
 from wearline.plant.batches import batches
-from wearline.plant.meters import running_totals
 from wearline.plant.models import Asset, StateChange
 from wearline.plant.usage import Running, Span
+from wearline.reliability.hour_meters import HourMeter, hour_meters
 from wearline.reliability.periods import Period, time_at
 from wearline.reliability.spans import Spans
 from wearline.repairs.models import Repair
@@ -55,6 +55,8 @@ class Watch:
     meter: Running | None
     idle: Sequence[Span]
     """Standing by or mothballed, where the meter would not show it."""
+    consulted: Sequence[HourMeter] = ()
+    """The meter that counts, and any nearer one that could not be believed."""
 
     @property
     def begun(self) -> list[Job]:
@@ -72,7 +74,8 @@ class Watch:
             return max(0.0, time - self.start - self._not_running.before(time)) / HOUR
         at = self.meter.at
         unused = sum(at(min(high, time)) - at(low) for low, high in self._not_running if low < time)
-        return max(0.0, at(time) - self._meter_at_start - unused)
+        # Readings dated with no time can show a pace that no clock has.
+        return max(0.0, min(at(time) - self._meter_at_start - unused, (time - self.start) / HOUR))
 
     @cached_property
     def _meter_at_start(self) -> float:
@@ -94,7 +97,9 @@ class Watch:
 def watch(assets: Sequence[Asset], period: Period, alone: Collection[int] = ()) -> list[Watch]:
     """One for each asset, with the repairs of everything beneath it unless its id is in `alone`."""
     now, known = timezone.now().timestamp(), with_ancestors(assets)
-    meters, idle = running_totals(known), _idle(known)
+    idle = _idle(known)
+    out_of_use = {pk: [span for up in (*one.ancestor_ids, pk) for span in idle[up]] for pk, one in known.items()}
+    meters = hour_meters(out_of_use, now)
     jobs = _jobs(assets, alone, period, now)
     watches = []
     for asset in assets:
@@ -103,14 +108,14 @@ def watch(assets: Sequence[Asset], period: Period, alone: Collection[int] = ()) 
         records_from = next((one.records_from for one in line if one.records_from), None)
         start = max([period.start, *(moments.seconds_at(day) for day in (in_service, records_from) if day)])
         end = min([period.end, now, *(moments.seconds_at(one.retired) for one in line if one.retired)])
-        meter, spans = None, list[Span]()
+        meter, spans, consulted = None, list[Span](), []
         for one in line:
-            found = meters.get(one.pk, {}).get("h")
-            if found and found.per_year is not None:
-                meter = found
-                break
+            if found := meters.get(one.pk):
+                consulted.append(found)
+                if meter := found.believed:
+                    break
             spans += idle[one.pk]
-        watches.append(Watch(asset, start, max(start, end), jobs[asset.pk], meter, spans))
+        watches.append(Watch(asset, start, max(start, end), jobs[asset.pk], meter, spans, consulted))
     return watches
 
 
