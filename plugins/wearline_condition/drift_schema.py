@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal
-from wearline_condition._checks import require_rising, require_together
+from wearline.sdk._bundled.checks import all_or_none
+from wearline_condition._checks import require_rising
 
 MAX_READINGS = 200_000
 MAX_BASELINE = 100_000
@@ -51,7 +52,7 @@ class ControlChart(Inputs):
 
     @model_validator(mode="after")
     def _check_baseline(self) -> Self:
-        require_together(self, "baseline_mean", "baseline_sd")
+        all_or_none(self, "baseline_mean", "baseline_sd")
         return self
 
     @property

@@ -20,7 +20,7 @@ from wearline.sdk import (
     Step,
     figure,
 )
-from wearline_condition._merging import merged
+from wearline.sdk._bundled.merging import merged
 from wearline_condition._series import POINTS_PER_TRACE, since
 from wearline_condition.drift_schema import ControlChart
 from wearline_condition.level import Level

@@ -16,9 +16,9 @@ from wearline.sdk import (
     Repair,
     Series,
 )
+from wearline.sdk._bundled.merging import merged
 from wearline.sdk.trend import Trend, forecast_points, learn_points
 from wearline_condition import vibration_report
-from wearline_condition._merging import merged
 from wearline_condition._series import POINTS_PER_TRACE, since
 from wearline_condition.drift_schema import ControlChart
 from wearline_condition.level import Level

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Entry, Inputs, Refusal
-from wearline_condition._checks import require_together
+from wearline.sdk._bundled.checks import all_or_none
 from wearline_condition.vibration import standard_boundaries
 from wearline_condition.vibration_schema import MAX_RATE_HZ, MAX_SAMPLES, SEVERITY, Machine, VibrationInputs
 from wearline_condition.waveform import quick_length
@@ -41,7 +41,7 @@ class VibrationParameters(Machine):
 
     @model_validator(mode="after")
     def _check_limits(self) -> Self:
-        require_together(self, *_OWN_LIMITS)
+        all_or_none(self, *_OWN_LIMITS)
         limits = self.boundaries
         for place in (1, 2):
             if limits[place] <= limits[place - 1]:

@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal
-from wearline_condition._checks import require_rising, require_together
+from wearline.sdk._bundled.checks import all_or_none
+from wearline_condition._checks import require_rising
 
 MAX_SAMPLES = 2_000_000
 MAX_RATE_HZ = 1e9
@@ -77,7 +78,7 @@ class Machine(Inputs):
 
     @model_validator(mode="after")
     def _check_bearing(self) -> Self:
-        require_together(self, "element_count", "element_diameter_mm", "pitch_diameter_mm")
+        all_or_none(self, "element_count", "element_diameter_mm", "pitch_diameter_mm")
         if self.element_diameter_mm and self.pitch_diameter_mm:
             if self.element_diameter_mm >= self.pitch_diameter_mm:
                 raise Refusal("element_diameter_mm", "must be less than pitch_diameter_mm")

@@ -10,9 +10,9 @@ from pydantic import Field
 from scipy.special import ndtri
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._distributions import Distribution
-from wearline.sdk._maths import conditional_life, damage, distributions, least_squares, sn_curve
-from wearline_turbine.arithmetic import exp, log_sd
+from wearline.sdk._bundled.arithmetic import exp, log_sd
+from wearline.sdk._bundled.distributions import Distribution
+from wearline.sdk._bundled.maths import conditional_life, damage, distributions, least_squares, sn_curve
 from wearline_turbine.fields import Positive
 
 _SHARE_TOLERANCE = 0.001

@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._distributions import Distribution
-from wearline.sdk._maths import distributions, duty_moments, interference
+from wearline.sdk._bundled.arithmetic import exp
+from wearline.sdk._bundled.distributions import Distribution
+from wearline.sdk._bundled.maths import distributions, duty_moments, interference
 from wearline_drivetrain import slices
-from wearline_turbine.arithmetic import exp
 
 _LogMoment = Callable[[float], float]
 _NOTABLE_SHARE = 0.001

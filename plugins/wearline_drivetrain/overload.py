@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._distributions import Distribution
-from wearline.sdk._maths import conditional_life, interference
+from wearline.sdk._bundled.distributions import Distribution
+from wearline.sdk._bundled.maths import conditional_life, interference
 from wearline_drivetrain import slices
 
 LONGEST_LIFE_H = 1e9

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._maths import damage, goodman, sn_curve
+from wearline.sdk._bundled.maths import damage, goodman, sn_curve
 from wearline_drivetrain import counting
 from wearline_turbine import fields
 from wearline_turbine.account import LOW_CYCLE_WARNING, scatter_of_curve

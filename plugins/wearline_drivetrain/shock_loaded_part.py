@@ -22,12 +22,12 @@ from wearline.sdk import (
     Trace,
     figure,
 )
-from wearline.sdk._distributions import distribution_of
-from wearline.sdk._maths import distributions, interference, years
+from wearline.sdk._bundled import ledger
+from wearline.sdk._bundled.distributions import distribution_of
+from wearline.sdk._bundled.maths import distributions, interference, years
 from wearline_drivetrain import shocks
 from wearline_drivetrain.overload import OverloadInputs, Risk
 from wearline_drivetrain.shocks import ShockParameters
-from wearline_turbine import ledger
 
 NAME = "Breakage by overload"
 PEAKS = PointTemplate(name="peak load", unit="%", direction="up")

@@ -16,9 +16,10 @@ from wearline.sdk import (
     Refusal,
     figure,
 )
-from wearline.sdk._maths import chi_square, distributions, interference, tolerance
-from wearline_turbine import ledger
-from wearline_turbine.arithmetic import log_moments
+from wearline.sdk._bundled import ledger
+from wearline.sdk._bundled.arithmetic import log_moments
+from wearline.sdk._bundled.checks import all_or_none
+from wearline.sdk._bundled.maths import chi_square, distributions, interference, tolerance
 
 _LEAST_PEAKS = 5
 _CONFIDENCE = 0.9
@@ -55,8 +56,7 @@ class ShockParameters(Inputs):
 
     @model_validator(mode="after")
     def _both_or_neither(self) -> Self:
-        if (self.peak_mean is None) != (self.peak_sd is None):
-            raise Refusal("peak_sd" if self.peak_sd is None else "peak_mean", "is required with the other")
+        all_or_none(self, "peak_mean", "peak_sd")
         return self
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from wearline.sdk import Refusal, figure
-from wearline.sdk._maths import conditional_life, distributions
+from wearline.sdk._bundled.maths import conditional_life, distributions
 
 MAX_COUNT = 10**9
 
@@ -34,11 +34,6 @@ def new_part(law: distributions.Law) -> conditional_life.Survivor:
     if math.isinf(law.log_sf(0.0)):
         raise Refusal("distribution", "gives no life above zero")
     return conditional_life.Survivor(law)
-
-
-def exp(power: float) -> float:
-    """Infinite, and so null in an output, where `math.exp` would raise."""
-    return math.inf if power > 709.78 else math.exp(power)
 
 
 def counted(number: float, one: str, many: str = "") -> str:

@@ -6,7 +6,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import chi_square
+from wearline.sdk._bundled.checks import all_or_none
+from wearline.sdk._bundled.maths import chi_square
 from wearline_life._fields import MAX_COUNT, Confidence, counted
 
 
@@ -34,9 +35,7 @@ class AvailabilityInputs(Inputs):
             )
         if len(self.repair_durations_h or ()) > self.failures:
             raise Refusal("repair_durations_h", "has more entries than there are failures")
-        if (self.output_rate is None) != (self.design_output_rate is None):
-            missing = "output_rate" if self.output_rate is None else "design_output_rate"
-            raise Refusal(missing, "is required with the other throughput")
+        all_or_none(self, "output_rate", "design_output_rate")
         return self
 
 

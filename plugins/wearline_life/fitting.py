@@ -8,10 +8,11 @@ import numpy as np
 from scipy import special
 
 from wearline.sdk import Refusal
-from wearline.sdk._maths import chi_square
-from wearline.sdk._maths import distributions as laws
+from wearline.sdk._bundled.arithmetic import exp
+from wearline.sdk._bundled.maths import chi_square
+from wearline.sdk._bundled.maths import distributions as laws
 from wearline_life import likelihood
-from wearline_life._fields import counted, exp
+from wearline_life._fields import counted
 from wearline_life.lives import Floats, Lives
 
 Kind = Literal["exponential", "weibull", "lognormal", "normal"]

@@ -18,13 +18,13 @@ from wearline.sdk import (
     Lesson,
     Mark,
     PartType,
-    Refusal,
     Step,
     Trace,
     figure,
 )
-from wearline.sdk._distributions import distribution_of
-from wearline.sdk._maths import chi_square, distributions
+from wearline.sdk._bundled.checks import all_or_none
+from wearline.sdk._bundled.distributions import distribution_of
+from wearline.sdk._bundled.maths import chi_square, distributions
 from wearline_life import fleet_failures
 from wearline_life._fields import counted, percent
 from wearline_life.lives import thinned
@@ -55,8 +55,7 @@ class MachineParameters(Inputs):
 
     @model_validator(mode="after")
     def _check_costs(self) -> Self:
-        if (self.planned_cost is None) != (self.failure_cost is None):
-            raise Refusal("failure_cost" if self.planned_cost else "planned_cost", "is required with the other cost")
+        all_or_none(self, "planned_cost", "failure_cost")
         return self
 
 

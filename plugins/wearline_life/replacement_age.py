@@ -8,9 +8,10 @@ import numpy as np
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._distributions import Distribution, Weibull
-from wearline.sdk._maths import conditional_life
-from wearline_life._fields import exp, new_part
+from wearline.sdk._bundled.arithmetic import exp
+from wearline.sdk._bundled.distributions import Distribution, Weibull
+from wearline.sdk._bundled.maths import conditional_life
+from wearline_life._fields import new_part
 from wearline_life.lives import Floats
 
 _LEAST_SAVING = 0.001

@@ -8,9 +8,9 @@ from pydantic import Field
 from scipy import special
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._distributions import Distribution
-from wearline.sdk._maths import conditional_life
-from wearline.sdk._maths import distributions as laws
+from wearline.sdk._bundled.distributions import Distribution
+from wearline.sdk._bundled.maths import conditional_life
+from wearline.sdk._bundled.maths import distributions as laws
 from wearline_life._fields import new_part, require_plausible
 from wearline_life.lives import Floats
 from wearline_life.residual import has_falling_rate

@@ -8,8 +8,9 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import Field
 
 from wearline.sdk import Inputs, Refusal
-from wearline.sdk._maths import normal_margin, sn_curve
-from wearline_part._fields import CURVE, LIFE, Positive, computable
+from wearline.sdk._bundled.checks import computable
+from wearline.sdk._bundled.maths import normal_margin, sn_curve
+from wearline_part._fields import CURVE, LIFE, Positive
 from wearline_part._life import LOG_EVEN_CHANCE, FallingStrength, LifeInputs, LifeOutputs, life_outputs
 from wearline_part._margins import Margin
 from wearline_part._outcome import IndexOutputs, outcome

@@ -1,6 +1,5 @@
 """Kinds of input that recur, and the checks that go with them."""
 
-import math
 from typing import Annotated
 
 from pydantic import Field
@@ -23,19 +22,6 @@ CURVE: JsonDict = {"section": "Fatigue curve"}
 LIFE: JsonDict = {"section": "Life"}
 
 
-def needed(given: Inputs, name: str, reason: str) -> float:
-    """The value of an optional input that this case cannot do without. `reason` goes on from "is required"."""
-    value: float | None = getattr(given, name)
-    if value is None:
-        raise Refusal(name, f"is required {reason}")
-    return value
-
-
-def all_or_none(given: Inputs, *names: str) -> list[float] | None:
-    present = next((name for name in names if getattr(given, name) is not None), None)
-    return [needed(given, name, f"with {present}") for name in names] if present else None
-
-
 def exactly_one(given: Inputs, first: str, second: str) -> None:
     if (getattr(given, first) is None) == (getattr(given, second) is None):
         raise Refusal(first, f"give either {first} or {second}")
@@ -46,10 +32,3 @@ def some_scatter(**sources: float) -> None:
     if not any(sources.values()):
         first, *others = sources
         raise Refusal(first, f"nothing scatters, so there is no probability: raise it, or {' or '.join(others)}")
-
-
-def computable(value: float, name: str) -> float:
-    """A positive result that has neither overflowed nor underflowed; otherwise the input `name` is refused."""
-    if not 0 < value < math.inf:
-        raise Refusal(name, "is too large or too small, beside the other inputs, to compute with")
-    return value

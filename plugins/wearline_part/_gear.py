@@ -6,8 +6,9 @@ from pydantic import Field
 from scipy.special import ndtri
 
 from wearline.sdk import Count, Inputs, Refusal
+from wearline.sdk._bundled.checks import needed
 from wearline_part._clock import ClockOutputs
-from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, Cv, Positive, needed
+from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, Cv, Positive
 
 SOFTEST_HB, HARDEST_HB = 100, 350
 NO_STRESS = "unless stress_mpa is given"

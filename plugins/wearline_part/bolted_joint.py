@@ -6,21 +6,10 @@ from typing import Literal, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Inputs, Refusal, figure, method
-from wearline.sdk._maths import normal_margin
+from wearline.sdk._bundled.checks import computable, needed
+from wearline.sdk._bundled.maths import normal_margin
 from wearline_part._clock import ClockInputs, FatigueCheck, FatigueCurve
-from wearline_part._fields import (
-    LOADS,
-    MATERIAL,
-    PART,
-    SCATTER,
-    AtLeastOne,
-    Cv,
-    NonNegative,
-    Positive,
-    computable,
-    needed,
-    some_scatter,
-)
+from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, AtLeastOne, Cv, NonNegative, Positive, some_scatter
 from wearline_part._life import LifeOutputs
 from wearline_part._margins import Independent
 from wearline_part._outcome import ReliabilityOutputs, log_of_indices, outcome

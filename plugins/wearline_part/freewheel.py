@@ -6,7 +6,8 @@ from pydantic import Field
 from pydantic.config import JsonDict
 
 from wearline.sdk import Count, Inputs, Refusal, method
-from wearline_part._fields import PART, SCATTER, Cv, NonNegative, Positive, all_or_none, computable, some_scatter
+from wearline.sdk._bundled.checks import all_or_none, computable
+from wearline_part._fields import PART, SCATTER, Cv, NonNegative, Positive, some_scatter
 from wearline_part._margins import log_all_hold
 from wearline_part._outcome import ReliabilityOutputs, outcome
 

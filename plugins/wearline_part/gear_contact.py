@@ -5,8 +5,9 @@ import math
 from pydantic import Field
 
 from wearline.sdk import method
+from wearline.sdk._bundled.checks import computable, needed
 from wearline_part._clock import Cap, ClockInputs, Exponent, FatigueCheck, FatigueCurve, KneeCycles, SecondExponent
-from wearline_part._fields import LOADS, MATERIAL, PART, AtLeastOne, Positive, computable, needed
+from wearline_part._fields import LOADS, MATERIAL, PART, AtLeastOne, Positive
 from wearline_part._gear import NO_STRESS, EnduranceCv, GearBasics, GearOutputs
 from wearline_part._margins import Independent
 

@@ -7,7 +7,8 @@ from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline_part._fields import LOADS, AtLeastOne, Cv, Positive, all_or_none, needed
+from wearline.sdk._bundled.checks import all_or_none, needed
+from wearline_part._fields import LOADS, AtLeastOne, Cv, Positive
 from wearline_part._margins import largest_of
 
 FINEST_GRADE = 5

@@ -8,7 +8,8 @@ from pydantic import Field, model_validator
 from scipy.special import ndtr
 
 from wearline.sdk import Inputs, Refusal, figure, method
-from wearline.sdk._maths import normal_margin
+from wearline.sdk._bundled.checks import computable, needed
+from wearline.sdk._bundled.maths import normal_margin
 from wearline_part._fields import (
     LOADS,
     MATERIAL,
@@ -17,9 +18,7 @@ from wearline_part._fields import (
     Cv,
     NonNegative,
     Positive,
-    computable,
     exactly_one,
-    needed,
     some_scatter,
 )
 from wearline_part._outcome import ReliabilityOutputs, log_of_indices, outcome

@@ -8,8 +8,9 @@ from pydantic.config import JsonDict
 from scipy.special import ndtr
 
 from wearline.sdk import Count, Inputs, Refusal, figure, method
-from wearline.sdk._maths import normal_margin
-from wearline_part._fields import Cv, Positive, PositiveCv, computable, needed
+from wearline.sdk._bundled.checks import computable, needed
+from wearline.sdk._bundled.maths import normal_margin
+from wearline_part._fields import Cv, Positive, PositiveCv
 from wearline_part._outcome import IndexOutputs, log_of_indices, outcome
 
 GROOVED_SHEAR_SHARE, PLAIN_SHEAR_SHARE = 0.95, 0.75

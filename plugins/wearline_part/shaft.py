@@ -6,8 +6,9 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Inputs, Refusal, method
+from wearline.sdk._bundled.checks import computable
 from wearline_part._clock import ClockInputs, ClockOutputs, Exponent, FatigueCheck, FatigueCurve
-from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, AtLeastOne, Cv, NonNegative, Positive, computable
+from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, AtLeastOne, Cv, NonNegative, Positive
 from wearline_part._margins import Independent, SharedLoad
 
 SHEAR_SHARE = 0.58

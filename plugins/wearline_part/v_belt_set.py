@@ -6,7 +6,8 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Count, Inputs, Refusal, method
-from wearline.sdk._maths import sn_curve
+from wearline.sdk._bundled.checks import computable
+from wearline.sdk._bundled.maths import sn_curve
 from wearline_part._fields import (
     LIFE,
     LOADS,
@@ -18,7 +19,6 @@ from wearline_part._fields import (
     NonNegative,
     Positive,
     PositiveCv,
-    computable,
 )
 from wearline_part._life import FallingStrength, LifeInputs, LifeOutputs, life_outputs
 from wearline_part._outcome import ReliabilityOutputs, outcome

@@ -6,8 +6,8 @@ import numpy as np
 from pydantic import Field
 
 from wearline.sdk import Count, Outputs, Refusal, method
-from wearline.sdk._distributions import Distribution, Gamma, Normal
-from wearline.sdk._maths import binomial
+from wearline.sdk._bundled.distributions import Distribution, Gamma, Normal
+from wearline.sdk._bundled.maths import binomial
 from wearline_stats._numbers import rescaled
 from wearline_stats._random_formula import RandomFormulaInputs
 from wearline_stats.formula import Floats, Formula

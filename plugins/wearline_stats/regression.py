@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from scipy import special
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import least_squares
+from wearline.sdk._bundled.maths import least_squares
 from wearline_stats._numbers import rescaled
 from wearline_stats.formula import Floats
 

@@ -9,7 +9,7 @@ from pydantic import Field
 from scipy.special import ndtr
 
 from wearline.sdk import Outputs, Refusal, figure
-from wearline.sdk._maths import normal_margin
+from wearline.sdk._bundled.maths import normal_margin
 
 Survival = Annotated[float, Field(ge=0.5, lt=1, description="The required probability of no failure.")]
 RequiredLife = Annotated[float, Field(gt=0, description="The whole life to assess, counted from new.")]
@@ -57,13 +57,6 @@ class Scatter:
             f"The limit scatters so much (cv {figure(self.limit_cv)}) that no margin gives the required survival. "
             "Reduce that scatter, or ask for less."
         ]
-
-
-def computable(value: float, name: str) -> float:
-    """A positive result that has neither overflowed nor underflowed; otherwise the input `name` is refused."""
-    if not 0 < value < math.inf:
-        raise Refusal(name, "is too large or too small, beside the other inputs, to compute with")
-    return value
 
 
 def finite(value: float) -> float | None:

@@ -7,8 +7,9 @@ from pydantic.config import JsonDict
 from scipy.special import ndtri
 
 from wearline.sdk import Inputs, Refusal, figure, method
-from wearline.sdk._maths import duty_moments, sn_curve
-from wearline_strength._margin import Age, MarginOutputs, RequiredLife, Scatter, Survival, computable, finite
+from wearline.sdk._bundled.checks import computable
+from wearline.sdk._bundled.maths import duty_moments, sn_curve
+from wearline_strength._margin import Age, MarginOutputs, RequiredLife, Scatter, Survival, finite
 
 GREATEST_UNCAPPED_FACTOR = 2
 

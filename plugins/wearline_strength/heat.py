@@ -7,7 +7,8 @@ from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 
 from wearline.sdk import Inputs, Refusal, method
-from wearline_strength._margin import MarginOutputs, Scatter, Survival, computable
+from wearline.sdk._bundled.checks import computable
+from wearline_strength._margin import MarginOutputs, Scatter, Survival
 
 _POWER: JsonDict = {"section": "Power"}
 _COOLING: JsonDict = {"section": "Cooling"}

@@ -6,8 +6,8 @@ import numpy as np
 from pydantic import Field
 
 from wearline.sdk import Count, Inputs, Outputs, method
-from wearline.sdk._distributions import Distribution
-from wearline.sdk._maths import conditional_life, interference
+from wearline.sdk._bundled.distributions import Distribution
+from wearline.sdk._bundled.maths import conditional_life, interference
 from wearline_system._items import MAX_COUNT, Named, Survival, require_unique
 from wearline_system.decision_diagram import Floats
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from wearline.sdk import Count, Inputs, Refusal
+from wearline.sdk import Count
 from wearline_trial._numbers import MAX_COUNT
 
 Tested = Annotated[Count, Field(ge=1, le=MAX_COUNT, description="How many specimens were tested.")]
@@ -27,11 +27,3 @@ Name = Annotated[str, Field(max_length=200)]
 def one_sided(confidence: float, two_sided: bool) -> float:
     """The confidence of each bound alone."""
     return min((1 + confidence) / 2, math.nextafter(1, 0)) if two_sided else confidence
-
-
-def needed(given: Inputs, name: str, purpose: str) -> float:
-    """An optional number that the chosen options cannot do without."""
-    value: float | None = getattr(given, name)
-    if value is None:
-        raise Refusal(name, f"is required for {purpose}")
-    return value

@@ -8,8 +8,9 @@ from pydantic import Field
 from scipy import special
 
 from wearline.sdk import Inputs, Refusal
-from wearline_trial._fields import needed
-from wearline_trial._numbers import TOLERANCE, power
+from wearline.sdk._bundled.arithmetic import power
+from wearline.sdk._bundled.checks import needed
+from wearline_trial._numbers import TOLERANCE
 
 LawName = Literal["exponential", "weibull", "lognormal", "normal"]
 
@@ -54,7 +55,7 @@ class LifeLaw:
 
     @classmethod
     def of(cls, name: LawName, given: Inputs) -> "LifeLaw":
-        return cls(name, 1.0 if name == "exponential" else needed(given, _SCATTER_INPUTS[name], f"the {name} law"))
+        return cls(name, 1.0 if name == "exponential" else needed(given, _SCATTER_INPUTS[name], f"for the {name} law"))
 
     def can_reach(self, reliability: float, scatter_ratio: float = 1.0) -> bool:
         """A normal law puts some lives below zero, which caps the reliability that it can describe."""

@@ -1,23 +1,14 @@
 """Limits and arithmetic that the trial methods share."""
 
-import math
 from bisect import bisect_left
 
-from wearline.sdk._maths import binomial
+from wearline.sdk._bundled.maths import binomial
 
 MAX_COUNT = 10**9
 """Of specimens or failures, as an input."""
 
 TOLERANCE = 1e-12
 """A probability or ratio this near to its limit meets it, so that rounding never decides a plan."""
-
-
-def power(base: float, exponent: float) -> float:
-    """A power of a base of 0 or more, infinite where Python would raise."""
-    try:
-        return math.pow(base, exponent)
-    except OverflowError:
-        return math.inf
 
 
 def fewest_specimens(allowed_failures: int, failure_probability: float, risk: float, *, most: int) -> int | None:

@@ -6,7 +6,8 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline_trial._numbers import power
+from wearline.sdk._bundled.arithmetic import power
+from wearline.sdk._bundled.checks import all_or_none
 
 ABSOLUTE_ZERO_C = -273.15
 POWER_RULE_FROM_C = 80
@@ -84,11 +85,7 @@ class AccelerationInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         for group in (_STRESS, _TEMPERATURES):
-            missing = [name for name in group if getattr(self, name) is None]
-            if 0 < len(missing) < len(group):
-                also = f", and so is {missing[1]}" if missing[1:] else ""
-                present = next(name for name in group if name not in missing)
-                raise Refusal(missing[0], f"is required with {present}{also}")
+            all_or_none(self, *group)
         if self.temperature_rule == "power":
             for name in _TEMPERATURES:
                 if (temperature := getattr(self, name)) is not None and temperature < POWER_RULE_FROM_C:

@@ -7,8 +7,9 @@ from pydantic import Field, model_validator
 from scipy import special
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import binomial
-from wearline_trial._fields import Confidence, Failed, Tested, needed
+from wearline.sdk._bundled.checks import needed
+from wearline.sdk._bundled.maths import binomial
+from wearline_trial._fields import Confidence, Failed, Tested
 from wearline_trial._life_laws import LAW_HELP, LawName, LifeCv, LifeLaw, LifeLogSd, WeibullShape, long_run_warnings
 from wearline_trial._numbers import TOLERANCE
 
@@ -109,7 +110,7 @@ def overtest(given: OvertestInputs) -> OvertestOutputs:
 
 
 def _life_ratio(given: OvertestInputs) -> float:
-    run, required = (needed(given, name, "a longer test") for name in ("test_time", "required_life"))
+    run, required = (needed(given, name, "for a longer test") for name in ("test_time", "required_life"))
     ratio = run * given.acceleration_factor / required
     if ratio < 1 - TOLERANCE:
         raise Refusal("test_time", f"stands for only {ratio:.6g} of the required life, and must cover all of it")
@@ -119,7 +120,9 @@ def _life_ratio(given: OvertestInputs) -> float:
 
 
 def _excess_in_sds(given: OvertestInputs) -> float:
-    service, test, sd = (needed(given, name, "a harsher test") for name in ("service_level", "test_level", "level_sd"))
+    service, test, sd = (
+        needed(given, name, "for a harsher test") for name in ("service_level", "test_level", "level_sd")
+    )
     excess = test - service if given.direction == "up" else service - test
     if excess < 0:
         raise Refusal("test_level", f"is milder than service, given that the harmful direction is {given.direction}")

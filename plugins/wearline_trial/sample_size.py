@@ -7,8 +7,9 @@ from pydantic import Field
 from scipy import special
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import binomial
-from wearline_trial._fields import Confidence, needed
+from wearline.sdk._bundled.checks import needed
+from wearline.sdk._bundled.maths import binomial
+from wearline_trial._fields import Confidence
 from wearline_trial._life_laws import LAW_HELP, LawName, LifeCv, LifeLaw, LifeLogSd, WeibullShape, long_run_warnings
 from wearline_trial._numbers import fewest_specimens
 
@@ -131,7 +132,7 @@ def _to_demonstrate(given: SampleSizeInputs) -> SampleSizeOutputs:
 
 def _to_estimate(given: SampleSizeInputs) -> SampleSizeOutputs:
     expected = given.target_reliability
-    spread = 2 * float(special.ndtri(given.confidence)) / needed(given, "interval_width", "an estimate")
+    spread = 2 * float(special.ndtri(given.confidence)) / needed(given, "interval_width", "for an estimate")
     exact_size = expected * (1 - expected) * spread * spread
     if exact_size > MAX_SPECIMENS:
         raise Refusal("target_reliability", f"would take over {MAX_SPECIMENS:,} specimens at this interval_width")

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from wearline.sdk import Outputs
-from wearline.sdk._maths import damage
+from wearline.sdk._bundled.maths import damage
 
 LOW_CYCLE_WARNING = (
     "The curve gives under 10,000 cycles at one of the stresses. That is low-cycle fatigue, where the curve does not "

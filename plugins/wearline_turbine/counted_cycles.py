@@ -6,8 +6,8 @@ from typing import Annotated, Any, Protocol
 from pydantic import Field
 
 from wearline.sdk import Chart, Duty, History, Step, Table, Trace, figure
-from wearline.sdk._maths import damage
-from wearline_turbine import ledger
+from wearline.sdk._bundled import ledger
+from wearline.sdk._bundled.maths import damage
 from wearline_turbine.account import SPENT_WARNING
 from wearline_turbine.fatigue_life import CycleKind, FatigueLifeInputs, FatigueLifeOutputs, fatigue_life, scatter_of
 

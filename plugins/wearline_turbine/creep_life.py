@@ -9,10 +9,10 @@ from typing import Annotated, NamedTuple
 from pydantic import AfterValidator, Field
 
 from wearline.sdk import Count, Inputs, Refusal, figure, method
-from wearline.sdk._maths import damage
+from wearline.sdk._bundled.arithmetic import exp, root
+from wearline.sdk._bundled.maths import damage
 from wearline_turbine import fields
 from wearline_turbine.account import SPENT_WARNING, AccountOutputs, scatter_of_curve
-from wearline_turbine.arithmetic import exp, root
 
 _ZERO_C_IN_KELVIN = 273.15
 _LONGEST_EXTRAPOLATION = 10

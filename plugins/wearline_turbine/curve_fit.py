@@ -7,9 +7,9 @@ from pydantic import Field
 from scipy.special import ndtri
 
 from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._maths import least_squares, sn_curve
+from wearline.sdk._bundled.arithmetic import exp
+from wearline.sdk._bundled.maths import least_squares, sn_curve
 from wearline_turbine import fields
-from wearline_turbine.arithmetic import exp
 
 
 class Specimen(Inputs):

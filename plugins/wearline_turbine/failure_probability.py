@@ -8,9 +8,10 @@ from pydantic import Field
 from scipy.special import log_ndtr, logsumexp, ndtr, ndtri, ndtri_exp
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import interference
+from wearline.sdk._bundled.arithmetic import log_moments
+from wearline.sdk._bundled.checks import all_or_none
+from wearline.sdk._bundled.maths import interference
 from wearline_turbine import fields
-from wearline_turbine.arithmetic import log_moments
 
 _ROOT_3 = math.sqrt(3)
 _REACH = 12
@@ -70,8 +71,7 @@ def failure_probability(given: FailureProbabilityInputs) -> FailureProbabilityOu
     Traps: the linear bound, the probability plus z standard errors, covers the truth far less often than it claims.
     Multiplying the two tails beyond the crossing of the densities also gives too small a probability.
     """
-    if (given.strength_count is None) != (given.stress_count is None):
-        raise Refusal("stress_count" if given.strength_count else "strength_count", "is required with the other count")
+    all_or_none(given, "strength_count", "stress_count")
     if given.model == "lognormal-stress" and given.correlation:
         raise Refusal("correlation", "should be 0 for the lognormal-stress model")
     strength, stress = (given.strength_mean_mpa, given.strength_sd_mpa), _equivalent_stress(given)

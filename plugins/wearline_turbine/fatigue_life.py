@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from wearline.sdk import Inputs, Refusal, method
-from wearline.sdk._maths import damage, duty_moments, goodman, sn_curve
+from wearline.sdk._bundled.arithmetic import root
+from wearline.sdk._bundled.maths import damage, duty_moments, goodman, sn_curve
 from wearline_turbine import fields
 from wearline_turbine.account import LOW_CYCLE_WARNING, SPENT_WARNING, AccountOutputs, scatter_of_curve
-from wearline_turbine.arithmetic import root
 
 
 class CycleKind(Inputs):

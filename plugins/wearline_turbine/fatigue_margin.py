@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline_turbine.arithmetic import meets, ratio
+from wearline.sdk._bundled.arithmetic import meets, ratio
 
 _ROOT_3 = math.sqrt(3)
 

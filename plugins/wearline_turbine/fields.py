@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from wearline.sdk import Refusal
-from wearline.sdk._maths import sn_curve
+from wearline.sdk._bundled.maths import sn_curve
 
 MAX_ROWS = 10_000
 MAX_COUNT = 1_000_000_000

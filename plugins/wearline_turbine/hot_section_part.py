@@ -6,8 +6,10 @@ from pydantic import Field, field_validator
 from pydantic.config import JsonDict
 
 from wearline.sdk import Assessment, Duty, Forecast, History, Inputs, PartType, Refusal, Step, Table, figure
-from wearline.sdk._maths import damage
-from wearline_turbine import counted_cycles, fields, ledger
+from wearline.sdk._bundled import ledger
+from wearline.sdk._bundled.maths import damage
+from wearline.sdk._bundled.merging import merged
+from wearline_turbine import counted_cycles, fields
 from wearline_turbine.account import SPENT_WARNING, scatter_of_curve
 from wearline_turbine.creep_life import BaseTime, Conditions, CreepLifeInputs, CreepLifeOutputs, Curves, creep_life
 
@@ -99,7 +101,7 @@ class HotSectionPart(PartType[HotSectionParameters]):
             for name in (CREEP, counted_cycles.NAME)
             if name not in modes
         ]
-        return ledger.combine([*(mode.assessment for mode in results), *unknown, Assessment(warnings=warnings)])
+        return merged([*(mode.assessment for mode in results), *unknown, Assessment(warnings=warnings)])
 
 
 def _fatigue(history: _History) -> ledger.Mode:

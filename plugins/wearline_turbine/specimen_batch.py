@@ -7,9 +7,9 @@ from pydantic import Field
 from scipy.special import ndtri, stdtrit
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import chi_square, tolerance
+from wearline.sdk._bundled.arithmetic import exp
+from wearline.sdk._bundled.maths import chi_square, tolerance
 from wearline_turbine import fields
-from wearline_turbine.arithmetic import exp
 
 _FEW_SPECIMENS = 6
 

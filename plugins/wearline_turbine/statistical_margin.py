@@ -7,9 +7,9 @@ from pydantic import Field
 from scipy.special import ndtri, stdtrit
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import chi_square, tolerance
+from wearline.sdk._bundled.arithmetic import exp, log_moments, meets
+from wearline.sdk._bundled.maths import chi_square, tolerance
 from wearline_turbine import fields
-from wearline_turbine.arithmetic import exp, log_moments, meets
 
 
 class StatisticalMarginInputs(Inputs):

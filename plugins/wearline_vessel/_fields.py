@@ -1,30 +1,16 @@
-"""Small aids for declaring and checking inputs."""
+"""Small aids for declaring inputs."""
 
 from dataclasses import asdict
 from typing import Any
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Refusal
+from wearline.sdk import Inputs
 
 
 def when(field: str, *options: str) -> dict[str, Any]:
     """Show a field only while `field` holds one of `options`."""
     return {"when": {field: list(options)}}
-
-
-def needed(given: Inputs, name: str, purpose: str) -> float:
-    """The value of an optional input that the others have made necessary."""
-    value: float | None = getattr(given, name)
-    if value is None:
-        raise Refusal(name, f"is required {purpose}")
-    return value
-
-
-def both_or_neither(given: Inputs, one: str, other: str) -> None:
-    for present, absent in ((one, other), (other, one)):
-        if getattr(given, present) is not None:
-            needed(given, absent, f"with {present}")
 
 
 def borrowed(model: type[Inputs], name: str, section: str = "", **changes: Any) -> Any:

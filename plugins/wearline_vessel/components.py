@@ -7,8 +7,10 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from wearline.sdk import Inputs, Refusal, figure
-from wearline_vessel._fields import needed, when
-from wearline_vessel._numbers import exceeds, finite
+from wearline.sdk._bundled.arithmetic import exceeds
+from wearline.sdk._bundled.checks import needed
+from wearline_vessel._fields import when
+from wearline_vessel._numbers import finite
 
 Component = Literal[
     "asme-cylinder",

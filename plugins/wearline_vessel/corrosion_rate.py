@@ -6,8 +6,9 @@ from typing import Literal
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline_vessel._fields import needed
-from wearline_vessel._numbers import exceeds, finite, reaches
+from wearline.sdk._bundled.arithmetic import exceeds, reaches
+from wearline.sdk._bundled.checks import needed
+from wearline_vessel._numbers import finite
 
 Group = Literal[
     "fully-resistant", "highly-resistant", "resistant", "reduced-resistance", "low-resistance", "not-resistant"

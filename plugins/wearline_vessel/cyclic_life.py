@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import goodman
-from wearline_vessel._fields import needed
-from wearline_vessel._numbers import exceeds, finite, reaches
+from wearline.sdk._bundled.arithmetic import exceeds, reaches
+from wearline.sdk._bundled.checks import needed
+from wearline.sdk._bundled.maths import goodman
+from wearline_vessel._numbers import finite
 
 _STRESSES: dict[str, Any] = {"section": "Stresses, if no number of cycles is rated"}
 

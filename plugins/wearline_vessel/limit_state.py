@@ -6,8 +6,9 @@ from typing import Any, Literal, get_args
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline_vessel._fields import needed, when
-from wearline_vessel._numbers import exceeds, reaches
+from wearline.sdk._bundled.arithmetic import exceeds, reaches
+from wearline.sdk._bundled.checks import needed
+from wearline_vessel._fields import when
 
 Element = Literal["shell", "tube-sheet", "steel-structure", "autoclave", "pipeline"]
 Verdict = Literal["satisfactory", "special-assessment", "rejected"]

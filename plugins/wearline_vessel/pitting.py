@@ -8,8 +8,9 @@ import numpy as np
 from pydantic import AfterValidator, BaseModel, Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._maths import power_law
-from wearline_vessel._numbers import exceeds, finite, reaches
+from wearline.sdk._bundled.arithmetic import exceeds, reaches
+from wearline.sdk._bundled.maths import power_law
+from wearline_vessel._numbers import finite
 
 
 def _not_all_equal(depths: list[float]) -> list[float]:

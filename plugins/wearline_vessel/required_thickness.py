@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from wearline.sdk import Outputs, Refusal, method
-from wearline_vessel._fields import needed
-from wearline_vessel._numbers import exceeds, finite, reaches
+from wearline.sdk._bundled.arithmetic import exceeds, reaches
+from wearline.sdk._bundled.checks import needed
+from wearline_vessel._numbers import finite
 from wearline_vessel.components import DISHED_HEADS, PIPES, TANK, ThicknessInputs, diameter_of, formula_for
 
 _WATER_MPA_PER_M = 0.00980665

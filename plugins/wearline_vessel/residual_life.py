@@ -6,8 +6,8 @@ from typing import Literal
 from pydantic import Field
 
 from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, method
-from wearline.sdk._maths import years
-from wearline_vessel._numbers import exceeds, greatest
+from wearline.sdk._bundled.arithmetic import exceeds, greatest
+from wearline.sdk._bundled.maths import years
 from wearline_vessel.limit_state import Verdict
 
 

@@ -5,8 +5,9 @@ from typing import Literal
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline_vessel._fields import both_or_neither
-from wearline_vessel._numbers import exceeds, finite, greatest
+from wearline.sdk._bundled.arithmetic import exceeds, greatest
+from wearline.sdk._bundled.checks import all_or_none
+from wearline_vessel._numbers import finite
 
 Margin = Literal["yield", "tensile", "rupture", "creep", "amplitude"]
 
@@ -57,7 +58,7 @@ def safety_margins(given: MarginInputs) -> MarginOutputs:
     """
     if exceeds(given.yield_strength_mpa, given.tensile_strength_mpa):
         raise Refusal("yield_strength_mpa", "must not be above the tensile strength")
-    both_or_neither(given, "amplitude_mpa", "limit_amplitude_mpa")
+    all_or_none(given, "amplitude_mpa", "limit_amplitude_mpa")
     offered: dict[Margin, float | None] = {
         "yield": given.yield_strength_mpa,
         "tensile": given.tensile_strength_mpa,

@@ -6,9 +6,10 @@ from typing import Literal, NamedTuple
 from pydantic import Field
 
 from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, method
-from wearline.sdk._maths import years
-from wearline_vessel._fields import both_or_neither
-from wearline_vessel._numbers import exceeds, finite, greatest, reaches
+from wearline.sdk._bundled.arithmetic import exceeds, greatest, reaches
+from wearline.sdk._bundled.checks import all_or_none
+from wearline.sdk._bundled.maths import years
+from wearline_vessel._numbers import finite
 from wearline_vessel.inspection_codes import CodeId, external_interval, thickness_interval
 
 Status = Literal["below-minimum", "rate-unknown", "no-measurable-loss", "thinning"]
@@ -169,7 +170,7 @@ def _thinnest_by_day(readings: list[Reading]) -> _Points:
 
 
 def _baseline(given: ThinningInputs, first_day: date, first_wall: float) -> _Points:
-    both_or_neither(given, "nominal_thickness_mm", "in_service_date")
+    all_or_none(given, "nominal_thickness_mm", "in_service_date")
     day, nominal = given.in_service_date, given.nominal_thickness_mm
     if day is None or nominal is None:
         return []

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from pydantic import Field, create_model, model_validator
 
 from wearline.sdk import PROBABILITIES, Forecast, History, Inputs, Refusal, Series, Step, figure
-from wearline.sdk._maths import normal_margin
+from wearline.sdk._bundled.checks import needed
+from wearline.sdk._bundled.maths import normal_margin
 from wearline.sdk.trend import Trend
 from wearline_strength.wear import WearInputs, WearOutputs, wear
-from wearline_wear.fields import GrowthExponent, required
+from wearline_wear.fields import GrowthExponent
 from wearline_wear.power_law import PowerLawInputs, PowerLawOutputs, wear_power_law
 
 _MM_PER_UNIT = {"mm": 1, "um": 1e-3, "µm": 1e-3, "μm": 1e-3, "cm": 10, "m": 1e3, "in": 25.4, "mil": 0.0254}
@@ -68,7 +69,7 @@ class WearingPartParameters(_AllParameters):
     def _has_an_intensity(self) -> Self:
         if self.early_estimate == "wear-intensity":
             for name in ("wear_intensity", "sliding_speed_m_s"):
-                required(getattr(self, name), name, "for an estimate from the wear intensity")
+                needed(self, name, "for an estimate from the wear intensity")
         return self
 
 

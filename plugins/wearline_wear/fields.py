@@ -1,12 +1,8 @@
-"""What the wear methods and part types share: their common inputs, and how they compare sizes."""
+"""The inputs that the wear methods and part types share."""
 
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal
 
 from pydantic import Field
-
-from wearline.sdk import Refusal
-
-T = TypeVar("T")
 
 EXPONENT_HELP = (
     "Wear grows as age to this power: 1 is a steady rate, 1 to 1.5 is usual for rubbing pairs, 1.4 for track pins."
@@ -23,14 +19,3 @@ ShareSurviving = Annotated[float, Field(ge=0.5, lt=1, description="The share of 
 SamplingAllowance = Annotated[
     bool, Field(description="Allow for the error of measuring only a few parts. Off is the textbook's form.")
 ]
-
-
-def exceeds(value: float, level: float) -> bool:
-    """Compare to nine decimals, so that 6 − 4.8 is exactly 1.2."""
-    return round(value, 9) > round(level, 9)
-
-
-def required(value: T | None, name: str, why: str) -> T:
-    if value is None:
-        raise Refusal(name, f"is required {why}")
-    return value

@@ -6,7 +6,8 @@ from typing import Any, Literal
 from pydantic import Field
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline_wear.fields import exceeds, required
+from wearline.sdk._bundled.arithmetic import exceeds
+from wearline.sdk._bundled.checks import needed
 
 _VICKERS_DIAGONAL_PER_DEPTH = 2 * math.sqrt(2) * math.tan(math.radians(68))
 
@@ -117,8 +118,7 @@ def measurement(given: MeasurementInputs) -> MeasurementOutputs:
 
 
 def _needed(given: MeasurementInputs, name: str) -> float:
-    value: float = required(getattr(given, name), name, f"for the {given.technique} technique")
-    return value
+    return needed(given, name, f"for the {given.technique} technique")
 
 
 def _not_negative(wear: float, name: str) -> float:

@@ -3,8 +3,10 @@
 from pydantic import Field
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import power_law
-from wearline_wear.fields import GrowthExponent, WearLimit, exceeds, required
+from wearline.sdk._bundled.arithmetic import exceeds
+from wearline.sdk._bundled.checks import all_or_none
+from wearline.sdk._bundled.maths import power_law
+from wearline_wear.fields import GrowthExponent, WearLimit
 
 
 class PowerLawInputs(Inputs):
@@ -68,9 +70,8 @@ def wear_power_law(given: PowerLawInputs) -> PowerLawOutputs:
         wear_then = bedding + grown(age + given.horizon)
         lasts = not exceeds(wear_then, given.wear_limit_mm)
         permissible = bedding + power_law.damage_at(age, damage=allowance, age=age + given.horizon, exponent=exponent)
-    if given.hardness_hv is not None or given.new_hardness_hv is not None:
-        hardness = required(given.hardness_hv, "hardness_hv", "with new_hardness_hv")
-        new_hardness = required(given.new_hardness_hv, "new_hardness_hv", "with hardness_hv")
+    if hardnesses := all_or_none(given, "hardness_hv", "new_hardness_hv"):
+        hardness, new_hardness = hardnesses
         harder_life = power_law.age_at(new_hardness, damage=hardness, age=life, exponent=exponent)
         warnings.append("The hardness rule is for pure metals and unhardened steels: heat treatment gains less.")
     return PowerLawOutputs(

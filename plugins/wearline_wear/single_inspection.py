@@ -9,16 +9,10 @@ from pydantic import Field
 from scipy import special
 
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._maths import power_law
-from wearline_wear.fields import (
-    GrowthExponent,
-    SamplingAllowance,
-    ShareSurviving,
-    Surface,
-    WearLimit,
-    exceeds,
-    required,
-)
+from wearline.sdk._bundled.arithmetic import exceeds
+from wearline.sdk._bundled.checks import needed
+from wearline.sdk._bundled.maths import power_law
+from wearline_wear.fields import GrowthExponent, SamplingAllowance, ShareSurviving, Surface, WearLimit
 
 MAX_PARTS = 100_000
 
@@ -145,7 +139,7 @@ def _wear(given: SingleInspectionInputs) -> list[float]:
     if given.wear_mm is not None and given.measured_sizes_mm is None:
         name, wear = "wear_mm", given.wear_mm
     elif given.measured_sizes_mm is not None and given.wear_mm is None:
-        nominal = required(given.nominal_size_mm, "nominal_size_mm", "with measured_sizes_mm")
+        nominal = needed(given, "nominal_size_mm", "with measured_sizes_mm")
         sign = 1 if given.surface == "inner" else -1
         name, wear = "measured_sizes_mm", [sign * (size - nominal) for size in given.measured_sizes_mm]
     else:

@@ -25,7 +25,8 @@ from wearline.sdk import (
     Trace,
     figure,
 )
-from wearline_wear.fields import GrowthExponent, SamplingAllowance, ShareSurviving, Surface, WearLimit, exceeds
+from wearline.sdk._bundled.arithmetic import exceeds
+from wearline_wear.fields import GrowthExponent, SamplingAllowance, ShareSurviving, Surface, WearLimit
 from wearline_wear.single_inspection import MAX_PARTS, BatchWear, SingleInspectionInputs, single_inspection
 
 _POINT = "size"

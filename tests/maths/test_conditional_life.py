@@ -13,7 +13,6 @@ from wearline.maths.conditional_life import Survivor
 def test_residual_life_matches_the_weibull_closed_form(unit):
     law, expected = laws.Weibull(100 * unit, 2), (100 * math.sqrt(0.64 - math.log(0.9)) - 80) * unit
     assert conditional_life.residual_life(law.sf, 80 * unit, 0.9) == pytest.approx(expected, rel=1e-9, abs=0)
-    assert conditional_life.residual_lives(law.sf, 80 * unit, [0.9]) == pytest.approx([expected], rel=1e-9, abs=0)
     assert Survivor(law, 80 * unit).lives([0.9]) == pytest.approx([expected], rel=1e-9, abs=0)
 
 

@@ -47,20 +47,6 @@ def lives(
     return np.where(endless, np.inf, np.where(started, np.exp(low), 0.0))
 
 
-def residual_lives(
-    reliability: Callable[[Floats], Floats],
-    age: float,
-    survivals: Sequence[float] | Floats,
-    *,
-    longest: float = _LONGEST,
-) -> Floats:
-    """`residual_life` at several survivals at once, for a `reliability` that takes an array."""
-    now = float(reliability(np.array([float(age)]))[0])
-    if not now > 0:
-        return np.zeros(len(survivals))
-    return lives(lambda x: reliability(age + x), now * np.asarray(survivals), longest=longest)
-
-
 @cache
 def _gauss_rule() -> tuple[Floats, Floats]:
     nodes, weights = np.polynomial.legendre.leggauss(12)

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtr, ndtri
 
+from wearline.maths.arithmetic import exp
+
 TYPICAL_LIFE_LOG_SD = 0.691
 """The scatter usual in fatigue and creep: 0.3 in base-10 logarithms."""
 
@@ -43,10 +45,7 @@ class Account:
 
     def allowed(self, survival: float) -> float:
         """The damage that the share `survival` of parts can bear."""
-        try:
-            return self.limit * math.exp(-float(ndtri(survival)) * self.log_sd)
-        except OverflowError:
-            return math.inf
+        return self.limit * exp(-float(ndtri(survival)) * self.log_sd)
 
     def residual_life(self, rate: float, survival: float = 0.5) -> float:
         """The safe life left at `rate` of damage per unit of age: it takes no credit for having lasted so far."""

@@ -1,6 +1,10 @@
 """Distributions of life, load and strength.
 
 Every function takes a number or an array, keeps its digits in both tails, and overflows to infinity in silence.
+
+These rest on `scipy.special` and not on `scipy.stats`, which triples the import time of each plugin process and
+`wearline calc` (0.6 s against 0.2 s), takes 28 µs against 4 µs for the single values that root searches ask for, and
+gives −∞ for some far tails, such as Gumbel's. The tests check them against it.
 """
 
 import math
@@ -13,6 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from wearline.maths.arithmetic import exp
+
 Floats = NDArray[np.float64]
 X = TypeVar("X", float, Floats)
 
@@ -23,10 +29,6 @@ def _quietly(function: Callable[[Floats], Any], x: X) -> X:
     with np.errstate(all="ignore"):
         result = function(np.asarray(x, dtype=float))
     return cast(X, result if np.ndim(result) else float(result))
-
-
-def _exp(x: float) -> float:
-    return _quietly(np.exp, x)
 
 
 def log_complement(log_p: Floats) -> Floats:
@@ -199,7 +201,7 @@ class Lognormal(Law):
 
     def moments(self) -> tuple[float, float]:
         variance = self.log_sd * self.log_sd
-        mean = self.median * _exp(variance / 2)
+        mean = self.median * exp(variance / 2)
         return mean, mean * math.sqrt(_quietly(np.expm1, variance))
 
 
@@ -230,7 +232,7 @@ class Weibull(Law):
 
     def moments(self) -> tuple[float, float]:
         first, second = (float(special.gammaln(1 + order / self.shape)) for order in (1, 2))
-        mean = self.scale * _exp(first)
+        mean = self.scale * exp(first)
         if self.shape > 1e5 or math.isinf(mean):
             return mean, mean * math.pi / math.sqrt(6) / self.shape
         return mean, mean * math.sqrt(_quietly(np.expm1, second - 2 * first))

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betaln, logsumexp
 
+from wearline.maths.arithmetic import exp
+
 StandardDuty = Literal["constant", "heavy", "medium-uniform", "medium-normal", "light", "very-light"]
 StressLaw = Literal["proportional", "contact"]
 
@@ -22,10 +24,7 @@ def moment_order(fatigue_exponent: float, stress_law: StressLaw) -> float:
 
 def standard(duty: StandardDuty, order: float) -> float:
     """The moment of a standard duty. `medium-normal` is not cut at the greatest load, so a high order can pass 1."""
-    try:
-        return math.exp(log_standard(duty, order))
-    except OverflowError:
-        return math.inf
+    return exp(log_standard(duty, order))
 
 
 @lru_cache(maxsize=256)

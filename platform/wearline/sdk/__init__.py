@@ -3,7 +3,7 @@
 from wearline.sdk._assessment import PROBABILITIES, Alarm, Assessment, Check, Forecast, Step
 from wearline.sdk._charts import Chart, Mark, Table, Trace
 from wearline.sdk._figures import figure
-from wearline.sdk._history import Duty, Entry, History, Repair, Series, Siblings, Usage
+from wearline.sdk._history import Direction, Duty, Entry, History, Repair, Series, Siblings, Usage
 from wearline.sdk._hooks import API_VERSION, StatusChange, hookimpl
 from wearline.sdk._indicators import Indicator, Log, Measure, Report, Stop
 from wearline.sdk._method import Method, batch_method, method
@@ -19,6 +19,7 @@ __all__ = [
     "Chart",
     "Check",
     "Count",
+    "Direction",
     "Duty",
     "Entry",
     "EntryKind",

@@ -1,11 +1,11 @@
 """Damage from shares of running in several duties."""
 
 from wearline.sdk import Alarm, Assessment, Duty, Forecast, History, Refusal, Step, Table, figure
-from wearline.sdk._maths import conditional_life, distributions
-from wearline.sdk._rated_life import SURVIVALS, credited, overdue
+from wearline.sdk._bundled import ledger
+from wearline.sdk._bundled.maths import conditional_life, distributions
+from wearline.sdk._bundled.rated_life import SURVIVALS, credited, overdue
 from wearline_drivetrain.fatigue_life import DutyMixInputs, Survivor, damage_rates, fatigue_life
 from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
-from wearline_turbine import ledger
 from wearline_turbine.counted_cycles import NAME
 
 

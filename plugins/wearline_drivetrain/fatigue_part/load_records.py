@@ -10,10 +10,10 @@ import numpy as np
 from pydantic import Field
 
 from wearline.sdk import Assessment, Chart, Duty, Entry, EntryKind, History, PointTemplate, Refusal, Step, Trace, figure
-from wearline.sdk._maths import damage
+from wearline.sdk._bundled import ledger
+from wearline.sdk._bundled.maths import damage
 from wearline_drivetrain import counting, rainflow
 from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
-from wearline_turbine import ledger
 from wearline_turbine.account import scatter_of_curve
 from wearline_turbine.counted_cycles import NAME
 

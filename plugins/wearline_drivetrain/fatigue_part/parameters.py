@@ -6,9 +6,10 @@ from pydantic import Field
 from pydantic.config import JsonDict
 
 from wearline.sdk import Inputs
-from wearline.sdk._maths import duty_moments
+from wearline.sdk._bundled import ledger
+from wearline.sdk._bundled.maths import duty_moments
 from wearline_drivetrain.fatigue_life import EnduranceCv, PlannedDuty
-from wearline_turbine import counted_cycles, fields, ledger
+from wearline_turbine import counted_cycles, fields
 
 _MIX: JsonDict = {"section": "Or a mix of duties"}
 _SINGLE: JsonDict = {"section": "Or a single duty"}

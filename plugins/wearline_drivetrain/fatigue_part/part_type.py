@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from wearline.sdk import Assessment, Duty, Entry, History, PartType, Refusal
+from wearline.sdk._bundled import ledger
+from wearline.sdk._bundled.merging import merged
 from wearline_drivetrain.fatigue_part import duty_mix, load_records, single_duty
 from wearline_drivetrain.fatigue_part.load_records import Record
 from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
-from wearline_turbine import counted_cycles, ledger
+from wearline_turbine import counted_cycles
 
 _Route = Literal["records", "counted", "mix", "single"]
 
@@ -83,7 +85,7 @@ class FatiguePart(PartType[FatigueParameters]):
         warnings = ledger.unseen_running(history)
         if log.records and log.records[-1].age < stretch.start_age:
             warnings.append("The latest load record is older than the present duty. Take a new one.")
-        return ledger.combine([answer, Assessment(warnings=warnings)])
+        return merged([answer, Assessment(warnings=warnings)])
 
 
 def _nameplate_route(given: FatigueParameters) -> _Route | None:

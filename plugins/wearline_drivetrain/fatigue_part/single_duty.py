@@ -7,11 +7,11 @@ from typing import NamedTuple
 from scipy.special import ndtri
 
 from wearline.sdk import PROBABILITIES, Alarm, Assessment, Duty, Forecast, History, Step, figure
-from wearline.sdk._maths import normal_margin, sn_curve
+from wearline.sdk._bundled import ledger
+from wearline.sdk._bundled.arithmetic import ratio, root
+from wearline.sdk._bundled.maths import normal_margin, sn_curve
 from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
 from wearline_strength.fatigue import FatigueInputs, FatigueOutputs, fatigue
-from wearline_turbine import ledger
-from wearline_turbine.arithmetic import ratio, root
 from wearline_turbine.counted_cycles import NAME
 
 _MEDIAN = PROBABILITIES.index(0.5)

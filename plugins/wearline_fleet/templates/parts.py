@@ -1,7 +1,6 @@
 """Parts that many machines have."""
 
-from wearline.sdk import PointTemplate, Table, TemplatePart
-from wearline.sdk._history import Direction
+from wearline.sdk import Direction, PointTemplate, Table, TemplatePart
 
 PERIOD = "published field data and targets, mostly Soviet, of about 1970 to 1985"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from wearline.sdk import Chart, Step, Table, figure
-from wearline.sdk._maths import conditional_life
-from wearline.sdk._maths import distributions as laws
+from wearline.sdk._bundled.maths import conditional_life
+from wearline.sdk._bundled.maths import distributions as laws
 from wearline_life import choice
 from wearline_life._fields import counted
 from wearline_life.ageing_part import working

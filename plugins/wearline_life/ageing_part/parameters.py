@@ -5,8 +5,8 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Inputs, Refusal
-from wearline.sdk._distributions import distribution_of
-from wearline.sdk._maths import distributions as laws
+from wearline.sdk._bundled.distributions import distribution_of
+from wearline.sdk._bundled.maths import distributions as laws
 from wearline_life.distribution import law_from_mean, weibull_from_mean
 from wearline_trial.acceleration import ABSOLUTE_ZERO_C, POWER_RULE_FROM_C
 

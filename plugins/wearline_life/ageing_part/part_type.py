@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from wearline.sdk import Alarm, Assessment, Forecast, History, Lesson, PartType, Step, figure
-from wearline.sdk._distributions import distribution_of
-from wearline.sdk._maths import conditional_life
-from wearline.sdk._maths import distributions as laws
-from wearline.sdk._rated_life import SURVIVALS, credited
+from wearline.sdk._bundled.distributions import distribution_of
+from wearline.sdk._bundled.maths import conditional_life
+from wearline.sdk._bundled.maths import distributions as laws
+from wearline.sdk._bundled.rated_life import SURVIVALS, credited
 from wearline_life._fields import counted, is_plausible, per, percent
 from wearline_life.ageing_part import lesson
 from wearline_life.ageing_part.law_in_use import LawInUse, given_law, learnt_law, what_is_needed

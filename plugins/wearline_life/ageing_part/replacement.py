@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from wearline.sdk import Chart, Mark, Step, Trace, figure
-from wearline.sdk._maths import conditional_life
+from wearline.sdk._bundled.maths import conditional_life
 from wearline_life._fields import counted, per
 from wearline_life.ageing_part.lesson import Records
 from wearline_life.ageing_part.parameters import AgeingParameters

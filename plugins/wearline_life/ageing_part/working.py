@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any, cast
 
 from wearline.sdk import Chart, Mark, Step, Table, Trace, figure
-from wearline.sdk._maths import distributions as laws
+from wearline.sdk._bundled.maths import distributions as laws
 from wearline_life._fields import per
 from wearline_life.ageing_part.lesson import Records
 from wearline_life.fitting import Bounds, Fit

@@ -21,7 +21,7 @@ from wearline.sdk import (
     Trace,
     figure,
 )
-from wearline.sdk._rated_life import RATED_SURVIVAL, SURVIVALS, credited, overdue
+from wearline.sdk._bundled.rated_life import RATED_SURVIVAL, SURVIVALS, credited, overdue
 from wearline_part._clock import FatigueCheck
 from wearline_part._life import LifeLaw
 from wearline_part.part_types._duty import P, Stretch, stretches

@@ -3,7 +3,7 @@
 from typing import get_args
 
 from wearline.sdk import Alarm, Assessment, Check, Refusal
-from wearline.sdk._maths import years
+from wearline.sdk._bundled.maths import years
 from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.limit_state import LimitStateInputs, Reason, flaw_reasons, limit_state, verdict_on

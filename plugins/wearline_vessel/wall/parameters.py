@@ -5,7 +5,8 @@ from typing import Any, Self, TypeVar
 from pydantic import Field, model_validator
 
 from wearline.sdk import Inputs
-from wearline_vessel._fields import borrowed, both_or_neither, needed, when
+from wearline.sdk._bundled.checks import all_or_none, needed
+from wearline_vessel._fields import borrowed, when
 from wearline_vessel.components import COMPONENTS, Component, ThicknessInputs
 from wearline_vessel.cyclic_life import CyclicInputs, cyclic_life
 from wearline_vessel.inspection_codes import CodeId
@@ -108,7 +109,7 @@ class WallParameters(Inputs):
             needed(self, "corrosion_allowance_mm", "for an autoclave")
         if self.is_cycled:
             cyclic_life(self.inputs_for(CyclicInputs, cycles_used=0, cycles_per_year=1))
-        both_or_neither(self, "amplitude_mpa", "limit_amplitude_mpa")
+        all_or_none(self, "amplitude_mpa", "limit_amplitude_mpa")
         if self.yield_strength_mpa or self.rupture_strength_mpa or self.creep_limit_mpa or self.amplitude_mpa:
             safety_margins(self.inputs_for(MarginInputs, stress_mpa=1))
         return self

@@ -1,7 +1,8 @@
 """The life that the latest pit survey leaves."""
 
 from wearline.sdk import Alarm, Assessment, Entry, Forecast, Refusal, Step, figure
-from wearline_vessel._numbers import reaches, written
+from wearline.sdk._bundled.arithmetic import reaches
+from wearline_vessel._numbers import written
 from wearline_vessel.pitting import PittingInputs, PittingOutputs, pitting
 from wearline_vessel.wall.entries import PIT_SURVEY, SERVICE_CHANGE, PitSurvey, WallHistory, latest, standing_surveys
 from wearline_vessel.wall.points import Point, thinnest_of

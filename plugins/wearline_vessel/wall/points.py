@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from wearline.sdk import Refusal, Series, figure
-from wearline_vessel._numbers import exceeds, reaches
+from wearline.sdk._bundled.arithmetic import exceeds, reaches
 from wearline_vessel.limit_state import LimitStateInputs, limit_state
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.parameters import WallParameters

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass, replace
 
 from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, figure
+from wearline.sdk._bundled.arithmetic import exceeds
 from wearline.sdk.trend import Trend
-from wearline_vessel._numbers import exceeds, written
+from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.points import Point

@@ -7,8 +7,8 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import Field
 
+from wearline.maths import damage
 from wearline.sdk import PROBABILITIES, Alarm, Assessment, Chart, Duty, Forecast, History, Refusal, Step, Table, figure
-from wearline.sdk._maths import damage
 
 P = TypeVar("P")
 
@@ -123,18 +123,6 @@ def settle(
         charts=working.charts,
     )
     return Mode(assessment, account.life_used)
-
-
-def combine(parts: Sequence[Assessment]) -> Assessment:
-    return Assessment(
-        forecasts=[forecast for part in parts for forecast in part.forecasts],
-        alarms=[alarm for part in parts for alarm in part.alarms],
-        summary=" ".join(part.summary for part in parts if part.summary),
-        warnings=list(dict.fromkeys(warning for part in parts for warning in part.warnings)),
-        steps=[step for part in parts for step in part.steps],
-        tables=[table for part in parts for table in part.tables],
-        charts=[chart for part in parts for chart in part.charts],
-    )
 
 
 def percent(share: float) -> str:

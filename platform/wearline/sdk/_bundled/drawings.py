@@ -1,4 +1,4 @@
-"""Examples and charts that the plugins shipped with Wearline share. They are released together, so this may change."""
+"""Worked examples and charts for the workbench."""
 
 import json
 import math

@@ -1,13 +1,26 @@
-"""Arithmetic that runs to infinity where Python's own would raise."""
+"""Arithmetic that runs to infinity where Python's own would raise, and comparisons that rounding does not decide."""
 
 import math
+from collections.abc import Mapping
+from typing import TypeVar
+
+Name = TypeVar("Name")
 
 _ROUNDING = 1e-12
+_DECIMALS = 9
 
 
 def exp(value: float) -> float:
     try:
         return math.exp(value)
+    except OverflowError:
+        return math.inf
+
+
+def power(base: float, exponent: float) -> float:
+    """A power of a base of 0 or more, infinite where Python would raise."""
+    try:
+        return math.pow(base, exponent)
     except OverflowError:
         return math.inf
 
@@ -18,6 +31,20 @@ def root(value: float, order: float) -> float:
 
 def ratio(top: float, bottom: float) -> float:
     return top / bottom if bottom else math.inf
+
+
+def exceeds(value: float, bound: float) -> bool:
+    """To nine decimals, so that a 6 mm wall worn to 4.8 mm has lost exactly 20 %."""
+    return value > bound and round(value, _DECIMALS) > round(bound, _DECIMALS)
+
+
+def reaches(value: float, bound: float) -> bool:
+    return not exceeds(bound, value)
+
+
+def greatest(candidates: Mapping[Name, float]) -> Name:
+    """The name of the greatest value; of equals, the first."""
+    return max(candidates, key=lambda name: round(candidates[name], _DECIMALS))
 
 
 def meets(margin: float, required: float) -> bool:

@@ -1,4 +1,4 @@
-"""The shared maths, for the plugins that ship with Wearline. They are released together, so this may change."""
+"""The shared maths. Plugins reach it only through here."""
 
 from wearline.maths import (
     binomial,

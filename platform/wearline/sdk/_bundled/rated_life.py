@@ -1,4 +1,4 @@
-"""How far a part is trusted for having lasted. For the plugins that ship with Wearline, so this may change.
+"""How far a part is trusted for having lasted.
 
 The rated life is the one that nine new parts in ten reach. A law with a long tail reads survival past it as proof of
 strength, and then promises an old part many times the life of a new one. Nobody has measured that strength.
