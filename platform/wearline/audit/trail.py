@@ -4,45 +4,64 @@ No route can skip it, as no record can be stored without its change.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from django.apps import apps
-from django.db.models import BinaryField, Count, F, QuerySet, Window
-from django.db.models.functions import RowNumber
+from django.db.models import BinaryField, Count, QuerySet
 
 from wearline.accounts.models import User
 from wearline.plant.models import Asset, Change, Edit, Record, Revision
 
 PER_PAGE = 30
-ROWS_SHOWN = 6
+# Beyond these a change's rows are only counted. Edits of one thing share a line, so more of them fit.
+RECORDS_SHOWN, EDITS_SHOWN = 4, 10
 
 
-@dataclass
-class Deed:
-    """What one change did to one kind of record."""
+@dataclass(frozen=True)
+class Source:
+    """The rows of one kind that a person may see, and the column in which they name a change."""
 
-    is_voiding: bool
-    count: int = 0
-    rows: list[Any] = field(default_factory=list)
+    rows: QuerySet[Any]
+    column: str
 
     @property
-    def more(self) -> int:
-        return self.count - len(self.rows)
+    def is_voiding(self) -> bool:
+        return self.column == "voided_id"
+
+    @property
+    def name(self) -> str:
+        return f"{self.rows.model._meta.model_name}{'-voided' * self.is_voiding}"
+
+    def of(self, change_ids: Sequence[int]) -> QuerySet[Any]:
+        model = self.rows.model
+        bulky = [one.name for one in model._meta.fields if isinstance(one, BinaryField)]
+        rows = self.rows.filter(**{f"{self.column}__in": change_ids})
+        return rows.select_related(asset_path(model)).defer(*bulky).order_by("pk")
+
+    def latest(self, before: int | None) -> list[int]:
+        older = {f"{self.column}__lt": before} if before else {f"{self.column}__isnull": False}
+        ids = self.rows.filter(**older).order_by(f"-{self.column}").values_list(self.column, flat=True)
+        return list(ids.distinct()[:PER_PAGE])
+
+
+@dataclass(frozen=True)
+class Deed:
+    """What one change did to one kind of record. It has no rows where they are too many to show."""
+
+    source: Source
+    count: int
+    rows: Sequence[Any]
 
 
 def trail(user: User, asset: Asset | None, before: int | None) -> list[tuple[Change, list[Deed]]]:
     """The latest changes at and beneath `asset`, or anywhere that `user` can see, older than the change `before`."""
-    sources = list(_sources(user, asset))
-    ids: set[int] = set()
-    for rows, column in sources:
-        older = rows.filter(**{f"{column}__lt": before}) if before else rows.exclude(**{column: None})
-        ids.update(older.order_by(f"-{column}").values_list(column, flat=True).distinct()[:PER_PAGE])
-    latest = sorted(ids, reverse=True)[:PER_PAGE]
+    found = [(source, source.latest(before)) for source in sources(user, asset)]
+    latest = set(sorted({pk for _source, ids in found for pk in ids})[-PER_PAGE:])
     deeds = defaultdict(list)
-    for rows, column in sources:
-        for change_id, deed in _deeds(rows.filter(**{f"{column}__in": latest}), column).items():
+    for source, ids in found:
+        for change_id, deed in _deeds(source, [pk for pk in ids if pk in latest]):
             deeds[change_id].append(deed)
     changes = Change.objects.filter(pk__in=latest).select_related("by").order_by("-pk")
     return [(change, deeds[change.pk]) for change in changes]
@@ -54,7 +73,7 @@ def asset_path(model: Any) -> str:
     return path.removesuffix("__site") if path.endswith("asset__site") else path
 
 
-def _sources(user: User, asset: Asset | None) -> Iterator[tuple[QuerySet[Any], str]]:
+def sources(user: User, asset: Asset | None) -> Iterator[Source]:
     # A revision always comes with the edits that say what it changed.
     models: list[Any] = [one for one in apps.get_models() if issubclass(one, Record) and one is not Revision]
     models.insert(0, Edit)
@@ -62,20 +81,17 @@ def _sources(user: User, asset: Asset | None) -> Iterator[tuple[QuerySet[Any], s
         rows = model.objects.for_user(user)
         rows = rows.filter(asset.and_beneath(f"{asset_path(model)}__")) if asset else rows
         if model is not Edit:
-            yield rows, "voided_id"
-        yield rows, "change_id"
+            yield Source(rows, "voided_id")
+        yield Source(rows, "change_id")
 
 
-def _deeds(rows: QuerySet[Any], column: str) -> dict[int, Deed]:
-    counts = dict(rows.order_by().values_list(column).annotate(Count("pk")))
-    deeds = {change_id: Deed(column == "voided_id", count) for change_id, count in counts.items()}
-    if not deeds:
-        return {}
-    first = rows.annotate(place=Window(RowNumber(), partition_by=F(column), order_by="pk")).filter(
-        place__lte=ROWS_SHOWN
-    )
-    bulky = [one.name for one in rows.model._meta.fields if isinstance(one, BinaryField)]
-    shown = rows.filter(pk__in=list(first.values_list("pk", flat=True))).select_related(asset_path(rows.model))
-    for row in shown.defer(*bulky).order_by("pk"):
-        deeds[getattr(row, column)].rows.append(row)
-    return deeds
+def _deeds(source: Source, change_ids: list[int]) -> Iterator[tuple[int, Deed]]:
+    if not change_ids:
+        return
+    counts = dict(source.of(change_ids).order_by().values_list(source.column).annotate(Count("pk")))
+    most = EDITS_SHOWN if source.rows.model is Edit else RECORDS_SHOWN
+    rows = defaultdict(list)
+    for row in source.of([pk for pk, count in counts.items() if count <= most]):
+        rows[getattr(row, source.column)].append(row)
+    for change_id, count in counts.items():
+        yield change_id, Deed(source, count, rows[change_id])

@@ -1,13 +1,14 @@
 from typing import Any
 
-from django.http import HttpResponse
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.audit.trail import PER_PAGE, trail
-from wearline.audit.wording import asset_of, describe
-from wearline.plant.models import Asset
+from wearline.audit.trail import PER_PAGE, Deed, sources, trail
+from wearline.audit.wording import kind_of, lines
+from wearline.plant.models import Asset, Change
 
 
 @needs(Right.VIEW)
@@ -22,10 +23,27 @@ def audit(request: Request) -> HttpResponse:
 
 
 def _context(request: Request, asset: Asset | None) -> dict[str, Any]:
-    before = request.GET.get("before", "")
-    found = trail(request.user, asset, int(before) if before.isdecimal() and len(before) < 18 else None)
-    changes = [
-        (change, [(deed, [(asset_of(row), describe(row)) for row in deed.rows]) for deed in deeds])
-        for change, deeds in found
-    ]
-    return {"asset": asset, "changes": changes, "older": found[-1][0].pk if len(found) == PER_PAGE else None}
+    if change_id := _id_in(request, "change"):
+        return _one_deed(request, asset, change_id)
+    found = trail(request.user, asset, _id_in(request, "before"))
+    older = found[-1][0].pk if len(found) == PER_PAGE else None
+    return {"asset": asset, "changes": _worded(found), "older": older}
+
+
+def _one_deed(request: Request, asset: Asset | None, change_id: int) -> dict[str, Any]:
+    """Every row of one kind that a change made or voided."""
+    source = next((one for one in sources(request.user, asset) if one.name == request.GET.get("kind")), None)
+    page = Paginator(source.of([change_id]) if source else [], 100).get_page(request.GET.get("page"))
+    if source is None or not page:
+        raise Http404
+    deed = Deed(source, page.paginator.count, page)
+    return {"asset": asset, "changes": _worded([(Change.objects.get(pk=change_id), [deed])]), "page": page}
+
+
+def _worded(found: list[tuple[Change, list[Deed]]]) -> list[Any]:
+    return [(change, [(deed, kind_of(deed), list(lines(deed))) for deed in deeds]) for change, deeds in found]
+
+
+def _id_in(request: Request, name: str) -> int | None:
+    given = request.GET.get(name, "")
+    return int(given) if given.isdecimal() and len(given) < 18 else None

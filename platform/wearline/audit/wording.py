@@ -1,56 +1,133 @@
-"""A record or an edit in a few words."""
+"""Records and edits in a few words."""
 
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
 from functools import singledispatch
+from itertools import groupby
 from operator import attrgetter
 
 from django.db.models import Model
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from wearline.audit.trail import asset_path
-from wearline.inspections.models import Reading
-from wearline.plant.models import Asset, Edit, MeterReading
-from wearline.repairs.models import Repair
+from wearline.assessments.models import Ruling
+from wearline.audit.trail import Deed, asset_path
+from wearline.conclusions.models import Conclusion
+from wearline.inspections.models import Entry, Pinning, Reading
+from wearline.plant.models import Asset, Edit, MeterReading, StateChange
+from wearline.repairs.models import Repair, StockMove
 from wearline.ui.tags import day, exact
 
 
-def asset_of(row: Model) -> Asset | None:
+@dataclass(frozen=True)
+class Value:
+    name: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Line:
+    asset: Asset | None
+    words: str
+    values: Sequence[Value] = ()
+
+
+def lines(deed: Deed) -> Iterator[Line]:
+    """One for each record, or for each thing that was edited."""
+    if deed.source.rows.model is not Edit:
+        yield from (Line(_asset_of(row), _describe(row)) for row in deed.rows)
+        return
+    for (asset, subject), group in groupby(deed.rows, attrgetter("asset", "subject")):
+        edits = list(group)
+        is_new = any(map(_creates_asset, edits))
+        values = [_value(edit) for edit in edits if not _creates_asset(edit) and not _names_subject(edit)]
+        yield Line(asset, _("Created") if is_new else subject, values)
+
+
+def kind_of(deed: Deed) -> str:
+    """What a deed's rows are, in the plural."""
+    model = deed.source.rows.model
+    names = {Entry: _("other records"), StateChange: _("changes of state"), Pinning: _("pinned drawings")}
+    return names.get(model) or str(model._meta.verbose_name_plural)
+
+
+def _asset_of(row: Model) -> Asset | None:
     found: Asset | None = attrgetter(asset_path(type(row)).replace("__", "."))(row)
     return found
 
 
+def _creates_asset(edit: Edit) -> bool:
+    return edit.field == "tag" and not edit.before
+
+
+def _names_subject(edit: Edit) -> bool:
+    return edit.field in ("name", "username") and not edit.before and edit.after in edit.subject
+
+
+def _value(edit: Edit) -> Value:
+    name = edit.field.removeprefix("param.").removeprefix("custom.").removeprefix("is_").replace("_", " ")
+    return Value(name, _plain(edit.before), _plain(edit.after))
+
+
+def _plain(stored: str) -> str:
+    """An edit keeps its values as Python writes them."""
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", stored):
+        try:
+            return day(date.fromisoformat(stored))
+        except ValueError:  # A serial number may look like a date.
+            return stored
+    return {"True": _("yes"), "False": _("no")}.get(stored, stored)
+
+
 @singledispatch
-def describe(row: Model) -> str:
+def _describe(row: Model) -> str:
     return f"{capfirst(row._meta.verbose_name)}: {row}"
 
 
-@describe.register
-def _edit(row: Edit) -> str:
-    if row.field == "tag" and not row.before:
-        return _("Created")
-    name = row.field.removeprefix("param.").removeprefix("custom.").replace("_", " ")
-    subject = f"{row.subject}: {name}" if row.subject else capfirst(name)
-    given = {"subject": subject, "before": row.before, "after": row.after}
-    if row.before and row.after:
-        return _("%(subject)s changed from %(before)s to %(after)s") % given
-    return (_("%(subject)s set to %(after)s") if row.after else _("%(subject)s cleared; it was %(before)s")) % given
-
-
-@describe.register
+@_describe.register
 def _reading(row: Reading) -> str:
-    given = {"point": row.point.name, "value": exact(row.value, row.point.unit), "when": day(row.when)}
-    return _("Reading of %(value)s at %(point)s, %(when)s") % given
+    return f"{row.point.name} {exact(row.value, row.point.unit)}, {day(row.when)}"
 
 
-@describe.register
+@_describe.register
 def _meter_reading(row: MeterReading) -> str:
-    return _("Meter reading of %(value)s, %(when)s") % {
-        "value": exact(row.value, row.meter.name),
-        "when": day(row.when),
-    }
+    return _("Meter at %(value)s, %(when)s") % {"value": exact(row.value, row.meter.name), "when": day(row.when)}
 
 
-@describe.register
+@_describe.register
+def _entry(row: Entry) -> str:
+    return f"{capfirst(row.kind.replace('-', ' ').replace('_', ' '))}, {day(row.when)}"
+
+
+@_describe.register
+def _pinning(row: Pinning) -> str:
+    return str(row)
+
+
+@_describe.register
 def _repair(row: Repair) -> str:
     span = " – ".join(day(when) for when in (row.started, row.ended) if when)
     return f"{row.get_kind_display()}, {row.get_action_display().lower()}: {span}"
+
+
+@_describe.register
+def _stock_move(row: StockMove) -> str:
+    return f"{row.get_kind_display()}: {row.quantity} × {row.spare.model}"
+
+
+@_describe.register
+def _state_change(row: StateChange) -> str:
+    return _("%(state)s from %(when)s") % {"state": row.get_state_display(), "when": day(row.on)}
+
+
+@_describe.register
+def _ruling(row: Ruling) -> str:
+    return _("%(ruling)s until %(when)s") % {"ruling": row.get_kind_display(), "when": day(row.until)}
+
+
+@_describe.register
+def _conclusion(row: Conclusion) -> str:
+    return _("Conclusion %(number)s signed") % {"number": row.number}
