@@ -28,7 +28,7 @@ def store(folder, home):
 
     from django.core.files.base import ContentFile
 
-    from tests.release.surface import facts
+    from tests.release.surface import facts, printed
     from wearline.plant import attachments
     from wearline.plant.models import Asset, Change
     from wearline.plant.writing import changing
@@ -39,7 +39,8 @@ def store(folder, home):
     with closing(sqlite3.connect(home / "wearline.sqlite3")) as database:
         database.execute("VACUUM INTO ?", [str(home / "copy")])
     (folder / "wearline.sqlite3.gz").write_bytes(gzip.compress((home / "copy").read_bytes(), mtime=0))
-    (folder / "surface.txt").write_text("\n".join(facts()) + "\n")
+    for name, lines in (("surface.txt", facts()), ("printed.txt", printed(wearline))):
+        (folder / name).write_text("\n".join(sorted(lines)) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

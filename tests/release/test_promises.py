@@ -6,11 +6,16 @@ import zipfile
 import pytest
 from django.core.management import call_command
 
+from tests.release.promises import broken
 from tests.release.store import FIXTURES
-from tests.release.surface import facts
+from tests.release.surface import facts, printed
 from wearline.operations import archive
 
 each_release = pytest.mark.parametrize("release", sorted((FIXTURES / "releases").iterdir()), ids=lambda one: one.name)
+
+
+def lines(path):
+    return path.read_text(encoding="utf-8").splitlines()
 
 
 def records(path):
@@ -24,8 +29,7 @@ def records(path):
 
 @each_release
 def test_nothing_that_it_offered_is_removed_or_changed(release, db):
-    offered = set(facts())
-    assert [fact for fact in (release / "surface.txt").read_text().splitlines() if fact not in offered] == []
+    assert broken(lines(release / "surface.txt"), facts()) == []
 
 
 @each_release
@@ -44,6 +48,8 @@ def test_what_it_stored_opens_whole(release, source, install, tmp_path):
     for table, rows in records(release / "backup.zip").items():
         assert [{name: row[name] for name in old} for old, row in zip(rows, now[table], strict=True)] == rows
     assert wearline.json("assess", "--as-of", "2026-10-01")[0]["asset"] == "PU-4-SLEEVE"
+    if source == "backup":
+        assert broken(lines(release / "printed.txt"), printed(wearline)) == []
 
 
 def test_the_migrations_match_the_models(db):

@@ -1,4 +1,4 @@
-"""`wearline user`."""
+"""`wearline user` and `wearline token`."""
 
 from typing import TYPE_CHECKING
 
@@ -46,12 +46,37 @@ def add(name: str, role: str, sites: tuple[str, ...]) -> None:
 @with_database
 def link(name: str) -> None:
     """Print a new one-time link that sets an account's password."""
-    from wearline.accounts.models import User
+    _print_link(_account(name))
 
-    person = User.objects.filter(username=name).first()
+
+@click.command()
+@click.argument("name")
+@with_database
+def token(name: str) -> None:
+    """Print a new API token for the account NAME.
+
+    It has that account's rights, and is revoked on the Tokens page.
+    """
+    from wearline.api.tokens import issue, new_secret
+    from wearline.plant.models import Change
+    from wearline.plant.writing import changing
+
+    person, secret = _account(name), new_secret()
+    if not person.is_active:
+        raise BadInput(f"The account {name!r} may not sign in, so a token would not work.")
+    with changing(None, Change.Source.COMMAND) as change:
+        issue(change, person, "Command line", secret)
+    click.echo(secret)
+
+
+def _account(name: str) -> "User":
+    from wearline.accounts.models import User
+    from wearline.plant.writing import is_storable
+
+    person = User.objects.filter(username=User.normalize_username(name)).first() if is_storable(name) else None
     if person is None:
-        raise BadInput(f"There is no account {name!r}.")
-    _print_link(person)
+        raise BadInput(f"There is no account {name!r}. Make one with `wearline user add`.")
+    return person
 
 
 def _print_link(person: "User") -> None:
@@ -63,4 +88,4 @@ def _print_link(person: "User") -> None:
     click.echo((settings.PUBLIC_URL or "http://127.0.0.1:8000") + password_link(person))
 
 
-COMMANDS: list[click.Command] = [user]
+COMMANDS: list[click.Command] = [user, token]

@@ -1,4 +1,4 @@
-"""`wearline token` and `wearline mqtt`."""
+"""`wearline mqtt`."""
 
 import signal
 from functools import partial
@@ -8,30 +8,6 @@ import click
 from wearline.cli.database import with_database
 from wearline.cli.errors import BadInput
 from wearline.sensors.broker import Broker
-
-
-@click.command()
-@click.argument("name")
-@with_database
-def token(name: str) -> None:
-    """Print a new API token for the account NAME.
-
-    It has that account's rights, and is revoked on the Tokens page.
-    """
-    from wearline.accounts.models import User
-    from wearline.api.tokens import issue, new_secret
-    from wearline.plant.models import Change
-    from wearline.plant.writing import changing, is_storable
-
-    person = User.objects.filter(username=User.normalize_username(name)).first() if is_storable(name) else None
-    if person is None:
-        raise BadInput(f"There is no account {name!r}. Make one with `wearline user add`.")
-    if not person.is_active:
-        raise BadInput(f"The account {name!r} may not sign in, so a token would not work.")
-    secret = new_secret()
-    with changing(None, Change.Source.COMMAND) as change:
-        issue(change, person, "Command line", secret)
-    click.echo(secret)
 
 
 @click.command()
@@ -60,4 +36,4 @@ def _listen(broker: Broker) -> None:
         raise BadInput(f"{error}. Check the user and password in the address.") from None
 
 
-COMMANDS: list[click.Command] = [token, mqtt]
+COMMANDS: list[click.Command] = [mqtt]
