@@ -31,7 +31,23 @@ def test_an_exported_number_has_one_reading(value):
 
 
 @pytest.mark.parametrize(
-    "text", ["nan", "inf", "1e999", "1_000", "1,2,3", "1.2.3", "12 34", "<0.5", "3/8", "5-6", "about 5", "0x10", "--5"]
+    "text",
+    [
+        "nan",
+        "inf",
+        "1e999",
+        "1_000",
+        "1,2,3",
+        "1.2.3",
+        "12 34",
+        "<0.5",
+        "3/8",
+        "5-6",
+        "about 5",
+        "0x10",
+        "--5",
+        "９．７．２",
+    ],
 )
 def test_what_is_no_number_is_refused(text):
     with pytest.raises(ValueError, match="not a number"):

@@ -108,6 +108,18 @@ def test_units_are_converted_wherever_they_stand(load, sheet):
     assert values() == [6.35]
 
 
+@pytest.mark.parametrize("currency", ["$", "(€)", "EUR"])
+def test_a_row_of_units_may_name_the_currency(load, currency):
+    load(f"asset,kind,start,cost\n,,,{currency}\nP-1,planned,2025-01-01,650\n")
+    assert Repair.objects.get().cost == 650
+
+
+def test_full_width_digits_and_marks(load):
+    load("asset,point,date,time,value\nP-1,wall,２０２５／０１／３１,１４：３０,９．７２　ｍｍ\n")
+    reading = Reading.objects.get()
+    assert (reading.at.isoformat(), reading.value) == ("2025-01-31T14:30:00+00:00", 9.72)
+
+
 @pytest.mark.parametrize(
     ("sheet", "cause"),
     [
@@ -118,6 +130,8 @@ def test_units_are_converted_wherever_they_stand(load, sheet):
         (HEAD + 'P-1,wall,2025-01-01,"9\nP-1,wall,2025-01-02,8\n', "Row 2 has a quotation mark"),
         ("asset,point,value\nP-1,wall,9\n", "needs a column for: date"),
         ("asset,date,value,reset\nP-1,2025-01-01,9,\n", "needs a column for: meter"),
+        ("asset,unit,limit,initial\nP-1,mm,6,10\n", "points needs a column for: point"),
+        ("tag;mm\nP-1;7,25\n", "needs a column for: date"),
         ("", "empty"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"%PDF-1.7 \xff\xfe", "not a spreadsheet"),

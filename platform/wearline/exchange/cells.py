@@ -15,6 +15,7 @@ CLEARED = "(none)"
 
 _NOT_GIVEN = {"n/a", "na", "n.a.", "n.a", "n/d", "n/m", "not taken", "not measured", "null", "н/д", "нет данных"}
 _SPACES = {0xA0: " ", 0x2007: " ", 0x2009: " ", 0x202F: " ", 0x200B: "", 0xFEFF: ""}
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: " "}
 _FORMULA = re.compile(r"'*\s*[-=+@]|'*[\t\r]")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
@@ -30,6 +31,11 @@ def cleaned(cell: Cell) -> Cell:
 def folded(text: str) -> str:
     """The same for spellings that differ only in letter case, width or spacing."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def narrowed(text: str) -> str:
+    """７．２ as 7.2, as East Asian keyboards type it. Unlike `folded`, it does not turn 10² into 102."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
 
 
 def is_not_given(cell: Cell) -> bool:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from wearline.exchange import conventions
 from wearline.exchange.cells import CLEARED, Cell, as_text, folded, is_not_given
 from wearline.exchange.dates import Day, read_date, read_time
-from wearline.exchange.kinds import ASSETS, POINTS, Holds, is_unit, split_unit
+from wearline.exchange.kinds import ASSETS, POINTS, Holds, is_own_unit, is_unit, split_unit
 from wearline.exchange.layouts import BY_DATE, BY_POINT, IGNORED, PARAMETER, Layout
 from wearline.exchange.numbers import Number, read_number
 from wearline.exchange.reports import Place, Report
@@ -118,7 +118,8 @@ class Columns:
     def _take_units(self, index: int, key: int) -> bool:
         """Whether this row only gives the units of the columns."""
         cells = ["" if is_not_given(cell) else as_text(cell).strip("()[]") for cell in self.sheet.row(index)]
-        if cells[key] or not all(is_unit(cell) for cell in cells if cell):
+        given = ((cell, role) for cell, role in zip(cells, self.layout.roles, strict=True) if cell)
+        if cells[key] or not all(is_unit(cell) or is_own_unit(role, cell) for cell, role in given):
             return False
         self.units = [cell or unit for cell, unit in zip(cells, self.units, strict=True)]
         return True

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange.cells import Cell
+from wearline.exchange.cells import Cell, narrowed
 from wearline.plant import moments
 
 _MONTHS = [
@@ -58,7 +58,7 @@ def read_date(cell: Cell) -> Day:
         if isinstance(cell, float):
             found = _from_serial(cell)
         elif isinstance(cell, str) and len(cell) <= _LONGEST:
-            found = _from_text(" ".join(cell.casefold().split()))
+            found = _from_text(" ".join(narrowed(cell).casefold().split()))
     if found.day_first is None and found.month_first is None:
         raise ValueError(_("This is not a date. Write it as 2025-01-31, or 2025-01-31 14:30."))
     return found
@@ -68,7 +68,7 @@ def read_time(cell: Cell) -> time:
     with suppress(ValueError):
         if isinstance(cell, float) and 0 <= cell < 1:
             return (_SERIAL_ZERO + timedelta(seconds=round(cell * moments.DAY))).time()
-        if isinstance(cell, str) and (clock := re.fullmatch(_CLOCK, cell.casefold())):
+        if isinstance(cell, str) and (clock := re.fullmatch(_CLOCK, narrowed(cell).casefold())):
             return _time(clock, "")
     raise ValueError(_("This is not a time of day. Write it as 14:30."))
 

@@ -169,6 +169,12 @@ KINDS = {kind.name: kind for kind in (READINGS, METERS, POINTS, REPAIRS, ASSETS)
 """Where a sheet fits two equally well, it is of the earlier."""
 
 _OTHER_UNITS = {"%", "ppm", "cst", "g", "mg", "db", "rpm", "hz", "nm", "kw", "hb", "hrc", "cycles"}
+_OWN_UNITS = {"cost": r"[$€£¥₽]|[A-Z]{3}|руб\.?", "longest_interval_days": "d|days?"}
+
+
+def is_own_unit(column: str, text: str) -> bool:
+    """Whether a column of plain numbers can carry this without being scaled by it."""
+    return bool(re.fullmatch(f"({_OWN_UNITS.get(column, '')})?", text))
 
 
 def is_unit(text: str) -> bool:

@@ -98,9 +98,9 @@ def find_layout(sheet: Sheet, choices: Choices) -> Layout | None:
     if complete := [layout for layout in found if layout.is_complete]:
         return max(complete, key=lambda layout: layout.merit)
 
-    def likelihood(layout: Layout) -> tuple[int, int]:
+    def likelihood(layout: Layout) -> tuple[int, int, int]:
         names = sum(is_named(heading) and not _fits(read_number, heading) for heading in layout.headings)
-        return names, len(set(layout.roles) & set(layout.kind.columns))
+        return names, len(set(layout.roles) & set(layout.kind.columns)), -len(layout.lacking)
 
     return max(found, key=likelihood, default=None)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange.cells import Cell
+from wearline.exchange.cells import Cell, narrowed
 
 _PARTS = re.compile(
     r"""(?P<before>[$€£¥₽]|[A-Z]{3}(?=\ ))?\ ?
@@ -42,7 +42,8 @@ def read_number(cell: Cell) -> Number:
         return Number(cell, cell)
     if not isinstance(cell, str | float):
         raise ValueError(_("This is a date, not a number. The spreadsheet may have turned a number into it."))
-    parts = _PARTS.fullmatch(cell.replace("−", "-")) if isinstance(cell, str) and len(cell) <= _LONGEST else None
+    text = narrowed(cell).replace("−", "-") if isinstance(cell, str) and len(cell) <= _LONGEST else ""
+    parts = _PARTS.fullmatch(text)
     if parts and not (parts["before"] and parts["after"]):
         digits = parts["digits"]
         point = float(digits.translate(_POINT_TO_PYTHON)) if _WITH_POINT.fullmatch(digits) else None

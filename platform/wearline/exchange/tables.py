@@ -1,6 +1,5 @@
 """A sheet as records under the standard column names. A wide sheet gives one table for each column of values."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,13 +10,11 @@ from django.utils.translation import gettext as _
 
 from wearline.exchange.cells import CLEARED, as_text
 from wearline.exchange.columns import BAD, Columns
-from wearline.exchange.kinds import ASSETS, POINTS, is_unit, split_unit
+from wearline.exchange.kinds import ASSETS, POINTS, is_own_unit, is_unit, split_unit
 from wearline.exchange.layouts import BY_DATE, BY_POINT, CUSTOM, IGNORED, PARAMETER, WIDE_ROLES, field_name
 from wearline.exchange.parameters import read_parameters
 from wearline.exchange.reports import Place, printable
 from wearline.plant import moments, units
-
-_UNIT_OF = {"cost": r"[$€£¥₽]|[A-Z]{3}|руб\.?", "longest_interval_days": "d|days?"}
 
 
 @dataclass(eq=False)
@@ -166,11 +163,11 @@ def _refuse_units(table: Table) -> None:
     for name, column in table.origins.items():
         if source.holds(column) not in ("number", "rollover"):
             continue
-        allowed, message = re.compile(f"({_UNIT_OF.get(name, '')})?"), _("Give the number alone, with no unit.")
-        if not allowed.fullmatch(source.units[column]):
+        message = _("Give the number alone, with no unit.")
+        if not is_own_unit(name, source.units[column]):
             source.report.problems.add(source.sheet.at(source.layout.top, column, ""), message)
         typed = source.cell_units(column)
-        source.refuse(column, {cell: message for cell, unit in typed.items() if not allowed.fullmatch(unit)})
+        source.refuse(column, {cell: message for cell, unit in typed.items() if not is_own_unit(name, unit)})
 
 
 def _settle_units(table: Table) -> None:
