@@ -1,5 +1,6 @@
 """What becomes of a signed conclusion."""
 
+import csv
 import shutil
 import subprocess
 from datetime import timedelta
@@ -91,3 +92,17 @@ def test_an_engineer_signs_in_the_browser_and_it_prints_on_a4(vessel, page_for, 
     text = read("pdftotext", "printed.pdf", "-")
     assert all(words in text for words in ("fit for further use", "И внутри.", "A. Signer", "Annex 1."))
     assert not any(words in text for words in ("Sign out", "Download", "Draft"))
+
+
+def test_the_list_downloads_with_each_one_s_standing(plant, vessel):
+    conclusion, address = vessel.sign(), reverse("download", args=["conclusions"])
+    plant.asset("OTHER")
+
+    def rows(client):
+        return list(csv.DictReader(client.get(address).getvalue().decode("utf-8-sig").splitlines()))
+
+    assert address in vessel.client.get(reverse("conclusions")).text
+    assert [(row["standing"], row["valid_until"]) for row in rows(vessel.client)] == [
+        ("In force", str(conclusion.valid_until))
+    ]
+    assert rows(plant.client("viewer", "OTHER")) == []

@@ -12,11 +12,12 @@ from tests.support.plant import when
 from wearline.exchange import spreadsheets
 from wearline.exchange.exporting import EXPORTS, Scope
 from wearline.exchange.importing import import_files
-from wearline.inspections.models import Point
+from wearline.inspections.models import Point, Reading
 from wearline.inspections.points import drop_point
 from wearline.plant.assets import AssetRow, save_assets, set_horizon, set_state
-from wearline.plant.models import Asset, Change
+from wearline.plant.models import Asset, Change, MeterReading
 from wearline.plant.writing import changing
+from wearline.repairs.models import Repair
 
 DAYS = ("2025-05-01", "2026-10-01")
 
@@ -85,3 +86,23 @@ def test_text_never_becomes_a_formula(monkeypatch):
     assert text.getvalue().split() == [b"'=head", b"'=1+1", b"{=A1}", b"-2.5"]
     cells = [(cell.value, cell.data_type) for sheet in openpyxl.load_workbook(book) for (cell,) in sheet.rows]
     assert cells == [("=head", "s"), ("=1+1", "s"), ("{=A1}", "s"), ("=head", "s"), (-2.5, "n")]
+
+
+@pytest.mark.parametrize("zone", ["America/Chicago", "Asia/Tokyo"])
+def test_plain_dates_load_once_though_the_plant_s_zone_has_changed(plant, load, settings, zone):
+    def sheets(wall):
+        return (
+            f"asset,point,date,value\nP-1,wall,2025-01-01,9.5\nP-1,wall,2025-01-02,{wall}\n",
+            "asset,meter,date,value\nP-1,h,2025-01-01,400\n",
+            "asset,kind,start,end\nP-1,planned,2025-02-01,2025-02-03\nP-1,failure,2025-03-01,\n",
+        )
+
+    plant.part("P-1")
+    load(*sheets(9))
+    before = held()
+    settings.TIME_ZONE = zone
+    load(*sheets(9))
+    assert held() == before
+    assert [model.objects.count() for model in (Reading, MeterReading, Repair)] == [2, 1, 2]
+    load(*sheets(8))
+    assert list(Reading.objects.live().order_by("at").values_list("value", flat=True)) == [9.5, 8]

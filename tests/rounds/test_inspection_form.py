@@ -200,3 +200,11 @@ def test_a_site_is_paged_in_a_fixed_number_of_queries(plant, bench):
     assert "Z-25" not in bench.client.get(url).text
     assert f'name="point-{last.points.get().pk}"' in bench.client.get(url, {"page": 2}).text
     assert "On to the next page" in bench.client.post(url, {bench.wall: "7.3"}, follow=True).text
+
+
+@pytest.mark.parametrize(("time", "stored"), [("14:05", ("00:00", True)), ("09:30", ("09:30", False))])
+def test_a_back_dated_entry_keeps_a_time_only_if_somebody_typed_it(bench, time, stored):
+    given = {"date": when(3).isoformat(), "date_time": time, "moment": f"{when(1)}T14:05:41Z"}
+    assert bench.send({bench.wall: "7.34"} | given)["stored"]
+    reading = typed().get()
+    assert (reading.at.date(), f"{reading.at:%H:%M}", reading.date_only) == (when(3), *stored)

@@ -186,7 +186,7 @@ def test_without_https_a_refused_entry_stays_with_its_reason_and_can_be_mended(p
     page.get_by_role("link", name="Mend").tap()
     page.wait_for_selector("#sheet[data-ready]")
     expect(phone.wall(0)).to_have_value("7.3")
-    page.get_by_label("Date", exact=True).fill(when(1).isoformat())
+    page.get_by_label("Date", exact=True).fill(when(2).isoformat())
     phone.save()
     phone.sees("Inspection saved")
     expect(page.get_by_text("Waiting on this phone")).to_be_hidden()
@@ -208,3 +208,20 @@ def test_units_switch_on_the_form_and_a_queried_value_can_be_confirmed(phone):
     phone.save()
     phone.sees("Inspection saved")
     assert stored() == [("A", 7.366, "ada"), ("B", 5.08, "ada")]
+
+
+def test_a_back_dated_entry_is_sent_from_whichever_page_is_opened_next(phone):
+    phone.open()
+    phone.wall(0).fill("7.3")
+    phone.page.get_by_label("Date", exact=True).fill(when(2).isoformat())
+    expect(phone.page.get_by_label("Time", exact=True)).to_have_value("")
+    phone.signal(False)
+    phone.save()
+    phone.sees("No signal. Nothing is lost")
+    phone.page.close()
+    phone.signal(True)
+    phone.page = phone.context.new_page()
+    assert stored() == []
+    phone.page.goto(reverse("spares"))
+    phone.sees("Everything that was waiting has been sent")
+    assert stored() == [("A", 7.3, "ada")]

@@ -147,3 +147,16 @@ def test_the_app_is_installable_and_its_public_pages_name_nobody(plant):
     assert [Client().get(icon["src"]).status_code for icon in manifest["icons"]] == [200, 200]
     client = plant.client("technician")
     assert client.user.username not in client.get(reverse("no-signal")).text
+
+
+def test_the_list_downloads_with_each_round_s_progress(plant, site):
+    client = plant.client("technician")
+    walk(client, make(site), {wall("A"): "6.4"})
+    plant.asset("OTHER")
+
+    def lines(client):
+        return client.get(reverse("download", args=["rounds"])).getvalue().decode("utf-8-sig").splitlines()[1:]
+
+    assert reverse("download", args=["rounds"]) in client.get(reverse("rounds")).text
+    assert lines(client) == [f"Walls,SITE,7,{when(0)},2,1,0"]
+    assert lines(plant.client("viewer", "OTHER")) == []

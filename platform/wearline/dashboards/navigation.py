@@ -37,25 +37,42 @@ class Link:
     count: int = 0
 
 
+@dataclass(frozen=True)
+class Tab:
+    label: Any
+    pages: list[Link]
+
+    @property
+    def is_current(self) -> bool:
+        return any(page.is_current for page in self.pages)
+
+
 def menu(request: HttpRequest) -> dict[str, Any]:
     return {"menu": lambda: [links for section in _MENU if (links := links_for(request, section))]}
 
 
-def asset_tabs(request: HttpRequest, asset: Asset) -> list[Link]:
+def asset_tabs(request: HttpRequest, asset: Asset) -> list[Tab]:
+    """Five at most, so that they fit one line of a phone."""
     part_type = shared_host().catalogue.types.get(asset.type) if asset.type else None
-    tabs = [
-        ("asset", _("Overview")),
-        *([("asset-readings", _("Readings"))] if asset.type else [("asset-inspections", _("Inspections"))]),
+    measured = [
+        *([("asset-readings", _("Readings"))] if asset.type else []),
+        ("asset-inspections", _("Inspections")),
         *([("asset-entries", _("Other records"))] if part_type and part_type.entry_kinds else []),
         ("asset-meters", _("Meters")),
-        ("asset-repairs", _("Repairs")),
-        ("asset-work", _("Work")),
-        ("asset-reliability", _("Reliability")),
-        ("asset-conclusions", _("Conclusions")),
-        ("asset-calculations", _("Calculations")),
-        ("asset-timeline", _("Timeline")),
     ]
-    return links_for(request, tabs, asset.pk)
+    analysed = [
+        ("asset-reliability", _("Reliability")),
+        ("asset-calculations", _("Calculations")),
+        ("asset-conclusions", _("Conclusions")),
+    ]
+    tabs = [
+        (_("Overview"), [("asset", _("Overview"))]),
+        (_("Records"), measured),
+        (_("Work"), [("asset-work", _("Work orders")), ("asset-repairs", _("Repairs"))]),
+        (_("Analysis"), analysed),
+        (_("Timeline"), [("asset-timeline", _("Timeline"))]),
+    ]
+    return [Tab(label, links) for label, pages in tabs if (links := links_for(request, pages, asset.pk))]
 
 
 def links_for(request: HttpRequest, pages: Sequence[tuple[str, Any]], *arguments: int) -> list[Link]:

@@ -8,10 +8,14 @@ from django.http import FileResponse, HttpRequest
 from django.utils import timezone
 
 from wearline.assessments.models import Assessment
+from wearline.conclusions.models import Conclusion
 from wearline.exchange.exporting import EXPORTS, Listing, Scope
 from wearline.exchange.spreadsheets import write_csv, write_xlsx
 from wearline.plant import moments
 from wearline.repairs.models import Spare
+from wearline.rounds.models import Round
+from wearline.rounds.progress import Progress, progress_of
+from wearline.rounds.typable import in_service
 from wearline.work.models import WorkOrder
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -69,8 +73,28 @@ def spares(scope: Scope) -> Listing:
     return ["site", *names], found.values_list("site__tag", *names).iterator()
 
 
+def conclusions(scope: Scope) -> Listing:
+    def cells(one: Conclusion) -> list[object]:
+        return [one.number, one.asset.tag, one.result, one.state[0], one.issued_on, one.valid_until, one.signed_by]
+
+    found = scope.narrow(Conclusion.objects.brief(), "asset__").order_by("pk")
+    headings = ["conclusion", "asset", "result", "standing", "issued", "valid_until", "signed_by"]
+    return headings, map(cells, found.iterator())
+
+
+def rounds(scope: Scope) -> Listing:
+    def cells(one: Progress) -> list[object]:
+        what = (one.round.name, one.round.asset.tag, one.round.every_days)
+        return [*what, one.due, one.stops, one.answered, one.skipped]
+
+    found = scope.narrow(Round.objects.all(), "asset__").filter(in_service("asset__"), is_withdrawn=False)
+    return ["round", "asset", "every_days", "due_date", "stops", "answered", "skipped"], map(cells, progress_of(found))
+
+
 LISTS: dict[str, Callable[[Scope], Listing]] = EXPORTS | {
     "assessments": assessments,
     "orders": orders,
     "spares": spares,
+    "rounds": rounds,
+    "conclusions": conclusions,
 }

@@ -37,7 +37,13 @@ def home(request: Request) -> HttpResponse:
         token = form.cleaned_data["token"] or uuid.uuid4()
         return redirect(uploads.receive(request.user, token, form.cleaned_data["sheets"]))
     imports = Import.objects.for_user(request.user).select_related("by").defer("report", "choices")
-    other_lists = {"assessments": _("Assessments"), "orders": _("Work orders"), "spares": _("Spares")}
+    other_lists = {
+        "assessments": _("Life left, part by part"),
+        "orders": _("Work orders"),
+        "spares": _("Spares"),
+        "rounds": _("Rounds"),
+        "conclusions": _("Conclusions"),
+    }
     context = {
         "form": form if may_import else None,
         "page": Paginator(imports, 10).get_page(request.GET.get("page")),

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -11,12 +11,15 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
+from wearline.plant import moments
 from wearline.plant.batches import batches
 from wearline.plant.inserting import insert
 from wearline.plant.models import Change, Record
 from wearline.plant.writing import Checks, Fault, Outcome
 
 Values = tuple[Any, ...]
+
+_HALF_DAY = timedelta(hours=12)
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,12 @@ class Shape:
     """Stored, but no reason to supersede."""
     inherited: str = ""
     """One of `extra` that a record takes over from the one that it supersedes."""
+    days: tuple[tuple[str, str], ...] = (("at", "date_only"),)
+    """Each column that holds a time, with the flag which says that it is only a date."""
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (*self.key, *self.compared, *self.extra)
 
     @property
     def live(self) -> QuerySet[Any]:
@@ -42,6 +51,7 @@ class Shape:
 def store(change: Change, shape: Shape, rows: Sequence[Values]) -> tuple[Outcome, set[int]]:
     """Also gives the ids of the owners whose records changed."""
     rows = [row if row[1].tzinfo is UTC else _in_utc(row) for row in rows]
+    rows = _on_stored_midnights(shape, rows)
     for last_try in (False, False, True):
         try:
             with transaction.atomic():
@@ -98,11 +108,11 @@ def _store(change: Change, shape: Shape, rows: Sequence[Values]) -> tuple[Outcom
     outcome.warnings = [Fault(place, shape.blamed, superseding) for place in replaced.values()]
     for batch in batches(replaced):
         for pk in _beyond_rights(change, shape.live.filter(pk__in=batch)).values_list("pk", flat=True):
-            message = _("Somebody else recorded other values for this time. An engineer can correct them.")
+            message = _("Somebody else recorded other values for this time. Give another time, or ask an engineer.")
             checks.refuse(replaced[pk], shape.blamed, message)
         shape.live.filter(pk__in=batch).update(voided=change)
     checks.finish()
-    insert(shape.model, (*shape.key, *shape.compared, *shape.extra), wanted.values(), change_id=change.pk)
+    insert(shape.model, shape.columns, wanted.values(), change_id=change.pk)
     outcome.added, outcome.superseded = len(wanted) - len(replaced), len(replaced)
     outcome.unchanged = len(rows) - len(wanted)
     return outcome, {row[0] for row in wanted.values()}
@@ -124,6 +134,33 @@ def _succeeding(change: Change, shape: Shape, row: Values, stored: Values) -> Va
 def _in_utc(row: Values) -> Values:
     """In the hour that the clocks repeat, Python holds a local time unequal to the same instant in UTC."""
     return tuple(value.astimezone(UTC) if isinstance(value, datetime) else value for value in row)
+
+
+def _on_stored_midnights(shape: Shape, rows: Sequence[Values]) -> Sequence[Values]:
+    """A date is kept as its midnight. One stored before the plant's zone was changed is still the same date."""
+    places = [(shape.columns.index(time), shape.columns.index(flag)) for time, flag in shape.days]
+    earlier: dict[tuple[int, datetime], datetime] = {}
+    for (time, flag), (at, is_day) in zip(shape.days, places, strict=True):
+        dated = [row for row in rows if row[is_day]]
+        if not (days := {row[at] for row in dated}):
+            continue
+        near = shape.live.filter(**{flag: True, f"{time}__range": (min(days) - _HALF_DAY, max(days) + _HALF_DAY)})
+        for owners in batches({row[0] for row in dated}):
+            stored = near.filter(**{f"{shape.key[0]}__in": owners}).order_by()
+            midnights = {one: _midnight(one) for one in stored.values_list(time, flat=True).distinct()}
+            if moved := {old: new for old, new in midnights.items() if old != new}:
+                found = stored.values_list(shape.key[0], time).iterator()
+                earlier |= {(owner, moved[old]): old for owner, old in found if old in moved}
+
+    def as_stored(row: Values) -> Values:
+        times = {at: earlier.get((row[0], row[at]), row[at]) for at, is_day in places if row[is_day]}
+        return tuple(times.get(place, value) for place, value in enumerate(row))
+
+    return [as_stored(row) for row in rows] if earlier else rows
+
+
+def _midnight(stored: datetime) -> datetime:
+    return moments.instant(moments.as_given(stored, date_only=True)).astimezone(UTC)
 
 
 def _stored(shape: Shape, rows: Sequence[Values]) -> Iterator[Values]:

@@ -28,6 +28,7 @@ _SHAPE = records.Shape(
     blamed="start",
     extra=("start_date_only", "end_date_only", "job"),
     inherited="job",
+    days=(("start", "start_date_only"), ("end", "end_date_only")),
 )
 
 

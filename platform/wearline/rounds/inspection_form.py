@@ -6,7 +6,7 @@ import re
 import secrets
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, time
 from typing import Any
 
 from django import forms
@@ -149,7 +149,10 @@ class InspectionForm(forms.Form):
             exact = moments.instant(datetime.fromisoformat(self.cleaned_data["moment"])).astimezone(moments.zone())
         except (ValueError, OverflowError):
             return typed or timezone.now()
-        return exact if typed in (None, exact.replace(second=0, microsecond=0, tzinfo=None)) else typed or exact
+        if isinstance(typed, datetime) and typed.time() == time(exact.hour, exact.minute):
+            # The time of day that the form filled in says nothing about another day.
+            return exact if typed.date() == exact.date() else typed.date()
+        return typed or exact
 
     def _text(self, key: str) -> str:
         return " ".join(filter(None, (self.data.get(key + end) for end in ("", "-skip", "-remark"))))[:100]

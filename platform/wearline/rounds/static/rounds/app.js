@@ -1,22 +1,16 @@
 // Runs on each of the phone's pages: sends what waits, and keeps pages for when there is no signal.
 import { canKeep, isKept, keep, keepOnlyFor, keptFor, keptPages } from "./keeping.js";
 import { box, element, here, showEntries, showOutcome } from "./outbox.js";
-import { askSession, news, sendAll } from "./sending.js";
+import { askSession, keepSending, news, sendAll } from "./sending.js";
 import { allEntries, changes, isAvailable } from "./store.js";
-
-const RETRY_MS = 15_000;
 
 async function start() {
   if (canKeep) box.dataset.user ||= await keptFor(); // The "no signal" page is the same for everybody.
   changes.addEventListener("change", showEntries);
   news.addEventListener("outcome", ({ detail }) => onOutcome(detail));
   box.querySelector("[data-send]").addEventListener("click", sendAll);
-  addEventListener("online", sendAll);
-  document.addEventListener("visibilitychange", () => document.hidden || sendAll());
-  // "online" does not fire when a signal was there all along but too weak. With nothing waiting, this sends nothing.
-  setInterval(sendAll, RETRY_MS);
   await showEntries();
-  await sendAll();
+  await keepSending();
 }
 
 async function onOutcome(outcome) {

@@ -70,6 +70,13 @@ export function isDatedByHand() {
   return fields.date.value !== local.date || fields.date_time.value !== local.time;
 }
 
+// The time of day that the form filled in belongs to its own day, not to one chosen by hand.
+export function fitTimeToDate() {
+  const local = clock.inZone(fields.moment.value, setup.zone);
+  if (fields.date.value === local.date) fields.date_time.value ||= local.time;
+  else if (fields.date_time.value === local.time) fields.date_time.value = "";
+}
+
 export function showGeneralFault(message) {
   const notice = Object.assign(form.querySelector("[data-general]"), { hidden: !message, textContent: message });
   if (message) notice.focus();

@@ -3,6 +3,7 @@
 import * as clock from "./clock.js";
 import { allEntries, getEntry, getPhoto, putEntry, removeEntry } from "./store.js";
 
+const RETRY_MS = 15_000;
 const SESSION_WAIT_MS = 15_000;
 const UPLOAD_WAIT_MS = 300_000;
 const REFUSALS = { 400: "unreadable", 403: "forbidden", 404: "forbidden", 413: "tooLarge" };
@@ -26,6 +27,14 @@ export async function sendAll() {
     if (entry?.state !== "waiting" || underWay.has(id)) continue;
     if ((await send(entry)).outcome === "no-signal") return;
   }
+}
+
+export function keepSending() {
+  addEventListener("online", sendAll);
+  document.addEventListener("visibilitychange", () => document.hidden || sendAll());
+  // "online" does not fire when a signal was there all along but too weak. With nothing waiting, this sends nothing.
+  setInterval(sendAll, RETRY_MS);
+  return sendAll();
 }
 
 export async function askSession() {

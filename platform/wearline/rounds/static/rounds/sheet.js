@@ -40,6 +40,8 @@ function onInput({ target }) {
   if (target.name === "units") {
     for (const line of lines.allLines()) lines.switchUnits(line, units, target.value);
     units = target.value;
+  } else if (target.name === "date") {
+    entries.fitTimeToDate();
   } else if (target.matches("[data-value]")) {
     lines.clearMarks(target.closest("[data-line]"));
   } else if (target.matches("select") && target.value) {
