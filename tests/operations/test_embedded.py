@@ -1,15 +1,11 @@
-import resource
-import sqlite3
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
 
 from tests.support.deployment import call
-from tests.support.processes import WEARLINE, wait_for
+from tests.support.processes import wait_for
 
 pytestmark = pytest.mark.slow
 
@@ -31,19 +27,15 @@ def test_twenty_people_write_at_once(install):
     wait_for(lambda: not call(f"{api}/assets/PU-4-RING/assessment", token)["stale"])
 
 
-def test_a_disk_that_fills_gives_a_clear_error_and_damages_nothing(install, tmp_path):
+def test_a_damaged_database_says_how_to_get_the_plant_back(install, tmp_path):
     wearline = install()
     wearline.run("import", *SAMPLES)
+    wearline.run("backup", tmp_path / "backup.zip")
     before, database = wearline.run("export", "readings").stdout, wearline.home / "wearline.sqlite3"
-    rows = (f"PU-4-RING,clearance,2025-06-01,0.5,{piece},{'x' * 500}\n" for piece in range(10_000))
-    (tmp_path / "many.csv").write_text("asset,point,date,value,piece,note\n" + "".join(rows))
-
-    def run_with_room_for(size, *arguments):
-        limit = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))}
-        return subprocess.run([*WEARLINE, *arguments], env=wearline.env, capture_output=True, text=True, **limit)
-
-    importing = run_with_room_for(database.stat().st_size + 100_000, "import", tmp_path / "many.csv")
-    assert (importing.returncode, "disk" in importing.stderr, "Traceback" in importing.stderr) == (1, True, False)
-    with closing(sqlite3.connect(database)) as connection:
-        assert connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+    database.write_bytes(database.read_bytes()[:8192])
+    refusal = wearline.run("restore", "--force", tmp_path / "backup.zip", status=1).stderr
+    assert ("is damaged" in refusal, f"Move {database}*" in refusal) == (True, True)
+    for file in wearline.home.glob("wearline.sqlite3*"):
+        file.unlink()
+    wearline.run("restore", tmp_path / "backup.zip")
     assert wearline.run("export", "readings").stdout == before

@@ -3,56 +3,38 @@
 import itertools
 import os
 import threading
-import time
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 from http.client import HTTPException
 from pathlib import Path
 from urllib.error import HTTPError
 
-import psycopg
 import pytest
-from celery import Celery
 
-from tests.support.deployment import Postgres, call, start_gunicorn
-from tests.support.processes import Installation, Redis, free_port, stop, wait_for
+from tests.support.deployment import Deployment, call, sheet_of
+from tests.support.processes import stop, wait_for
 
 pytestmark = pytest.mark.slow
 
-PARTS = 20
+PARTS = Deployment.PARTS
 START = datetime(2022, 1, 1, 12, tzinfo=UTC)
-STALE = "SELECT count(*) FROM plant_stalemark WHERE raised > cleared"
 
 
-class Deployment:
-    def __init__(self, folder, postgres, redis):
-        self.postgres, self.redis, self.port, self.numbers = postgres, redis, free_port(), itertools.count()
-        self.url, self.acknowledged = f"http://127.0.0.1:{self.port}", set()
-        self.wearline = Installation(folder, DATABASE_URL=postgres.url, BROKER_URL=redis.url, PLUGIN_TIMEOUT=5)
+class Streamed(Deployment):
+    def start(self):
+        self.numbers, self.acknowledged, folder = itertools.count(), set(), self.wearline.home
         info = folder / "moody-1.0.dist-info"
         info.mkdir()
         (info / "METADATA").write_text("Metadata-Version: 2.1\nName: moody\nVersion: 1.0\n")
         (info / "entry_points.txt").write_text("[wearline]\nmoody = moody\n")
         (folder / "moody.py").write_text((Path(__file__).parents[1] / "registry" / "faulty.py").read_text())
         paths = os.pathsep.join([str(folder), os.environ.get("PYTHONPATH", "")])
-        self.wearline.env |= {"PYTHONPATH": paths, "MOODY_LOG": os.devnull}
-
-    def start(self):
-        self.web = start_gunicorn(self.wearline, self.port)
-        self.wearline.run("user", "add", "feeder", "--role", "admin")
-        self.token = self.wearline.run("token", "feeder").stdout.strip()
-        parts = [
-            {"tag": f"P{n}", "parent": "S", "type": "wearing-part", "in_service": "2020-01-01"} for n in range(PARTS)
-        ]
-        self.api("assets", [{"tag": "S"}, *parts])
-        self.api(
-            "points", [{"asset": p["tag"], "point": "wall", "unit": "mm", "limit": 6, "initial": 10} for p in parts]
-        )
+        self.wearline.env |= {"PYTHONPATH": paths, "MOODY_LOG": os.devnull, "WEARLINE_PLUGIN_TIMEOUT": "120"}
+        super().start()
+        self.add_parts(["SMALL", "LARGE"])
         self.worker, self.beat = self.wearline.start("worker"), self.wearline.start("beat")
         self.settle()
-
-    def api(self, path, body=None):
-        return call(f"{self.url}/api/v1/{path}", self.token, body)
 
     def reading(self, number):
         when = START + timedelta(hours=number * 3)
@@ -68,7 +50,7 @@ class Deployment:
             except (OSError, HTTPException):
                 return None
 
-        wait_for(attempt, 180)
+        wait_for(attempt)
         self.acknowledged.add(self.reading(number)["value"])
 
     @contextmanager
@@ -85,18 +67,15 @@ class Deployment:
             wait_for(lambda: len(self.acknowledged) > before + 5)
             yield
             after = len(self.acknowledged)
-            wait_for(lambda: len(self.acknowledged) > after + 5, 180)
+            wait_for(lambda: len(self.acknowledged) > after + 5)
         finally:
             done.set()
             sender.join()
         self.check()
 
-    def settle(self):
-        wait_for(lambda: self.postgres.query(STALE) == [(0,)], 120)
-
     def check(self):
         self.settle()
-        stored = [value for (value,) in self.postgres.query("SELECT value FROM inspections_reading")]
+        stored = [value for (value,) in self.postgres.query("SELECT value FROM inspections_reading WHERE note = ''")]
         assert sorted(stored) == sorted(self.acknowledged)
         lives = "SELECT asset_id, status, ages FROM assessments_assessment WHERE is_current ORDER BY 1"
         kept = self.postgres.query(lives)
@@ -108,29 +87,14 @@ class Deployment:
 
 @pytest.fixture(scope="module")
 def deployment(tmp_path_factory):
-    folder, postgres = tmp_path_factory.mktemp("deployment"), Postgres()
-    made = Deployment(folder, postgres, Redis(folder))
-    try:
+    with closing(Streamed(tmp_path_factory.mktemp("deployment"))) as made:
         made.start()
         yield made
-    finally:
-        made.wearline.close()
-        made.redis.stop()
-        postgres.close()
-
-
-@contextmanager
-def holding(deployment, table):
-    """Keeps writers of a table waiting, and yields once one is: the moment to strike."""
-    with psycopg.connect(deployment.postgres.url) as connection:
-        connection.execute(f"LOCK TABLE {table} IN EXCLUSIVE MODE")
-        waiting = f"SELECT 1 FROM pg_locks WHERE NOT granted AND relation = '{table}'::regclass"
-        yield lambda: wait_for(lambda: deployment.postgres.query(waiting))
 
 
 def test_a_worker_killed_mid_batch(deployment):
     with deployment.streaming():
-        with holding(deployment, "assessments_assessment") as until_one_waits:
+        with deployment.postgres.holding("LOCK TABLE assessments_assessment IN EXCLUSIVE MODE") as until_one_waits:
             until_one_waits()
             stop(deployment.worker)
         deployment.worker = deployment.wearline.start("worker")
@@ -141,7 +105,7 @@ def test_redis_stopped_and_restarted_empty(deployment):
         deployment.redis.stop()
         before = len(deployment.acknowledged)
         wait_for(lambda: len(deployment.acknowledged) > before + 20)
-        assert any(deployment.api(f"assets/P{number}/assessment")["stale"] for number in range(PARTS))
+        wait_for(lambda: deployment.api("assets/P0/assessment")["stale"])
         assert call(f"{deployment.url}/readyz") == "ok\n"
         deployment.redis.start()
 
@@ -158,29 +122,47 @@ def test_postgresql_crashed_and_restarted(deployment):
 
 
 def test_the_web_process_killed_in_the_middle_of_a_batch(deployment):
-    def send_a_batch():
-        with pytest.raises((OSError, HTTPException)):
-            deployment.api("readings", [deployment.reading(number) for number in range(9000, 9500)])
-
-    with deployment.streaming():
+    batch = [deployment.reading(number) | {"asset": "SMALL"} for number in range(9000, 9500)]
+    with deployment.streaming(), ThreadPoolExecutor(1) as sender:
         # Marks are the last thing that a write touches, so the readings are in by then, but not committed.
-        with holding(deployment, "plant_stalemark"):
-            sender = threading.Thread(target=send_a_batch)
-            sender.start()
-            writers = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'relation' AND query LIKE 'INSERT%'"
-            wait_for(lambda: deployment.postgres.query(writers)[0][0] >= 2)
+        mark = "SELECT 1 FROM plant_stalemark WHERE asset_id = (SELECT id FROM plant_asset WHERE tag = 'SMALL')"
+        with deployment.postgres.holding(f"{mark} FOR UPDATE") as until_one_waits:
+            sent = sender.submit(deployment.api, "readings", batch)
+            until_one_waits()
             stop(deployment.web)
-            sender.join()
-        deployment.web = start_gunicorn(deployment.wearline, deployment.port)
+            assert isinstance(sent.exception(), OSError | HTTPException)
+        deployment.start_web()
+
+
+@pytest.mark.parametrize(("tag", "rows", "runs_in"), [("SMALL", 50, "web"), ("LARGE", 300, "worker")])
+def test_the_process_that_imports_an_uploaded_sheet_is_killed(deployment, tag, rows, runs_in):
+    imported = f"inspections_reading WHERE inspector = '{tag}'"
+    with deployment.streaming(), ThreadPoolExecutor(1) as sender:
+        page = deployment.person.preview(readings=sheet_of(tag, rows, tag))
+        with deployment.holding_imports_of(tag) as until_it_waits:
+            sent = sender.submit(deployment.person.post, page, {"store": ""})
+            until_it_waits()
+            if runs_in == "worker":
+                sent.result()
+            stop(getattr(deployment, runs_in))
+        if runs_in == "web":
+            assert isinstance(sent.exception(), OSError)
+            deployment.start_web()
+        else:
+            deployment.worker = deployment.wearline.start("worker")
+        assert deployment.count(imported) == 0
+        deployment.postgres.query("UPDATE exchange_import SET claimed_until = now()")  # Five minutes pass.
+        deployment.nudge("wearline.run-imports")
+        wait_for(lambda: f"{rows} records were imported" in deployment.person.get(page).text)
+    assert deployment.count(imported) == rows
 
 
 def test_messages_delivered_twice_to_two_workers_under_two_beats(deployment):
     extra = [deployment.wearline.start("worker"), deployment.wearline.start("beat")]
-    with deployment.streaming(), Celery(broker=deployment.redis.url, set_as_current=False, fixups=[]) as sender:
+    with deployment.streaming():
         for _ in range(40):
-            for name in ("wearline.sweep", "wearline.sweep", "wearline.schedule"):
-                sender.send_task(name, queue="wearline")
-            time.sleep(0.2)
+            deployment.send()
+            deployment.nudge(*["wearline.sweep", "wearline.express", "wearline.schedule"] * 2)
     repeats = """SELECT 1 FROM (SELECT fingerprint, lag(fingerprint) OVER (PARTITION BY asset_id ORDER BY id) AS before
                  FROM assessments_assessment) AS history WHERE fingerprint = before"""
     assert deployment.postgres.query(repeats) == []
@@ -189,6 +171,11 @@ def test_messages_delivered_twice_to_two_workers_under_two_beats(deployment):
 
 
 def test_a_plugin_that_hangs_or_kills_its_process(deployment):
+    # Only here is the timeout short: on a busy machine it could strike a sound plugin too.
+    deployment.wearline.env["WEARLINE_PLUGIN_TIMEOUT"] = "5"
+    deployment.worker.terminate()
+    assert deployment.worker.wait(180) == 0
+    deployment.worker = deployment.wearline.start("worker")
     with deployment.streaming():
         deployment.api("assets", [{"tag": tag, "parent": "S", "type": "moody"} for tag in ("HANGS", "DIES", "FINE")])
     statuses = [deployment.api(f"assets/{tag}/assessment")["status"] for tag in ("HANGS", "DIES", "FINE")]

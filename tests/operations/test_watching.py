@@ -1,7 +1,6 @@
 import json
 import logging
 import subprocess
-import sys
 
 from django.test import Client
 
@@ -36,8 +35,8 @@ def test_a_log_entry_is_one_line_of_json():
 
 
 def test_djangos_deployment_check_is_clean(install):
-    env = install(URL="https://wearline.plant.example").env
+    wearline = install(URL="https://wearline.plant.example")
     check = "call_command('check', deploy=True, fail_level='WARNING')"
-    code = f"from wearline.config import boot; boot.start_django(); from django.core.management import *; {check}"
-    done = subprocess.run([sys.executable, "-P", "-c", code], env=env, capture_output=True, text=True)
+    command = wearline.python(f"from django.core.management import call_command; {check}")
+    done = subprocess.run(command, env=wearline.env, capture_output=True, text=True)
     assert "no issues (0 silenced)" in done.stdout, done.stderr

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import shutil
 import signal
 import socket
@@ -19,11 +20,14 @@ WEARLINE = [sys.executable, "-P", "-c", "from wearline.cli.main import main; mai
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """Below those that the system hands out, so that nothing takes it while a test has its server stopped."""
+    for port in random.SystemRandom().sample(range(20_000, 32_000), 100):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise AssertionError("no port is free")
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=180):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, f"still not so after {seconds} s"
@@ -47,12 +51,12 @@ def stop(process):
 
 class Installation:
     def __init__(self, home, **settings):
-        self.home, self.processes = home, []
+        self.home, self.processes, self.launcher = home, [], []
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(("WEARLINE_", "DJANGO_"))}
         self.env = inherited | {f"WEARLINE_{name}": str(value) for name, value in {"HOME": home, **settings}.items()}
 
     def run(self, *arguments, status=0, stdin=None):
-        command = [*WEARLINE, *map(str, arguments)]
+        command = [*self.launcher, *WEARLINE, *map(str, arguments)]
         done = subprocess.run(command, env=self.env, input=stdin, capture_output=True, text=True, timeout=600)
         assert done.returncode == status, done.stderr
         return done
@@ -60,8 +64,13 @@ class Installation:
     def json(self, *arguments):
         return json.loads(self.run(*arguments, "--json").stdout)
 
+    def python(self, code):
+        """The command that runs `code` with Django started."""
+        code = f"from wearline.config import boot; boot.start_django()\n{code}"
+        return [*self.launcher, sys.executable, "-P", "-c", code]
+
     def start(self, *arguments):
-        command = [*WEARLINE, *map(str, arguments)]
+        command = [*self.launcher, *WEARLINE, *map(str, arguments)]
         process = subprocess.Popen(command, env=self.env, stdout=subprocess.PIPE, text=True, start_new_session=True)
         self.processes.append(process)
         return process

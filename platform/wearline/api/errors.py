@@ -64,7 +64,7 @@ def explain(request: HttpRequest, error: Exception | type[Exception]) -> HttpRes
         case PermissionDenied():
             return problem(403, "The role of this token's account does not allow this.")
         case OperationalError() | InterfaceError():
-            raise error  # The middleware explains these, as it does for pages.
+            raise error  # `operations.trouble` explains these, as it does for pages.
         case Http404():
             return problem(404, str(error) or "There is no such record.")
     logger.exception("%s %s failed", request.method, request.path)

@@ -3,6 +3,8 @@
 import math
 import time
 
+from django.db.models import QuerySet
+
 from wearline.assessments import claims, priors, turns
 from wearline.config.celery import nudge
 from wearline.plant import stale
@@ -10,7 +12,7 @@ from wearline.plant.models import SiblingMark, StaleMark
 from wearline.registry.host import Host, shared_host
 
 BATCH = 1000
-"""About a second's work, which is how long a fresh reading may have to wait for its turn."""
+"""About a second's work."""
 MOST_MAKES = 200
 
 
@@ -21,13 +23,11 @@ def worker_host() -> Host:
 def sweep(seconds: float = math.inf) -> None:
     """Work until nothing is stale that another worker has not claimed. After `seconds`, give other chores a turn."""
     deadline, host = time.monotonic() + seconds, worker_host()
-    marks = StaleMark.objects.order_by("since", "asset_id")
     while time.monotonic() < deadline:
-        if parts := claims.claim(marks.filter(fresh=True), BATCH):
-            turns.reassess(host, parts)
+        if _take_fresh():
             continue
         makes, positions = _claim_makes()
-        waiting = StaleMark.objects.filter(pk__among=positions).order_by("pk") if makes else marks
+        waiting = StaleMark.objects.filter(pk__among=positions).order_by("pk") if makes else _oldest_first()
         parts = claims.claim(waiting.filter(fresh=False), BATCH)
         if len(parts) > BATCH / 2:
             nudge(stale.SWEEP)  # There may be enough for another worker.
@@ -38,6 +38,22 @@ def sweep(seconds: float = math.inf) -> None:
         else:
             return
     nudge(stale.SWEEP)
+
+
+def sweep_fresh() -> None:
+    """Only what somebody is waiting for."""
+    while _take_fresh():
+        pass
+
+
+def _take_fresh() -> bool:
+    if parts := claims.claim(_oldest_first().filter(fresh=True), BATCH):
+        turns.reassess(worker_host(), parts)
+    return bool(parts)
+
+
+def _oldest_first() -> QuerySet[StaleMark]:
+    return StaleMark.objects.order_by("since", "asset_id")
 
 
 def _claim_makes() -> tuple[claims.Seen, set[int]]:

@@ -1,7 +1,7 @@
 from django.conf import settings
 
 from wearline.assessments import sweeping
-from wearline.config.celery import chore
+from wearline.config.celery import EXPRESS, chore
 from wearline.plant.stale import SWEEP
 
 
@@ -9,3 +9,8 @@ from wearline.plant.stale import SWEEP
 @chore(SWEEP, every=10 if settings.BROKER_URL else 2)
 def sweep() -> None:
     sweeping.sweep(seconds=20)
+
+
+@chore(EXPRESS, every=10)
+def sweep_fresh() -> None:
+    sweeping.sweep_fresh()

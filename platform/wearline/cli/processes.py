@@ -128,7 +128,15 @@ def _serve(listener: socket.socket, greeting: str = "") -> None:
         background.start_embedded()
     signal.signal(signal.SIGTERM, lambda *_signal: sys.exit(0))
     click.echo("\n".join(filter(None, [f"Wearline is serving at {_address(listener)}/", greeting])))
-    waitress.serve(WSGIHandler(), sockets=[listener], threads=8, ident="Wearline", clear_untrusted_proxy_headers=False)
+    waitress.serve(
+        WSGIHandler(),
+        sockets=[listener],
+        threads=8,
+        ident="Wearline",
+        clear_untrusted_proxy_headers=False,
+        # What waitress spools to a full disk, it drops without a word.
+        inbuf_overflow=settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
+    )
     # Threads in the middle of work are not waited for: their transactions roll back, and their marks stay stale.
     close_hosts()
     os._exit(0)

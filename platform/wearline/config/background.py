@@ -1,20 +1,25 @@
 """Celery's worker and beat: as processes of their own, or as threads inside `wearline serve`."""
 
+import logging
+import multiprocessing
+import os
+import signal
 import threading
 import time
+from multiprocessing.connection import wait
+from multiprocessing.process import BaseProcess
 from typing import Any, NoReturn
 
 from celery.apps.worker import Worker
 from celery.beat import ScheduleEntry, Scheduler
 from celery.signals import setup_logging
-from celery.worker import WorkController
+from celery.worker import WorkController, state
 from django.db import connections
 from django.utils.module_loading import autodiscover_modules
 
-from wearline.config.celery import app, nudge
+from wearline.config.celery import EXPRESS, app, nudge
 
-EMBEDDED_THREADS = 3
-"""So that a slow mail server or a long import does not hold up assessments."""
+logger = logging.getLogger(__name__)
 
 _ALONE: dict[str, Any] = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
 
@@ -37,12 +42,39 @@ class _Nudging(Scheduler):
 
 
 def run_worker(concurrency: int) -> None:
+    """So many processes for the chores, and one more for fresh readings, which no long chore can then hold up."""
     autodiscover_modules("tasks")
     connections.close_all()  # Forked children must not share a connection.
     app.finalize()
+    express = multiprocessing.get_context("fork").Process(target=_run_express, daemon=True)
+    express.start()
+    _stop_with(express)
+    _consume(app.conf.task_default_queue, "prefork", concurrency)
+
+
+def _run_express() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    _stop_with(parent)
+    _consume(EXPRESS, "solo", 1)
+
+
+def _consume(queue: str, pool: str, concurrency: int) -> None:
     # With its event loop, a Celery worker can stop reading for good once Redis has restarted.
-    options: dict[str, Any] = _ALONE | {"quiet": True, "use_eventloop": False}
-    Worker(app, pool_cls="prefork", concurrency=concurrency, **options).start()
+    options: dict[str, Any] = _ALONE | {"quiet": True, "use_eventloop": False, "queues": [queue]}
+    Worker(app, pool_cls=pool, concurrency=concurrency, **options).start()
+
+
+def _stop_with(other: BaseProcess) -> None:
+    """Half a worker would look well, so it ends whole, for the service manager to start again."""
+
+    def watch() -> None:
+        wait([other.sentinel])
+        if state.should_stop is None and state.should_terminate is None:  # Else it is on its way out already.
+            logger.warning("Process %s of this worker has ended, so the rest of it stops.", other.pid)
+            os.kill(os.getpid(), signal.SIGTERM)
+
+    threading.Thread(target=watch, name="watch", daemon=True).start()
 
 
 def run_beat() -> NoReturn:
@@ -64,4 +96,5 @@ def start_embedded() -> None:
 
 def _work() -> None:
     app.finalize()
-    WorkController(app, pool_cls="threads", concurrency=EMBEDDED_THREADS, **_ALONE).start()
+    # A chore takes one thread at most, so with one to spare no chore ever waits for another.
+    WorkController(app, pool_cls="threads", concurrency=len(app.conf.beat_schedule) + 1, **_ALONE).start()

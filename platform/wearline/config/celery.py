@@ -13,11 +13,15 @@ from wearline.config import environment
 
 logger = logging.getLogger(__name__)
 
+EXPRESS = "wearline.express"
+"""The one chore that people wait for. It has a queue of the same name, and a process in each worker, to itself."""
+
 _broker = environment.broker()
 
 app = Celery("wearline", broker=_broker or "memory://localhost", fixups=[])
 app.conf.update(
     task_default_queue="wearline",
+    task_routes={EXPRESS: {"queue": EXPRESS}} if _broker else {},
     task_ignore_result=True,
     task_publish_retry=False,
     broker_connection_retry_on_startup=True,

@@ -23,3 +23,4 @@ _APPS = [
 ]
 
 urlpatterns = [path("", include(f"wearline.{app}.urls")) for app in _APPS]
+handler500 = "wearline.operations.trouble.explain"

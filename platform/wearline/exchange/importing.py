@@ -1,9 +1,10 @@
 """Loading files: all of them, or nothing."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from wearline.accounts.models import User
@@ -18,6 +19,10 @@ from wearline.plant.writing import changing
 
 class Overtaken(Exception):
     """Another worker has taken this upload over, or its owner has withdrawn it."""
+
+
+class _OnlyTrying(Exception):
+    """Rolls a dry run back."""
 
 
 def no_progress(_percent: int) -> None:
@@ -46,15 +51,17 @@ def run_import(
     tables = read_tables(sources, batch.by, report, progress)
     if tables is None:
         raise Refused(report)
-    with transaction.atomic():
+    with suppress(_OnlyTrying), transaction.atomic():
         with changing(batch.by, Change.Source.IMPORT, ", ".join(batch.names)) as change:
             Storing(change, tables, report, progress).run()
             if not report.is_sound:
                 raise Refused(report)
-        if dry_run:
-            transaction.set_rollback(True)
-        else:
-            _finish(batch, change, report)
+            if dry_run:
+                raise _OnlyTrying
+            if connection.vendor == "postgresql":
+                # Left to the commit, this slow step would hold the stale marks that every new reading needs.
+                connection.check_constraints()
+        _finish(batch, change, report)
     return report
 
 

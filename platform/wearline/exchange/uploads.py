@@ -19,6 +19,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
+from wearline.config import disk
 from wearline.config.celery import nudge
 from wearline.exchange.importing import Overtaken, run_import
 from wearline.exchange.models import FilePiece, Import
@@ -91,9 +92,9 @@ def _run(pk: int) -> None:
         return
     except Refused as refused:
         report = refused.report
-    except Exception:
+    except Exception as error:
         logger.exception("Import %s failed", pk)
-        report = _failure()
+        report = _failure(error)
     # A stored import is no longer in its owed state, so this leaves it alone.
     batch.unless_overtaken().update(state=Import.State.CHECKED, report=report.as_json(), changed_at=timezone.now())
 
@@ -109,9 +110,12 @@ def _attempt(batch: Import) -> Report:
         return run_import(batch, sources, Choices.from_json(batch.choices), progress, dry_run=dry_run)
 
 
-def _failure() -> Report:
+def _failure(error: Exception | None = None) -> Report:
     report = Report()
-    report.problems.add(Place(), _("The import stopped unexpectedly. Check again; if it recurs, tell your admin."))
+    if disk.is_full(error):
+        report.problems.add(Place(), _("The server's disk is full. Tell your admin, then check again."))
+    else:
+        report.problems.add(Place(), _("The import stopped unexpectedly. Check again; if it recurs, tell your admin."))
     return report
 
 

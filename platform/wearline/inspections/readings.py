@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
-from functools import cache
+from functools import cache, partial
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -55,10 +55,12 @@ def record_readings(change: Change, rows: Sequence[ReadingRow]) -> Outcome:
     checks.finish()
     outcome, changed = records.store(change, _SHAPE, values)
     measured = [point for point in points.values() if point.pk in changed]
+    adopt = partial(_adopt, [point.pk for point in measured if point.is_suggested])
     if change.source == Change.Source.IMPORT:
         outcome.warnings += outliers(measured, values)
-    for batch in batches(point.pk for point in measured if point.is_suggested):
-        Point.objects.filter(pk__in=batch).update(is_suggested=False)
+        change.last_steps.append(adopt)
+    else:
+        adopt()
     # One reading does not reassess a thousand siblings; a file of them teaches at once.
     stale.touch(change, {point.asset_id for point in measured}, teaches=change.source == Change.Source.IMPORT)
     return outcome
@@ -67,6 +69,11 @@ def record_readings(change: Change, rows: Sequence[ReadingRow]) -> Outcome:
 def void_readings(change: Change, readings: QuerySet[Reading]) -> int:
     stale.touch(change, readings.values_list("point__asset", flat=True).distinct(), teaches=True)
     return records.void(change, readings)
+
+
+def _adopt(suggested_ids: Sequence[int]) -> None:
+    for batch in batches(suggested_ids):
+        Point.objects.filter(pk__in=batch).update(is_suggested=False)
 
 
 def _check(checks: Checks, rows: Sequence[ReadingRow], assets: Sequence[Asset | None]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from django.db import connection
 from django.utils import timezone
 
-from wearline.config.celery import nudge
+from wearline.config.celery import EXPRESS, nudge
 from wearline.plant.batches import batches
 from wearline.plant.bulk import id_table
 from wearline.plant.models import Asset, Change, Revision, SiblingMark, StaleMark
@@ -50,6 +50,8 @@ def mark_stale(asset_ids: Collection[int], *, fresh: bool = False) -> None:
             f" since = CASE WHEN {table}.raised > {table}.cleared THEN {table}.since ELSE excluded.since END",
             [fresh, now, parameter],
         )
+    if fresh:
+        nudge(EXPRESS)
     nudge(SWEEP)
 
 

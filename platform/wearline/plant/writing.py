@@ -48,6 +48,8 @@ def changing(by: User | None, source: Change.Source, reason: str = "") -> Iterat
         change = Change.objects.create(by=by, source=source, reason=reason)
         yield change
         # Last, so that a long import holds these rows' locks only for a moment.
+        for step in change.last_steps:
+            step()
         stale.mark_siblings(change.teaching)
         stale.mark_stale(change.touched, fresh=len(change.touched) <= stale.MOST_FRESH)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from django.db import connection
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
@@ -112,8 +113,10 @@ def _fault(refusal: sdk.Refusal, kind: EntryKindInfo) -> Fault:
 
 
 def _is_recorded(entry: Entry) -> bool:
-    # The lock makes a form that is sent twice at once wait for its twin.
-    Asset.objects.select_for_update(no_key=True).get(pk=entry.asset_id)
+    # A form that is sent twice at once waits for its twin. The asset's own row may be held by a long import.
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [f"entry {entry.asset_id}"])
     alike = Entry.objects.live().filter(asset=entry.asset_id, kind=entry.kind, at=entry.at, note=entry.note)
     return entry.fields in alike.filter(samples=entry.samples).values_list("fields", flat=True)
 

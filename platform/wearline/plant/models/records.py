@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from functools import cached_property
 from typing import Self, TypeVar
 
@@ -39,6 +40,11 @@ class Change(models.Model):
     def teaching(self) -> set[tuple[str, str]]:
         """The (type, model) groups whose lessons this change outdates."""
         return set()
+
+    @cached_property
+    def last_steps(self) -> list[Callable[[], object]]:
+        """Writes that lock rows which others need, and so are put off until the change ends."""
+        return []
 
 
 class Records(SiteScoped[R]):
