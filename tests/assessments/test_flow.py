@@ -67,7 +67,7 @@ def test_only_a_committed_reading_marks_its_part_and_nudges_the_worker(plant, dj
     assert (nudges, stale_tags()) == ([], set())
     with django_capture_on_commit_callbacks() as nudges:
         save(then=lambda: None)
-    assert (len(nudges), stale_tags()) == (1, {"P"})
+    assert ([nudge.args for nudge in nudges], stale_tags()) == ([("wearline.express",), ("wearline.sweep",)], {"P"})
 
 
 def test_a_reading_marks_its_own_part_and_a_meter_those_beneath(plant):

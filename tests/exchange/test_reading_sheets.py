@@ -131,7 +131,7 @@ def test_full_width_digits_and_marks(load):
         ("asset,point,value\nP-1,wall,9\n", "needs a column for: date"),
         ("asset,date,value,reset\nP-1,2025-01-01,9,\n", "needs a column for: meter"),
         ("asset,unit,limit,initial\nP-1,mm,6,10\n", "points needs a column for: point"),
-        ("tag;mm\nP-1;7,25\n", "needs a column for: date"),
+        ("tag;mm\nP-1;7,25\n", "needs a tag, a date and a value"),
         ("", "empty"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"%PDF-1.7 \xff\xfe", "not a spreadsheet"),

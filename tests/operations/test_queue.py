@@ -184,7 +184,8 @@ def test_a_full_reassessment_that_fills_the_only_worker_holds_up_no_reading(depl
     deployment.settle()
     site = id_of(deployment, "T")
     with deployment.postgres.holding(f"SELECT 1 FROM assessments_rollup WHERE asset_id = {site} FOR UPDATE") as waits:
-        run = start_python(deployment, f"from wearline.assessments import whole_plant; whole_plant.mark_everything([{site}])")
+        code = f"from wearline.assessments.whole_plant import mark_everything; mark_everything([{site}])"
+        run = start_python(deployment, code)
         assert run.wait(180) == 0
         waits()
         inspect(deployment, "P4", 5)

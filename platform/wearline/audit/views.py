@@ -33,8 +33,7 @@ def _context(request: Request, asset: Asset | None) -> dict[str, Any]:
 def _one_deed(request: Request, asset: Asset | None, change_id: int) -> dict[str, Any]:
     """Every row of one kind that a change made or voided."""
     source = next((one for one in sources(request.user, asset) if one.name == request.GET.get("kind")), None)
-    page = Paginator(source.of([change_id]) if source else [], 100).get_page(request.GET.get("page"))
-    if source is None or not page:
+    if source is None or not (page := Paginator(source.of([change_id]), 100).get_page(request.GET.get("page"))):
         raise Http404
     deed = Deed(source, page.paginator.count, page)
     return {"asset": asset, "changes": _worded([(Change.objects.get(pk=change_id), [deed])]), "page": page}

@@ -122,7 +122,7 @@ def _lacking(layout: Layout) -> str:
     if layout.lacking and layout.merit:
         message = _("A sheet of %(kind)s needs a column for: %(lacking)s. The headings are %(found)s.")
         return message % {"kind": layout.kind.name, "lacking": ", ".join(layout.lacking), "found": found}
-    return _("These headings do not show what the sheet holds: %s.") % found
+    return _("These headings do not show what the sheet holds: %s. A reading needs a tag, a date and a value.") % found
 
 
 def _summary(sheet: Sheet, layout: Layout) -> SheetSummary:
