@@ -1,4 +1,4 @@
-"""Every page in Chromium: no serious accessibility fault, sideways scrolling, console error or request elsewhere."""
+"""Every page in Chromium: no serious accessibility fault, sideways scrolling, console error or outside request."""
 
 import os
 from itertools import cycle
@@ -11,6 +11,10 @@ from wearline.outlook.track.keeping import keep_up
 from wearline.plant.models import Asset
 
 _DRAWN = "() => !document.querySelector('figure.chart:not([data-drawn])')"
+_MOUSE_ONLY = """() => [...document.querySelectorAll('body *')].filter(one =>
+    getComputedStyle(one).cursor === 'pointer' && one.checkVisibility()
+    && !one.closest('a[href], button, summary, label, input, select, [tabindex="0"], figure.chart')
+).map(one => ['mouse only', one.outerHTML.slice(0, 150)])"""
 _LOOKS = [(360, "light"), (1280, "dark"), (1280, "light"), (360, "dark")]
 
 
@@ -20,6 +24,7 @@ def faults_of(page, name):
         page.screenshot(path=f"{folder}/{name}-{page.viewport_size['width']}.png", full_page=True)
     found = Axe().run(page).response["violations"]
     faults = [(one["id"], one["nodes"][0]["html"][:150]) for one in found if one["impact"] in ("serious", "critical")]
+    faults += page.evaluate(_MOUSE_ONLY)
     return faults + ["scrolls sideways"] * page.evaluate("document.documentElement.scrollWidth > innerWidth")
 
 

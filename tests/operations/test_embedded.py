@@ -1,3 +1,4 @@
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
@@ -39,3 +40,17 @@ def test_a_damaged_database_says_how_to_get_the_plant_back(install, tmp_path):
         file.unlink()
     wearline.run("restore", tmp_path / "backup.zip")
     assert wearline.run("export", "readings").stdout == before
+
+
+def test_once_stopped_the_database_is_whole_in_its_one_file(install):
+    wearline, copy = install(), install()
+    wearline.run("import", *SAMPLES)
+    wearline.run("user", "add", "crew", "--role", "technician")
+    token = wearline.run("token", "crew").stdout.strip()
+    reading = {"asset": "PU-4-RING", "point": "clearance", "date": "2025-06-01", "value": 0.54321}
+    call(f"{wearline.serve()}/api/v1/readings", token, [reading])
+    wearline.processes[-1].terminate()
+    wearline.processes[-1].wait(180)
+    copy.home.mkdir(exist_ok=True)
+    shutil.copy(wearline.home / "wearline.sqlite3", copy.home)
+    assert "0.54321" in copy.run("export", "readings").stdout

@@ -153,6 +153,8 @@ class Deployment:
         while self.wearline.processes:
             stop(self.wearline.processes.pop())
         self.wearline.processes.append(self.web)
+        for marks in ("plant_stalemark", "plant_siblingmark"):
+            self.postgres.query(f"UPDATE {marks} SET claimed_until = NULL")  # Their claims run out.
 
     def close(self):
         self.wearline.close()

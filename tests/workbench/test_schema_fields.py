@@ -11,8 +11,9 @@ from pydantic import Field
 
 from tests.workbench.posting import as_drawn
 from wearline.registry import loading
+from wearline.registry.labels import label_of
 from wearline.sdk import Count, Inputs
-from wearline.ui.schema_forms import SchemaFields, describe, label_of
+from wearline.ui.schema_forms import SchemaFields, describe
 from wearline.ui.schema_forms.pasting import read_numbers
 
 PLUGINS = [loading.load(entry) for entry in loading.installed() if loading.package_of(entry)[0] == "wearline"]

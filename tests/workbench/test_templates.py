@@ -4,7 +4,9 @@ from django.urls import reverse
 from tests.support.plant import when
 from tests.workbench.posting import as_drawn
 from wearline.inspections.models import Point
-from wearline.plant.models import Asset
+from wearline.inspections.points import PointRow, save_points
+from wearline.plant.models import Asset, Change
+from wearline.plant.writing import changing
 from wearline.registry.host import shared_host
 from wearline.rounds.models import Round
 
@@ -62,6 +64,23 @@ def test_what_was_missing_is_asked_for_and_then_gives_a_life(client, plant):
     still = as_drawn(client.get(url))
     assert "part-BNDE-param.kind" in still
     assert not {"part-BDE-param.kind", "part-RING-limit.0", "meter.h"} & set(still)
+
+
+def test_a_part_says_what_it_lacks_in_the_words_of_its_form(client, plant):
+    make(client, "centrifugal-pump", {"part-BDE-param.kind": "ball", "meter.h": "2000"})
+    bearing = plant.assessed("M-BDE")
+    assert bearing.reason == "Nameplate data missing: Dynamic rating; Equivalent load; Speed."
+    assert "dynamic_rating_n, equivalent_load_n, speed_rpm" in " ".join(bearing.warnings)
+
+
+@pytest.mark.parametrize("name", ["Clearance", "gap"])
+def test_a_limit_is_not_asked_for_once_the_part_has_a_point_of_its_own(client, name):
+    make(client, "centrifugal-pump")
+    with changing(None, Change.Source.IMPORT) as change:
+        save_points(change, [PointRow("M-RING", name, "mm", {"limit": 0.8, "initial": 0.3})])
+    assert "part-RING-limit.0" not in as_drawn(
+        client.get(reverse("machine-data", args=[Asset.objects.get(tag="M").pk]))
+    )
 
 
 def test_typical_figures_are_marked_until_they_are_replaced(client, plant):

@@ -120,7 +120,7 @@ def _serve(listener: socket.socket, greeting: str = "") -> None:
     from django.conf import settings
     from django.core.handlers.wsgi import WSGIHandler
 
-    from wearline.config import background
+    from wearline.config import background, boot
     from wearline.registry.host import close_hosts, shared_host
 
     threading.Thread(target=lambda: shared_host().catalogue, daemon=True).start()
@@ -139,6 +139,7 @@ def _serve(listener: socket.socket, greeting: str = "") -> None:
     )
     # Threads in the middle of work are not waited for: their transactions roll back, and their marks stay stale.
     close_hosts()
+    boot.fold_journal()
     os._exit(0)
 
 

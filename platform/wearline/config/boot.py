@@ -1,12 +1,13 @@
 """What every process does before it touches the database."""
 
+import atexit
 import gc
 import os
 import secrets
 import sqlite3
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import django
@@ -27,9 +28,20 @@ def start_django() -> None:
         os.environ["WEARLINE_SECRET_KEY"] = _kept_secret(home / "secret-key")
     os.environ["DJANGO_SETTINGS_MODULE"] = "wearline.config.settings"
     django.setup()
+    atexit.register(fold_journal)
     # Batches make millions of short-lived objects and few cycles, so look for cycles less often.
     gc.freeze()
     gc.set_threshold(50_000)
+
+
+def fold_journal() -> None:
+    """Leave the embedded database whole in its one file, which is all that people think to copy."""
+    from django.db import DatabaseError, connection
+
+    if connection.vendor == "sqlite" and connection.connection:
+        with suppress(DatabaseError), connection.cursor() as cursor:
+            cursor.execute("PRAGMA wal_checkpoint")
+        connection.close()
 
 
 def migrate(before_upgrade: Callable[[], None] = lambda: None) -> None:

@@ -138,6 +138,8 @@ class PreviewForm(forms.Form):
         help_text = _("The tag of a site or machine. A new tag makes a new site.")
         parent = forms.CharField(label=_("Put new parts under"), help_text=help_text, max_length=100)
         parent.initial = wanted.parent
+        if all(point.has_asset for point in self.missing):
+            parent.widget = forms.HiddenInput()
         self._add("parent", parent)
         units = list(dict.fromkeys(point.unit for point in self.missing))[:MOST_LISTED_POINTS]
         if "" in units:
@@ -171,7 +173,8 @@ class PreviewForm(forms.Form):
         wanted = NewParts(parent, by_key(self.unit_rows), by_key(self.point_rows), unit)
         has_limits = any(self.data.get(name) for name in self.changed_data if name.startswith(("point-", "unit")))
         is_asked_for = self.before.new_parts or "make" in self.data or has_limits
-        return wanted if parent and is_asked_for else None
+        is_placed = parent or self.fields["parent"].widget.is_hidden
+        return wanted if is_placed and is_asked_for else None
 
 
 def _roles(kind_name: str) -> list[tuple[Any, Any]]:

@@ -114,6 +114,7 @@ class MissingPoint:
     highest: float
     limit: float | None = None
     initial: float | None = None
+    has_asset: bool = False
 
     @property
     def key(self) -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -63,7 +64,7 @@ class Storing:
         pairs = names.name_points(self.tables["readings"], assets)
         pairs = {(tag, point) for tag, point in pairs if not self._is_refused(tag, point)}
         missing = new_parts.missing_points(self.tables["readings"], pairs)
-        self.report.missing = [point for _entry, point in missing]
+        self.report.missing = [replace(point, has_asset=point.asset in assets) for _entry, point in missing]
         wanted: NewParts | None = self.report.choices.new_parts
         if missing and wanted:
             parent = names.find_assets(self.change.by, {wanted.parent}).get(wanted.parent, wanted.parent)

@@ -19,6 +19,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from wearline.registry import arrays, loading
 from wearline.registry.catalogue import EntryKindInfo, MethodForm, MethodInfo, PluginInfo, TypeInfo
+from wearline.registry.labels import words_and_unit
 from wearline.sdk import (
     Assessment,
     Chart,
@@ -35,7 +36,7 @@ from wearline.sdk import (
     StatusChange,
     _wire,
 )
-from wearline.sdk._schema import refusal_from
+from wearline.sdk._schema import REQUIRED, refusal_from
 
 _INFO = TypeAdapter(PluginInfo)
 _CHARTS = TypeAdapter(list[Chart])
@@ -209,6 +210,18 @@ def _faults(model: type[Inputs], given: object) -> list[Refusal]:
     return []
 
 
+def _unfit(model: type[Inputs], parameters: object) -> Assessment:
+    """Says what is wrong in a form's words, and keeps the names that a sheet or the API would need."""
+    faults = _faults(model, parameters)
+    titles = {name: field.title or "" for name, field in model.model_fields.items()}
+    named = [(words_and_unit(one.name, {"title": titles.get(one.name, "")})[0], one.reason) for one in faults]
+    lacking = [words for words, reason in named if reason == REQUIRED]
+    said = [f"Nameplate data missing: {'; '.join(lacking)}."] if lacking else []
+    said += [f"Nameplate data to mend: {words} {reason.rstrip('.')}." for words, reason in named if reason != REQUIRED]
+    names = f"In a sheet or the API, these are: {', '.join(dict.fromkeys(one.name for one in faults))}."
+    return replace(Assessment.unknown(" ".join(said)), warnings=[names])
+
+
 def _typed(
     part_type: PartType[Any], history: History[Any], siblings: Siblings | None = None
 ) -> History[Any] | Assessment:
@@ -216,8 +229,7 @@ def _typed(
     try:
         parameters = part_type.parameters.parse(history.parameters)
     except Refusal:
-        faults = "; ".join(map(str, _faults(part_type.parameters, history.parameters)))
-        return Assessment.unknown(f"The nameplate data need attention ({faults}).")
+        return _unfit(part_type.parameters, history.parameters)
     try:
         duties = tuple(replace(d, parameters=part_type.parameters.parse(d.parameters)) for d in history.earlier_duties)
     except Refusal as refusal:

@@ -15,6 +15,7 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, ErrorDetails
 
+REQUIRED = "is required"
 _BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
 
 
@@ -104,7 +105,7 @@ def refusal_from(error: ErrorDetails) -> Refusal:
         if place[-1:] != [cause.name]:
             place.append(cause.name)
     elif error["type"] == "missing" or (error["input"] is None and place):
-        reason = "is required"
+        reason = REQUIRED
     elif error["type"] == "extra_forbidden":
         reason = "is not a known name"
     elif error["type"] == "model_type":

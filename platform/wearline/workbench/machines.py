@@ -17,10 +17,10 @@ from wearline.plant.models.assets import CALENDAR
 from wearline.plant.writing import Rejected
 from wearline.registry.catalogue import JsonSchema, TypeInfo
 from wearline.registry.host import shared_host
+from wearline.registry.labels import label_of
 from wearline.rounds.models import Round
 from wearline.rounds.routes import add_stops, create_round
 from wearline.sdk import PointTemplate, Template, TemplatePart
-from wearline.ui.schema_forms import label_of
 from wearline.workbench.models import Origin
 
 
@@ -57,10 +57,12 @@ class Slot:
         ]
 
     def unlimited_points(self) -> list[PointTemplate]:
-        """Those that cannot be made until somebody gives their limit."""
-        made = {point.name for point in self.asset.points.all()} if self.asset else set()
-        wanted = self.part.points if self.type.needs_limits else ()
-        return [point for point in wanted if point.limit is None and point.name not in made]
+        """Those that cannot be made until somebody gives their limit. None once the part has points of other names."""
+        made = {point.name.casefold() for point in self.asset.points.all()} if self.asset else set()
+        wanted = {point.name.casefold(): point for point in self.part.points if self.type.needs_limits}
+        if made - set(wanted):
+            return []
+        return [point for name, point in wanted.items() if point.limit is None and name not in made]
 
     def missing(self) -> list[str]:
         properties = self.schema["properties"]

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from wearline.registry.catalogue import JsonSchema
+from wearline.registry.labels import label_of
 from wearline.ui.forms import write_number
-from wearline.ui.schema_forms.labels import label_of, option_label
+from wearline.ui.schema_forms.labels import option_label
 from wearline.ui.schema_forms.schemas import branch_of, items_of, options_of, properties_of, variants_of
 from wearline.ui.schema_forms.showing import text_of
 

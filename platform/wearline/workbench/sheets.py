@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 
 from wearline import sdk
 from wearline.registry.catalogue import JsonSchema
+from wearline.registry.labels import label_of, words_and_unit
 from wearline.ui.forms import write_number
-from wearline.ui.schema_forms.labels import label_of, words_and_unit
 from wearline.ui.schema_forms.schemas import items_of, properties_of, variants_of
 from wearline.ui.schema_forms.showing import text_of
 from wearline.ui.tags import day

@@ -19,8 +19,8 @@ from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Checks, Fault, Outcome, Rejected, is_storable
 from wearline.registry.catalogue import EntryKindInfo
 from wearline.registry.host import shared_host
+from wearline.registry.labels import label_of
 from wearline.registry.process import PluginError
-from wearline.ui.schema_forms import label_of
 
 FIELD_PREFIX = "field."
 """Before the name of one of the kind's own fields, in a fault."""

@@ -11,8 +11,9 @@ from django.forms import ValidationError
 from django.utils.translation import gettext as _
 
 from wearline.registry.catalogue import JsonSchema
+from wearline.registry.labels import label_of
 from wearline.ui.forms import read_number, write_number
-from wearline.ui.schema_forms.labels import label_of, option_label
+from wearline.ui.schema_forms.labels import option_label
 from wearline.ui.schema_forms.pasting import fold, read_numbers
 from wearline.ui.schema_forms.schemas import (
     applies,

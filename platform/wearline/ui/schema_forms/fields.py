@@ -11,11 +11,11 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from wearline.registry.catalogue import JsonSchema
+from wearline.registry.labels import label_of
 from wearline.sdk import Refusal
 from wearline.ui.forms import DayField, NumberField, write_number
 from wearline.ui.schema_forms.cells import Unsupported, choices_of, conditions, located, whole_if_asked
 from wearline.ui.schema_forms.editors import Draft, Editor, GroupEditor, TableEditor, TreeEditor
-from wearline.ui.schema_forms.labels import label_of
 from wearline.ui.schema_forms.pasting import read_numbers
 from wearline.ui.schema_forms.schemas import (
     applies,

@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from wearline.registry.catalogue import JsonSchema
+from wearline.registry.labels import label_of
 from wearline.ui.forms import write_number
-from wearline.ui.schema_forms.labels import label_of, option_label
+from wearline.ui.schema_forms.labels import option_label
 from wearline.ui.schema_forms.schemas import branch_of, items_of, options_of, plain, properties_of, variants_of
 
 MOST_ITEMS = 12
