@@ -9,33 +9,16 @@ import json
 import os
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
-import uuid
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from urllib.parse import urlsplit
 
-import psycopg
+from services import WEARLINE, own_database
 
-WEARLINE = [sys.executable, "-P", "-c", "from wearline.cli.main import main; main()"]
 PARTS, BATCH, BATCHES, REQUESTS = 100, 5000, 10, 500
 NOW = datetime.now(UTC).replace(microsecond=0)
-
-
-@contextmanager
-def own_database(server):
-    if not server:
-        yield ""
-        return
-    name = f"wearline_benchmark_{uuid.uuid4().hex}"
-    with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
-        try:
-            yield urlsplit(server)._replace(path=name).geturl()
-        finally:
-            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @contextmanager

@@ -13,42 +13,20 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import numpy as np
 import psycopg
 from big_plant import LIMIT_MM, NEW_MM, PER_MODEL, READINGS
+from services import WEARLINE, own_database, running
 
 from wearline.config import boot
 
-WEARLINE = [sys.executable, "-P", "-c", "from wearline.cli.main import main; main()"]
 PAGES = [
     *("/", "/assets/", "/assets/?q=p-123", "/assets/?status=plan", "/tag/SITE-3", "/tag/M-77", "/tag/P-777"),
     *("/outlook/", "/reliability/", "/track-record/", "/work/", "/repairs/", "/spares/", "/rounds/", "/conclusions/"),
 ]
-
-
-@contextmanager
-def database(server):
-    name = f"wearline_benchmark_{os.getpid()}"
-    with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
-        try:
-            yield urlsplit(server)._replace(path=name).geturl()
-        finally:
-            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
-
-
-@contextmanager
-def running(*command):
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True)
-    try:
-        yield process
-    finally:
-        os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
 
 
 def peak_mb(leader):
@@ -101,21 +79,38 @@ def reassessment():
     return time.perf_counter() - start
 
 
-def delays(numbers, *, while_busy=False):
-    """From saving a reading to its part's fresh assessment."""
+def save_reading(number):
     from wearline.inspections.readings import ReadingRow, record_readings
     from wearline.plant import moments
-    from wearline.plant.models import Change, StaleMark
-    from wearline.plant.models.marks import STALE
+    from wearline.plant.models import Change
     from wearline.plant.writing import changing
+
+    start = time.perf_counter()
+    with changing(None, Change.Source.FORM) as change:
+        record_readings(change, [ReadingRow(f"P-{number}", "wall", moments.today(), 7.5)])
+    return time.perf_counter() - start
+
+
+def saving_without(redis):
+    """The slowest of twenty saves while the broker hangs, which is worse than its being gone."""
+    redis.send_signal(signal.SIGSTOP)
+    try:
+        return max(map(save_reading, range(100, 120)))
+    finally:
+        redis.send_signal(signal.SIGCONT)
+
+
+def delays(numbers, *, while_busy=False):
+    """From saving a reading to its part's fresh assessment."""
+    from wearline.plant.models import StaleMark
+    from wearline.plant.models.marks import STALE
 
     found = []
     for number in numbers:
         if while_busy and found and not StaleMark.objects.filter(STALE).exists():
             break
         start = time.perf_counter()
-        with changing(None, Change.Source.FORM) as change:
-            record_readings(change, [ReadingRow(f"P-{number}", "wall", moments.today(), 7.5)])
+        save_reading(number)
         wait_until_fresh(0.02, asset__tag=f"P-{number}")
         found.append(time.perf_counter() - start)
         time.sleep(0.3)
@@ -153,7 +148,7 @@ def pages():
         print(f"  {name:24} {response.status_code}  p95 {p95(times) * 1000:4.0f} ms, {len(queries)} queries")
 
 
-def measure(url, parts):
+def measure(url, parts, redis):
     from wearline.assessments.whole_plant import mark_everything
 
     subprocess.run([sys.executable, Path(__file__).with_name("big_plant.py"), str(parts)], check=True)
@@ -162,7 +157,7 @@ def measure(url, parts):
         copying, forecasting = floor(url, parts)
         print(f"{parts:,} parts. Floor: COPY {copying:.1f} s + forecaster {forecasting:.1f} s")
         started = [workers.enter_context(running(*WEARLINE, "worker", "--concurrency", "1"))]
-        reassessment()
+        print(f"  the first assessment, one worker: {reassessment():.1f} s")
         connection.execute("VACUUM ANALYZE")
         one = reassessment()
         print(f"  one worker: {one:.1f} s, {one / (copying + forecasting):.1f} times the floor")
@@ -176,6 +171,7 @@ def measure(url, parts):
         busy = delays(range(parts - 1, parts - 61, -1), while_busy=True)
         print(f"  during a full reassessment: p95 {p95(busy * 2):.2f} s of {len(busy)}")
         wait_until_fresh()
+    print(f"  saving a reading while Redis hangs: at most {saving_without(redis):.3f} s")
     pages()
     return one
 
@@ -189,14 +185,14 @@ def main():
         port = free.getsockname()[1]
     home, seconds = tempfile.mkdtemp(), []
     os.environ.update(WEARLINE_HOME=home, WEARLINE_BROKER_URL=f"redis://127.0.0.1:{port}/0")
-    with running("redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", home):
+    with running("redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", home) as redis:
         for parts in (options.parts // 10, options.parts):
-            with database(options.server) as url:
+            with own_database(options.server) as url:
                 os.environ["WEARLINE_DATABASE_URL"] = url
                 boot.start_django()
                 from django.db import connection
 
-                seconds.append(measure(url, parts))
+                seconds.append(measure(url, parts, redis))
                 connection.close()
     shutil.rmtree(home)
     print(f"Ten times the parts take {seconds[1] / seconds[0]:.1f} times as long.")

@@ -1,13 +1,13 @@
 """A newcomer on an empty installation, by keyboard alone: from the printed link to a shutdown's finished job."""
 
-from datetime import date, timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.support.processes import wait_for
 
-TODAY = date.today()
+TODAY = datetime.now(UTC).date()
 
 
 class Newcomer:

@@ -109,6 +109,7 @@ def test_days_passing_worsen_the_status_and_keep_a_row_only_when_it_changes(plan
         ),
         (("2036-01-10", "2041-02-02", "2050-03-20"), "between 2036 and 2050, most likely in 2041."),
         (("2026-11-10", "2027-06-02", "2028-09-20"), "May have reached 6 mm already"),
+        (("2041-11-10", "2606-01-01", None), "by 2041, and most likely lasts over a century"),
         (("2029-11-10", None, None), "one chance in ten"),
     ],
 )

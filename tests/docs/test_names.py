@@ -96,7 +96,8 @@ def test_every_command_and_flag_is_documented():
 
 
 def settings_in(*patterns):
-    source = "".join(path.read_text("utf-8") for pattern in patterns for path in ROOT.glob(pattern) if path.is_file())
+    files = (path for pattern in patterns for path in ROOT.glob(pattern) if path.is_file() and path.suffix != ".pyc")
+    source = "".join(path.read_text("utf-8") for path in files)
     return {*SETTING.findall(source), *re.findall(r'\b(?:setting|choice|number|seconds)\(\s*"([A-Z_]+)"', source)}
 
 

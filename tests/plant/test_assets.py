@@ -80,7 +80,7 @@ def test_missing_nameplate_data_leave_the_part_unknown_and_say_what_is_needed(pl
     plant.meter("B", {1: 1000})
     result = plant.assessed("B")
     assert result.status == "unknown"
-    assert "speed_rpm" in result.reason
+    assert ("Speed" in result.reason, "speed_rpm" in result.warnings[0]) == (True, True)
 
 
 def test_a_types_own_point_gives_way_to_those_that_the_engineer_names(plant):

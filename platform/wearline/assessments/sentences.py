@@ -73,6 +73,10 @@ def _band(assessment: Assessment, early: date, limit: str) -> str:
         return _("Has most likely reached %(limit)s already: it was expected by %(middle)s.") % given
     if early < today:
         return _("May have reached %(limit)s already; the most likely time is %(middle)s.") % given
+    if middle.year > today.year + 100:
+        return (
+            _("Has one chance in ten of reaching %(limit)s by %(early)s, and most likely lasts over a century.") % given
+        )
     if late is None or late.year > today.year + 100:
         return _("Reaches %(limit)s from %(early)s on; the most likely time is %(middle)s.") % given
     if given["early"] == given["late"]:

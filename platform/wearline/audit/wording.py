@@ -79,7 +79,7 @@ def _plain(stored: str) -> str:
             return day(date.fromisoformat(stored))
         except ValueError:  # A serial number may look like a date.
             return stored
-    return {"True": _("yes"), "False": _("no")}.get(stored, stored)
+    return {"True": _("yes"), "False": _("no")}.get(stored, "; ".join(stored.splitlines()))
 
 
 @singledispatch
