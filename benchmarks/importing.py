@@ -13,15 +13,13 @@ import subprocess
 import sys
 import tempfile
 import time
-import uuid
 from datetime import date, timedelta
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import psycopg
+from services import WEARLINE, own_database
 
 POINTS, VISITS = 4, 50
-WEARLINE = [sys.executable, "-P", "-c", "from wearline.cli.main import main; main()"]
 COLUMNS = "point_id, at, date_only, piece, value, inspector, note, change_id"
 
 
@@ -73,19 +71,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--readings", type=int, default=1_000_000)
     parts = parser.parse_args().readings // (POINTS * VISITS)
-    server, name = os.environ.get("WEARLINE_TEST_POSTGRES"), f"wearline_benchmark_{uuid.uuid4().hex}"
-    if not server:
+    if not (server := os.environ.get("WEARLINE_TEST_POSTGRES")):
         sys.exit("Set WEARLINE_TEST_POSTGRES to a PostgreSQL server on which a database may be made.")
-    url = urlsplit(server)._replace(path=name).geturl()
-    with tempfile.TemporaryDirectory() as temporary, psycopg.connect(server, autocommit=True) as admin:
+    with tempfile.TemporaryDirectory() as temporary, own_database(server) as url:
         write_files(folder := Path(temporary), parts)
-        admin.execute(f"CREATE DATABASE {name}")
-        try:
-            run_import(url, folder, "assets.csv", "points.csv")
-            seconds, megabytes = run_import(url, folder, "readings.csv")
-            same_table, bare = time_copies(url)
-        finally:
-            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+        run_import(url, folder, "assets.csv", "points.csv")
+        seconds, megabytes = run_import(url, folder, "readings.csv")
+        same_table, bare = time_copies(url)
     print(f"wearline import of {parts * POINTS * VISITS:,} readings: {seconds:.1f} s, {megabytes:.0f} MB at peak")
     print(f"COPY into the same table: {same_table:.1f} s; the import takes {seconds / same_table:.1f} times that")
     print(f"COPY into a bare table: {bare:.1f} s; the import takes {seconds / bare:.1f} times that")

@@ -117,6 +117,11 @@ def delays(numbers, *, while_busy=False):
     return found
 
 
+def bytes_in(url):
+    with psycopg.connect(url) as connection:
+        return connection.execute("SELECT pg_database_size(current_database())").fetchone()[0]
+
+
 def p95(values):
     return statistics.quantiles(values, n=20, method="inclusive")[-1]
 
@@ -172,6 +177,7 @@ def measure(url, parts, redis):
         print(f"  during a full reassessment: p95 {p95(busy * 2):.2f} s of {len(busy)}")
         wait_until_fresh()
     print(f"  saving a reading while Redis hangs: at most {saving_without(redis):.3f} s")
+    print(f"  the database: {bytes_in(url) / 2**30:.2f} GB")
     pages()
     return one
 

@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import sys
-import uuid
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
@@ -19,7 +18,7 @@ def own_database(server):
     if not server:
         yield ""
         return
-    name = f"wearline_benchmark_{uuid.uuid4().hex}"
+    name = f"wearline_benchmark_{os.getpid()}"
     with psycopg.connect(server, autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name}")
         try:

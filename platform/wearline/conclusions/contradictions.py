@@ -12,7 +12,6 @@ from wearline.assessments.storing import News
 from wearline.conclusions.evidence import mechanisms_of, verdicts_of
 from wearline.conclusions.models import Conclusion
 from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.plant.models import Change, Edit
 from wearline.plant.writing import changing, edits
 from wearline.ui.tags import day
@@ -24,9 +23,9 @@ _SLACK_SHARE, _MOST_SLACK = 0.02, timedelta(days=14)
 def flag_contradictions(news: Sequence[News], **_signal: Any) -> None:
     lines = [(one.assessment, {one.assessment.asset_id, *one.assessment.asset.ancestor_ids}) for one in news]
     in_force = Conclusion.objects.standing().filter(valid_until__gte=moments.today()).defer("document_json")
-    for batch in batches(sorted({pk for _assessment, line in lines for pk in line})):
-        for conclusion in in_force.filter(asset__in=batch).select_for_update(of=["self"]).order_by("asset_id"):
-            _review(conclusion, [assessment for assessment, line in lines if conclusion.asset_id in line])
+    touched = in_force.filter(asset__among={pk for _assessment, line in lines for pk in line})
+    for conclusion in touched.select_for_update(of=["self"]).order_by("asset_id"):
+        _review(conclusion, [assessment for assessment, line in lines if conclusion.asset_id in line])
 
 
 def _review(conclusion: Conclusion, assessments: Sequence[Assessment]) -> None:

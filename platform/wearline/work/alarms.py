@@ -25,7 +25,7 @@ def answer_alarms(news: Sequence[News], withdrawn: Collection[int], **_signal: o
     current = {one.assessment.asset_id: one.assessment for one in news}
     fresh = _note_alarms(current, withdrawn)
     forecast_orders = WorkOrder.objects.open().filter(origin=WorkOrder.Origin.FORECAST)
-    found = forecast_orders.filter(asset__in=[*current, *withdrawn]).select_related("asset", "raised")
+    found = forecast_orders.filter(asset__among=[*current, *withdrawn]).select_related("asset", "raised")
     covered = set()
     for order in found.select_for_update(of=["self"]).order_by("pk"):
         _follow(order, current.get(order.asset_id), is_fresh=order.asset_id in fresh)
@@ -38,11 +38,11 @@ def answer_alarms(news: Sequence[News], withdrawn: Collection[int], **_signal: o
 
 def _note_alarms(current: dict[int, Assessment], withdrawn: Collection[int]) -> set[int]:
     """Bring the list of answered alarms up to date, and give the parts whose alarm is news."""
-    answered = AnsweredAlarm.objects.in_bulk([*current, *withdrawn])
+    answered = {one.pk: one for one in AnsweredAlarm.objects.filter(pk__among=[*current, *withdrawn])}
     # Not knowing is no all-clear: an alarm that comes back after an error is the same alarm.
     over = [pk for pk in answered if pk not in current or _is_quiet(current[pk])]
     fresh = [one for pk, one in current.items() if _is_alarm(one) and not _covers(answered.get(pk), one)]
-    AnsweredAlarm.objects.filter(pk__in=[*over, *(one.asset_id for one in fresh)]).delete()
+    AnsweredAlarm.objects.filter(pk__among=[*over, *(one.asset_id for one in fresh)]).delete()
     AnsweredAlarm.objects.bulk_create(
         AnsweredAlarm(asset_id=one.asset_id, status=one.status, life_started=life_start(one)) for one in fresh
     )
