@@ -48,7 +48,9 @@ def test_once_stopped_the_database_is_whole_in_its_one_file(install):
     wearline.run("user", "add", "crew", "--role", "technician")
     token = wearline.run("token", "crew").stdout.strip()
     reading = {"asset": "PU-4-RING", "point": "clearance", "date": "2025-06-01", "value": 0.54321}
-    call(f"{wearline.serve()}/api/v1/readings", token, [reading])
+    api = f"{wearline.serve()}/api/v1"
+    call(f"{api}/readings", token, [reading])
+    wait_for(lambda: not call(f"{api}/assets/PU-4-RING/assessment", token)["stale"])
     wearline.processes[-1].terminate()
     wearline.processes[-1].wait(180)
     copy.home.mkdir(exist_ok=True)

@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 from contextlib import suppress
 from pathlib import Path
 from urllib.error import HTTPError
@@ -11,7 +12,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError, connection, transaction
 
 from tests.support.deployment import Person, call
-from tests.support.processes import Installation
+from tests.support.processes import Installation, wait_for
 
 SAMPLES = sorted((Path(__file__).parents[2] / "fixtures" / "samples").glob("*.csv"))
 READING = {"asset": "PU-4-RING", "point": "clearance", "date": "2025-06-01", "value": 0.5}
@@ -35,6 +36,13 @@ def wearline(tmp_path):
         made.close()
 
 
+def pragma(wearline, statement):
+    code = "import sqlite3, sys; print(sqlite3.connect(sys.argv[1], 60).execute(sys.argv[2]).fetchall(), end='')"
+    database = wearline.home / "wearline.sqlite3"
+    command = [*wearline.launcher, sys.executable, "-c", code, database, f"PRAGMA {statement}"]
+    return subprocess.check_output(command, text=True)
+
+
 def fill(folder, leaving=0):
     with (folder / "filler").open("wb", buffering=0) as filler:
         with suppress(OSError):
@@ -55,6 +63,8 @@ def test_a_full_disk_is_named_on_every_way_in_and_damages_nothing(wearline, tmp_
     field = "point-" + person.get(form).text.split('name="point-')[1].split('"')[0].split("-")[0]
     previewed = person.preview(readings=SHEET)
 
+    # A journal that has been used before has room inside it, even on a full disk.
+    wait_for(lambda: pragma(wearline, "wal_checkpoint(TRUNCATE)") == "[(0, 0, 0)]")
     fill(wearline.disk)
     replies = [
         person.post(form, {field: "0.5", "unattended": ""}),
@@ -77,8 +87,7 @@ def test_a_full_disk_is_named_on_every_way_in_and_damages_nothing(wearline, tmp_
     assert wearline.run("export", "readings").stdout == before
     assert call(f"{address}/api/v1/readings", token, [READING])["added"] == 1
     assert "1 record was imported" in person.post(previewed, {"store": ""}).text
-    check = "from django.db import connection; print(connection.cursor().execute('PRAGMA integrity_check').fetchall())"
-    assert subprocess.check_output(wearline.python(check), env=wearline.env) == b"[('ok',)]\n"
+    assert pragma(wearline, "integrity_check") == "[('ok',)]"
     assert (wearline.disk / "backup.zip").read_bytes() == backup
 
 

@@ -40,7 +40,8 @@ def fold_journal() -> None:
 
     if connection.vendor == "sqlite" and connection.connection:
         with suppress(DatabaseError), connection.cursor() as cursor:
-            cursor.execute("PRAGMA wal_checkpoint")
+            cursor.execute("PRAGMA busy_timeout = 2000")  # Long work elsewhere is not waited for.
+            cursor.execute("PRAGMA wal_checkpoint(FULL)")
         connection.close()
 
 
