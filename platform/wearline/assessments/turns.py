@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from wearline import sdk
 from wearline.assessments import claims, priors
-from wearline.assessments.assessing import assess_cohort
+from wearline.assessments.assessing import assess_cohort, assess_parts
 from wearline.assessments.cohorts import Cohort
 from wearline.assessments.models import Assessment
 from wearline.assessments.records import Viewpoint
@@ -86,7 +86,7 @@ def _publish(host: Host, parts: claims.Seen, results: list[Assessment]) -> list[
 def _assess_sparing_the_innocent(host: Host, ids: Sequence[int]) -> list[Assessment]:
     """Records that break our own code must not keep the rest of their batch stale for ever."""
     try:
-        return assess_cohort(host, Cohort(ids, Viewpoint.present(), host.catalogue))
+        return assess_parts(host, ids, Viewpoint.present())
     except (OperationalError, InterfaceError):
         raise
     except Exception as error:

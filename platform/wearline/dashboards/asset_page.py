@@ -95,6 +95,8 @@ def _part(part: Asset, chosen: str) -> dict[str, Any]:
         context["modes"] = [(one, _left(story, one)) for one in answer.forecasts if one.point is None and one.name]
     return context | {
         "points": points,
+        # With nothing measured, a part that has its answer all the same shows that first.
+        "points_last": not points and assessment is not None and assessment.basis != "none",
         "shown": shown,
         "is_ended": story.lives[-1].ended,
         "serial": story.lives[-1].serial,

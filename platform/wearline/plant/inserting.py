@@ -10,8 +10,10 @@ from pydantic_core import to_json
 
 Row = tuple[Any, ...]
 
-_PLAIN_FIELDS = (models.ForeignKey, models.FloatField, models.IntegerField, models.BooleanField, models.BinaryField)
-_TEXT_FIELDS = (models.CharField, models.TextField)
+_PLAIN_FIELDS = (
+    *(models.ForeignKey, models.FloatField, models.IntegerField, models.BooleanField),
+    *(models.BinaryField, models.CharField, models.TextField),
+)
 
 
 def insert(model: type[models.Model], names: Sequence[str], rows: Collection[Row], **shared: Any) -> None:
@@ -68,7 +70,7 @@ def _adapter(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
     """None where the driver takes the value as it is."""
     if isinstance(field, models.JSONField):
         return lambda value: to_json(value).decode()
-    if connection.vendor == "postgresql" or isinstance(field, _PLAIN_FIELDS + _TEXT_FIELDS):
+    if connection.vendor == "postgresql" or isinstance(field, _PLAIN_FIELDS):
         return None
     return cache(partial(field.get_db_prep_save, connection=connections[DEFAULT_DB_ALIAS]))
 

@@ -8,7 +8,6 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from wearline.plant.batches import batches
 from wearline.plant.meters import running_totals
 from wearline.plant.models import MeterReading
 from wearline.plant.usage import Count, Running, Span, is_impossible
@@ -30,10 +29,9 @@ def hour_meters(idle: Mapping[int, Sequence[Span]], now: float) -> dict[int, Hou
 
 def _times_read(asset_ids: Collection[int]) -> dict[int, set[float]]:
     times: dict[int, set[float]] = defaultdict(set)
-    for batch in batches(asset_ids):
-        readings = MeterReading.objects.live().filter(meter__asset__in=batch, meter__name="h")
-        for pk, at in readings.values_list("meter__asset", "at"):
-            times[pk].add(at.timestamp())
+    readings = MeterReading.objects.live().filter(meter__asset__among=asset_ids, meter__name="h")
+    for pk, at in readings.values_list("meter__asset", "at"):
+        times[pk].add(at.timestamp())
     return times
 
 
