@@ -18,7 +18,7 @@ from tests.reliability.reading import text_of as page_text
 from tests.support.api import Caller
 from tests.support.processes import WEARLINE
 from tests.workbench.posting import as_drawn
-from wearline.exchange.importing import import_files
+from wearline.exchange.imports.importing import import_files
 from wearline.inspections.models import Reading
 from wearline.notices.models import Delivery, Webhook
 from wearline.registry.host import shared_host

@@ -10,7 +10,7 @@ from django.test import Client
 
 from tests.docs.manual import PAGES, ROOT, blocks, commands, prose_of, rows_of, spans_of, statements, text_of
 from wearline.cli.main import main
-from wearline.exchange.kinds import KINDS
+from wearline.exchange.parsing.kinds import KINDS
 from wearline.registry.host import shared_host
 
 # They need root, a network or another tool, so only the files and the `wearline` commands that they name are checked.

@@ -10,8 +10,8 @@ import xlwt
 from odf import opendocument, table, text
 
 from tests.exchange.samples import SAMPLES
-from wearline.exchange.exporting import EXPORTS, Scope
-from wearline.exchange.importing import import_files
+from wearline.exchange.exports.exporting import EXPORTS, Scope
+from wearline.exchange.imports.importing import import_files
 from wearline.exchange.reports import Choices, Refused
 
 SAMPLE_ROWS = {path.stem: list(csv.reader(path.read_text().splitlines())) for path in SAMPLES}

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from wearline.exchange.importing import import_files
+from wearline.exchange.imports.importing import import_files
 
 FOLDER = Path(__file__).parents[2] / "fixtures" / "samples"
 SAMPLES = sorted(FOLDER.glob("*.csv"))

@@ -6,8 +6,8 @@ import zipfile
 import pytest
 
 from tests.exchange.files import as_xlsx
-from wearline.exchange import limits
-from wearline.exchange.importing import import_files
+from wearline.exchange.files import size_limits
+from wearline.exchange.imports.importing import import_files
 from wearline.exchange.reports import Refused
 
 HEAD = b"asset,point,date,value\n"
@@ -15,7 +15,7 @@ HEAD = b"asset,point,date,value\n"
 
 def test_too_many_bytes(db, tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
-        file.truncate(limits.MAX_BYTES + 1)
+        file.truncate(size_limits.MAX_BYTES + 1)
     with pytest.raises(Refused, match="at most 150 MB"):
         import_files([tmp_path / "big.csv"])
 
@@ -23,9 +23,9 @@ def test_too_many_bytes(db, tmp_path):
 @pytest.mark.parametrize(
     ("make", "words"),
     [
-        (lambda: HEAD + b"a,b,c,1\n" * limits.MAX_ROWS, "2,000,000 rows"),
-        (lambda: HEAD + b"," * limits.MAX_COLUMNS, "2,000 columns"),
-        (lambda: HEAD + b"," * (limits.MAX_LINE + 1), "1,000,000 characters"),
+        (lambda: HEAD + b"a,b,c,1\n" * size_limits.MAX_ROWS, "2,000,000 rows"),
+        (lambda: HEAD + b"," * size_limits.MAX_COLUMNS, "2,000 columns"),
+        (lambda: HEAD + b"," * (size_limits.MAX_LINE + 1), "1,000,000 characters"),
         (lambda: HEAD + b"1\n" * 9000 + b"," * 1900, "16,000,000 cells"),
     ],
 )
@@ -34,15 +34,15 @@ def test_text_files(load, make, words):
 
 
 def test_a_wide_sheet_counts_its_readings(load, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_ROWS", 5)
+    monkeypatch.setattr(size_limits, "MAX_ROWS", 5)
     assert "at most 5 rows" in load.problems("asset,date,a,b,c\nP,2025-01-01,1,2,3\nP,2025-01-02,1,2,3\n")[0][3]
 
 
 def test_a_workbook_that_unpacks_too_far(load, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 2 * limits.MEGABYTE)
+    monkeypatch.setattr(size_limits, "MAX_UNPACKED_BYTES", 2 * size_limits.MEGABYTE)
     book = io.BytesIO(as_xlsx({"a": [["asset"]]}))
     with zipfile.ZipFile(book, "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/padding.xml", b" " * 3 * limits.MEGABYTE)
+        archive.writestr("xl/padding.xml", b" " * 3 * size_limits.MEGABYTE)
     assert "unpack to at most 2 MB" in load.problems(book.getvalue())[0][3]
 
 

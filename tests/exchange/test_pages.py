@@ -8,9 +8,9 @@ from django.template import Context, Template
 from django.urls import reverse
 from django.utils import timezone
 
-from wearline.exchange import progress, uploads
-from wearline.exchange.blanks import TEMPLATES
-from wearline.exchange.downloads import LISTS
+from wearline.exchange.exports.blanks import TEMPLATES
+from wearline.exchange.exports.downloads import LISTS
+from wearline.exchange.imports import progress, uploads
 from wearline.exchange.models import FilePiece, Import
 from wearline.inspections.models import Point, Reading
 from wearline.plant.models import Asset

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wearline.exchange.cells import as_csv, guarded, unguarded
-from wearline.exchange.dates import read_date
-from wearline.exchange.numbers import read_number
+from wearline.exchange.files.cells import as_csv, guarded, unguarded
+from wearline.exchange.parsing.dates import read_date
+from wearline.exchange.parsing.numbers import read_number
 
 AMOUNTS = st.integers(0, 4).flatmap(lambda places: st.decimals(-(10**10), 10**10, places=places))
 DAYS = st.dates(date(1950, 1, 1), date(2035, 12, 31))

@@ -8,7 +8,7 @@ import pytest
 from django.db import transaction
 
 from tests.exchange.files import SAMPLE_ROWS, as_csv, as_ods, as_xls, as_xlsx, held, typed
-from wearline.exchange.cells import as_text
+from wearline.exchange.files.cells import as_text
 
 NAMES = {"asset": "Equipment", "tag": "Tag no.", "point": "CML", "date": "Inspection date", "value": "Reading"}
 _clean = {}

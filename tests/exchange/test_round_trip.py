@@ -9,9 +9,9 @@ from django.db import transaction
 from tests.exchange.files import held
 from tests.exchange.samples import SAMPLES
 from tests.support.plant import when
-from wearline.exchange import spreadsheets
-from wearline.exchange.exporting import EXPORTS, Scope
-from wearline.exchange.importing import import_files
+from wearline.exchange.exports import spreadsheets
+from wearline.exchange.exports.exporting import EXPORTS, Scope
+from wearline.exchange.imports.importing import import_files
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.points import drop_point
 from wearline.plant.assets import AssetRow, save_assets, set_horizon, set_state

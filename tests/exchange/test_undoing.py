@@ -1,8 +1,8 @@
 import pytest
 
 from tests.exchange.files import held
+from wearline.exchange.imports.undoing import undo_import
 from wearline.exchange.models import Import
-from wearline.exchange.undoing import undo_import
 from wearline.inspections.models import Reading
 
 

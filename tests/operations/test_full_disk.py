@@ -109,6 +109,6 @@ def test_an_import_that_fills_the_database_says_so_on_its_page(plant, monkeypatc
                 cursor.execute("DO $$ BEGIN RAISE disk_full; END $$")
             raise OperationalError("database or disk is full")
 
-    monkeypatch.setattr("wearline.exchange.uploads.run_import", fill_up)
+    monkeypatch.setattr("wearline.exchange.imports.uploads.run_import", fill_up)
     sent = {"sheets": SimpleUploadedFile("walls.csv", SHEET.encode())}
     assert "disk is full" in plant.client("engineer").post("/exchange/", sent, follow=True).text

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tests.outlook.reference import write_files
 from tests.support.plant import when
-from wearline.exchange.importing import import_files
+from wearline.exchange.imports.importing import import_files
 from wearline.outlook.models import Spell, Tally, Turn
 from wearline.outlook.track.keeping import keep_up
 from wearline.outlook.track.looks import looks_of

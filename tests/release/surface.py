@@ -18,7 +18,7 @@ from wearline.api.v1 import api
 from wearline.api.views import ROOT
 from wearline.assessments.models import Assessment
 from wearline.cli.main import main
-from wearline.exchange.kinds import KINDS
+from wearline.exchange.parsing.kinds import KINDS
 from wearline.notices import webhooks
 from wearline.operations.metrics import exposition
 from wearline.plant.models import Asset

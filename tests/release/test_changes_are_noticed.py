@@ -13,7 +13,7 @@ from tests.release.promises import broken
 from wearline import sdk
 from wearline.api.v1 import api
 from wearline.cli.main import main
-from wearline.exchange.kinds import KINDS, READINGS, Column
+from wearline.exchange.parsing.kinds import KINDS, READINGS, Column
 from wearline.sdk import _hooks
 
 IMPORT = main.commands["import"]

@@ -13,7 +13,7 @@ from django.urls import reverse
 
 from tests.exchange.samples import SAMPLES
 from tests.reliability.reading import text_of
-from wearline.exchange.importing import import_files
+from wearline.exchange.imports.importing import import_files
 from wearline.plant.assets import set_state
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Rejected, changing

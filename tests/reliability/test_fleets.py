@@ -11,7 +11,7 @@ import pytest
 from django.urls import reverse
 
 from tests.reliability.reading import model_page, tab, text_of
-from wearline.exchange.importing import import_files
+from wearline.exchange.imports.importing import import_files
 from wearline.plant.models import Edit
 from wearline.reliability.fmeca import occurrence
 from wearline.reliability.models import Rating

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.exchange.samples import SAMPLES
 from tests.reliability.reading import tab, text_of
-from wearline.exchange.importing import import_files
+from wearline.exchange.imports.importing import import_files
 from wearline.plant.assets import set_state
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing

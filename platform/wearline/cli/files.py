@@ -54,8 +54,8 @@ def import_(files: tuple[Path, ...], dry_run: bool, headings: dict[str, str], **
     Each sheet's kind is told from its columns. If any row is bad, nothing is stored. --dates, --decimal and
     --encoding count only where a file leaves the matter open.
     """
-    from wearline.exchange.importing import import_files
-    from wearline.exchange.kinds import KINDS
+    from wearline.exchange.imports.importing import import_files
+    from wearline.exchange.parsing.kinds import KINDS
     from wearline.exchange.reports import Choices, Refused
 
     allowed = sorted({"ignore", *(name for kind in KINDS.values() for name in kind.columns)})
@@ -82,13 +82,13 @@ def import_(files: tuple[Path, ...], dry_run: bool, headings: dict[str, str], **
 
 def _rereadable(path: Path, folder: Path) -> Path:
     """A pipe can be read only once, and has no size."""
-    from wearline.exchange import limits
+    from wearline.exchange.files import size_limits
 
     if path.is_file():
         return path
     folder.mkdir()
     with path.open("rb") as pipe:
-        (folder / path.name).write_bytes(pipe.read(limits.MAX_BYTES + 1))
+        (folder / path.name).write_bytes(pipe.read(size_limits.MAX_BYTES + 1))
     return folder / path.name
 
 
@@ -121,8 +121,8 @@ def _print_outcome(report: "Report", *, dry_run: bool) -> None:
 @with_database
 def export(kind: str) -> None:
     """Write assets, points, meters, readings or repairs as CSV that `import` reads back."""
-    from wearline.exchange.exporting import EXPORTS, Scope
-    from wearline.exchange.spreadsheets import write_csv
+    from wearline.exchange.exports.exporting import EXPORTS, Scope
+    from wearline.exchange.exports.spreadsheets import write_csv
 
     write_csv(sys.stdout.buffer, *EXPORTS[kind](Scope()), "utf-8")
 

@@ -9,13 +9,13 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from wearline.exchange import layouts
-from wearline.exchange.decoding import CODE_PAGES
-from wearline.exchange.kinds import KINDS
+from wearline.exchange.files.decoding import CODE_PAGES
+from wearline.exchange.files.sheets import TooLarge
 from wearline.exchange.models import Import
-from wearline.exchange.reading import check_sizes
+from wearline.exchange.parsing import layouts
+from wearline.exchange.parsing.kinds import KINDS
+from wearline.exchange.parsing.sources import check_sizes
 from wearline.exchange.reports import Choices, Mapping, MissingPoint, NewParts
-from wearline.exchange.sheets import TooLarge
 from wearline.plant.models import Asset
 from wearline.ui.forms import NumberField
 

@@ -1,5 +1,5 @@
 from wearline.config.celery import chore
-from wearline.exchange import uploads
+from wearline.exchange.imports import uploads
 
 
 @chore(uploads.RUN_IMPORTS, every=30)

@@ -13,14 +13,15 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.exchange import limits, uploads
-from wearline.exchange.blanks import TEMPLATES
-from wearline.exchange.downloads import LISTS, table_response
-from wearline.exchange.exporting import Scope
+from wearline.exchange.exports.blanks import TEMPLATES
+from wearline.exchange.exports.downloads import LISTS, table_response
+from wearline.exchange.exports.exporting import Scope
+from wearline.exchange.files import size_limits
 from wearline.exchange.forms import KIND_NAMES, PreviewForm, UploadForm
+from wearline.exchange.imports import uploads
+from wearline.exchange.imports.progress import percent_done
+from wearline.exchange.imports.undoing import undo_import
 from wearline.exchange.models import Import
-from wearline.exchange.progress import percent_done
-from wearline.exchange.undoing import undo_import
 from wearline.plant.models import Asset
 from wearline.plant.writing import Rejected
 
@@ -49,8 +50,8 @@ def home(request: Request) -> HttpResponse:
         "page": Paginator(imports, 10).get_page(request.GET.get("page")),
         "kinds": KIND_NAMES,
         "lists": {**KIND_NAMES, **other_lists},
-        "most_megabytes": limits.MAX_BYTES // limits.MEGABYTE,
-        "most_rows": f"{limits.MAX_ROWS:,}",
+        "most_megabytes": size_limits.MAX_BYTES // size_limits.MEGABYTE,
+        "most_rows": f"{size_limits.MAX_ROWS:,}",
     }
     return render(request, "exchange/home.html", context)
 

@@ -9,10 +9,10 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange import limits
-from wearline.exchange.kinds import is_known_heading
+from wearline.exchange.files import size_limits
+from wearline.exchange.files.sheets import Allowance, Sheet, TooLarge, check_width
+from wearline.exchange.parsing.kinds import is_known_heading
 from wearline.exchange.reports import Unreadable
-from wearline.exchange.sheets import Allowance, Sheet, TooLarge, check_width
 from wearline.plant.batches import batches
 
 _SEPARATORS = ",;\t|"
@@ -38,9 +38,9 @@ def read_text(name: str, data: bytes, encoding: str, allowance: Allowance, advan
 
 
 def _lines(text: io.TextIOWrapper) -> Iterator[str]:
-    while line := text.readline(limits.MAX_LINE + 1):
-        if len(line) > limits.MAX_LINE:
-            raise TooLarge(_("A line may be at most %s characters long.") % f"{limits.MAX_LINE:,}")
+    while line := text.readline(size_limits.MAX_LINE + 1):
+        if len(line) > size_limits.MAX_LINE:
+            raise TooLarge(_("A line may be at most %s characters long.") % f"{size_limits.MAX_LINE:,}")
         yield "\n" if _FENCE.fullmatch(line) else line
 
 
@@ -48,7 +48,7 @@ def _rows(text: io.TextIOWrapper, separator: str) -> Iterator[list[str]]:
     done = 0
     try:
         for row in csv.reader(_lines(text), delimiter=separator, skipinitialspace=True, strict=True):
-            if len(row) > limits.MAX_COLUMNS:
+            if len(row) > size_limits.MAX_COLUMNS:
                 check_width(len(row))
             done += 1
             yield row

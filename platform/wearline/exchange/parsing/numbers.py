@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange.cells import Cell, narrowed
+from wearline.exchange.files.cells import Cell, narrowed
 
 _PARTS = re.compile(
     r"""(?P<before>[$€£¥₽]|[A-Z]{3}(?=\ ))?\ ?

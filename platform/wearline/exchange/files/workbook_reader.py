@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from wearline.exchange.limits import WORKBOOK_MEMORY
+from wearline.exchange.files.size_limits import WORKBOOK_MEMORY
 
 Patches = dict[int, dict[int, str]]
 """Text for cells that calamine gives as blank, by row and column."""

@@ -9,8 +9,8 @@ from django.conf import settings
 from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.utils import timezone
 
+from wearline.exchange.files.sheets import Progress
 from wearline.exchange.models import Import
-from wearline.exchange.sheets import Progress
 
 LEASE = timedelta(minutes=5)
 """A claim that has not been renewed for so long is taken over."""

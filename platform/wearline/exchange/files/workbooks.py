@@ -12,9 +12,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange import limits
+from wearline.exchange.files import size_limits
+from wearline.exchange.files.sheets import Allowance, Sheet, TooLarge, check_width
 from wearline.exchange.reports import Place, Report, Unreadable, printable
-from wearline.exchange.sheets import Allowance, Sheet, TooLarge, check_width
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -47,7 +47,7 @@ def read_workbook(
     message = _(
         "The workbook cannot be read in %s MB of memory. Clear any cells far from the table, or save it as CSV."
     )
-    raise TooLarge(message % f"{limits.WORKBOOK_MEMORY // limits.MEGABYTE:,}")
+    raise TooLarge(message % f"{size_limits.WORKBOOK_MEMORY // size_limits.MEGABYTE:,}")
 
 
 def _damaged() -> Unreadable:
@@ -62,17 +62,17 @@ def _check_unpacked_size(path: Path) -> None:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         raise _damaged() from None
-    if size > limits.MAX_UNPACKED_BYTES:
+    if size > size_limits.MAX_UNPACKED_BYTES:
         message = _("A workbook may unpack to at most %s MB. Split it, or save it as CSV.")
-        raise TooLarge(message % (limits.MAX_UNPACKED_BYTES // limits.MEGABYTE))
+        raise TooLarge(message % (size_limits.MAX_UNPACKED_BYTES // size_limits.MEGABYTE))
 
 
 def _messages(path: Path) -> Generator[tuple[Any, ...], None, None]:
-    command = [sys.executable, "-P", "-m", "wearline.exchange.workbook_reader", str(path)]
+    command = [sys.executable, "-P", "-m", "wearline.exchange.files.workbook_reader", str(path)]
     with subprocess.Popen(
         command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
     ) as child:
-        deadline = threading.Timer(limits.WORKBOOK_SECONDS, child.kill)
+        deadline = threading.Timer(size_limits.WORKBOOK_SECONDS, child.kill)
         deadline.start()
         try:
             while child.stdout:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Literal
 
-from wearline.exchange.cells import folded
+from wearline.exchange.files.cells import folded
 from wearline.plant import units
 
 Holds = Literal["text", "word", "number", "measure", "day", "when", "time", "flag", "rollover"]

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.exchange.cells import CLEARED, folded
-from wearline.exchange.dates import read_date
-from wearline.exchange.names import find_assets, sole_spellings
-from wearline.exchange.parameters import PREFIX, type_id
-from wearline.exchange.tables import Entry
+from wearline.exchange.files.cells import CLEARED, folded
+from wearline.exchange.imports.names import find_assets, sole_spellings
+from wearline.exchange.parsing.dates import read_date
+from wearline.exchange.parsing.parameters import PREFIX, type_id
+from wearline.exchange.parsing.tables import Entry
 from wearline.inspections.models import Point
 from wearline.inspections.points import PointRow
 from wearline.plant import moments

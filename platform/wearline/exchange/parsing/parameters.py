@@ -5,10 +5,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange.cells import CLEARED, Cell, as_text, folded, is_not_given
-from wearline.exchange.columns import BAD, Columns, read_flag
-from wearline.exchange.kinds import key_of
-from wearline.exchange.numbers import Number, read_number
+from wearline.exchange.files.cells import CLEARED, Cell, as_text, folded, is_not_given
+from wearline.exchange.parsing.columns import BAD, Columns, read_flag
+from wearline.exchange.parsing.kinds import key_of
+from wearline.exchange.parsing.numbers import Number, read_number
 from wearline.plant.lookup import assets_by_tag
 from wearline.registry.catalogue import JsonSchema
 from wearline.registry.host import shared_host

@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from wearline.assessments.models import Assessment
 from wearline.conclusions.models import Conclusion
-from wearline.exchange.exporting import EXPORTS, Listing, Scope
-from wearline.exchange.spreadsheets import write_csv, write_xlsx
+from wearline.exchange.exports.exporting import EXPORTS, Listing, Scope
+from wearline.exchange.exports.spreadsheets import write_csv, write_xlsx
 from wearline.plant import moments
 from wearline.repairs.models import Spare
 from wearline.rounds.models import Round

@@ -8,15 +8,15 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
-from wearline.exchange import limits, text_files, workbooks
-from wearline.exchange.cells import as_text
-from wearline.exchange.columns import Columns
-from wearline.exchange.decoding import encoding_of
-from wearline.exchange.layouts import Layout, find_layout, is_named
+from wearline.exchange.files import size_limits, text_files, workbooks
+from wearline.exchange.files.cells import as_text
+from wearline.exchange.files.decoding import encoding_of
+from wearline.exchange.files.sheets import READING_PERCENT, Allowance, Progress, Sheet, TooLarge
 from wearline.exchange.models import RememberedMapping
+from wearline.exchange.parsing.columns import Columns
+from wearline.exchange.parsing.layouts import Layout, find_layout, is_named
+from wearline.exchange.parsing.tables import Table, tables_of
 from wearline.exchange.reports import Mapping, Place, Report, SheetSummary, Unreadable, printable
-from wearline.exchange.sheets import READING_PERCENT, Allowance, Progress, Sheet, TooLarge
-from wearline.exchange.tables import Table, tables_of
 from wearline.inspections.models import Point
 from wearline.plant.models import Asset
 
@@ -31,10 +31,10 @@ class Source:
 
 
 def check_sizes(sizes: Sequence[int]) -> None:
-    if len(sizes) > limits.MAX_FILES:
-        raise TooLarge(_("An import may have at most %s files.") % limits.MAX_FILES)
-    if sum(sizes) > limits.MAX_BYTES:
-        raise TooLarge(_("An import may be at most %s MB. Split it.") % (limits.MAX_BYTES // limits.MEGABYTE))
+    if len(sizes) > size_limits.MAX_FILES:
+        raise TooLarge(_("An import may have at most %s files.") % size_limits.MAX_FILES)
+    if sum(sizes) > size_limits.MAX_BYTES:
+        raise TooLarge(_("An import may be at most %s MB. Split it.") % (size_limits.MAX_BYTES // size_limits.MEGABYTE))
 
 
 def read_tables(sources: Sequence[Source], user: User | None, report: Report, progress: Progress) -> list[Table] | None:

@@ -8,11 +8,11 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from wearline.accounts.models import User
+from wearline.exchange.files.sheets import Progress
+from wearline.exchange.imports.storing import Storing
 from wearline.exchange.models import Import, RememberedMapping
-from wearline.exchange.reading import Source, read_tables
+from wearline.exchange.parsing.sources import Source, read_tables
 from wearline.exchange.reports import Choices, Refused, Report, printable
-from wearline.exchange.sheets import Progress
-from wearline.exchange.storing import Storing
 from wearline.plant.models import Change
 from wearline.plant.writing import changing
 

@@ -12,7 +12,7 @@ from typing import IO, Any
 
 import xlsxwriter
 
-from wearline.exchange.cells import as_csv, as_text, on_the_clock
+from wearline.exchange.files.cells import as_csv, as_text, on_the_clock
 
 SHEET_ROWS = 1_048_575
 _FIRST_DAY = date(1900, 3, 1)  # Excel's calendar is wrong before it.

@@ -14,9 +14,9 @@ from wearline.accounts.models import User
 from wearline.accounts.scope import M, SiteScoped
 from wearline.assessments.lives import timeline_of
 from wearline.assessments.records import Viewpoint, load_records
-from wearline.exchange.cells import CLEARED
-from wearline.exchange.kinds import ASSETS, REPAIRS, is_known_heading
-from wearline.exchange.layouts import field_name
+from wearline.exchange.files.cells import CLEARED
+from wearline.exchange.parsing.kinds import ASSETS, REPAIRS, is_known_heading
+from wearline.exchange.parsing.layouts import field_name
 from wearline.inspections.models import Point, Reading
 from wearline.plant import moments, revisions
 from wearline.plant.batches import batches

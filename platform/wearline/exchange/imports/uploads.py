@@ -21,10 +21,10 @@ from django.utils.translation import gettext as _
 from wearline.accounts.models import User
 from wearline.config import disk
 from wearline.config.celery import nudge
-from wearline.exchange.importing import Overtaken, run_import
+from wearline.exchange.imports.importing import Overtaken, run_import
+from wearline.exchange.imports.progress import LEASE, reporting
 from wearline.exchange.models import FilePiece, Import
-from wearline.exchange.progress import LEASE, reporting
-from wearline.exchange.reading import Source
+from wearline.exchange.parsing.sources import Source
 from wearline.exchange.reports import Choices, Place, Refused, Report, printable
 
 logger = logging.getLogger(__name__)

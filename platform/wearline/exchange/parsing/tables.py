@@ -8,11 +8,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange.cells import CLEARED, as_text
-from wearline.exchange.columns import BAD, Columns
-from wearline.exchange.kinds import ASSETS, POINTS, is_own_unit, is_unit, split_unit
-from wearline.exchange.layouts import BY_DATE, BY_POINT, CUSTOM, IGNORED, PARAMETER, WIDE_ROLES, field_name
-from wearline.exchange.parameters import read_parameters
+from wearline.exchange.files.cells import CLEARED, as_text
+from wearline.exchange.parsing.columns import BAD, Columns
+from wearline.exchange.parsing.kinds import ASSETS, POINTS, is_own_unit, is_unit, split_unit
+from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, CUSTOM, IGNORED, PARAMETER, WIDE_ROLES, field_name
+from wearline.exchange.parsing.parameters import read_parameters
 from wearline.exchange.reports import Place, printable
 from wearline.plant import moments, units
 

@@ -7,9 +7,9 @@ from typing import TypeVar
 from django.utils import formats
 from django.utils.translation import gettext as _
 
-from wearline.exchange.cells import Cell, as_text
-from wearline.exchange.dates import Day
-from wearline.exchange.numbers import Number, points_may_group
+from wearline.exchange.files.cells import Cell, as_text
+from wearline.exchange.parsing.dates import Day
+from wearline.exchange.parsing.numbers import Number, points_may_group
 from wearline.exchange.reports import Place, Report
 from wearline.plant import moments
 

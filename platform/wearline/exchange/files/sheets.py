@@ -6,8 +6,8 @@ from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange import limits
-from wearline.exchange.cells import Cell, as_text, cleaned, unguarded
+from wearline.exchange.files import size_limits
+from wearline.exchange.files.cells import Cell, as_text, cleaned, unguarded
 from wearline.exchange.reports import Place, Unreadable, printable
 
 Progress = Callable[[int], None]
@@ -26,14 +26,14 @@ class TooLarge(Unreadable):
 class Allowance:
     """What the files of one import may still hold."""
 
-    rows: int = field(default_factory=lambda: limits.MAX_ROWS)
-    cells: int = field(default_factory=lambda: limits.MAX_CELLS)
+    rows: int = field(default_factory=lambda: size_limits.MAX_ROWS)
+    cells: int = field(default_factory=lambda: size_limits.MAX_CELLS)
 
     def check(self, rows: int, cells: int = 0) -> None:
         if rows > self.rows:
-            raise TooLarge(_("An import may hold at most %s rows. Split it.") % f"{limits.MAX_ROWS:,}")
+            raise TooLarge(_("An import may hold at most %s rows. Split it.") % f"{size_limits.MAX_ROWS:,}")
         if cells > self.cells:
-            raise TooLarge(_("An import may hold at most %s cells. Split it.") % f"{limits.MAX_CELLS:,}")
+            raise TooLarge(_("An import may hold at most %s cells. Split it.") % f"{size_limits.MAX_CELLS:,}")
 
     def spend(self, rows: int, cells: int) -> None:
         self.check(rows, cells)
@@ -85,8 +85,8 @@ class Sheet:
 
 
 def check_width(width: int) -> None:
-    if width > limits.MAX_COLUMNS:
-        raise TooLarge(_("A sheet may have at most %s columns.") % f"{limits.MAX_COLUMNS:,}")
+    if width > size_limits.MAX_COLUMNS:
+        raise TooLarge(_("A sheet may have at most %s columns.") % f"{size_limits.MAX_COLUMNS:,}")
 
 
 def column_letters(column: int) -> str:

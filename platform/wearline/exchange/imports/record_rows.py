@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from wearline.exchange.tables import Entry, Table
+from wearline.exchange.parsing.tables import Entry, Table
 from wearline.inspections.readings import ReadingRow
 from wearline.plant import moments
 from wearline.plant.batches import batches

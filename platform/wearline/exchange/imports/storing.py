@@ -7,11 +7,11 @@ from typing import Any
 
 from django.db import transaction
 
-from wearline.exchange import asset_rows, names, new_parts, record_rows
-from wearline.exchange.cells import folded
+from wearline.exchange.files.cells import folded
+from wearline.exchange.files.sheets import READING_PERCENT, Progress
+from wearline.exchange.imports import asset_rows, names, new_parts, record_rows
+from wearline.exchange.parsing.tables import Entry, Table
 from wearline.exchange.reports import Count, NewParts, Report
-from wearline.exchange.sheets import READING_PERCENT, Progress
-from wearline.exchange.tables import Entry, Table
 from wearline.inspections.points import save_points
 from wearline.inspections.readings import record_readings
 from wearline.plant.assets import save_assets

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from wearline.exchange.parsing.tables import Entry, Table
 from wearline.exchange.reports import MissingPoint, NewParts
-from wearline.exchange.tables import Entry, Table
 from wearline.inspections.points import PointRow
 from wearline.plant import units
 from wearline.plant.assets import AssetRow

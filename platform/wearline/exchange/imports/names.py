@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.exchange.cells import folded
-from wearline.exchange.tables import Table
+from wearline.exchange.files.cells import folded
+from wearline.exchange.parsing.tables import Table
 from wearline.inspections.models import Point
 from wearline.inspections.points import points_of
 from wearline.plant.lookup import assets_by_tag

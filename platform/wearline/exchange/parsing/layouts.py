@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from wearline.exchange import kinds
-from wearline.exchange.cells import Cell, as_text, folded, is_not_given
-from wearline.exchange.dates import read_date
-from wearline.exchange.kinds import ASSETS, KINDS, METERS, READINGS, Kind, key_of, split_unit
-from wearline.exchange.numbers import read_number
+from wearline.exchange.files.cells import Cell, as_text, folded, is_not_given
+from wearline.exchange.files.sheets import Sheet
+from wearline.exchange.parsing import kinds
+from wearline.exchange.parsing.dates import read_date
+from wearline.exchange.parsing.kinds import ASSETS, KINDS, METERS, READINGS, Kind, key_of, split_unit
+from wearline.exchange.parsing.numbers import read_number
 from wearline.exchange.reports import Choices, Mapping
-from wearline.exchange.sheets import Sheet
 
 # A column's role is the name of one of its kind's columns, or one of these.
 IGNORED = "ignore"

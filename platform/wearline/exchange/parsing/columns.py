@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange import conventions
-from wearline.exchange.cells import CLEARED, Cell, as_text, folded, is_not_given
-from wearline.exchange.dates import Day, read_date, read_time
-from wearline.exchange.kinds import ASSETS, POINTS, Holds, is_own_unit, is_unit, split_unit
-from wearline.exchange.layouts import BY_DATE, BY_POINT, IGNORED, PARAMETER, Layout
-from wearline.exchange.numbers import Number, read_number
+from wearline.exchange.files.cells import CLEARED, Cell, as_text, folded, is_not_given
+from wearline.exchange.files.sheets import Sheet
+from wearline.exchange.parsing import conventions
+from wearline.exchange.parsing.dates import Day, read_date, read_time
+from wearline.exchange.parsing.kinds import ASSETS, POINTS, Holds, is_own_unit, is_unit, split_unit
+from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, IGNORED, PARAMETER, Layout
+from wearline.exchange.parsing.numbers import Number, read_number
 from wearline.exchange.reports import Place, Report
-from wearline.exchange.sheets import Sheet
 
 T = TypeVar("T")
 

@@ -1,0 +1,1 @@
+"""From grids of cells to records under the standard column names."""
