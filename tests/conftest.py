@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.migrated import django_db_setup  # noqa: F401 (only here does it override pytest-django's)
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -45,7 +45,7 @@ def sheet_of_clearances():
 
 @pytest.mark.slow
 def test_from_an_empty_plant_to_a_finished_job(install, open_page):
-    server = install().start("serve", "--port", 0)
+    server = install(from_nothing=True).start("serve", "--port", 0)
     address, link = (server.stdout.readline().split()[-1] for _line in range(2))
     page = open_page(address)
     desk = Newcomer(page)

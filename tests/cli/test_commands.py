@@ -50,7 +50,8 @@ def test_a_bad_setting_is_named(install, name, value):
 
 
 def test_calc_needs_no_database_and_names_the_bad_item(install):
-    wearline, good = install(), {"ages": [1, 2, 3], "values": [9, 8, 7], "limit": 4, "initial": 10}
+    wearline = install(from_nothing=True)
+    good = {"ages": [1, 2, 3], "values": [9, 8, 7], "limit": 4, "initial": 10}
     (answer,) = json.loads(wearline.run("calc", "wear.trend", stdin=json.dumps([good])).stdout)
     assert answer["residual_life_p50"] == pytest.approx(3, rel=0.1)
     refusal = wearline.run("calc", "wear.trend", "-", stdin=json.dumps([good, good | {"limit": "x"}]), status=2)

@@ -29,7 +29,7 @@ def wearline(tmp_path):
     with subprocess.Popen(["unshare", "--map-root-user", "--mount", "sh", "-c", script, tmp_path], **pipes) as holder:
         if not holder.stdout.readline():
             pytest.skip("this system lets no file system be mounted")
-        made = Installation(tmp_path, SECRET_KEY="only for tests")
+        made = Installation(tmp_path, from_nothing=True, SECRET_KEY="only for tests")
         made.env["TMPDIR"], made.disk = str(tmp_path), Path(f"/proc/{holder.pid}/root{tmp_path}")
         made.launcher = ["nsenter", "--target", str(holder.pid), "--user", "--mount", "--preserve-credentials"]
         yield made

@@ -19,7 +19,7 @@ PHOTO = b"\x89PNG\r\n\x1a\n" + bytes(range(256))
 
 
 def store(folder, home):
-    wearline = Installation(home)
+    wearline = Installation(home, from_nothing=True)
     wearline.run("import", *sorted((FIXTURES / "samples").glob("*.csv")))
     wearline.run("user", "add", "engineer", "--role", "engineer", "--site", "NORTH")
     wearline.run("assess")

@@ -11,10 +11,11 @@ import sys
 import time
 import uuid
 from contextlib import suppress
-from urllib.parse import urlsplit
 
-import psycopg
 import pytest
+
+from tests.support import migrated
+from wearline.config.environment import SQLITE_FILE
 
 WEARLINE = [sys.executable, "-P", "-c", "from wearline.cli.main import main; main(prog_name='wearline')"]
 
@@ -50,13 +51,14 @@ def stop(process):
 
 
 class Installation:
-    def __init__(self, home, **settings):
+    def __init__(self, home, *, from_nothing=False, **settings):
         self.home, self.processes, self.launcher = home, [], []
+        self._owes_database = not from_nothing and not {"DATABASE_URL", "HOME"} & settings.keys()
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(("WEARLINE_", "DJANGO_"))}
         self.env = inherited | {f"WEARLINE_{name}": str(value) for name, value in {"HOME": home, **settings}.items()}
 
     def run(self, *arguments, status=0, stdin=None):
-        command = [*self.launcher, *WEARLINE, *map(str, arguments)]
+        command = self._command(*WEARLINE, *arguments)
         done = subprocess.run(command, env=self.env, input=stdin, capture_output=True, text=True, timeout=600)
         assert done.returncode == status, done.stderr
         return done
@@ -67,10 +69,10 @@ class Installation:
     def python(self, code):
         """The command that runs `code` with Django started."""
         code = f"from wearline.config import boot; boot.start_django()\n{code}"
-        return [*self.launcher, sys.executable, "-P", "-c", code]
+        return self._command(sys.executable, "-P", "-c", code)
 
     def start(self, *arguments):
-        command = [*self.launcher, *WEARLINE, *map(str, arguments)]
+        command = self._command(*WEARLINE, *arguments)
         process = subprocess.Popen(command, env=self.env, stdout=subprocess.PIPE, text=True, start_new_session=True)
         self.processes.append(process)
         return process
@@ -83,10 +85,20 @@ class Installation:
         for process in self.processes:
             stop(process)
 
+    def _command(self, *words):
+        if self._owes_database and not (self.home / SQLITE_FILE).exists():
+            self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
+            migrated.copy_sqlite(self.home / SQLITE_FILE)
+        self._owes_database = False
+        return [*self.launcher, *map(str, words)]
+
 
 @pytest.fixture
 def install(tmp_path):
-    """`install(DATABASE_URL=...)`: a new installation, embedded unless told otherwise."""
+    """`install(DATABASE_URL=...)`: a new installation, embedded unless told otherwise.
+
+    Its database is already migrated, unless the test puts one there first or says `from_nothing=True`.
+    """
     made = []
 
     def make(**settings):
@@ -100,15 +112,14 @@ def install(tmp_path):
 
 @pytest.fixture
 def postgres_url():
-    """An empty database of this test's own."""
+    """A migrated, empty database of this test's own."""
     server = os.environ.get("WEARLINE_TEST_POSTGRES")
     if not server:
         pytest.skip("WEARLINE_TEST_POSTGRES names no PostgreSQL server")
     name = f"wearline_test_{uuid.uuid4().hex}"
-    with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
-        yield urlsplit(server)._replace(path=name).geturl()
-        connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    migrated.copy_postgres(server, name)
+    yield migrated.url_of(server, name)
+    migrated.drop_postgres(server, name)
 
 
 class Redis:
