@@ -17,7 +17,7 @@ class _Controls(HTMLParser):
             self._open[1] = attrs["value"]
         if self._templates or "name" not in attrs or "disabled" in attrs:
             return
-        if tag == "input" and (attrs.get("type") != "checkbox" or "checked" in attrs):
+        if tag == "input" and (attrs.get("type") not in ("checkbox", "radio") or "checked" in attrs):
             self.data.appendlist(attrs["name"], attrs.get("value", "on" if "checked" in attrs else ""))
         elif tag in ("select", "textarea"):
             self._open = [attrs["name"], "", tag]

@@ -2,8 +2,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from wearline.inspections.models import Point
-from wearline.inspections.readings import MAX_NOTE
-from wearline.ui.forms import DayField, NumberField, ReasonField, WhenField
+from wearline.ui.forms import DayField, NumberField, ReasonField
 
 
 class PointForm(forms.Form):
@@ -25,10 +24,3 @@ class PointChangeForm(PointForm):
         label=_("These hold from"), required=False, help_text=_("Leave it blank to correct the part now fitted.")
     )
     reason = ReasonField(required=False)
-
-
-class ReadingCorrectionForm(forms.Form):
-    value = NumberField(label=_("Value"))
-    date = WhenField(label=_("When"))
-    note = forms.CharField(label=_("Note"), max_length=MAX_NOTE, required=False)
-    reason = ReasonField()

@@ -6,6 +6,5 @@ urlpatterns = [
     path("assets/<int:pk>/points/new/", views.add_point, name="point-new"),
     path("points/<int:pk>/", views.edit_point, name="point-edit"),
     path("assets/<int:pk>/readings/", views.readings, name="asset-readings"),
-    path("readings/<int:pk>/", views.correct_reading, name="reading-correct"),
     path("", include("wearline.inspections.entries.urls")),
 ]

@@ -5,12 +5,11 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.inspections.forms import PointChangeForm, PointForm, ReadingCorrectionForm
+from wearline.inspections.forms import PointChangeForm, PointForm
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.points import PointRow, drop_point, points_of, save_points
-from wearline.inspections.readings import ReadingRow, record_readings, void_readings
 from wearline.plant.models import Asset
-from wearline.ui.forms import saving, show_warnings
+from wearline.ui.forms import saving
 
 
 @needs(Right.ENGINEER)
@@ -53,26 +52,6 @@ def readings(request: Request, pk: int) -> HttpResponse:
     page = Paginator(found.order_by("-at", "point_id", "piece", "-pk"), 100).get_page(request.GET.get("page"))
     context = {"asset": asset, "page": page, "dropped": [point for point in points if point.is_dropped]}
     return render(request, "inspections/readings.html", context)
-
-
-@needs(Right.RECORD)
-def correct_reading(request: Request, pk: int) -> HttpResponse:
-    old = Reading.objects.live().get_for(request.user, Right.RECORD, pk=pk)
-    point, asset = old.point, old.point.asset
-    form = ReadingCorrectionForm(request.POST or None, initial={"value": old.value, "date": old.when, "note": old.note})
-    form.fields["value"].label = ", ".join(filter(None, [point.name, point.unit]))
-    if form.is_valid():
-        given = form.cleaned_data
-        row = ReadingRow(
-            asset.tag, point.name, given["date"], given["value"], "", old.piece, old.inspector, given["note"]
-        )
-        with saving(request, form) as change:
-            void_readings(change, Reading.objects.filter(pk=pk))
-            if "void" not in request.POST:
-                show_warnings(request, record_readings(change, [row]).warnings)
-        if not form.errors:
-            return redirect("asset-readings", asset.pk)
-    return render(request, "ui/correction.html", {"title": _("Correct a reading"), "form": form, "asset": asset})
 
 
 def _row(asset: Asset, form: PointForm) -> PointRow:

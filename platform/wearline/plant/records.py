@@ -10,6 +10,7 @@ from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from wearline.accounts.models import User
 from wearline.accounts.rights import Right
 from wearline.plant import moments
 from wearline.plant.batches import batches
@@ -62,8 +63,20 @@ def store(change: Change, shape: Shape, rows: Sequence[Values]) -> tuple[Outcome
     raise AssertionError
 
 
+def may_correct(user: User, record: Record, site_id: int | None) -> bool:
+    """An engineer may correct or void any record on their sites; others who record there, only their own."""
+    is_own = record.change.by_id == user.pk
+    return user.may(Right.ENGINEER, site_id) or (is_own and user.may(Right.RECORD, site_id))
+
+
+def require_correctable(user: User, record: Record, site_id: int | None) -> None:
+    """For a form's view, so that nobody fills in what `void` would then refuse."""
+    if not may_correct(user, record, site_id):
+        raise PermissionDenied
+
+
 def void(change: Change, records: QuerySet[Any]) -> int:
-    """An engineer may void any record on their sites; others, only their own."""
+    """Refuses the records of others to all but an engineer."""
     records = records.filter(voided=None)
     if _beyond_rights(change, records).exists():
         raise PermissionDenied

@@ -11,7 +11,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from wearline.plant.attachments import ACCEPT, check_upload
-from wearline.ui.forms import NumberField
+from wearline.ui.forms import NoteField, NumberField
 
 MAX_PHOTOS = 10
 
@@ -36,8 +36,7 @@ class MoneyField(NumberField):
 
 
 def text_area(label: Any, longest: int, rows: int = 3, **options: Any) -> forms.CharField:
-    widget = forms.Textarea({"rows": rows})
-    return forms.CharField(label=label, max_length=longest, required=False, widget=widget, **options)
+    return NoteField(rows, label=label, max_length=longest, **options)
 
 
 class _ManyFiles(forms.FileInput):

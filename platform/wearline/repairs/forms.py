@@ -53,7 +53,7 @@ class RepairForm(forms.Form):
     retires = forms.BooleanField(label=_("It does not go back into service: retire it"), required=False)
 
     def __init__(self, request: Request, asset: Asset, repair: Repair | None = None, **initial: Any) -> None:
-        now = timezone.now().astimezone(moments.zone())
+        now = _opened(request)
         known = {"opened": now.isoformat(), "start": now} | (_values_of(repair) if repair else {})
         super().__init__(request.POST or None, request.FILES or None, initial=known | initial)
         self.asset, self.repair = asset, repair
@@ -72,11 +72,11 @@ class RepairForm(forms.Form):
     def job(self) -> Job:
         given = self.cleaned_data
         is_replacement = given["action"] == Repair.Action.REPLACE
-        values = {name: given[name] for name in _COPIED} | {"note": given["note"].replace("\r\n", "\n")}
+        values = {name: given[name] for name in _COPIED}
         if given["action"] != Repair.Action.RESTORE:
             values["point"] = ""
         start, end = self._exact("start"), self._exact("end")
-        if isinstance(start, datetime) and isinstance(end, datetime) and given["start"] == given["end"]:
+        if isinstance(start, datetime) and isinstance(end, datetime) and _minute(start) == _minute(end):
             end = max(moments.instant(start), moments.instant(end))
         model = given.get("model", "") if is_replacement else ""
         spares: dict[str, int] = {}
@@ -89,14 +89,10 @@ class RepairForm(forms.Form):
         return Job(row_of_log, spares, given["photos"], model, given.get("retires", False) and not is_replacement)
 
     def _exact(self, name: str) -> Any:
-        """The form shows minutes. A time left as it was shown keeps its seconds, which order it among readings."""
-        given = self.cleaned_data[name]
-        if not isinstance(given, datetime):
-            return given
-        for exact in filter(None, [getattr(self.repair, name, None), self.cleaned_data["opened"]]):
-            if any(0 <= exact.timestamp() - moments.instant(given.replace(fold=f)).timestamp() < 60 for f in (0, 1)):
-                return exact
-        return given
+        """The minute in which the form was opened stands for that moment, whose seconds order it among readings."""
+        given, opened = self.cleaned_data[name], self.cleaned_data["opened"]
+        is_typed = isinstance(given, datetime) and given.tzinfo is None
+        return opened if is_typed and opened and _minute(given) == _minute(opened) else given
 
     def _offer(self, name: str, names: list[str], blank: Any) -> None:
         """What the repair already says stays on offer, whatever the list now holds."""
@@ -128,12 +124,9 @@ class FinishForm(RepairForm):
     end = WhenField(label=_("Back in service at"))
 
     def __init__(self, request: Request, asset: Asset, repair: Repair | None = None, **initial: Any) -> None:
-        super().__init__(request, asset, repair, end=timezone.now().astimezone(moments.zone()), **initial)
+        super().__init__(request, asset, repair, end=_opened(request), **initial)
         if repair:
             self.fields["kind"].disabled = self.fields["start"].disabled = True
-
-    def _exact(self, name: str) -> Any:
-        return self.repair.started if self.repair and name == "start" else super()._exact(name)
 
 
 class CorrectionForm(RepairForm):
@@ -202,6 +195,20 @@ class MoveForm(forms.Form):
         widget=forms.RadioSelect,
     )
     quantity = forms.IntegerField(label=_("How many"))
+
+
+def _opened(request: Request) -> datetime:
+    """When the form was first shown, which is the time that it offered."""
+    try:
+        return datetime.fromisoformat(request.POST.get("opened", "")).astimezone(moments.zone())
+    except (ValueError, OverflowError):
+        return timezone.now().astimezone(moments.zone())
+
+
+def _minute(when: datetime) -> datetime:
+    """As a form shows it."""
+    local = when.astimezone(moments.zone()) if when.tzinfo else when
+    return local.replace(second=0, microsecond=0, tzinfo=None)
 
 
 def _values_of(repair: Repair) -> dict[str, Any]:

@@ -83,7 +83,8 @@ class InspectionForm(forms.Form):
     def __init__(self, items: Sequence[Item], *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         now = timezone.now().astimezone(moments.zone()).replace(microsecond=0)
-        self.initial = {"date": now, "moment": now.isoformat(), **self.initial}
+        if not self.is_bound:
+            self.initial = {"date": now, "moment": now.isoformat(), **self.initial}
         self.items = items
         self.queried: dict[str, int] = {}
         """The items whose values wait to be confirmed, and on which side of the expected range each lies."""

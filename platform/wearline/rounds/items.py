@@ -69,6 +69,10 @@ class Item:
         return value if converted is None else converted
 
 
+def system_of(user: User) -> str:
+    return INCH if user.prefers_inches else METRIC
+
+
 def point_item(point: Point) -> Item:
     part_type = shared_host().catalogue.types.get(point.asset.type)
     pieces = part_type is not None and part_type.measures_pieces

@@ -1,12 +1,13 @@
 from django.urls import path
 
-from wearline.rounds.views import entry, labels, offline, records, rounds
+from wearline.rounds.views import corrections, entry, labels, offline, records, rounds
 
 urlpatterns = [
     path("assets/<int:pk>/inspect/", entry.inspect, name="inspect"),
     path("assets/<int:pk>/inspections/", records.asset_inspections, name="asset-inspections"),
     path("assets/<int:pk>/labels/", labels.labels, name="labels"),
     path("inspections/<int:pk>/", records.inspection, name="inspection"),
+    path("readings/<int:pk>/", corrections.correct_reading, name="reading-correct"),
     path("scan/", labels.scan, name="scan"),
     path("rounds/", rounds.rounds, name="rounds"),
     path("rounds/new/", rounds.new_round, name="round-new"),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from datetime import date, datetime
+from datetime import date, datetime, timezone
 from typing import Any
 
 from django import forms
@@ -35,10 +35,29 @@ def read_number(text: str) -> float:
 
 
 def write_number(value: object) -> str:
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
+    """The shortest text that reads back as the same value."""
+    return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
-class NumberField(forms.FloatField):
+class KeepsUntouched(forms.Field):
+    """A box shows less than is stored. Sent back as it was shown, it gives the initial value, whole."""
+
+    _bound: forms.BoundField | None = None
+
+    def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
+        self._bound = super().get_bound_field(form, field_name)
+        return self._bound
+
+    def clean(self, value: Any) -> Any:
+        given, initial = super().clean(value), self._bound.initial if self._bound else None
+        return given if given is None or initial is None else self.restored(given, initial)
+
+    def restored(self, given: Any, initial: Any) -> Any:
+        """What was given, with whatever its box could not show of the initial value."""
+        raise NotImplementedError
+
+
+class NumberField(KeepsUntouched, forms.FloatField):
     def __init__(self, **options: Any) -> None:
         options.setdefault("widget", forms.TextInput({"inputmode": "decimal", "autocomplete": "off", "class": "short"}))
         super().__init__(**options)
@@ -50,7 +69,24 @@ class NumberField(forms.FloatField):
         return super().clean(str(value) if isinstance(value, int | float) else value)
 
     def prepare_value(self, value: Any) -> Any:
-        return None if value is None else write_number(value)
+        if value is None:
+            return None
+        return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+    def restored(self, given: float, initial: Any) -> float:
+        return initial if isinstance(initial, float) and given == float(self.prepare_value(initial)) else given
+
+
+class NoteField(KeepsUntouched, forms.CharField):
+    def __init__(self, rows: int = 2, **options: Any) -> None:
+        options.setdefault("label", gettext_lazy("Note"))
+        super().__init__(required=False, widget=forms.Textarea({"rows": rows}), **options)
+
+    def to_python(self, value: Any) -> str:
+        return re.sub(r"\r\n?", "\n", super().to_python(value) or "")
+
+    def restored(self, given: str, initial: Any) -> str:
+        return str(initial) if given == self.to_python(initial) else given
 
 
 class DayField(forms.DateField):
@@ -72,8 +108,8 @@ class _WhenWidget(forms.MultiWidget):
         return False
 
 
-class WhenField(forms.MultiValueField):
-    """A date with an optional time, in the plant's zone: gives a `date` or a naive `datetime`."""
+class WhenField(KeepsUntouched, forms.MultiValueField):
+    """A date with an optional time, in the plant's zone: gives a `date` or a `datetime`, naive if it was edited."""
 
     def __init__(self, **options: Any) -> None:
         parts = [DayField(required=options.get("required", True)), forms.TimeField(required=False)]
@@ -85,6 +121,19 @@ class WhenField(forms.MultiValueField):
             raise forms.ValidationError(_("Give the date too."))
         result: date | None = datetime.combine(day, time) if day and time else day
         return result
+
+    def restored(self, given: date, initial: Any) -> date:
+        if not (isinstance(given, datetime) and isinstance(initial, datetime)):
+            return given
+        if (given.hour, given.minute, given.second) not in [
+            (initial.hour, initial.minute, s) for s in (0, initial.second)
+        ]:
+            return given
+        if given.date() != initial.date():
+            return datetime.combine(given.date(), initial.time())
+        # With its offset fixed: within one zone, Python compares times of the repeated hour by the clock alone.
+        offset = initial.utcoffset()
+        return initial if offset is None else initial.replace(tzinfo=timezone(offset))
 
 
 class ReasonField(forms.CharField):

@@ -11,6 +11,8 @@ from django.utils.translation import ngettext
 from wearline import sdk
 from wearline.accounts.rights import Right
 from wearline.maths.years import DAYS_PER_YEAR
+from wearline.plant import records
+from wearline.plant.models import Record
 from wearline.ui.charts import Figure, figure_of
 
 register = template.Library()
@@ -55,6 +57,11 @@ def table(source: sdk.Table) -> dict[str, Any]:
 @register.inclusion_tag("ui/pager.html", takes_context=True)
 def pager(context: template.Context, page: "Page[Any]") -> dict[str, Any]:
     return {"page": page, "query": context["request"].GET}
+
+
+@register.simple_tag(takes_context=True)
+def may_correct(context: template.Context, record: Record, site_id: int | None) -> bool:
+    return records.may_correct(context["user"], record, site_id)
 
 
 @register.simple_tag(takes_context=True)

@@ -13,7 +13,7 @@ from wearline.inspections.readings import MAX_NOTE
 from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.registry.catalogue import EntryKindInfo
-from wearline.ui.forms import NumberField, ReasonField, WhenField
+from wearline.ui.forms import NoteField, NumberField, ReasonField, WhenField
 from wearline.ui.schema_forms import SchemaFields
 
 
@@ -22,7 +22,7 @@ class EntryForm(forms.Form):
 
     date = WhenField(label=_("When"), initial=moments.today)
     samples = forms.FileField(label=_("File of samples"), widget=forms.FileInput({"accept": ".csv,.txt,.tsv,.dat"}))
-    note = forms.CharField(label=_("Note"), max_length=MAX_NOTE, required=False, widget=forms.Textarea({"rows": 2}))
+    note = NoteField(max_length=MAX_NOTE)
 
     def __init__(self, kind: EntryKindInfo, old: Entry | None, data: Any = None, files: Any = None) -> None:
         super().__init__(data, files, initial={"date": old.when, "note": old.note} if old else None)

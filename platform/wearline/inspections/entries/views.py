@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -15,6 +14,7 @@ from wearline.inspections.entries.forms import DrawingForm, EntryForm, PinsForm,
 from wearline.inspections.entries.listing import entries_of, listed
 from wearline.inspections.entries.writing import kinds_of, record_entry, void_entry
 from wearline.inspections.models import Entry
+from wearline.plant import records
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing
 from wearline.ui.forms import saving, show_warnings
@@ -125,8 +125,7 @@ def _sent(request: Request) -> tuple[Any, ...]:
 
 def _changeable(request: Request, pk: int) -> Entry:
     entry = Entry.objects.defer("samples").get_for(request.user, Right.RECORD, pk=pk)
-    if entry.change.by_id != request.user.pk and not request.user.may(Right.ENGINEER, entry.asset.site_id):
-        raise PermissionDenied
+    records.require_correctable(request.user, entry, entry.asset.site_id)
     return entry
 
 

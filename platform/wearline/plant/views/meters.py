@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.plant import records
 from wearline.plant.forms import MeterCorrectionForm, MeterForm
 from wearline.plant.meters import MeterRow, meters_used_by, record_meter_readings, running_totals, void_meter_readings
 from wearline.plant.models import Asset, Change, MeterReading
@@ -47,6 +48,7 @@ def read(request: Request, pk: int) -> HttpResponse:
 @needs(Right.RECORD)
 def correct(request: Request, pk: int) -> HttpResponse:
     old = MeterReading.objects.live().get_for(request.user, Right.RECORD, pk=pk)
+    records.require_correctable(request.user, old, old.meter.asset.site_id)
     asset, flags = old.meter.asset, {"reset": old.reset, "rollover": old.rollover is not None}
     initial = {"meter": old.meter.name, "date": old.when, "value": old.value, **flags}
     form = MeterCorrectionForm(request.POST or None, initial=initial)

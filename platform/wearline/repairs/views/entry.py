@@ -59,6 +59,7 @@ def correct(request: Request, pk: int) -> HttpResponse:
     if repair.voided:
         messages.info(request, _("That version has been corrected or voided. This is how the repair now stands."))
         return redirect(repair)
+    records.require_correctable(request.user, repair, repair.asset.site_id)
     form = CorrectionForm(request, repair.asset, repair)
     if form.is_valid():
         with saving(request, form) as change:
@@ -72,6 +73,7 @@ def correct(request: Request, pk: int) -> HttpResponse:
 @needs(Right.RECORD)
 def void(request: Request, pk: int) -> HttpResponse:
     repair, form = Repair.objects.get_for(request.user, Right.RECORD, pk=pk), VoidForm(request.POST or None)
+    records.require_correctable(request.user, repair, repair.asset.site_id)
     if form.is_valid():
         with saving(request, form) as change:
             show_warnings(request, jobs.void_job(change, repair))

@@ -16,7 +16,7 @@ from wearline.accounts.rights import Right
 from wearline.plant.attachments import MAX_BYTES
 from wearline.plant.models import Asset
 from wearline.rounds.inspection_form import MAX_ITEMS, MAX_PHOTOS, InspectionForm, entry_key, keys_in
-from wearline.rounds.items import INCH, METRIC, add_history, defect_item, items_named
+from wearline.rounds.items import INCH, add_history, defect_item, items_named, system_of
 from wearline.rounds.layout import Line, groups_of, query_words
 from wearline.rounds.models import Inspection, Round, Skip
 from wearline.rounds.recording import Visit, record_inspection
@@ -141,4 +141,4 @@ def _initial(request: Request, sheet: Sheet) -> dict[str, object]:
     """The gauge is the one that this person used here last time."""
     earlier = Inspection.objects.filter(change__by=request.user, asset=sheet.asset, round=sheet.round)
     gauge = earlier.exclude(gauge="").values("gauge", "calibrated").first()
-    return {"units": INCH if request.user.prefers_inches else METRIC, **(gauge or {})}
+    return {"units": system_of(request.user), **(gauge or {})}
