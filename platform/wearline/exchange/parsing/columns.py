@@ -13,9 +13,10 @@ from wearline.exchange.files.cells import CLEARED, Cell, as_text, folded, is_not
 from wearline.exchange.files.sheets import Sheet
 from wearline.exchange.parsing import conventions
 from wearline.exchange.parsing.dates import Day, read_date, read_time
-from wearline.exchange.parsing.kinds import ASSETS, POINTS, Holds, is_own_unit, is_unit, split_unit
+from wearline.exchange.parsing.kinds import ASSETS, POINTS, is_own_unit, is_unit, split_unit
 from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, IGNORED, PARAMETER, Layout
 from wearline.exchange.parsing.numbers import Number, read_number
+from wearline.exchange.parsing.schema import Holds
 from wearline.exchange.reports import Place, Report
 
 T = TypeVar("T")

@@ -1,49 +1,10 @@
 """The five kinds of sheet: their columns, and the names that people give them."""
 
 import re
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from typing import Literal
+from functools import lru_cache
 
-from wearline.exchange.files.cells import folded
+from wearline.exchange.parsing.schema import Column, Kind, key_of
 from wearline.plant import units
-
-Holds = Literal["text", "word", "number", "measure", "day", "when", "time", "flag", "rollover"]
-"""A `word` is one of a few choices; a `measure` is a number that may come with a unit."""
-
-
-@dataclass(frozen=True)
-class Column:
-    name: str
-    holds: Holds = "text"
-    aliases: str = ""
-    """Separated by commas, the surest first."""
-    is_required: bool = False
-
-
-@dataclass(frozen=True)
-class Kind:
-    name: str
-    listed: tuple[Column, ...]
-
-    @cached_property
-    def columns(self) -> dict[str, Column]:
-        return {column.name: column for column in self.listed}
-
-    @cached_property
-    def required(self) -> list[str]:
-        return [column.name for column in self.listed if column.is_required]
-
-    @cached_property
-    def spellings(self) -> dict[str, tuple[str, int]]:
-        """For each heading's key, its column and how far down that column's names it comes."""
-        names = ((one.name, [one.name, *one.aliases.split(",")]) for one in self.listed)
-        return {key_of(name): (column, rank) for column, own in names for rank, name in enumerate(own) if name}
-
-
-def key_of(heading: str) -> str:
-    return re.sub(r"[\W_]+", "", folded(heading))
-
 
 _TAG = (
     "tag,asset,tag no,tag number,asset tag,asset id,asset no,asset number,equipment tag,equipment id,equipment no,"

@@ -9,8 +9,9 @@ from wearline.exchange.files.cells import Cell, as_text, folded, is_not_given
 from wearline.exchange.files.sheets import Sheet
 from wearline.exchange.parsing import kinds
 from wearline.exchange.parsing.dates import read_date
-from wearline.exchange.parsing.kinds import ASSETS, KINDS, METERS, READINGS, Kind, key_of, split_unit
+from wearline.exchange.parsing.kinds import ASSETS, KINDS, METERS, READINGS, split_unit
 from wearline.exchange.parsing.numbers import read_number
+from wearline.exchange.parsing.schema import Kind, key_of
 from wearline.exchange.reports import Choices, Mapping
 
 # A column's role is the name of one of its kind's columns, or one of these.

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from wearline.exchange.files.cells import CLEARED, Cell, as_text, folded, is_not_given
 from wearline.exchange.parsing.columns import BAD, Columns, read_flag
-from wearline.exchange.parsing.kinds import key_of
 from wearline.exchange.parsing.numbers import Number, read_number
+from wearline.exchange.parsing.schema import key_of
 from wearline.plant.lookup import assets_by_tag
 from wearline.registry.catalogue import JsonSchema
 from wearline.registry.host import shared_host

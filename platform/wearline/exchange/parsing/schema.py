@@ -1,0 +1,80 @@
+"""How a kind of sheet is described: its columns, the names that people give them, and what tells it from the others."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from wearline.exchange.files.cells import folded
+
+Holds = Literal["text", "word", "number", "money", "measure", "duration", "day", "when", "time", "flag", "rollover"]
+"""A `word` is one of a few choices; a `measure` is a number that may come with a unit; `money` may be a credit."""
+
+LIKE, WEAK = 1000, 2000
+"""The ranks of headings that match `Column.like` and `Column.weak`. An alias ranks by its place in the list."""
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    holds: Holds = "text"
+    aliases: str = ""
+    """Separated by commas, the surest first."""
+    is_required: bool = False
+    like: str = ""
+    """A pattern for the `words_of` other headings. They count only over cells that fit the column."""
+    weak: str = ""
+    """Aliases that often mean something else. They too need cells that fit, and they never tell the kind."""
+    tells: bool = False
+    """Whether a sheet that has it is unlikely to be of a kind that has not."""
+    words: Mapping[str, str] = field(default_factory=dict)
+    """Each value that a `word` may have, with its other spellings, separated by commas."""
+    time_of: str = ""
+    """For a `time`, the column of dates that it completes."""
+    near: str = ""
+    """A pattern for headings that may be this column. Leaving such a one out would change a figure, so it is asked."""
+    unless: tuple[str, ...] = ()
+    """Columns that make up for this one, so that it is neither required nor asked about."""
+
+    @cached_property
+    def meanings(self) -> dict[str, str]:
+        spellings = ((word, one) for word, others in self.words.items() for one in (word, *others.split(",")))
+        return {key_of(one): word for word, one in spellings if one}
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    name: str
+    listed: tuple[Column, ...]
+    """The first is required, and names what a row is about."""
+    told_by: tuple[str, ...] = ()
+    """If any are listed, a sheet is taken for this kind unasked only when it has one of them."""
+    foreign: str = ""
+    """Headings of sheets that resemble this kind. With two of them left over, the import asks."""
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        return {column.name: column for column in self.listed}
+
+    @cached_property
+    def required(self) -> list[str]:
+        return [column.name for column in self.listed if column.is_required]
+
+    @cached_property
+    def spellings(self) -> dict[str, tuple[str, int]]:
+        """For each heading's key, its column and how far down that column's names it comes."""
+        weak = ((one.name, one.weak.split(",")) for one in self.listed)
+        found = {key_of(name): (column, WEAK + n) for column, own in weak for n, name in enumerate(own) if name}
+        names = ((one.name, [one.name, *one.aliases.split(",")]) for one in self.listed)
+        return found | {key_of(name): (column, rank) for column, own in names for rank, name in enumerate(own) if name}
+
+
+def key_of(heading: str) -> str:
+    return re.sub(r"[\W_]+", "", folded(heading))
+
+
+def words_of(heading: str) -> str:
+    """`BscStartDate` gives `bsc start date`, and `WO#` gives `wo no`."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", heading[:200]).replace("#", " no ")
+    return " ".join(re.findall(r"[^\W_]+", folded(spaced)))
