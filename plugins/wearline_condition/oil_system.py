@@ -21,6 +21,8 @@ from wearline.sdk import (
     Step,
     figure,
 )
+from wearline.sdk._bundled.evidence import impossible, keeping
+from wearline.sdk._bundled.merging import merged
 from wearline_condition import oil_report
 from wearline_condition._series import by_age, since
 from wearline_condition.oil import Interval, after_change, hours_to_limit, interval, oil
@@ -55,7 +57,8 @@ class OilSystem(PartType[OilParameters]):
     hours as a sample counts as made after it. Of several samples at the same hours, the highest counts.
 
     Traps: the life is a time to act on the oil, not the life of the machine. A top-up that nobody logged lowers the
-    rate. An alarm stands after an oil change until a new sample clears it.
+    rate. An alarm stands after an oil change until a new sample clears it, and one that gives a
+    negative rate does not.
     """
 
     id = "oil-system"
@@ -70,10 +73,15 @@ class OilSystem(PartType[OilParameters]):
     )
 
     def assess_one(self, history: History[OilParameters]) -> Assessment:
+        series = history.point(_POINT) or Series(point=_POINT, unit="ppm")
+        answer = self._assess(history, keeping(series, _is_possible))
+        return merged([Assessment(forecasts=impossible(series, _is_possible)), answer])
+
+    def _assess(self, history: History[OilParameters], series: Series) -> Assessment:
         if history.age_unit != "h":
             return Assessment.unknown("Set this part to age by an hour meter: wear is reckoned per running hour.")
         overhauls = [repair for repair in history.repairs if repair.action == "overhaul" and not repair.beneath]
-        series = since(history.point(_POINT) or Series(point=_POINT, unit="ppm"), overhauls)
+        series = since(series, overhauls)
         if not series.values:
             return Assessment.unknown(f"Enter the result of an oil sample at the point {_POINT}.")
         if series.unit not in ("ppm", "mg/kg"):
@@ -98,6 +106,10 @@ class OilSystem(PartType[OilParameters]):
         if changed_at is not None and changed_at >= series.ages[-1]:
             return replace(answer, alarms=[Alarm("urgent", f"{reason} Sample the new oil to see if the wear goes on.")])
         return replace(answer, forecasts=[_forecast(series, series.ages[-1])], alarms=[Alarm("at-limit", reason)])
+
+
+def _is_possible(concentration: float) -> bool:
+    return concentration >= 0
 
 
 def _samples(series: Series, entries: Sequence[Entry]) -> list[dict[str, float | None]]:
@@ -131,16 +143,27 @@ def _judge(history: History[OilParameters], series: Series, given: OilInputs, ch
     else:
         also = ", or a normal wear rate to judge by" if result.status == "unknown" else ""
         forecast = _forecast(series, None, f"Give the concentration a limit{also}.")
-    alarms = {"caution": [Alarm("plan", summary)], "alarm": [Alarm("urgent", summary)]}.get(result.status, [])
     return Assessment(
         forecasts=[forecast],
-        alarms=alarms,
+        alarms=_alarms(given, result),
         summary=summary,
         warnings=warnings,
         steps=steps,
         tables=[oil_report.table(given, result)],
         charts=[oil_report.chart(given, result)],
     )
+
+
+def _alarms(given: OilInputs, result: OilResult) -> list[Alarm]:
+    """Wear does not run backward, so a sample that gives a negative rate leaves the verdict before it standing."""
+    usable = [place for place, rate in enumerate(result.wear_rates_mg_h) if rate is not None and rate >= 0]
+    note = ""
+    if usable and usable[-1] < len(given.samples) - 1 and result.status != "alarm":
+        result = oil(given.model_copy(update={"samples": given.samples[: usable[-1] + 1]}))
+        note = " The last sample gives a negative rate, and does not clear that: sample again."
+    if result.status not in ("caution", "alarm"):
+        return []
+    return [Alarm("plan" if result.status == "caution" else "urgent", oil_report.summary(result) + note)]
 
 
 def _pace(given: OilInputs, result: OilResult) -> Interval:

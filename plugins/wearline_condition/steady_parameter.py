@@ -1,6 +1,7 @@
 """The part type `steady-parameter`."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from pydantic import Field
@@ -38,7 +39,7 @@ class SteadyParameter(PartType[ControlChart]):
     The first readings set the healthy level, unless it is given; until there are enough of them the part is unknown. A
     point that has not shifted has no limit in sight. A shift toward the limit, or any shift at a point with no limit,
     raises the status to plan, and the line through the readings gives a median life. Any repair, and the entry New
-    baseline, starts the chart again from the next reading.
+    baseline, starts the chart again from the next reading. A reading at the limit stands until then.
 
     Valid for readings that are roughly independent and do not follow the load or the weather. A limit or healthy level
     among the parameters serves a part with one point; with several, give each point its own limit.
@@ -66,17 +67,24 @@ class SteadyParameter(PartType[ControlChart]):
         measured = [series for series in history.series if series.values]
         if not measured:
             return Assessment.unknown("Take readings of the quantity that should stay level.")
-        settings, notes = history.parameters, []
-        if len(measured) > 1 and any(getattr(settings, name) is not None for name in _ONE_POINT_ONLY):
-            settings = settings.model_copy(update=dict.fromkeys(_ONE_POINT_ONLY))
-            notes.append("The part has several points, so the limit and healthy level in its parameters are not used.")
+        given, notes, first = history.parameters, [], _measured_first(measured)
+        shared = given.model_copy(update=dict.fromkeys(_ONE_POINT_ONLY))
+        if len(measured) > 1 and given != shared:
+            use = f"serve only {first.point}, which was measured first" if first else "are not used"
+            notes.append(f"The part has several points, so the limit and healthy level in its parameters {use}.")
         restarts: list[Repair | Entry] = [*history.repairs, *(e for e in history.entries if e.kind == "new-baseline")]
         most = POINTS_PER_TRACE // len(measured)
         answers = [
-            _assess_point(since(_with_limit(series, settings), restarts), settings, history.age_unit, most)
+            _assess_point(series, restarts, given if series is first else shared, history.age_unit, most)
             for series in measured
         ]
         return merged([*answers, Assessment(warnings=notes)])
+
+
+def _measured_first(measured: Sequence[Series]) -> Series | None:
+    """It was once the only point, and a reading at another must not take its limit away."""
+    starts = [(series.dates[0], series.ages[0]) for series in measured]
+    return measured[starts.index(min(starts))] if starts.count(min(starts)) == 1 else None
 
 
 def _with_limit(series: Series, settings: ControlChart) -> Series:
@@ -87,16 +95,19 @@ def _with_limit(series: Series, settings: ControlChart) -> Series:
     return replace(series, limit=limit, direction="up" if limit > usual else "down")
 
 
-def _assess_point(series: Series, settings: ControlChart, age_unit: str, most: int) -> Assessment:
-    name, last_age = series.point, series.ages[-1] if series.ages else None
+def _assess_point(
+    series: Series, restarts: Sequence[Repair | Entry], settings: ControlChart, age_unit: str, most: int
+) -> Assessment:
+    """A restart is for the chart alone: a reading at the limit stands until the next reading."""
+    series, name, last_age = _with_limit(series, settings), series.point, series.ages[-1]
     details = {"point": name, "limit": series.limit, "measured_at": last_age}
     try:
-        level = _level(series, settings, age_unit)
+        level = _level(since(series, restarts), settings, age_unit)
     except Refusal as refusal:
         answer = Assessment(forecasts=[Forecast.unknown(name, refusal.reason, **details)])
     else:
         answer = _judge(level, most)
-    if last_age is None or series.limit is None or not series.has_reached(series.limit):
+    if series.limit is None or not series.has_reached(series.limit):
         return answer
     reason = f"{name} has reached its limit of {figure(series.limit, series.unit, digits=4)}."
     return replace(

@@ -1,9 +1,12 @@
 """The part type `vibration-point`."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
 from wearline.sdk import (
+    Alarm,
     Assessment,
     Entry,
     EntryKind,
@@ -15,11 +18,14 @@ from wearline.sdk import (
     Refusal,
     Repair,
     Series,
+    figure,
 )
+from wearline.sdk._bundled.maths import years
 from wearline.sdk._bundled.merging import merged
 from wearline.sdk.trend import Trend, forecast_points, learn_points
 from wearline_condition import vibration_report
 from wearline_condition._series import POINTS_PER_TRACE, since
+from wearline_condition.bearing_verdict import WATCH_DAYS, assess_bearing
 from wearline_condition.drift_schema import ControlChart
 from wearline_condition.level import Level
 from wearline_condition.vibration import vibration
@@ -29,6 +35,7 @@ from wearline_condition.vibration_schema import MAX_SAMPLES
 Life = History[VibrationParameters]
 
 _POINT, _UNIT = "velocity", "mm/s"
+_AT_REST_MM_S = 0.1
 
 
 class VibrationPoint(PartType[VibrationParameters]):
@@ -36,9 +43,13 @@ class VibrationPoint(PartType[VibrationParameters]):
 
     The life is the forecast of wear.trend for the velocity to reach the C/D boundary, or the point's own limit if that
     is lower. By condition.vibration, zone D is urgent; zone C, a reading above the alarm level, or a bearing defect
-    named in the latest waveform is plan. From the 21st reading, condition.drift also looks for the start of a rise, and
+    named in a waveform is plan. From the 21st reading, condition.drift also looks for the start of a rise, and
     while it signals, its line gives a second life. An uploaded waveform adds its velocity as a reading. For
     speed, one of over 100,000 samples may lose up to 6 % from its end.
+
+    A defect stands until a waveform that can be judged shows none; one that is too short, or only suspect, does not
+    clear it. A damaged or suspect bearing is measured again within 30 days. A reading that falls tenfold to under
+    0.1 mm/s is taken for a machine at rest, and clears nothing.
 
     A rebalance, or a replacement or overhaul in the repair log, starts the series again. Only the last two clear a
     bearing's verdict, since balancing mends no bearing. A baseline among the parameters holds until you change it.
@@ -68,7 +79,7 @@ class VibrationPoint(PartType[VibrationParameters]):
 
     def assess(self, histories: Sequence[Life]) -> list[Assessment]:
         lives = [_prepared(history) for history in histories]
-        return [_assess(life, trends) for life, trends in zip(lives, forecast_points(lives), strict=True)]
+        return list(map(_assess, histories, lives, forecast_points(lives)))
 
     def learn(self, groups: Sequence[Sequence[Life]]) -> list[Lesson | None]:
         return learn_points([[_prepared(history) for history in group] for group in groups])
@@ -104,23 +115,27 @@ def _prepared(history: Life) -> Life:
     renewals = _renewals(history)
     return replace(
         history,
-        series=tuple(since(bounded(series), renewals) for series in history.series),
+        series=tuple(_running(since(bounded(series), renewals)) for series in history.series),
         earlier_series=tuple(map(bounded, history.earlier_series)),
     )
 
 
-def _assess(life: Life, trends: Sequence[Trend]) -> Assessment:
+def _assess(history: Life, life: Life, trends: Sequence[Trend]) -> Assessment:
     measured = [(series, trend) for series, trend in zip(life.series, trends, strict=True) if series.values]
     # With no reading at all, what siblings taught may still give a life.
     counted = [trend for _, trend in measured] or trends
-    answers = [Assessment(forecasts=[one.forecast], warnings=one.warnings, steps=one.steps) for one in counted]
+    bearing, again_by = _bearing(life)
+    answers = [
+        Assessment(forecasts=[_watched(one.forecast, life, again_by)], warnings=one.warnings, steps=one.steps)
+        for one in counted
+    ]
     if not counted:
         answers.append(Assessment.unknown(f"Add the point {_POINT}, in {_UNIT}, and take a reading."))
     for series, _ in measured:
         if series.unit == _UNIT:
             most = POINTS_PER_TRACE // len(measured)
             answers += [_severity(life, series, most), _rise(life, series, most)]
-    return merged([*answers, _latest_waveform(life)])
+    return merged([*answers, *_at_rest(history, life), bearing])
 
 
 def _severity(life: Life, series: Series, most: int) -> Assessment:
@@ -148,11 +163,36 @@ def _rise(life: Life, series: Series, most: int) -> Assessment:
     return Assessment(forecasts=forecasts, warnings=[level.finding], steps=[level.step], charts=[level.chart(most)])
 
 
-def _latest_waveform(life: Life) -> Assessment:
-    entry = next((one for one in reversed(life.entries) if one.kind == "waveform" and one.samples is not None), None)
-    if entry is None or any((entry.date, entry.age) < (repair.date, repair.age) for repair in _renewals(life)):
-        return Assessment()
-    try:
-        return vibration_report.waveform(life.parameters.recorded(entry), entry.date)
-    except Refusal as refusal:
-        return Assessment(warnings=[f"The latest waveform cannot be used with the present parameters ({refusal})."])
+def _bearing(life: Life) -> tuple[Assessment, date | None]:
+    renewed = max(((repair.date, repair.age) for repair in _renewals(life)), default=(date.min, 0.0))
+    waveforms = [one for one in life.entries if one.kind == "waveform" and (one.date, one.age) >= renewed]
+    return assess_bearing(waveforms, life.parameters)
+
+
+def _watched(forecast: Forecast, life: Life, again_by: date | None) -> Forecast:
+    """A date of our own replaces the platform's half-life rule, so it is given only where it comes sooner."""
+    years_left = (forecast.planning_age - (forecast.measured_at or 0.0)) / (life.age_per_year or 1.0)
+    is_sooner = again_by and years_left * years.DAYS_PER_YEAR / 2 > WATCH_DAYS
+    return replace(forecast, inspect_by=again_by) if is_sooner else forecast
+
+
+def _running(series: Series) -> Series:
+    """Without the last readings, if they are those of a machine at rest or a dead sensor."""
+    if series.unit != _UNIT:
+        return series
+    count = len(series.values)
+    while count and series.values[count - 1] < _AT_REST_MM_S:
+        count -= 1
+    if not count or max(series.values[count:], default=math.inf) > series.values[count - 1] / 10:
+        return series
+    return replace(series, ages=series.ages[:count], values=series.values[:count], dates=series.dates[:count])
+
+
+def _at_rest(history: Life, life: Life) -> Iterator[Assessment]:
+    for read, used in zip(history.series, life.series, strict=True):
+        if used.values and read.values[-1] != used.values[-1]:
+            reading = f"The last reading for {read.point}, {figure(read.values[-1], _UNIT)},"
+            warning = f"{reading} is that of a machine at rest or a dead sensor, and is not used. Measure it at work."
+            reason = f"At work, {used.point} last read {figure(max(used.latest), _UNIT)}, which is past its limit."
+            alarms = [Alarm("at-limit", reason)] if used.has_reached(used.limit) else []
+            yield Assessment(alarms=alarms, warnings=[warning])

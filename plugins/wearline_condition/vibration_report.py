@@ -3,10 +3,11 @@
 from datetime import date
 
 from wearline.sdk import Alarm, Assessment, Chart, Mark, Series, Step, Table, figure
+from wearline.sdk._bundled.evidence import written
 from wearline_condition._series import thinned
 from wearline_condition.bearing import DEFECT_NAMES, HARMONICS, Diagnosis, frequencies
 from wearline_condition.vibration import TABLE_SCOPE, examine, vibration
-from wearline_condition.vibration_schema import Defect, VibrationInputs, VibrationResult
+from wearline_condition.vibration_schema import Defect, Verdict, VibrationInputs, VibrationResult
 
 _ZONE_MEANINGS = {"A": "as new", "B": "fit for long service", "C": "plan a repair", "D": "doing damage"}
 _LINE_LABELS: dict[Defect, str] = {"outer": "BPFO", "inner": "BPFI", "element": "2·BSF", "cage": "FTF"}
@@ -58,9 +59,9 @@ def _zones_chart(series: Series, result: VibrationResult, age_unit: str, caption
     )
 
 
-def waveform(given: VibrationInputs, taken: date) -> Assessment:
+def waveform(given: VibrationInputs, taken: date) -> tuple[Verdict | None, Assessment]:
     result, diagnosis = examine(given)
-    record = f"The waveform of {taken.day} {taken:%B %Y}"
+    record = f"The waveform of {written(taken)}"
     rms, peak = result.acceleration_rms_m_s2 or 0, result.acceleration_peak_m_s2 or 0
     statistics = (
         f"{record}, over {len(given.acceleration_m_s2 or ()):,} samples at "
@@ -71,13 +72,13 @@ def waveform(given: VibrationInputs, taken: date) -> Assessment:
     warnings = [warning for warning in result.warnings if warning != TABLE_SCOPE]
     if diagnosis is None:
         warnings.append("Enter the bearing's geometry and speed to have the waveform searched for defects.")
-        return Assessment(warnings=warnings, steps=steps)
+        return None, Assessment(warnings=warnings, steps=steps)
 
     summary = f"{record} {_verdict(diagnosis)}."
     if diagnosis.verdict == "suspect":
         warnings.append("A bearing defect is suspected, but is too faint to name. Record another waveform soon.")
     tables, charts = _evidence(given, diagnosis, summary)
-    return Assessment(
+    return diagnosis.verdict, Assessment(
         alarms=[Alarm("plan", summary)] if diagnosis.verdict in DEFECT_NAMES else [],
         summary=summary,
         warnings=warnings,

@@ -12,11 +12,13 @@ from wearline.sdk import (
     History,
     PartType,
     PointTemplate,
+    Repair,
     Series,
     Step,
     Trace,
     figure,
 )
+from wearline.sdk._bundled.evidence import Inspection, standing
 from wearline_fleet._running import equivalent_running, last_overhaul
 from wearline_fleet.accuracy import CONTRADICTION, AccuracyInputs, AccuracyResult, Feature, accuracy_life
 
@@ -36,8 +38,9 @@ class MachineAccuracy(PartType[Feature]):
     Valid for a part that ages by running hours, with errors counted as positive the way they drift. Make one part for
     each toleranced feature; the machine takes the shortest life.
 
-    Traps: measure cold and unloaded. Only the latest inspection is used, and its worst value. The life is no better
-    than the drift rates given, until a measurement corrects them.
+    Traps: measure cold and unloaded. Only the latest inspection is used, and its worst value, but a check of fewer
+    values does not clear an error at the limit. The life is no better than the drift rates given, until a
+    measurement corrects them.
     """
 
     id = "machine-accuracy"
@@ -79,6 +82,12 @@ class MachineAccuracy(PartType[Feature]):
         if value is not None and value >= allowed:
             ages = [known_at] * len(ages)
             alarms.append(Alarm("at-limit", f"The measured error has reached the {figure(allowed, _UNIT)} allowed."))
+        elif fuller := _uncleared(series, allowed, overhaul):
+            reason = (
+                f"On {fuller.written_day} the error had reached the {figure(allowed, _UNIT)} allowed. That stands "
+                f"until {len(fuller.values)} values are measured again, or an overhaul or restore is logged."
+            )
+            alarms.append(Alarm("at-limit", reason))
         elif given.surprise() > CONTRADICTION:
             alarms.append(Alarm("plan", "The measured error is much larger than wear explains: look for damage."))
         if not history.age_known and not start:
@@ -99,6 +108,12 @@ class MachineAccuracy(PartType[Feature]):
             steps=_steps(feature, given, result),
             charts=[_sources_chart(feature, summary)],
         )
+
+
+def _uncleared(series: Series, allowed: float, overhaul: Repair | None) -> Inspection | None:
+    """A check that failed, and was fuller than any since."""
+    since = (one for one in standing(series) if not overhaul or (one.day, one.age) > (overhaul.date, overhaul.age))
+    return next((one for one in since if max(one.values) >= allowed), None)
 
 
 def _steps(feature: Feature, given: AccuracyInputs, result: AccuracyResult) -> list[Step]:

@@ -1,9 +1,7 @@
 """A set of like parts that wear together and are sampled at an inspection: track pins, chain links, rollers."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -26,6 +24,8 @@ from wearline.sdk import (
     figure,
 )
 from wearline.sdk._bundled.arithmetic import exceeds
+from wearline.sdk._bundled.evidence import Inspection, inspections, standing
+from wearline.sdk._bundled.merging import merged
 from wearline_wear.fields import GrowthExponent, SamplingAllowance, ShareSurviving, Surface, WearLimit
 from wearline_wear.single_inspection import MAX_PARTS, BatchWear, SingleInspectionInputs, single_inspection
 
@@ -52,7 +52,7 @@ class WornSet(PartType[WornSetParameters]):
     """The sizes of three or more pieces at the latest inspection go through wear.single-inspection: wear is normal
     across the pieces, and grows as a power of age. The forecast is the life of one piece picked at random, so its 10 %
     life is the age at which a tenth of the set is worn out. A survival above 0.9 brings the planning life forward. Any
-    measured piece at the limit of wear puts the set at its limit.
+    measured piece at the limit of wear puts the set at its limit, until as many pieces are measured again.
 
     Valid for pieces of one design, fitted together, whose growth exponent is known.
 
@@ -79,26 +79,38 @@ class WornSet(PartType[WornSetParameters]):
         except Refusal as refusal:
             missing = refusal.reason if refusal.name == _POINT else f"The last inspection cannot be used: {refusal}."
             assessment = Assessment(forecasts=[Forecast.unknown(_MODE, missing, point=_POINT, limit=limit)])
-        if spent := sum(not exceeds(sign * limit, sign * size) for size in series.latest):
-            reason = f"{spent} of the {len(series.latest)} measured reached {figure(limit, 'mm', digits=4)}, the limit."
-            return replace(assessment, alarms=[Alarm("at-limit", reason)])
+        for is_earlier, found in enumerate(standing(series)):
+            if spent := sum(not exceeds(sign * limit, sign * size) for size in found.values):
+                count = len(found.values)
+                reason = f"{spent} of the {count} measured reached {figure(limit, 'mm', digits=4)}, the limit."
+                if is_earlier:
+                    reason += (
+                        f" That was on {found.written_day}, and stands until {count} pieces are measured again, "
+                        "or a restore or replacement is logged."
+                    )
+                return replace(assessment, alarms=[Alarm("at-limit", reason)])
         return assessment
 
 
-def _inspections(series: Series) -> Iterator[tuple[float, list[float]]]:
-    """The age and the sizes of each inspection, latest first."""
-    readings = reversed(list(zip(series.ages, series.dates, series.values, strict=True)))
-    for (age, _), alike in groupby(readings, key=lambda reading: reading[:2]):
-        yield age, [size for _, _, size in alike][::-1]
-
-
 def _assess(history: History[WornSetParameters], series: Series, limit: float) -> Assessment:
-    nameplate, unit = history.parameters, history.age_unit
     start = series.start_age if series.starts_as_new else 0.0
-    usable = ((age, sizes) for age, sizes in _inspections(series) if len(sizes) >= 3 and age > start)
-    age, sizes = next(usable, (0.0, []))
-    if not sizes:
+    usable = [one for one in standing(series) if len(one.values) >= 3 and one.age > start]
+    if not usable:
         raise Refusal(_POINT, "Measure three or more pieces at one inspection, after some running.")
+    try:
+        return _assess_inspection(history, series, usable[0], start, limit)
+    except Refusal as refusal:
+        earlier = (one for one in inspections(series) if len(one.values) >= 3 and start < one.age < usable[0].age)
+        if (before := next(earlier, None)) is None:
+            raise
+        gap = Assessment.unknown(f"The last inspection cannot be used: {refusal}.")
+        return merged([gap, _assess_inspection(history, series, before, start, limit)])
+
+
+def _assess_inspection(
+    history: History[WornSetParameters], series: Series, inspection: Inspection, start: float, limit: float
+) -> Assessment:
+    nameplate, unit, age, sizes = history.parameters, history.age_unit, inspection.age, inspection.values
     given = SingleInspectionInputs.parse(
         {**nameplate.model_dump(), "measured_sizes_mm": sizes[:MAX_PARTS], "age": age - start}
     )
@@ -114,7 +126,7 @@ def _assess(history: History[WornSetParameters], series: Series, limit: float) -
         forecasts.append(Forecast.safe(f"{_MODE}, at {share} survival", life, measured_at=age))
     warnings = list(result.warnings)
     if age < series.ages[-1]:
-        warnings.append(f"Later inspections measured fewer than three pieces, so that at {figure(age, unit)} is used.")
+        warnings.append(f"Later inspections gave fewer than three good sizes, so that at {figure(age, unit)} is used.")
     if not history.age_known:
         warnings.append(
             "The fitting date is unknown, so all the wear is put down to the running since the first record."

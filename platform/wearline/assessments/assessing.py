@@ -11,13 +11,17 @@ from pydantic_core import to_json
 
 from wearline import sdk
 from wearline.assessments.cohorts import Cohort
+from wearline.assessments.histories import with_earlier_samples
 from wearline.assessments.judging import Case, judge
 from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.priors import Lessons, stored_lessons
 from wearline.assessments.records import Viewpoint
 from wearline.plant.models import Horizon
+from wearline.registry.catalogue import TypeInfo
 from wearline.registry.host import Host
 from wearline.registry.process import PluginError
+
+_Answer = tuple[sdk.Assessment, str] | PluginError
 
 
 def assess_parts(
@@ -62,6 +66,7 @@ def _assess_type(host: Host, type_id: str, cases: Sequence[Case]) -> list[Assess
     results = [_stamp(judge(case, _no_meter(case)), case, part_type.version) for case in cases if not case.life.clock]
     started = time.perf_counter()
     answers = host.assess(type_id, [(case.history, case.siblings) for case in aged])
+    answers = [_looking_back(host, part_type, case, answer) for case, answer in zip(aged, answers, strict=True)]
     seconds = time.perf_counter() - started
     for case, answer in zip(aged, answers, strict=True):
         if isinstance(answer, PluginError):
@@ -73,6 +78,16 @@ def _assess_type(host: Host, type_id: str, cases: Sequence[Case]) -> list[Assess
         result.plugin_seconds = seconds / len(aged)
         results.append(_stamp(result, case, part_type.version))
     return results
+
+
+def _looking_back(host: Host, part_type: TypeInfo, case: Case, answer: _Answer) -> _Answer:
+    """One part at a time, so that a batch never holds all its parts' waveforms."""
+    history = case.history
+    while not isinstance(answer, PluginError) and answer[0].needs_earlier_samples:
+        if (fuller := with_earlier_samples(case.life, part_type, history)) is None:
+            break
+        history, (answer,) = fuller, host.assess(part_type.id, [(fuller, case.siblings)])
+    return answer
 
 
 def _no_meter(case: Case) -> sdk.Assessment:

@@ -1,7 +1,7 @@
 """A life's records as the plain `History` that a plugin is given."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
@@ -12,12 +12,15 @@ from wearline import sdk
 from wearline.assessments.directions import direction_at
 from wearline.assessments.lives import Life
 from wearline.assessments.placing import Break, split
-from wearline.inspections.models import Point
+from wearline.inspections.models import Entry, Point
 from wearline.inspections.series import Sample
 from wearline.plant import moments, units
 from wearline.plant.usage import Running
 from wearline.registry.catalogue import TypeInfo
 from wearline.repairs.models import Repair
+
+MOST_SAMPLES = 16_000_000
+"""No earlier entry's samples are added to a history that holds this many."""
 
 
 @dataclass
@@ -170,14 +173,34 @@ def _repairs(stint: Life) -> Iterator[sdk.Repair]:
             yield sdk.Repair(date=day, age=stint.age_at(at), beneath=not is_own, cost=cost, **words)
 
 
-def _entries(life: Life, part_type: TypeInfo | None, *, with_samples: bool) -> tuple[sdk.Entry, ...]:
+def with_earlier_samples(life: Life, part_type: TypeInfo, history: sdk.History[Any]) -> sdk.History[Any] | None:
+    """The history with the samples of twice as many entries, the latest first; None if it can take no more."""
+    entries, stored = list(history.entries), _stored_entries(life, part_type)
+    loaded = [len(entry.samples) for entry in entries if entry.samples is not None]
+    unloaded = [at for at, one in enumerate(entries) if one.samples is None and part_type.entry_kinds[one.kind].samples]
+    room, is_fuller = MOST_SAMPLES - sum(loaded), False
+    for place in unloaded[::-1][: len(loaded)]:
+        if room <= 0:
+            break
+        # Read apart from the entry, which would hold on to them for as long as the batch lasts.
+        packed = Entry.objects.values_list("samples", flat=True).get(pk=stored[place][1].pk)
+        samples = np.frombuffer(packed or b"", "<f8")
+        entries[place], room, is_fuller = replace(entries[place], samples=samples), room - len(samples), True
+    return replace(history, entries=tuple(entries)) if is_fuller else None
+
+
+def _stored_entries(life: Life, part_type: TypeInfo | None) -> list[tuple[Life, Entry]]:
     kinds = part_type.entry_kinds if part_type else {}
-    found = [
+    return [
         (stint, entry)
         for stint in life.stints
         for entry in stint.part.entries
         if entry.kind in kinds and stint.holds(entry.at.timestamp())
     ]
+
+
+def _entries(life: Life, part_type: TypeInfo | None, *, with_samples: bool) -> tuple[sdk.Entry, ...]:
+    kinds, found = part_type.entry_kinds if part_type else {}, _stored_entries(life, part_type)
     latest = {entry.kind: entry for _stint, entry in found if with_samples and kinds[entry.kind].samples}
     return tuple(
         sdk.Entry(

@@ -19,7 +19,9 @@ from wearline.plant.models import Asset, Shutdown
 LISTED = 6
 WEAR_LINE_ROWS = 30
 INSPECTION_DAYS = 14
-ALARMING = [severity(status) for status in (Status.AT_LIMIT, Status.URGENT, Status.ERROR)]
+_PRESSING = Q(severity__in=[severity(status) for status in (Status.AT_LIMIT, Status.URGENT, Status.ERROR)])
+ALARMING = _PRESSING | Q(severity=severity(Status.PLAN), reason__gt="")
+"""A finding, such as a bearing defect, may have no near due date to bring it onto the wear line."""
 
 
 @needs(Right.VIEW)
@@ -34,7 +36,7 @@ def overview(user: User, site_tag: str = "") -> dict[str, Any]:
     if site:
         parts, totals = parts.filter(asset__site=site), totals.filter(asset=site)
     counts = totals.counts()
-    alarms = parts.filter(severity__in=ALARMING, ruling=None)
+    alarms = parts.filter(ALARMING, ruling=None)
     soon = moments.today() + timedelta(days=INSPECTION_DAYS)
     return {
         "today": moments.today(),

@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 from django.core.paginator import Page, Paginator
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -91,6 +91,6 @@ def _matches(assets: Assets, wanted: dict[str, Any]) -> QuerySet[Asset]:
     if status == "inspect":
         parts = parts.filter(next_inspection__lte=moments.today() + timedelta(days=INSPECTION_DAYS))
     else:
-        parts = parts.filter(severity__in=ALARMING if status == "alarms" else [severity(status)])
+        parts = parts.filter(ALARMING if status == "alarms" else Q(severity=severity(status)))
     first = F("roll_up__next_inspection" if status == "inspect" else "roll_up__due_date")
     return assets.filter(pk__in=parts.values("asset")).order_by(first.asc(nulls_last=True), "tag")

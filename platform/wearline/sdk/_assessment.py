@@ -123,6 +123,8 @@ class Assessment:
     steps: Sequence[Step] = ()
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
+    needs_earlier_samples: bool = False
+    """Ask to be called again with the samples of earlier entries too. This answer stands if no more can be given."""
 
     @classmethod
     def unknown(cls, missing: str) -> Self:

@@ -96,7 +96,7 @@ class Entry:
     fields: Any
     """An instance of the kind's `fields` model."""
     samples: NDArray[np.float64] | None = None
-    """The uploaded numbers. Only the latest entry of a kind carries them."""
+    """The uploaded numbers. Only the latest entry of a kind has them, but see `Assessment.needs_earlier_samples`."""
 
 
 @dataclass(frozen=True, kw_only=True)

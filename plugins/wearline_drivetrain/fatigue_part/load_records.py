@@ -19,6 +19,8 @@ from wearline_turbine.counted_cycles import NAME
 
 _READING_PER_RATE = 100 * 1000
 _NOTABLE_RISE = 1.01
+_IDLE_SHARE = 1e-3
+"""A damage rate under this share of the one before is taken for a record of idling."""
 _BARS = 12
 
 
@@ -39,6 +41,8 @@ KIND = EntryKind(
 class Record(NamedTuple):
     age: float
     damage_per_h: float
+    duration_h: float = math.inf
+    """Of the record behind it. A rate that was typed in counts as a full one."""
 
 
 @dataclass(slots=True)
@@ -58,8 +62,13 @@ def reading_of(entry: Entry, given: FatigueParameters) -> float:
 def read(history: History[FatigueParameters]) -> Log:
     series = history.point(POINT.name)
     readings = zip(series.dates, series.ages, series.values, strict=True) if series else ()
-    stored = [(day, Record(age, value / _READING_PER_RATE)) for day, age, value in readings if value >= 0]
     entries = [entry for entry in history.entries if entry.kind == KIND.id]
+    durations = {(entry.date, entry.age): entry.fields.duration_h for entry in entries}
+    stored = [
+        (day, Record(age, value / _READING_PER_RATE, durations.get((day, age), math.inf)))
+        for day, age, value in readings
+        if value >= 0
+    ]
     latest = next((entry for entry in reversed(entries) if entry.samples is not None), None)
     log = Log([record for _, record in stored])
     if latest is not None:
@@ -69,18 +78,31 @@ def read(history: History[FatigueParameters]) -> Log:
         uploaded = log.records.pop(own[-1]).damage_per_h if own else 0.0
         if log.records and uploaded and harm.per_h > _NOTABLE_RISE * uploaded:
             rise = harm.per_h / uploaded
-            log.records = [Record(age, rate and rate * rise) for age, rate in log.records]
+            log.records = [Record(age, rate and rate * rise, hours) for age, rate, hours in log.records]
             log.warnings.append(f"The curve has changed, so older records are charged {figure(rise)} times as much.")
-        log.records = sorted([*log.records, Record(latest.age, harm.per_h)], key=lambda record: record.age)
+        recounted = Record(latest.age, harm.per_h, latest.fields.duration_h)
+        log.records = sorted([*log.records, recounted], key=lambda record: record.age)
         log.steps, log.charts = [_counting_step(latest, cycles, harm)], _chart(harm)
     if len(log.records) < len(entries):
         log.warnings.append("Some load records have no damage rate among the readings, and are left out.")
     return log
 
 
+def _standing(records: Sequence[Record]) -> list[Record]:
+    """A record that shows next to no damage, or is under half as long, does not replace a harsher one before it."""
+    kept: list[Record] = []
+    for record in records:
+        before = kept[-1] if kept else record
+        is_idle = record.damage_per_h < _IDLE_SHARE * before.damage_per_h
+        is_brief = 2 * record.duration_h < before.duration_h < math.inf and record.damage_per_h < before.damage_per_h
+        kept.append(before._replace(age=record.age) if is_idle or is_brief else record)
+    return kept
+
+
 def damage_in(stretch: Duty[FatigueParameters], records: Sequence[Record]) -> float:
     """Nothing says when the load changed between two records, so the harsher stands for the hours between them."""
     start, end = stretch.start_age, stretch.end_age
+    records = _standing(records)
     marks = [Record(start, records[0].damage_per_h), *records, Record(end, records[-1].damage_per_h)]
     return sum(
         hours * max(before.damage_per_h, after.damage_per_h)
@@ -93,9 +115,12 @@ def assess(
     history: History[FatigueParameters], carried: dict[str, float], records: Sequence[Record], log: Log
 ) -> Assessment:
     """`records` are those of the `log` that stand for the present duty."""
-    given, latest = history.parameters, records[-1]
+    given, latest = history.parameters, _standing(records)[-1]
     sources = {**carried, "in the present duty": damage_in(ledger.stretches(history)[-1], records)}
     scatter, warnings = scatter_of_curve(given.life_log_sd)
+    if latest != records[-1]:
+        passed_over = "The latest load record is much shorter than an earlier one, or shows next to no damage"
+        warnings = [*warnings, f"{passed_over}, so the earlier rate goes on. Take a full record at work."]
     rule = "Hours between two records are charged at the higher rate of the two. The latest record's rate goes on."
     working = ledger.Working(
         steps=[*log.steps, Step(f"{NAME}: hours", rule), ledger.carried_step(NAME, sources)],

@@ -24,7 +24,8 @@ class FatiguePart(PartType[FatigueParameters]):
     """The life comes from the best evidence there is, in this order:
 
     1. Load records, counted as in drivetrain.rainflow. Each gives a damage rate; the hours between two are charged at
-       the higher rate, and the latest goes on.
+       the higher rate, and the latest goes on, unless it shows next to no damage or is under half as long as a harsher
+       one before it.
     2. Cycles counted by meters (turbine.fatigue-life), going on at the present duty's mean rate or the recent one,
        whichever is higher.
     3. A mix of duties (drivetrain.fatigue-life). Only here is credit taken for the part being sound today.

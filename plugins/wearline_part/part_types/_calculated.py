@@ -21,10 +21,11 @@ from wearline.sdk import (
     Trace,
     figure,
 )
+from wearline.sdk._bundled.merging import merged
 from wearline.sdk._bundled.rated_life import RATED_SURVIVAL, SURVIVALS, credited, overdue
 from wearline_part._clock import FatigueCheck
 from wearline_part._life import LifeLaw
-from wearline_part.part_types._duty import P, Stretch, stretches
+from wearline_part.part_types._duty import P, Stretch, possible, stretches
 
 NEEDS_HOURS = "This life is counted in running hours: make the part age by an hour meter."
 
@@ -50,8 +51,9 @@ class CalculatedPart(PartType[P]):
         raise NotImplementedError
 
     def assess_one(self, history: History[P]) -> Assessment:
+        history, gaps = possible(history, {point.name: lambda value: value >= 0 for point in self.points})
         try:
-            return self.calculate(history)
+            return merged([gaps, self.calculate(history)])
         except ArithmeticError:
             return Assessment.unknown("The nameplate data are too large or too small to compute with.")
 

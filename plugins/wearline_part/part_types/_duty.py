@@ -1,12 +1,13 @@
 """The duties of a life, one after another: its nameplate data, amended by what inspections found."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise, zip_longest
 from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
-from wearline.sdk import History, Inputs, PointTemplate, Refusal, Series
+from wearline.sdk import Assessment, History, Inputs, PointTemplate, Refusal, Series
+from wearline.sdk._bundled.evidence import impossible, keeping, standing
 
 P = TypeVar("P", bound=Inputs)
 
@@ -31,6 +32,12 @@ class Gauge:
         series = history.point(self.point.name)
         return [value * self.scale(series) for value in series.latest] if series and series.values else []
 
+    def uncleared(self, history: History[Any]) -> list[float]:
+        """The values of earlier inspections that took in more pieces than any since."""
+        series = history.point(self.point.name)
+        fuller = list(standing(series))[1:] if series else []
+        return [value * self.scale(series) for one in fuller for value in one.values] if series else []
+
 
 @dataclass(frozen=True, slots=True)
 class Stretch(Generic[P]):
@@ -39,6 +46,19 @@ class Stretch(Generic[P]):
     hours: float
     parameters: P
     found: P | None = None
+
+
+def possible(history: History[P], checks: Mapping[str, Callable[[float], bool]]) -> tuple[History[P], Assessment]:
+    """The history without the readings that fail their point's check, and the gaps that those leave."""
+
+    def kept(many: Sequence[Series]) -> tuple[Series, ...]:
+        return tuple(keeping(one, checks[one.point]) if one.point in checks else one for one in many)
+
+    checked = (one for one in (*history.series, *history.earlier_series) if one.point in checks)
+    gaps = Assessment(forecasts=[gap for one in checked for gap in impossible(one, checks[one.point])])
+    if not gaps.forecasts:
+        return history, gaps
+    return replace(history, series=kept(history.series), earlier_series=kept(history.earlier_series)), gaps
 
 
 def stretches(history: History[P], gauges: Sequence[Gauge] = ()) -> list[Stretch[P]]:
@@ -66,7 +86,5 @@ def _readings(history: History[P], gauge: Gauge) -> Iterator[tuple[float, dict[s
         if series.start_age:
             later = (duty.parameters for duty in history.earlier_duties if duty.end_age > series.start_age)
             yield series.start_age, {gauge.parameter: getattr(next(later, history.parameters), gauge.parameter)}, False
-        if min(series.values, default=0) < 0:
-            raise Refusal(series.point, "has a reading below 0, which must be corrected")
         for (age, _), taken in groupby(zip_longest(series.ages, series.dates, series.values), itemgetter(0, 1)):
             yield age, {gauge.parameter: max(value for *_, value in taken) * gauge.scale(series)}, True

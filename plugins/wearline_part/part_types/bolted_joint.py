@@ -29,7 +29,7 @@ class BoltedJoint(CalculatedPart[Bolt]):
     below 90 % the joint is urgent, and if a measured preload puts it below 50 % it is at its limit.
 
     A preload reading replaces the nameplate's until the next, or until a restore is logged for retightening. Of
-    several bolts checked at one time, the worst counts.
+    several bolts checked at one time, the worst counts, and a later check of fewer bolts does not replace it.
 
     Valid for a joint that stays closed, with loads given per bolt. The part must age by an hour meter.
 
@@ -48,7 +48,8 @@ class BoltedJoint(CalculatedPart[Bolt]):
         life = stretches(history, [_PRELOAD])
         bolt, readings = life[-1].parameters, _PRELOAD.latest(history)
         is_measured = bolt.preload_n in readings
-        preloads = {min(readings), max(readings)} if is_measured else {bolt.preload_n}
+        uncleared = _PRELOAD.uncleared(history)
+        preloads = {min(readings + uncleared), max(readings + uncleared)} if is_measured else {bolt.preload_n}
         checks = {one: bolt.model_copy(update={"preload_n": one or _SLACK_N}).statics() for one in preloads}
         preload, statics = min(checks.items(), key=lambda check: check[1].log_reliability)
         holds = math.exp(statics.log_reliability)
@@ -60,6 +61,8 @@ class BoltedJoint(CalculatedPart[Bolt]):
             Step("Static checks", f"{verdict} The stress in the bolt is {figure(statics.bolt_stress_mpa, 'MPa')}.")
         ]
         alarms, warnings = [], []
+        if is_measured and preload not in readings:
+            verdict += " That reading stands until as many bolts are checked again, or a restore is logged."
         if holds < RATED_SURVIVAL:
             alarms.append(Alarm("at-limit" if is_measured and holds < 0.5 else "urgent", verdict))
             warnings.append("Once the joint opens the bolt takes the whole pull, and its fatigue life is far shorter.")

@@ -17,9 +17,11 @@ from wearline.sdk import (
     Step,
     figure,
 )
+from wearline.sdk._bundled.evidence import keeping
+from wearline.sdk._bundled.merging import merged
 from wearline.sdk.trend import Trend, forecast_points, learn_points
 from wearline_part.part_types._calculated import percent
-from wearline_part.part_types._duty import Gauge
+from wearline_part.part_types._duty import Gauge, possible
 from wearline_part.plain_bearing import COLDEST_C, HOTTEST_C, FilmOutputs, Journal, plain_bearing
 
 _MODE = "Loss of the oil film"
@@ -32,6 +34,7 @@ _TEMPERATURE = Gauge(PointTemplate(name="temperature", unit="°C", direction="up
 _VISCOSITY = Gauge(
     PointTemplate(name="viscosity", unit="Pa·s", direction="down"), "viscosity_50c_pa_s", {"mPa·s": 1e-3, "cP": 1e-3}
 )
+_POSSIBLE = dict.fromkeys((_CLEARANCE.point.name, _VISCOSITY.point.name), lambda value: value > 0)
 _NEEDS_TEMPERATURE = "Take a temperature reading at work: the limit of clearance cannot be worked out without one."
 
 
@@ -59,7 +62,7 @@ class PlainBearing(PartType[Journal]):
     new. A bearing that finds its own temperature needs a reading of it to be given a life.
 
     Traps: measure the clearance cold, and the temperature at steady work. A reading taken while the oil is still
-    warming up gives too wide a limit.
+    warming up gives too wide a limit; one under 20 °C is passed over.
     """
 
     id = "plain-bearing"
@@ -70,16 +73,18 @@ class PlainBearing(PartType[Journal]):
     points = (_CLEARANCE.point, _TEMPERATURE.point, _VISCOSITY.point)
 
     def assess(self, histories: Sequence[History[Journal]]) -> Sequence[Assessment]:
-        states = [_state(history) for history in histories]
+        sifted = [possible(history, _POSSIBLE) for history in histories]
+        states = [_state(history) for history, _ in sifted]
         trends = iter(forecast_points([state.worn for state in states if isinstance(state, _State)]))
-        return [_assessment(state, next(trends)[0]) if isinstance(state, _State) else state for state in states]
+        answers = [_assessment(state, next(trends)[0]) if isinstance(state, _State) else state for state in states]
+        return [merged([gaps, _too_hot(history), one]) for (history, gaps), one in zip(sifted, answers, strict=True)]
 
     def assess_one(self, history: History[Journal]) -> Assessment:
         return self.assess([history])[0]
 
     def learn(self, groups: Sequence[Sequence[History[Journal]]]) -> Sequence[Lesson | None]:
         def worn(history: History[Journal]) -> History[Journal]:
-            state = _state(history)
+            state = _state(possible(history, _POSSIBLE)[0])
             return state.worn if isinstance(state, _State) else replace(history, series=(), earlier_series=())
 
         return learn_points([[worn(history) for history in group] for group in groups])
@@ -88,9 +93,6 @@ class PlainBearing(PartType[Journal]):
 def _state(history: History[Journal]) -> _State | Assessment:
     """An assessment instead, if the film cannot be worked out."""
     try:
-        if (hottest := max(_TEMPERATURE.latest(history), default=0)) > HOTTEST_C:
-            alarm = Alarm("urgent", f"At {figure(hottest, '°C')} the oil is too hot to be relied on.")
-            return replace(Assessment.unknown("The film can be worked out only up to 150 °C."), alarms=[alarm])
         journal = _as_measured(history)
         film = plain_bearing(journal)
         return _State(journal, film, _with_limit(history, film.limit_clearance_um))
@@ -98,11 +100,31 @@ def _state(history: History[Journal]) -> _State | Assessment:
         return Assessment.unknown(f"{refusal}.")
 
 
+def _temperatures(history: History[Journal], up_to: float = math.inf) -> list[float]:
+    """The last ones at work: a cold reading says nothing of the film, and counts only if there is no other."""
+    series = history.point(_TEMPERATURE.point.name)
+    if series is None or series.unit not in (_TEMPERATURE.point.unit, *_TEMPERATURE.other_units):
+        return _TEMPERATURE.latest(history)
+    warm = keeping(series, lambda value: COLDEST_C <= value <= up_to)
+    return list((warm if warm.values else keeping(series, lambda value: value < COLDEST_C)).latest)
+
+
+def _too_hot(history: History[Journal]) -> Assessment:
+    try:
+        hottest = max(_temperatures(history), default=0)
+    except Refusal:  # The film's own assessment says what is wrong with the point.
+        return Assessment()
+    if hottest <= HOTTEST_C:
+        return Assessment()
+    alarm = Alarm("urgent", f"At {figure(hottest, '°C')} the oil is too hot to be relied on.")
+    return replace(Assessment.unknown("The film can be worked out only up to 150 °C."), alarms=[alarm])
+
+
 def _as_measured(history: History[Journal]) -> Journal:
     found: dict[str, float | None] = {}
     if clearances := _CLEARANCE.latest(history):
         found[_CLEARANCE.parameter] = max(clearances)
-    if temperatures := _TEMPERATURE.latest(history):
+    if temperatures := _temperatures(history, HOTTEST_C):
         found |= {_TEMPERATURE.parameter: max(COLDEST_C, *temperatures), "heating_coefficient": None}
     if viscosities := _VISCOSITY.latest(history):
         found[_VISCOSITY.parameter] = min(viscosities)

@@ -1,4 +1,4 @@
-"""The rejection rules, applied to the latest findings at every point."""
+"""The rejection rules, applied to the findings that stand, at every point."""
 
 from typing import get_args
 
@@ -7,7 +7,7 @@ from wearline.sdk._bundled.maths import years
 from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.limit_state import LimitStateInputs, Reason, flaw_reasons, limit_state, verdict_on
-from wearline_vessel.wall.entries import FINDING, Finding, WallHistory, latest, standing_surveys
+from wearline_vessel.wall.entries import FINDING, Finding, WallHistory, latest, standing_findings, standing_surveys
 from wearline_vessel.wall.points import Point
 
 _REASONS: dict[Reason, str] = {
@@ -26,10 +26,10 @@ _REASONS: dict[Reason, str] = {
 
 
 def assess_condition(history: WallHistory, points: list[Point]) -> Assessment:
-    element = history.parameters.element
-    findings: list[Finding] = [entry.fields for entry in latest(history, FINDING)] or [Finding()]
+    element, standing = history.parameters.element, standing_findings(history)
+    findings: list[Finding] = [entry.fields for entry in standing] or [Finding()]
     surveyed = max((max(entry.fields.pit_depths_mm) for entry in standing_surveys(history)), default=0.0)
-    met = {reason for finding in findings for reason in flaw_reasons(element, vars(finding))}
+    met = {reason for finding in findings for reason in flaw_reasons(element, finding.flaws)}
     unchecked, warnings = [], []
     for point in points:
         try:
@@ -49,6 +49,12 @@ def assess_condition(history: WallHistory, points: list[Point]) -> Assessment:
     verdict = verdict_on(element, reasons)
     opening = "Rejected for" if verdict == "rejected" else "Fit for use only if a special study allows"
     text = f"{opening} {'; '.join(_REASONS[reason] for reason in reasons)}."
+    last = latest(history, FINDING)
+    if earlier := [one for one in standing if one not in last and any(one.fields.flaws.values())]:
+        warnings.append(
+            f"The findings of {written(earlier[-1].date)} still count. To clear them, log the repair and record new "
+            "findings, or record findings that rule them out."
+        )
     alarm = Alarm("at-limit" if verdict == "rejected" else "urgent", text)
     # A thin wall raises its own alarm, which names the point.
     alarms = [] if reasons == ["minimum-thickness"] else [alarm]
@@ -63,7 +69,7 @@ def _inputs(history: WallHistory, point: Point, finding: Finding, surveyed_pit: 
         nominal = max(point.readings_mm, default=point.thinnest_mm)
     return history.parameters.inputs_for(
         LimitStateInputs,
-        **(vars(finding) | {"pit_depth_mm": max(finding.pit_depth_mm, surveyed_pit)}),
+        **(finding.flaws | {"pit_depth_mm": max(finding.pit_depth_mm, surveyed_pit)}),
         nominal_thickness_mm=nominal,
         thickness_mm=point.thinnest_mm or nominal,
         minimum_thickness_mm=point.minimum_mm,

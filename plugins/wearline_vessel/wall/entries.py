@@ -1,5 +1,8 @@
 """The records that only a pressure wall has."""
 
+from datetime import date
+from typing import Any
+
 from pydantic import Field
 
 from wearline.sdk import Count, Entry, EntryKind, History, Inputs
@@ -21,6 +24,15 @@ class Finding(Inputs):
     permanent_strain: float = borrowed(LimitStateInputs, "permanent_strain", json_schema_extra=None)
     inclusion_depth_mm: float = borrowed(LimitStateInputs, "inclusion_depth_mm", json_schema_extra=None)
     inclusion_length_mm: float = borrowed(LimitStateInputs, "inclusion_length_mm", json_schema_extra=None)
+    clears_earlier: bool = Field(
+        False,
+        title="Earlier flaws are repaired or ruled out",
+        description="Without this, or a job in the repair log since they were found, they still count.",
+    )
+
+    @property
+    def flaws(self) -> dict[str, Any]:
+        return self.model_dump(exclude={"clears_earlier"})
 
 
 class PitSurvey(Inputs):
@@ -47,7 +59,7 @@ FINDING = EntryKind(
     name="Inspection findings",
     help=(
         "All that is wrong with this part as it stands; leave it all blank if nothing is. "
-        "It replaces the findings of earlier days, so record one after a repair."
+        "Flaws found earlier still count until a repair is logged before this, or you rule them out below."
     ),
     fields=Finding,
 )
@@ -73,7 +85,17 @@ def latest(history: WallHistory, kind: EntryKind) -> list[Entry]:
     return [entry for entry in entries if entry.date == last_day]
 
 
+def standing_findings(history: WallHistory) -> list[Entry]:
+    """Flaws do not heal. One is cleared by a later day's findings that rule it out, or that follow a job."""
+    findings = [entry for entry in history.entries if entry.kind == FINDING.id]
+    last_day = max((entry.date for entry in findings), default=date.min)
+    ruled_out = max((entry.date for entry in findings if entry.fields.clears_earlier), default=date.min)
+    repaired = max((job.date for job in history.repairs if job.date <= last_day), default=date.min)
+    return [one for one in findings if one.date == last_day or (one.date >= ruled_out and one.date > repaired)]
+
+
 def standing_surveys(history: WallHistory) -> list[Entry]:
-    """The latest pit surveys, unless the wall has been restored since."""
+    """The pit surveys since the wall was last restored."""
     restored = [repair.date for repair in history.repairs if repair.action == "restore" and not repair.beneath]
-    return [entry for entry in latest(history, PIT_SURVEY) if not any(day > entry.date for day in restored)]
+    surveys = (entry for entry in history.entries if entry.kind == PIT_SURVEY.id)
+    return [entry for entry in surveys if not any(day > entry.date for day in restored)]

@@ -39,9 +39,10 @@ class PressureWall(PartType[WallParameters]):
     authorised inspector's decision and do not replace the governing code.
 
     Traps: a nozzle or head of another size belongs in a part of its own, since the design and the deepest pit are
-    tried against every point. The thinnest reading stands until it is voided or the wall is restored. Findings stand
-    until later ones replace them, so record new ones after a repair. The pitting life takes the wall around the pits
-    as fixed, and is too long if that wall is thinning too.
+    tried against every point. The thinnest reading stands until it is voided or the wall is restored. A flaw stands
+    until later findings rule it out or follow a logged repair. A pit at its allowed depth stands until a restore, and
+    a smaller survey with shallower pits does not replace a fuller one. The pitting life takes the wall around the
+    pits as fixed, and is too long if that wall is thinning too.
     """
 
     id = "pressure-wall"

@@ -1,7 +1,8 @@
-"""The life that the latest pit survey leaves."""
+"""The life that the pit surveys leave."""
 
 from wearline.sdk import Alarm, Assessment, Entry, Forecast, Refusal, Step, figure
 from wearline.sdk._bundled.arithmetic import reaches
+from wearline.sdk._bundled.merging import merged
 from wearline_vessel._numbers import written
 from wearline_vessel.pitting import PittingInputs, PittingOutputs, pitting
 from wearline_vessel.wall.entries import PIT_SURVEY, SERVICE_CHANGE, PitSurvey, WallHistory, latest, standing_surveys
@@ -15,8 +16,28 @@ def assess_pits(history: WallHistory, points: list[Point]) -> Assessment:
     if not surveys:
         set_aside = "The last pit survey is set aside, as the wall was restored after it. Survey any pits that remain."
         return Assessment(warnings=[set_aside] if latest(history, PIT_SURVEY) else [])
-    answers = (_assess_survey(entry, history, thinnest_of(points)) for entry in surveys)
-    return min(answers, key=lambda one: (not one.alarms, one.governing is not None, one.forecasts[0].planning_age))
+    answers = [(entry, _assess_survey(entry, history, thinnest_of(points))) for entry in surveys]
+    usable = [(entry, answer) for entry, answer in answers if answer.governing]
+    counted = [
+        answer for entry, answer in usable if answer.alarms or not any(_replaces(later, entry) for later, _ in usable)
+    ]
+    worst = min(counted, key=lambda one: (not one.alarms, one.forecasts[0].planning_age), default=Assessment())
+    if worst.alarms:
+        return worst
+    gaps = [answer for entry, answer in answers if entry.date == surveys[-1].date and not answer.governing]
+    if any(change.date > surveys[-1].date for change in latest(history, SERVICE_CHANGE)):
+        gaps = [_unknown("The service has changed since the last pit survey: survey the pits again.")]
+    return merged([*gaps[:1], worst])
+
+
+def _replaces(later: Entry, earlier: Entry) -> bool:
+    """Pits do not heal, so a smaller survey that finds shallower ones has only missed the worst."""
+
+    def area(survey: PitSurvey) -> float:
+        return survey.patch_area_m2 * (len(survey.pit_depths_mm) + survey.patches_without_pits)
+
+    is_as_deep = max(later.fields.pit_depths_mm) >= max(earlier.fields.pit_depths_mm)
+    return later.date > earlier.date and (is_as_deep or reaches(area(later.fields), area(earlier.fields)))
 
 
 def _assess_survey(entry: Entry, history: WallHistory, thinnest: float | None) -> Assessment:
@@ -41,8 +62,6 @@ def _extrapolate(entry: Entry, history: WallHistory, wall: float) -> Assessment:
     total_area = history.parameters.total_area_m2
     if total_area is None:
         return _unknown("Give the part its total area, so that the pit survey can be extended to the whole surface.")
-    if any(change.date > entry.date for change in latest(history, SERVICE_CHANGE)):
-        return _unknown("The service has changed since the last pit survey: survey the pits again.")
     growing_for = survey.age_years or entry.age - _growth_start(entry, history)
     if growing_for <= 0:
         return _unknown("The pit survey needs the time for which the pits had been growing.")

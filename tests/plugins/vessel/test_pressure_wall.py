@@ -162,12 +162,13 @@ def test_a_change_of_service_drops_the_nominal_but_not_a_thin_wall():
         ((entry("finding", 3),), "not-checked", []),
         ((entry("finding", 3, cracks=True),), "rejected", ["at-limit"]),
         ((entry("finding", 8, cracks=True), entry("finding", 8)), "rejected", ["at-limit"]),
-        ((entry("finding", 7, cracks=True), entry("finding", 8)), "satisfactory", []),
+        ((entry("finding", 7, cracks=True), entry("finding", 8)), "rejected", ["at-limit"]),
+        ((entry("finding", 7, cracks=True), entry("finding", 8, clears_earlier=True)), "satisfactory", []),
         ((entry("finding", 8, shape_defects=True),), "special-assessment", ["urgent"]),
         ((entry("finding", 8, pit_depth_mm=3.1),), "special-assessment", ["urgent"]),
     ],
 )
-def test_the_latest_findings_decide_the_condition(entries, expected, alarms):
+def test_the_standing_findings_decide_the_condition(entries, expected, alarms):
     answer = assess(entries=entries)
     assert (verdict(answer, "condition"), statuses(answer)) == (expected, alarms)
 

@@ -15,4 +15,5 @@ def merged(parts: Sequence[Assessment]) -> Assessment:
         steps=[step for part in parts for step in part.steps],
         tables=[table for part in parts for table in part.tables],
         charts=[chart for part in parts for chart in part.charts],
+        needs_earlier_samples=any(part.needs_earlier_samples for part in parts),
     )

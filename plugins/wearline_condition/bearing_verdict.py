@@ -1,0 +1,70 @@
+"""Which of a point's waveforms says how its bearing stands."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from wearline.sdk import Assessment, Entry, Forecast, Refusal
+from wearline.sdk._bundled.evidence import written
+from wearline.sdk._bundled.merging import merged
+from wearline_condition import vibration_report
+from wearline_condition.bearing import DEFECT_NAMES
+from wearline_condition.vibration_point_schema import VibrationParameters
+from wearline_condition.vibration_schema import Verdict
+
+WATCH_DAYS = 30
+"""A damaged or suspect bearing is measured again this soon: a working value, not a standard."""
+
+_NAME = "Bearing"
+_UNFORESEEABLE = (
+    "How long a damaged bearing lasts cannot be forecast. The defect stands until a usable waveform shows none, "
+    "or a replacement or overhaul is logged."
+)
+_TOO_MANY = "None of the recent waveforms shows the bearing to be sound. Record one that can be judged."
+
+
+class _Look(NamedTuple):
+    day: date
+    verdict: Verdict | None
+    answer: Assessment
+
+
+def assess_bearing(waveforms: Sequence[Entry], nameplate: VibrationParameters) -> tuple[Assessment, date | None]:
+    """What the waveforms since the last renewal say, and for a suspect bearing the day by which to record another.
+
+    Only a record that shows no defect clears an earlier one that does: a faint or unusable one cannot.
+    """
+    looks: list[_Look] = []
+    gap = Assessment()
+    for entry in reversed(waveforms):
+        if entry.samples is None:
+            if looks:
+                gap = Assessment(forecasts=[Forecast.unknown(_NAME, _TOO_MANY)], needs_earlier_samples=True)
+            break
+        looks.append(_look(entry, nameplate))
+        if nameplate.element_count is None or looks[-1].verdict in ("none", *DEFECT_NAMES):
+            break
+    if not looks:
+        return Assessment(), None
+
+    damaged = next((one for one in looks if one.verdict in DEFECT_NAMES), None)
+    adverse = [one for one in looks if one is damaged or one.verdict == "suspect"]
+    shown = damaged or next(iter(adverse), looks[0])
+    again_by = adverse[0].day + timedelta(days=WATCH_DAYS) if adverse else None
+    answer = shown.answer
+    if shown is not looks[0]:
+        why = "is too faint to clear it" if looks[0].verdict == "suspect" else "cannot be judged"
+        note = f"The finding of {written(shown.day)} stands: the waveform of {written(looks[0].day)} {why}."
+        answer = replace(answer, warnings=[note, *looks[0].answer.warnings, *answer.warnings])
+    if damaged:
+        gap = Assessment(forecasts=[Forecast.unknown(_NAME, _UNFORESEEABLE, inspect_by=again_by)])
+    return merged([answer, gap]), None if damaged else again_by
+
+
+def _look(entry: Entry, nameplate: VibrationParameters) -> _Look:
+    try:
+        return _Look(entry.date, *vibration_report.waveform(nameplate.recorded(entry), entry.date))
+    except Refusal as refusal:
+        warning = f"The waveform of {written(entry.date)} cannot be used with the present parameters ({refusal})."
+        return _Look(entry.date, None, Assessment(warnings=[warning]))
