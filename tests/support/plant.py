@@ -80,10 +80,10 @@ class Plant:
         ids = [Asset.objects.get(tag=tag).pk for tag in sites]
         return add_user(name or "-".join([role, *map(str, ids)]), role, ids)
 
-    def client(self, role, *sites):
+    def client(self, role, *sites, name=None):
         """Signed in as a new person with that role; the person is `client.user`."""
         client = Client()
-        client.user = self.person(role, *sites)
+        client.user = self.person(role, *sites, name=name)
         client.force_login(client.user)
         return client
 

@@ -10,6 +10,7 @@ from wearline.accounts.models import User
 from wearline.accounts.people import Roles
 from wearline.accounts.rights import Right, Role
 from wearline.plant.models import Asset
+from wearline.ui.stale_forms import EditForm, edits_of
 
 
 class SignInForm(auth_forms.AuthenticationForm):
@@ -45,7 +46,7 @@ class FirstAdminForm(forms.Form):
     )
 
 
-class AccountForm(forms.Form):
+class AccountForm(EditForm):
     full_name = forms.CharField(
         label=_("Full name"), max_length=150, required=False, help_text=_("Shown with what is recorded and signed.")
     )
@@ -66,6 +67,7 @@ class PersonForm(AccountForm):
 
     def __init__(self, data: Any, admin: User, person: User | None) -> None:
         super().__init__(data, initial=vars(person) if person else None, field_order=["username", "full_name", "email"])
+        self.history = person and edits_of(None, subject=person.username)
         sites: dict[int | None, Any] = {None: _("Role on all sites")} if admin.may(Right.ADMINISTER, None) else {}
         for site in Asset.objects.for_user(admin, Right.ADMINISTER).sites()[:500]:
             sites[site.pk] = _("Role on %(site)s") % {"site": site.name}

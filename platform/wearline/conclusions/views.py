@@ -18,6 +18,7 @@ from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.plant.writing import Rejected
 from wearline.ui.forms import saving, show_faults
+from wearline.ui.stale_forms import is_gone
 
 
 @needs(Right.VIEW)
@@ -86,11 +87,13 @@ def draft(request: Request, pk: int) -> HttpResponse:
 @needs(Right.ENGINEER)
 def withdraw(request: Request, pk: int) -> HttpResponse:
     found = Conclusion.objects.brief().get_for(request.user, Right.ENGINEER, pk=pk)
+    if is_gone(request, found):
+        return redirect(found)
     form = WithdrawalForm(request.POST or None)
     if form.is_valid():
         with saving(request, form) as change:
             signing.withdraw(change, found)
-    if found.voided_id or (form.is_bound and not form.errors):
+    if form.is_bound and not form.errors:
         return redirect(found)
     context = {
         "title": _("Withdraw conclusion %(number)s") % {"number": found.number},

@@ -58,6 +58,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "wearline.ui.stale_forms.locking.LockingMiddleware",  # Last: it calls the view itself.
 ]
 
 TEMPLATES = [

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from wearline.inspections.models import Point
 from wearline.ui.forms import DayField, NumberField, ReasonField
+from wearline.ui.stale_forms import EditForm
 
 
 class PointForm(forms.Form):
@@ -19,7 +20,9 @@ class PointForm(forms.Form):
     shape = forms.ChoiceField(label=_("Shape of wear"), choices=Point.Shape.choices, initial=Point.Shape.AUTO)
 
 
-class PointChangeForm(PointForm):
+class PointChangeForm(PointForm, EditForm):
+    together = [("unit", "limit"), ("unit", "as_new"), ("unit", "warning_level")]
+
     since = DayField(
         label=_("These hold from"), required=False, help_text=_("Leave it blank to correct the part now fitted.")
     )

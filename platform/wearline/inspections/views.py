@@ -10,6 +10,7 @@ from wearline.inspections.models import Point, Reading
 from wearline.inspections.points import PointRow, drop_point, points_of, save_points
 from wearline.plant.models import Asset
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import edits_of
 
 
 @needs(Right.ENGINEER)
@@ -32,10 +33,15 @@ def edit_point(request: Request, pk: int) -> HttpResponse:
     point = Point.objects.get_for(request.user, Right.ENGINEER, pk=pk)
     form = PointChangeForm(request.POST or None, initial=vars(point) | {"point": point.name, "as_new": point.initial})
     form.fields["point"].disabled, form.fields["unit"].disabled = True, not point.is_suggested
+    form.history = edits_of(point.asset_id, subject=point.name)
     if form.is_valid():
         with saving(request, form) as change:
             if "drop" in request.POST:
-                drop_point(change, point, dropped=not point.is_dropped)
+                drop_point(
+                    change,
+                    point,
+                    dropped={"drop": True, "restore": False}.get(request.POST["drop"], not point.is_dropped),
+                )
             else:
                 save_points(change, [_row(point.asset, form)])
         if not form.errors:

@@ -5,9 +5,10 @@ from django.utils.translation import gettext_lazy as _
 
 from wearline.notices.models import Schedule
 from wearline.plant.models import Asset
+from wearline.ui.stale_forms import EditForm, Replaced, edits_of
 
 
-class PreferenceForm(forms.Form):
+class PreferenceForm(EditForm):
     sites = forms.ModelMultipleChoiceField(
         Asset.objects.none(), label=_("Sites to follow"), required=False, widget=forms.CheckboxSelectMultiple
     )
@@ -15,13 +16,16 @@ class PreferenceForm(forms.Form):
     weekly_digest = forms.BooleanField(label=_("Mail me a digest on Mondays"), required=False)
 
 
-class ScheduleForm(forms.Form):
+class ScheduleForm(EditForm):
     site = forms.ModelChoiceField(Asset.objects.none(), label=_("Site"), empty_label=None)
     every = forms.TypedChoiceField(label=_("How often"), choices=Schedule.Every.choices, coerce=int, initial=24)
     at = forms.TimeField(label=_("At"), initial="02:00", widget=forms.TimeInput({"type": "time"}, "%H:%M"))
 
+    def replaced(self) -> Replaced | None:
+        return Replaced.by_last(edits_of(self.cleaned_data["site"].pk, field="reassessment"))
 
-class WebhookForm(forms.Form):
+
+class WebhookForm(EditForm):
     url = forms.CharField(label=_("Address"), max_length=500, help_text=_("Redirects are not followed."))
     site = forms.ModelChoiceField(Asset.objects.none(), label=_("Site"), required=False, empty_label=_("All sites"))
     on_status = forms.BooleanField(label=_("When a part's status changes"), required=False, initial=True)

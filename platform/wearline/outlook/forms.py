@@ -9,6 +9,7 @@ from wearline.outlook.shutdowns import MOST_YEARS, PLANNERS
 from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.ui.forms import DayField
+from wearline.ui.stale_forms import EditForm
 
 MOST_ORDERS = 200
 
@@ -41,7 +42,7 @@ class DayForm(SiteForm):
         return until
 
 
-class ShutdownForm(forms.Form):
+class ShutdownForm(EditForm):
     site = SiteField(empty_label=None)
     name = forms.CharField(label=_("Name"), max_length=100, help_text=_("Such as “Spring shutdown”."))
     starts = DayField(label=_("First day"))

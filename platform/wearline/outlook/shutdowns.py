@@ -32,7 +32,7 @@ def save_shutdown(
         checks.refuse(0, "ends", _("The last day must not be before the first."))
     checks.finish()
     shutdown = shutdown or site.shutdowns.filter(**values).first() or Shutdown(site=site)
-    Edit.objects.bulk_create(edits(change, site.pk, vars(shutdown), values, _subject(name)))
+    Edit.objects.bulk_create(edits(change, site.pk, vars(shutdown), values, audit_subject(name)))
     moved = shutdown.orders.open().filter(due_date=shutdown.starts) if shutdown.pk else ()
     shutdown.name, shutdown.starts, shutdown.ends = name, starts, ends
     shutdown.save()
@@ -51,7 +51,9 @@ def remove_shutdown(change: Change, shutdown: Shutdown) -> None:
     for order in shutdown.orders.open():
         amend(change, locked(order), {"shutdown": None, "due_date": order.computed_due or order.due_date})
     before = {"starts": shutdown.starts, "ends": shutdown.ends}
-    Edit.objects.bulk_create(edits(change, shutdown.site_id, before, dict.fromkeys(before), _subject(shutdown.name)))
+    Edit.objects.bulk_create(
+        edits(change, shutdown.site_id, before, dict.fromkeys(before), audit_subject(shutdown.name))
+    )
     shutdown.delete()
 
 
@@ -63,5 +65,5 @@ def order_for_shutdown(change: Change, shutdown: Shutdown, parts: Iterable[Asset
     return [order_for_forecast(change, part, shutdown) for part in parts]
 
 
-def _subject(name: str) -> str:
+def audit_subject(name: str) -> str:
     return _("Shutdown “%(name)s”") % {"name": name}

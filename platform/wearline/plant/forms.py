@@ -6,17 +6,18 @@ from django.utils.translation import gettext_lazy as _
 from wearline.plant import moments
 from wearline.plant.assets import FIELDS, AssetRow
 from wearline.plant.meters import READY_MADE, MeterRow
-from wearline.plant.models import Asset, StateChange
+from wearline.plant.models import Asset, Horizon, StateChange
 from wearline.registry.host import shared_host
 from wearline.ui.forms import DayField, NumberField, ReasonField, WhenField
 from wearline.ui.schema_forms import SchemaFields
+from wearline.ui.stale_forms import EditForm, Replaced, edits_of
 
 
 def _choice(label: Any, choices: Any, help_text: Any = "") -> forms.ChoiceField:
     return forms.ChoiceField(label=label, required=False, choices=[("", ""), *choices], help_text=help_text)
 
 
-class AssetForm(forms.Form):
+class AssetForm(EditForm):
     MORE = (
         *("criticality", "consequence", "duty", "equipment_class", "serial", "age_at_start"),
         *("records_from", "longest_interval_days", "retired"),
@@ -65,6 +66,7 @@ class AssetForm(forms.Form):
         stored = {name: getattr(asset, name) for name in ("tag", "model", *FIELDS)} if asset else {}
         stored["parent"] = str(asset.parent or "") if asset else ""
         super().__init__(data, initial=stored | typed)
+        self.history = edits_of(asset.pk) if asset else None
         self.asset, types = asset, shared_host().catalogue.types
         choices = {"": _("None: a site, area or machine")} | dict(
             sorted(((t.id, t.name) for t in types.values()), key=lambda t: t[1])
@@ -82,6 +84,10 @@ class AssetForm(forms.Form):
         if asset is None:
             del self.fields["since"], self.fields["reason"]
 
+    def shows_stored(self, name: str) -> bool:
+        is_of_another_type = name.startswith("param.") and self.asset and self["type"].value() != self.asset.type
+        return bool(self.asset) and not is_of_another_type and super().shows_stored(name)
+
     def parameter_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.parameters.names]
 
@@ -95,7 +101,7 @@ class AssetForm(forms.Form):
         return AssetRow(tag, values, self.parameters.values(self), since=given.get("since"), is_new=self.asset is None)
 
 
-class StateForm(forms.Form):
+class StateForm(EditForm):
     state = forms.ChoiceField(
         label=_("State"),
         choices=StateChange.State.choices,
@@ -103,6 +109,15 @@ class StateForm(forms.Form):
     )
     on = DayField(label=_("From"), initial=moments.today)
     reason = ReasonField(required=False)
+
+    def __init__(self, data: Any, asset: Asset) -> None:
+        super().__init__(data)
+        self.asset = asset
+
+    def replaced(self) -> Replaced | None:
+        that_day = StateChange.objects.live().filter(asset=self.asset, on=self.cleaned_data["on"])
+        other = that_day.exclude(state=self.cleaned_data["state"]).first()
+        return other and Replaced(other.change, other.get_state_display())
 
 
 class MeterForm(forms.Form):
@@ -131,11 +146,11 @@ class MeterForm(forms.Form):
         return MeterRow(asset.tag, given["meter"], given["date"], given["value"], "", given["reset"], wraps_at)
 
 
-class MeterCorrectionForm(MeterForm):
+class MeterCorrectionForm(MeterForm, EditForm):
     reason = ReasonField()
 
 
-class HorizonForm(forms.Form):
+class HorizonForm(EditForm):
     site = forms.ModelChoiceField(Asset.objects.none(), label=_("Site"), empty_label=None)
     model = forms.CharField(label=_("Model"), max_length=100, required=False, help_text=_("Blank for the whole site."))
     urgent_days = forms.IntegerField(label=_("Urgent within, days"), min_value=0, max_value=3650, initial=30)
@@ -144,3 +159,11 @@ class HorizonForm(forms.Form):
     def clean(self) -> None:
         if self.cleaned_data.get("plan_days", 10_000) < self.cleaned_data.get("urgent_days", 0):
             self.add_error("plan_days", _("This cannot be shorter than the urgent horizon."))
+
+    def replaced(self) -> Replaced | None:
+        site, model = self.cleaned_data["site"], self.cleaned_data["model"]
+        stored = Horizon.objects.filter(site=site, model=model).values("urgent_days", "plan_days").first()
+        if stored is None or stored.items() <= self.cleaned_data.items():
+            return None
+        words = _("urgent within %(urgent_days)s days, plan within %(plan_days)s") % stored
+        return Replaced.by_last(edits_of(site.pk, subject=model, field__in=stored), words)

@@ -73,6 +73,10 @@ def _ranked(rated: Sequence[Row], rate: float) -> list[Row]:
     return [by_mode[answer["mode"]] for answer in answers]
 
 
+def audit_subject(example: Asset, mode: str) -> str:
+    return f"{example.model}: {mode}"[:200]
+
+
 def rate(change: Change, example: Asset, mode: str, judged: dict[str, Any] | None) -> None:
     """For the model of `example` on its site. With no judgement, the mode's rating is withdrawn."""
     if change.by and not change.by.may(Right.ENGINEER, example.site_id):
@@ -88,5 +92,5 @@ def rate(change: Change, example: Asset, mode: str, judged: dict[str, Any] | Non
         Rating.objects.filter(**key).delete()
     else:
         Rating.objects.update_or_create(**key, defaults=judged)
-    subject = f"{example.model}: {mode}"[:200]
+    subject = audit_subject(example, mode)
     Edit.objects.bulk_create(edits(change, example.site_id, before, judged or dict.fromkeys(JUDGED), subject))

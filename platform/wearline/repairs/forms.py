@@ -17,6 +17,7 @@ from wearline.repairs.jobs import Job, model_fitted_by
 from wearline.repairs.log import MAX_NOTE, RepairRow
 from wearline.repairs.models import Code, Repair, Spare, StockMove
 from wearline.ui.forms import DayField, NumberField, ReasonField, WhenField
+from wearline.ui.stale_forms import EditForm
 
 _COPIED = ("kind", "action", "failure_mode", "cause", "remedy", "cost", "serial", "point", "note")
 _BLANK_SPARE_ROWS = 3
@@ -120,7 +121,19 @@ class RepairForm(forms.Form):
             self.fields["from_stock"].label = label % {"count": self._on_hand[self.asset.model]}
 
 
-class FinishForm(RepairForm):
+class _RevisionForm(RepairForm, EditForm):
+    """Another version of a repair, where there is one."""
+
+    def __init__(self, request: Request, asset: Asset, repair: Repair | None = None, **initial: Any) -> None:
+        super().__init__(request, asset, repair, **initial)
+        self.record, self._proposed = repair, {*initial, "from_stock"}
+        self.together = [(f"spare_{row}", f"quantity_{row}") for row in range(self._rows)]
+
+    def shows_stored(self, name: str) -> bool:
+        return bool(self.repair) and name not in self._proposed and super().shows_stored(name)
+
+
+class FinishForm(_RevisionForm):
     end = WhenField(label=_("Back in service at"))
 
     def __init__(self, request: Request, asset: Asset, repair: Repair | None = None, **initial: Any) -> None:
@@ -129,7 +142,7 @@ class FinishForm(RepairForm):
             self.fields["kind"].disabled = self.fields["start"].disabled = True
 
 
-class CorrectionForm(RepairForm):
+class CorrectionForm(_RevisionForm):
     reason = ReasonField()
 
 
@@ -164,7 +177,7 @@ class CodeForm(forms.Form):
     name = forms.CharField(label=_("New name"), max_length=100)
 
 
-class SpareForm(forms.Form):
+class SpareForm(EditForm):
     lead_time_days = forms.IntegerField(
         label=_("Lead time, days"), required=False, help_text=_("From ordering one to having it on the shelf.")
     )

@@ -39,6 +39,10 @@ def require(change: Change, site_id: int | None, rights: Iterable[Right]) -> Non
         raise PermissionDenied
 
 
+def audit_subject(model: str) -> str:
+    return _("Spare %(model)s") % {"model": model}
+
+
 def save_spare(
     change: Change,
     site: Asset,
@@ -59,7 +63,7 @@ def save_spare(
     spare, _is_new = Spare.objects.get_or_create(site=site, model=model)
     unit_cost = None if unit_cost is None else round(unit_cost, 2)
     values = {"lead_time_days": lead_time_days, "unit_cost": unit_cost, "confidence": confidence}
-    Edit.objects.bulk_create(edits(change, site.pk, vars(spare), values, _("Spare %(model)s") % {"model": model}))
+    Edit.objects.bulk_create(edits(change, site.pk, vars(spare), values, audit_subject(model)))
     Spare.objects.filter(pk=spare.pk).update(**values, sized_at=None)
     nudge(SIZE_STOCK)
     return Spare.objects.get(pk=spare.pk)

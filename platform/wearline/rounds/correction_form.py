@@ -14,6 +14,7 @@ from wearline.plant import moments
 from wearline.rounds.items import INCH, METRIC, add_history, point_item
 from wearline.rounds.layout import query_words
 from wearline.ui.forms import NoteField, NumberField, ReasonField, WhenField, write_number
+from wearline.ui.stale_forms import EditForm
 
 
 class _Confirmation(forms.CheckboxInput):
@@ -23,7 +24,7 @@ class _Confirmation(forms.CheckboxInput):
         return False
 
 
-class ReadingCorrectionForm(forms.Form):
+class ReadingCorrectionForm(EditForm):
     units = forms.CharField(required=False, widget=forms.HiddenInput)
     value = NumberField()
     sure = forms.CharField(label=gettext_lazy("I checked: it is right"), required=False, widget=forms.HiddenInput)
@@ -38,6 +39,7 @@ class ReadingCorrectionForm(forms.Form):
         unit = self.item.unit_in(self.system)
         shown = old.value if unit == self.item.unit else float(f"{self.item.shown(old.value, self.system):.6g}")
         super().__init__(data, initial={"units": self.system, "value": shown, "date": old.when, "note": old.note})
+        self.record = old
         self.fields["value"].label = ", ".join(filter(None, [self.item.name, unit]))
         if unit != self.item.unit:
             stored = sdk.figure(old.value, self.item.unit, digits=9)

@@ -16,6 +16,7 @@ from wearline.rounds.models import Stop
 from wearline.rounds.routes import MAX_INTERVAL, MAX_STOPS
 from wearline.rounds.typable import in_service
 from wearline.ui.forms import NumberField
+from wearline.ui.stale_forms import EditForm
 
 
 class TagForm(forms.Form):
@@ -71,7 +72,7 @@ class AddStopsForm(TagForm):
     )
 
 
-class ArrangeForm(RoundForm):
+class ArrangeForm(RoundForm, EditForm):
     """A round's settings, and a place number and a box to remove it for each of its stops."""
 
     withdrawn = forms.BooleanField(

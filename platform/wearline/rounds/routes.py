@@ -80,6 +80,10 @@ def arrange_stops(change: Change, round: Round, order: Sequence[int], removed: I
     _log(change, round, {"stops": _names(stops)}, {"stops": _names(stop for stop in arranged if not stop.is_removed)})
 
 
+def audit_subject(round: Round) -> str:
+    return (_("Round “%(name)s”") % {"name": round.name})[:200]
+
+
 def _begin(change: Change, round: Round) -> None:
     if change.by and not change.by.may(Right.ENGINEER, round.asset.site_id):
         raise PermissionDenied
@@ -108,5 +112,4 @@ def _names(stops: Iterable[Stop]) -> str:
 
 
 def _log(change: Change, round: Round, before: dict[str, object], after: dict[str, object]) -> None:
-    subject = (_("Round “%(name)s”") % {"name": round.name})[:200]
-    Edit.objects.bulk_create(edits(change, round.asset_id, before, after, subject))
+    Edit.objects.bulk_create(edits(change, round.asset_id, before, after, audit_subject(round)))

@@ -2,6 +2,7 @@ from datetime import timedelta
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.access import Request
@@ -10,14 +11,17 @@ from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.status import Status
 from wearline.plant import moments
 from wearline.plant.meters import meters_used_by
-from wearline.plant.models import Asset, Shutdown
+from wearline.plant.models import Asset, Edit, Shutdown
 from wearline.repairs.fields import TokenField, text_area
 from wearline.repairs.forms import FinishForm
 from wearline.repairs.models import Repair
 from wearline.ui.forms import DayField, NumberField, ReasonField
+from wearline.ui.stale_forms import EditForm, Replaced, edits_of
+from wearline.ui.tags import day
 from wearline.work import permissions, schedule
 from wearline.work.checks import MAX_TEXT, assignable
 from wearline.work.models import Plan, Priority, WorkOrder
+from wearline.work.plans import audit_subject
 from wearline.work.rulings import ALARMS
 
 _ACTIONS = [
@@ -39,7 +43,7 @@ class RequestForm(_Request):
     field_order = ["title", "details"]
 
 
-class _TaskForm(_Request):
+class _TaskForm(_Request, EditForm):
     assignee = forms.ModelChoiceField(
         User.objects.none(), label=_("Assigned to"), required=False, empty_label=_("Nobody yet")
     )
@@ -73,6 +77,7 @@ class OrderForm(_TaskForm):
         stops = Shutdown.objects.filter(site=order.asset.site_id)
         shutdowns: Any = self.fields["shutdown"]
         shutdowns.queryset = stops.filter(ends__gte=moments.today()) | stops.filter(pk=order.shutdown_id or 0)
+        self.history, self.together = _history_of(order), [("due_date", "due_time"), ("due_date", "shutdown")]
         allowed = permissions.editable_fields(request.user, order)
         self.fields = {name: field for name, field in self.fields.items() if name in allowed}
 
@@ -83,7 +88,7 @@ class OrderForm(_TaskForm):
         return values
 
 
-class ProgressForm(forms.Form):
+class ProgressForm(EditForm):
     steps_done = forms.TypedMultipleChoiceField(
         label=_("Job steps"), coerce=int, required=False, widget=forms.CheckboxSelectMultiple
     )
@@ -93,6 +98,7 @@ class ProgressForm(forms.Form):
         super().__init__(request.POST or None, initial=vars(order))
         steps: Any = self.fields["steps_done"]
         steps.choices = list(enumerate(order.step_list))
+        self.history = _history_of(order)
 
 
 class CloseForm(FinishForm):
@@ -111,6 +117,10 @@ class CloseForm(FinishForm):
             initial |= {"start": order.started_at.astimezone(moments.zone())} if order.started_at else {}
         super().__init__(request, order.asset, reported, **initial)
         self.fields["start"].help_text = _("Check it: downtime counts from here.")
+        self.history = _history_of(order)
+
+    def shows_stored(self, name: str) -> bool:
+        return name in ("labour_hours", "action") or super().shows_stored(name)
 
 
 class CancelForm(forms.Form):
@@ -153,6 +163,8 @@ class PlanForm(_TaskForm):
         meters.choices = [("", _("None")), *((name, name) for name in meters_used_by(asset))]
         del self.fields["token" if plan else "is_active"]
         self.is_new = plan is None
+        self.history = plan and edits_of(asset.pk, subject=audit_subject(plan))
+        self.together = [("every", "unit"), ("meter", "meter_interval")]
 
     def values(self) -> dict[str, Any]:
         """A starting day that was left alone stays as it is stored."""
@@ -164,7 +176,7 @@ class PlanForm(_TaskForm):
         return values
 
 
-class RulingForm(forms.Form):
+class RulingForm(EditForm):
     seen = forms.ChoiceField(choices=Status.choices, widget=forms.HiddenInput)
     kind = forms.ChoiceField(
         label=_("Your ruling"),
@@ -186,3 +198,17 @@ class RulingForm(forms.Form):
         kind = Ruling.Kind.ACKNOWLEDGE if has_alarm else Ruling.Kind.OVERRIDE
         initial = {"seen": assessment.computed_status, "kind": kind, "until": moments.today() + timedelta(days=30)}
         super().__init__(request.POST or None, initial=initial)
+        self._others = Ruling.objects.live().filter(asset=assessment.asset_id).exclude(change__by=request.user)
+
+    def shows_stored(self, name: str) -> bool:
+        return False
+
+    def replaced(self) -> Replaced | None:
+        other = self._others.last()
+        return other and Replaced(
+            other.change, f"{other.get_kind_display()}, {day(other.until)}: {other.change.reason}"
+        )
+
+
+def _history_of(order: WorkOrder) -> QuerySet[Edit]:
+    return edits_of(order.asset_id, subject__startswith=f"{order.number} ")

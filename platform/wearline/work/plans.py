@@ -52,6 +52,10 @@ def generate_orders(plan_ids: Collection[int] | None = None) -> None:
             _generate(list(locked))
 
 
+def audit_subject(plan: Plan) -> str:
+    return (_("Plan: %(title)s") % {"title": plan.title})[:200]
+
+
 def _save(change: Change, plan: Plan, values: dict[str, Any]) -> Plan:
     before = {name: getattr(plan, name) for name in values} if plan.pk else {}
     changed = {name for name, value in values.items() if not plan.pk or before[name] != value}
@@ -68,8 +72,7 @@ def _save(change: Change, plan: Plan, values: dict[str, Any]) -> Plan:
     if changed & {"meter", "meter_since", "meter_interval"}:
         plan.meter_since, plan.meter_cycles = (plan.meter_since or timezone.now()) if plan.meter else None, 0
     plan.save()
-    subject = (_("Plan: %(title)s") % {"title": plan.title})[:200]
-    Edit.objects.bulk_create(edits(change, plan.asset_id, before, values, subject))
+    Edit.objects.bulk_create(edits(change, plan.asset_id, before, values, audit_subject(plan)))
     generate_orders([plan.pk])
     plan.refresh_from_db()
     return plan

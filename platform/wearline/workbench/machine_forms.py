@@ -10,6 +10,7 @@ from wearline.plant.writing import Fault
 from wearline.sdk import Refusal
 from wearline.ui.forms import DayField, NumberField
 from wearline.ui.schema_forms import SchemaFields
+from wearline.ui.stale_forms import EditForm, edits_of
 from wearline.workbench.machines import Filled, Slot
 
 _LEVELS = {
@@ -18,7 +19,7 @@ _LEVELS = {
 }
 
 
-class PartForm(forms.Form):
+class PartForm(EditForm):
     """The nameplate data and limits of one part. Any of it may be left for later."""
 
     wanted = forms.BooleanField(required=False, initial=True)
@@ -26,6 +27,7 @@ class PartForm(forms.Form):
     def __init__(self, data: Any, slot: Slot) -> None:
         super().__init__(data, prefix=f"part-{slot.part.suffix}")
         self.slot, self._parameters = slot, SchemaFields(slot.schema, "param.")
+        self.history = slot.asset and edits_of(slot.asset.pk)
         self._parameters.add_to(self, slot.parameters, require=False)
         for name in slot.typical:
             field = self.fields[f"param.{name}"]

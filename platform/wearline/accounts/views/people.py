@@ -17,6 +17,7 @@ from wearline.accounts.people import DETAILS, managed_by, save_user
 from wearline.accounts.rights import Right
 from wearline.plant.models import Edit
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import edits_of
 
 
 @needs(Right.ADMINISTER)
@@ -47,7 +48,9 @@ def person(request: Request, pk: int | None = None) -> HttpResponse:
 
 @needs(Right.VIEW)
 def account(request: Request) -> HttpResponse:
-    user, form = request.user, OwnAccountForm(request.POST or None, initial=_own_values(request.user))
+    user = User.objects.get(pk=request.user.pk)  # The request's own was read before a save takes its turn.
+    form = OwnAccountForm(request.POST or None, initial=_own_values(user))
+    form.history = edits_of(None, subject=user.username)
     if form.is_valid():
         for name, value in form.cleaned_data.items():
             setattr(user, name, value)

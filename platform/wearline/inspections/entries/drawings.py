@@ -34,6 +34,7 @@ class Drawing:
     attachment_id: int
     name: str
     pins: list[Pin]
+    change_id: int
 
 
 def drawing_of(part: Asset) -> Drawing | None:
@@ -42,7 +43,8 @@ def drawing_of(part: Asset) -> Drawing | None:
         return None
     places = _places(image)
     points = (point for point in part.points.filter(is_dropped=False) if str(point.pk) in places)
-    return Drawing(image.pk, image.name, [Pin(point.pk, point.name, *places[str(point.pk)]) for point in points])
+    pins = [Pin(point.pk, point.name, *places[str(point.pk)]) for point in points]
+    return Drawing(image.pk, image.name, pins, image.change_id)
 
 
 def set_drawing(change: Change, part: Asset, file: "File[Any] | None") -> None:

@@ -8,16 +8,17 @@ from numpy.typing import NDArray
 from wearline.inspections.entries import drawings
 from wearline.inspections.entries.samples import read_samples
 from wearline.inspections.entries.writing import FIELD_PREFIX, EntryRow
-from wearline.inspections.models import Entry, Point
+from wearline.inspections.models import Entry, Pinning, Point
 from wearline.inspections.readings import MAX_NOTE
 from wearline.plant import moments
-from wearline.plant.models import Asset
+from wearline.plant.models import Asset, Change
 from wearline.registry.catalogue import EntryKindInfo
 from wearline.ui.forms import NoteField, NumberField, ReasonField, WhenField
 from wearline.ui.schema_forms import SchemaFields
+from wearline.ui.stale_forms import EditForm, Replaced
 
 
-class EntryForm(forms.Form):
+class EntryForm(EditForm):
     """For a new entry or, given `old`, for its correction."""
 
     date = WhenField(label=_("When"), initial=moments.today)
@@ -27,6 +28,7 @@ class EntryForm(forms.Form):
     def __init__(self, kind: EntryKindInfo, old: Entry | None, data: Any = None, files: Any = None) -> None:
         super().__init__(data, files, initial={"date": old.when, "note": old.note} if old else None)
         self.kind, self.old, self._own = kind, old, SchemaFields(kind.schema, FIELD_PREFIX)
+        self.record = old
         self._own.add_to(self, old.fields if old else {})
         if kind.samples:
             advice = _("Leave it blank to keep the samples.") if old else _("CSV or text; a header or times may stay.")
@@ -57,15 +59,23 @@ class VoidForm(forms.Form):
     reason = ReasonField()
 
 
-class DrawingForm(forms.Form):
+class DrawingForm(EditForm):
     image = forms.FileField(
         label=_("Drawing or photo"),
         help_text=_("A PNG, JPEG or WebP image of up to 20 MB. A new image starts with no pins."),
         widget=forms.FileInput({"accept": drawings.ACCEPT}),
     )
 
+    def __init__(self, part: Asset, data: Any = None, files: Any = None) -> None:
+        super().__init__(data, files)
+        self.part = part
 
-class PinsForm(forms.Form):
+    def replaced(self) -> Replaced | None:
+        drawing = drawings.drawing_of(self.part)
+        return drawing and Replaced(Change.objects.get(pk=drawing.change_id), drawing.name)
+
+
+class PinsForm(EditForm):
     drawing = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**62)
 
     def __init__(self, drawing: drawings.Drawing, points: list[Point], data: Any = None) -> None:
@@ -73,7 +83,8 @@ class PinsForm(forms.Form):
         for pin in drawing.pins:
             initial |= {f"across-{pin.point_id}": pin.across, f"down-{pin.point_id}": pin.down}
         super().__init__(data, initial=initial)
-        self.points = points
+        self.points, self.record = points, Pinning.objects.live().filter(drawing=drawing.attachment_id).last()
+        self.together = [(f"across-{point.pk}", f"down-{point.pk}") for point in points]
         for point in points:
             for axis, label in (("across", _("%(point)s: per cent across")), ("down", _("%(point)s: per cent down"))):
                 field = NumberField(required=False, min_value=0, max_value=100)

@@ -15,9 +15,9 @@ from wearline.inspections.entries.listing import entries_of, listed
 from wearline.inspections.entries.writing import kinds_of, record_entry, void_entry
 from wearline.inspections.models import Entry
 from wearline.plant import records
-from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
+from wearline.plant.models import Asset
 from wearline.ui.forms import saving, show_warnings
+from wearline.ui.stale_forms import is_gone, standing, takes_own_lock
 
 
 @needs(Right.VIEW)
@@ -29,6 +29,7 @@ def entries(request: Request, pk: int) -> HttpResponse:
 
 
 @needs(Right.RECORD)
+@takes_own_lock
 def add(request: Request, pk: int) -> HttpResponse:
     part = Asset.objects.get_for(request.user, Right.RECORD, pk=pk)
     kind = kinds_of(part).get(request.GET.get("kind", ""))
@@ -48,11 +49,15 @@ def add(request: Request, pk: int) -> HttpResponse:
 
 
 @needs(Right.RECORD)
+@takes_own_lock
 def correct(request: Request, pk: int) -> HttpResponse:
     old = _changeable(request, pk)
+    old = standing(request, old, old.asset, "asset_id", "kind", "at")
     part, back = old.asset, reverse("asset-entries", args=[old.asset_id])
     kind = kinds_of(part).get(old.kind)
-    if old.voided_id or kind is None:
+    if is_gone(request, old):
+        return redirect(back)
+    if kind is None:
         return redirect("entry-void", pk)
     form = EntryForm(kind, old, *_sent(request))
     if form.is_valid():
@@ -71,8 +76,7 @@ def correct(request: Request, pk: int) -> HttpResponse:
 def void(request: Request, pk: int) -> HttpResponse:
     old = _changeable(request, pk)
     back, form = reverse("asset-entries", args=[old.asset_id]), VoidForm(*_sent(request))
-    if old.voided_id:
-        messages.info(request, _("That record has been corrected or voided already."))
+    if is_gone(request, old):
         return redirect(back)
     if form.is_valid():
         with saving(request, form) as change:
@@ -90,16 +94,15 @@ def void(request: Request, pk: int) -> HttpResponse:
 
 @needs(Right.ENGINEER)
 def upload_drawing(request: Request, pk: int) -> HttpResponse:
-    part, form = _part_to_draw(request, pk), DrawingForm(*_sent(request))
-    if "remove" in request.POST:
-        with changing(request.user, Change.Source.FORM) as change:
-            set_drawing(change, part, None)
-        return redirect(part)
+    part = _part_to_draw(request, pk)
+    form = DrawingForm(part, *_sent(request))
+    is_removing = "remove" in request.POST
+    form.fields["image"].required = not is_removing
     if form.is_valid():
         with saving(request, form) as change:
-            set_drawing(change, part, form.cleaned_data["image"])
+            set_drawing(change, part, None if is_removing else form.cleaned_data["image"])
         if not form.errors:
-            return redirect("drawing-pins", pk)
+            return redirect(part) if is_removing else redirect("drawing-pins", pk)
     context = {"title": _("Drawing"), "submit": _("Upload"), "form": form, "asset": part, "drawing": drawing_of(part)}
     return render(request, "inspections/entries/drawing_form.html", context)
 

@@ -14,6 +14,7 @@ from wearline.notices.webhooks import queue
 from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.writing import edits
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import edits_of
 
 
 @needs(Right.ADMINISTER)
@@ -26,6 +27,7 @@ def webhooks(request: Request) -> HttpResponse:
 def webhook(request: Request, pk: int | None = None) -> HttpResponse:
     hook = Webhook() if pk is None else Webhook.objects.get_for(request.user, Right.ADMINISTER, pk=pk)
     form: Any = WebhookForm(request.POST or None, initial=_values(hook))
+    form.history = edits_of(None, subject=_("Webhook %s") % pk)
     site = form.fields["site"]
     site.queryset = Asset.objects.for_user(request.user, Right.ADMINISTER).sites()
     if not request.user.may(Right.ADMINISTER, None):

@@ -17,10 +17,11 @@ from wearline.accounts.rights import Right
 from wearline.outlook.curves import day_number
 from wearline.outlook.forms import OrdersForm, ShutdownForm
 from wearline.outlook.models import Prospect
-from wearline.outlook.shutdowns import PLANNERS, order_for_shutdown, remove_shutdown, save_shutdown
+from wearline.outlook.shutdowns import PLANNERS, audit_subject, order_for_shutdown, remove_shutdown, save_shutdown
 from wearline.plant import moments
 from wearline.plant.models import Shutdown
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import edits_of
 from wearline.work.models import WorkOrder
 
 
@@ -46,6 +47,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     initial = vars(shutdown) | {"site": shutdown.site} if shutdown else {}
     form = ShutdownForm(request.POST if request.method == "POST" else None, request.user, initial=initial)
     form.fields["site"].disabled = shutdown is not None
+    form.history = shutdown and edits_of(shutdown.site_id, subject=audit_subject(shutdown.name))
     if form.is_valid():
         with saving(request, form) as change:
             saved = save_shutdown(change, **form.cleaned_data, shutdown=shutdown)

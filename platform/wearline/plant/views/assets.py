@@ -33,7 +33,8 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
 
 @needs(Right.ENGINEER)
 def state(request: Request, pk: int) -> HttpResponse:
-    asset, form = Asset.objects.get_for(request.user, Right.ENGINEER, pk=pk), StateForm(request.POST or None)
+    asset = Asset.objects.get_for(request.user, Right.ENGINEER, pk=pk)
+    form = StateForm(request.POST or None, asset)
     if form.is_valid():
         with saving(request, form) as change:
             set_state(change, asset, form.cleaned_data["state"], form.cleaned_data["on"])

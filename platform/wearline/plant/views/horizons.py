@@ -12,9 +12,10 @@ from wearline.plant.assets import AssetRow, save_assets, set_horizon
 from wearline.plant.forms import HorizonForm
 from wearline.plant.models import Asset, Horizon
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import EditForm, Replaced, edits_of
 
 
-class PoolForm(forms.Form):
+class PoolForm(EditForm):
     site = forms.ModelChoiceField(Asset.objects.none(), label=gettext_lazy("Site"), empty_label=None)
     pool = forms.CharField(
         label=gettext_lazy("Pool"),
@@ -24,6 +25,9 @@ class PoolForm(forms.Form):
             "Sites with the same pool name learn from each other's parts. Blank keeps a site apart."
         ),
     )
+
+    def replaced(self) -> Replaced | None:
+        return Replaced.by_last(edits_of(self.cleaned_data["site"].pk, field="sibling_pool"))
 
 
 @needs(Right.ENGINEER)

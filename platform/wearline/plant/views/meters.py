@@ -13,6 +13,7 @@ from wearline.plant.meters import MeterRow, meters_used_by, record_meter_reading
 from wearline.plant.models import Asset, Change, MeterReading
 from wearline.plant.writing import Rejected
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import is_gone, standing, takes_own_lock
 
 
 @needs(Right.VIEW)
@@ -46,15 +47,20 @@ def read(request: Request, pk: int) -> HttpResponse:
 
 
 @needs(Right.RECORD)
+@takes_own_lock
 def correct(request: Request, pk: int) -> HttpResponse:
-    old = MeterReading.objects.live().get_for(request.user, Right.RECORD, pk=pk)
+    old = MeterReading.objects.get_for(request.user, Right.RECORD, pk=pk)
+    old = standing(request, old, old.meter.asset, "meter_id", "at", "reset")
+    if is_gone(request, old):
+        return redirect("asset-meters", old.meter.asset_id)
     records.require_correctable(request.user, old, old.meter.asset.site_id)
     asset, flags = old.meter.asset, {"reset": old.reset, "rollover": old.rollover is not None}
     initial = {"meter": old.meter.name, "date": old.when, "value": old.value, **flags}
     form = MeterCorrectionForm(request.POST or None, initial=initial)
+    form.record = old
     if form.is_valid():
         with saving(request, form) as change:
-            void_meter_readings(change, MeterReading.objects.filter(pk=pk))
+            void_meter_readings(change, MeterReading.objects.filter(pk=old.pk))
             if "void" not in request.POST:
                 _record(change, form, form.row(asset, old.rollover))
         if not form.errors:

@@ -13,6 +13,7 @@ from wearline.reliability.diagrams.editing import MOST_NODES
 from wearline.reliability.diagrams.structure import Branch
 from wearline.reliability.models import Diagram, Node
 from wearline.ui.forms import NumberField
+from wearline.ui.stale_forms import EditForm, edits_of
 
 USUAL_DAYS = 90
 _MOST_OFFERED = 300
@@ -99,7 +100,7 @@ class AddEvent(Control):
     per_year = NumberField(label=_("Times a year"), min_value=0, max_value=10_000)
 
 
-class Revise(Control):
+class Revise(Control, EditForm):
     prefix = "revise"
     name = forms.CharField(label=_("Name"), required=False, max_length=100)
     rule = forms.ChoiceField(label=_("Rule"))
@@ -117,6 +118,7 @@ class Revise(Control):
         fields["name"].required = node.parent_id is None or node.per_year is not None
         self.initial = {name: getattr(node, name) for name in self.fields if name != "parent"}
         self.initial["parent"] = node.parent_id
+        self.history, self.together = edits_of(self.diagram.asset_id, field="diagram"), [("rule", "k")]
         applies = {
             "name": node.asset_id is None,
             "rule": self.chosen.is_group,

@@ -19,6 +19,7 @@ from wearline.reliability.diagrams.solving import solve
 from wearline.reliability.diagrams.structure import Branch, load
 from wearline.reliability.models import Diagram, Node
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import is_guarded
 
 _CONTROLS = (forms.Revise, forms.AddAssets, forms.AddGroup, forms.AddEvent, forms.MoveEarlier, forms.Remove)
 
@@ -56,7 +57,9 @@ def edit(request: Request, pk: int) -> HttpResponse:
     }
     sent = controls.get(action or "")
     if sent and sent.is_valid():
-        version = diagram.version if request.POST.get("version") == str(diagram.version) else -1
+        # A box's fields are merged. What moves boxes about needs the very diagram that was shown.
+        is_current = is_guarded(request) or request.POST.get("version") == str(diagram.version)
+        version = diagram.version if is_current else -1
         with saving(request, sent) as change:
             if (following := _apply(change, sent, version)) is None:
                 return redirect("asset-reliability", diagram.asset_id)

@@ -1,6 +1,9 @@
 """The FMECA table of an asset's model, on its site."""
 
+from typing import Any
+
 from django import forms
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -8,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.plant.models import Asset
+from wearline.plant.models import Asset, Edit
 from wearline.plant.writing import is_storable
 from wearline.reliability import fmeca
 from wearline.reliability.fleet import MOST_POSITIONS, Fleet, positions_of
@@ -17,9 +20,10 @@ from wearline.reliability.logs import log_of
 from wearline.reliability.models import Rating
 from wearline.reliability.views.indicators import first_day, period_context
 from wearline.ui.forms import NumberField, saving
+from wearline.ui.stale_forms import EditForm, Replaced, edits_of
 
 
-class RatingForm(forms.Form):
+class RatingForm(EditForm):
     mode = forms.CharField(label=_("Failure mode"), max_length=100, help_text=_("As the repair log spells it."))
     effect = forms.CharField(label=_("Its effect"), required=False, max_length=300)
     severity = forms.IntegerField(
@@ -39,6 +43,28 @@ class RatingForm(forms.Form):
         help_text=_("1 is sure to be caught in time, and 10 gives no warning."),
     )
     countermeasure = forms.CharField(label=_("What is done about it"), required=False, max_length=300)
+
+    def __init__(self, data: Any, example: Asset, mode: str) -> None:
+        self._example = example
+        self.stored = self._rating(mode)
+        super().__init__(data, initial={"mode": mode, **(self.stored or {})})
+        self.fields["mode"].disabled = bool(mode)
+        self.history = self._edits(mode)
+
+    def replaced(self) -> Replaced | None:
+        """Somebody may have rated the mode that is typed here."""
+        mode = self.cleaned_data["mode"]
+        if self.fields["mode"].disabled or not (stored := self._rating(mode)):
+            return None
+        words = (f"{self.fields[name].label}: {value}" for name, value in stored.items() if value not in (None, ""))
+        return Replaced.by_last(self._edits(mode), "; ".join(words))
+
+    def _rating(self, mode: str) -> dict[str, Any] | None:
+        ratings = Rating.objects.filter(site=self._example.site_id, model=self._example.model, mode=mode)
+        return ratings.values(*fmeca.JUDGED).first()
+
+    def _edits(self, mode: str) -> QuerySet[Edit]:
+        return edits_of(self._example.site_id, subject=fmeca.audit_subject(self._example, mode))
 
 
 def _example(request: Request, pk: int, right: Right) -> Asset:
@@ -66,14 +92,11 @@ def table(request: Request, pk: int) -> HttpResponse:
 @needs(Right.ENGINEER)
 def rate(request: Request, pk: int) -> HttpResponse:
     example, mode = _example(request, pk, Right.ENGINEER), request.GET.get("mode", "")
-    ratings = Rating.objects.filter(site=example.site_id, model=example.model, mode=mode if is_storable(mode) else "")
-    stored = ratings.values(*fmeca.JUDGED).first()
-    form = RatingForm(request.POST or None, initial={"mode": mode, **(stored or {})})
-    form.fields["mode"].disabled = bool(mode)
+    form = RatingForm(request.POST or None, example, mode if is_storable(mode) else "")
     if form.is_valid():
         judged = None if "withdraw" in request.POST else {name: form.cleaned_data[name] for name in fmeca.JUDGED}
         with saving(request, form) as change:
             fmeca.rate(change, example, form.cleaned_data["mode"], judged)
             return redirect("fmeca", pk)
-    context = {"title": _("Rate a failure mode"), "lead": example.model, "form": form, "is_rated": bool(stored)}
+    context = {"title": _("Rate a failure mode"), "lead": example.model, "form": form, "is_rated": bool(form.stored)}
     return render(request, "reliability/rating.html", context | {"cancel": reverse("fmeca", args=[pk])})

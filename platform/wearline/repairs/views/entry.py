@@ -16,6 +16,7 @@ from wearline.repairs.forms import CorrectionForm, FinishForm, PhotosForm, Repai
 from wearline.repairs.models import Repair
 from wearline.repairs.views.picking import pick_asset
 from wearline.ui.forms import saving, show_warnings
+from wearline.ui.stale_forms import has_typing_to_keep, is_gone, standing, takes_own_lock
 
 
 @needs(Right.RECORD)
@@ -38,9 +39,12 @@ def add(request: Request, pk: int) -> HttpResponse:
 
 
 @needs(Right.RECORD)
+@takes_own_lock
 def finish(request: Request, pk: int) -> HttpResponse:
     repair = Repair.objects.get_for(request.user, Right.RECORD, pk=pk)
-    if repair.voided or repair.end:
+    latest = standing(request, repair, repair.asset, "job")
+    repair = repair if latest.end else latest
+    if repair.end or (repair.voided and not has_typing_to_keep(request, repair.voided)):
         messages.info(request, _("This repair has been finished or changed already."))
         return redirect(repair)
     form = FinishForm(request, repair.asset, repair)
@@ -54,10 +58,11 @@ def finish(request: Request, pk: int) -> HttpResponse:
 
 
 @needs(Right.RECORD)
+@takes_own_lock
 def correct(request: Request, pk: int) -> HttpResponse:
     repair = Repair.objects.get_for(request.user, Right.RECORD, pk=pk)
-    if repair.voided:
-        messages.info(request, _("That version has been corrected or voided. This is how the repair now stands."))
+    repair = standing(request, repair, repair.asset, "job")
+    if is_gone(request, repair):
         return redirect(repair)
     records.require_correctable(request.user, repair, repair.asset.site_id)
     form = CorrectionForm(request, repair.asset, repair)
@@ -74,6 +79,8 @@ def correct(request: Request, pk: int) -> HttpResponse:
 def void(request: Request, pk: int) -> HttpResponse:
     repair, form = Repair.objects.get_for(request.user, Right.RECORD, pk=pk), VoidForm(request.POST or None)
     records.require_correctable(request.user, repair, repair.asset.site_id)
+    if is_gone(request, repair):
+        return redirect(repair)
     if form.is_valid():
         with saving(request, form) as change:
             show_warnings(request, jobs.void_job(change, repair))

@@ -18,6 +18,7 @@ from wearline.repairs.forms import MoveForm, NewSpareForm, SpareForm
 from wearline.repairs.models import Repair, Spare, StockMove
 from wearline.repairs.views.picking import on_sites_with, search_words
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import edits_of, is_gone
 
 
 @needs(Right.VIEW)
@@ -86,6 +87,7 @@ def edit_spare(request: Request, pk: int) -> HttpResponse:
     if not _may(request, found, stock.KEEPERS):
         raise PermissionDenied
     form = SpareForm(request.POST or None, initial=vars(found) | {"confidence": found.percent})
+    form.history = edits_of(found.site_id, subject=stock.audit_subject(found.model))
     if form.is_valid():
         with saving(request, form) as change:
             _save(change, found.site, found.model, form)
@@ -99,6 +101,8 @@ def edit_spare(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def void_move(request: Request, pk: int) -> HttpResponse:
     move = StockMove.objects.exclude(kind=StockMove.Kind.ISSUE).get_for(request.user, pk=pk)
+    if is_gone(request, move):
+        return redirect(move.spare)
     with changing(request.user, Change.Source.FORM) as change:
         stock.void_move(change, move)
     return redirect(move.spare)

@@ -15,18 +15,22 @@ from wearline.plant.writing import Fault, Rejected
 from wearline.rounds.correction_form import ReadingCorrectionForm
 from wearline.rounds.items import system_of
 from wearline.ui.forms import saving, show_warnings
+from wearline.ui.stale_forms import is_gone, standing, takes_own_lock
 
 
 @needs(Right.RECORD)
+@takes_own_lock
 def correct_reading(request: Request, pk: int) -> HttpResponse:
-    old = Reading.objects.live().get_for(request.user, Right.RECORD, pk=pk)
+    old = Reading.objects.get_for(request.user, Right.RECORD, pk=pk)
     asset = old.point.asset
+    old, back = standing(request, old, asset, "point_id", "at", "piece"), reverse("asset-readings", args=[asset.pk])
+    if is_gone(request, old):
+        return redirect(back)
     records.require_correctable(request.user, old, asset.site_id)
     form = ReadingCorrectionForm(old, system_of(request.user), request.POST or None)
-    back = reverse("asset-readings", args=[asset.pk])
     if form.is_valid():
         with saving(request, form) as change:
-            if not void_readings(change, Reading.objects.filter(pk=pk)):
+            if not void_readings(change, Reading.objects.filter(pk=old.pk)):
                 raise Rejected([Fault(0, "", _("This has been corrected or voided meanwhile."))])
             if "void" not in request.POST:
                 show_warnings(request, _record(change, form))

@@ -13,12 +13,13 @@ from wearline.accounts.rights import Right
 from wearline.rounds.forms import AddStopsForm, ArrangeForm, NewRoundForm
 from wearline.rounds.models import Round
 from wearline.rounds.progress import progress_of
-from wearline.rounds.routes import add_stops, arrange_stops, create_round, edit_round
+from wearline.rounds.routes import add_stops, arrange_stops, audit_subject, create_round, edit_round
 from wearline.rounds.sheets import live_stops
 from wearline.rounds.typable import in_service
 from wearline.rounds.views.offline import render_for_phone
 from wearline.rounds.views.records import summed_up
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import edits_of
 
 KEPT_DAYS_AHEAD = 7
 MOST_KEPT = 10
@@ -77,6 +78,7 @@ def change_round(request: Request, pk: int) -> HttpResponse:
     is_adding, sent = "add" in request.POST, request.POST or None
     initial = {"name": round.name, "every_days": round.every_days, "withdrawn": round.is_withdrawn}
     form = ArrangeForm(stops, None if is_adding else sent, initial=initial)
+    form.history = edits_of(round.asset_id, subject=audit_subject(round))
     adding = AddStopsForm(request.user, sent if is_adding else None, initial={"tag": round.asset.tag})
     if form.is_valid():
         given = form.cleaned_data

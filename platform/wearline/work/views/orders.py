@@ -17,6 +17,7 @@ from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Rejected, changing
 from wearline.repairs.views.picking import pick_asset
 from wearline.ui.forms import saving, show_warnings
+from wearline.ui.stale_forms import has_typing_to_keep, is_guarded, signed, takes_own_lock
 from wearline.work import orders, permissions
 from wearline.work.forms import CancelForm, CloseForm, OrderForm, ProgressForm, RequestForm
 from wearline.work.models import WorkOrder
@@ -24,8 +25,12 @@ from wearline.work.permissions import RAISERS, REQUESTERS
 
 
 @needs(Right.VIEW)
+@takes_own_lock
 def show(request: Request, pk: int) -> HttpResponse:
-    order = WorkOrder.objects.get_for(request.user, pk=pk)
+    order = _as_it_stands(request, pk)
+    if request.POST and not order.is_open and is_guarded(request):
+        messages.warning(request, _too_late(order))
+        return redirect(order)
     form = ProgressForm(request, order)
     if form.is_valid():
         with saving(request, form) as change:
@@ -82,11 +87,17 @@ def raise_for_forecast(request: Request, pk: int) -> HttpResponse:
 
 
 @needs(*REQUESTERS)
+@takes_own_lock
 def edit(request: Request, pk: int) -> HttpResponse:
-    order = WorkOrder.objects.get_for(request.user, pk=pk)
+    order = _as_it_stands(request, pk)
     if not permissions.may_shape(request.user, order):
+        if is_guarded(request):
+            messages.warning(request, _too_late(order))
+            return redirect(order)
         raise PermissionDenied
     form = OrderForm(request, order)
+    if is_guarded(request) and not order.is_open:
+        form.add_error(None, _too_late(order))
     if form.is_valid():
         with saving(request, form) as change:
             orders.update_order(change, order, **form.values())
@@ -96,14 +107,17 @@ def edit(request: Request, pk: int) -> HttpResponse:
 
 
 @needs(*REQUESTERS)
+@takes_own_lock
 def close(request: Request, pk: int) -> HttpResponse:
-    order = WorkOrder.objects.get_for(request.user, pk=pk)
+    order = _as_it_stands(request, pk)
     if not permissions.may_work(request.user, order):
         raise PermissionDenied
-    if not order.is_open:
+    if not order.is_open and not has_typing_to_keep(request, order.closed):
         messages.info(request, _("%(number)s is already closed.") % {"number": order.number})
         return redirect(order)
     form = CloseForm(request, order)
+    if not order.is_open:
+        form.add_error(None, _too_late(order))
     if form.is_valid():
         with saving(request, form) as change:
             _closed, warnings = orders.close_order(change, order, form.job(), form.cleaned_data["labour_hours"])
@@ -118,6 +132,7 @@ def close(request: Request, pk: int) -> HttpResponse:
 def cancel(request: Request, pk: int) -> HttpResponse:
     order, form = WorkOrder.objects.get_for(request.user, pk=pk), CancelForm(request.POST or None)
     if not order.is_open:
+        messages.info(request, _("%(number)s is already closed.") % {"number": order.number})
         return redirect(order)
     if not permissions.may_shape(request.user, order):
         raise PermissionDenied
@@ -129,6 +144,19 @@ def cancel(request: Request, pk: int) -> HttpResponse:
     title = _("Cancel %(number)s") % {"number": order.number}
     context = {"title": title, "lead": order.title, "submit": _("Cancel the order"), "form": form, "order": order}
     return render(request, "work/cancel.html", context)
+
+
+def _as_it_stands(request: Request, pk: int) -> WorkOrder:
+    order = WorkOrder.objects.get_for(request.user, pk=pk)
+    return orders.locked(order) if is_guarded(request) else order
+
+
+def _too_late(order: WorkOrder) -> str:
+    given = {"number": order.number, "status": order.get_status_display().lower()}
+    if order.closed is None:
+        return _("Nothing was saved: %(number)s is now %(status)s, so only a planner can change it.") % given
+    words = _("Nothing was saved: %(number)s is already closed. It was marked %(status)s by %(who)s on %(when)s.")
+    return words % (given | signed(order.closed))
 
 
 def _form_page(order: WorkOrder, title: str, form: Any) -> dict[str, Any]:

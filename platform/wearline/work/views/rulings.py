@@ -9,6 +9,7 @@ from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.sentences import answer_sentence
 from wearline.plant.models import Asset
 from wearline.ui.forms import saving
+from wearline.ui.stale_forms import is_gone
 from wearline.work.forms import CancelForm, RulingForm
 from wearline.work.rulings import make_ruling, withdraw_ruling
 
@@ -34,6 +35,8 @@ def add(request: Request, pk: int) -> HttpResponse:
 @needs(Right.ENGINEER)
 def withdraw(request: Request, pk: int) -> HttpResponse:
     ruling, form = Ruling.objects.get_for(request.user, Right.ENGINEER, pk=pk), CancelForm(request.POST or None)
+    if is_gone(request, ruling):
+        return redirect(ruling.asset)
     if form.is_valid():
         with saving(request, form) as change:
             withdraw_ruling(change, ruling)

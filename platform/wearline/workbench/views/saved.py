@@ -10,6 +10,7 @@ from wearline.plant import records
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 from wearline.ui.forms import ReasonField, saving
+from wearline.ui.stale_forms import is_gone
 from wearline.workbench import diagnosis
 from wearline.workbench.calculations import worked_of
 from wearline.workbench.from_assets import suggested_methods
@@ -45,6 +46,8 @@ def calculation(request: Request, pk: int) -> HttpResponse:
 @needs(Right.ENGINEER)
 def void(request: Request, pk: int) -> HttpResponse:
     found, form = Calculation.objects.get_for(request.user, Right.ENGINEER, pk=pk), VoidForm(request.POST or None)
+    if is_gone(request, found):
+        return redirect("asset-calculations", found.asset_id)
     if form.is_valid():
         with saving(request, form) as change:
             records.void(change, Calculation.objects.filter(pk=found.pk))
