@@ -82,4 +82,4 @@ def addresses(admin, routes, leaving_out=()):
 def steady_text(response):
     """A page without what differs from one request to the next."""
     text = response.getvalue().decode(errors="replace")
-    return re.sub(r'value="[\w-]{32,}"|value="\d\d:\d\d"|\d{4}-\d\d-\d\dT[\d:.+]+Z?|, \d\d:\d\d', "", text)
+    return re.sub(r'value="[\w.:-]{32,}"|value="\d\d:\d\d"|\d{4}-\d\d-\d\dT[\d:.+]+Z?|, \d\d:\d\d', "", text)
