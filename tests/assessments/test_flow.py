@@ -10,11 +10,11 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from tests.support.plant import when
-from wearline.assessments import claims, cohorts, priors, sweeping, whole_plant
+from wearline.assessments import claims, cohorts, priors, sweeping, turns, whole_plant
 from wearline.assessments.assessing import assess_parts
 from wearline.assessments.models import Assessment, Prior, RollUp
 from wearline.assessments.records import Viewpoint
-from wearline.assessments.storing import assessed, store
+from wearline.assessments.storing import store
 from wearline.inspections.readings import ReadingRow, record_readings
 from wearline.notices.models import Notice
 from wearline.plant.models import Asset, Change, StaleMark
@@ -184,16 +184,16 @@ def siblings_to_relearn(plant):
     whole_plant.mark_everything()
 
 
-def test_relearning_assesses_each_part_once_and_as_it_would_be_afresh(plant):
+def test_relearning_assesses_each_part_once_and_as_it_would_be_afresh(plant, monkeypatch):
     siblings_to_relearn(plant)
     stored = []
 
-    def note(news, **_rest):
-        stored.extend(one.assessment for one in news)
+    def note(seen, results, *rest):
+        stored.extend(results)
+        return store(seen, results, *rest)
 
-    assessed.connect(note)
+    monkeypatch.setattr(turns, "store", note)
     plant.sweep()
-    assessed.disconnect(note)
     afresh = assess_parts(sweeping.worker_host(), [one.asset_id for one in stored], Viewpoint.present())
     assert sorted(one.asset.tag for one in stored) == ["A", "B", "C"]
     assert {(one.asset_id, one.prior_version, one.due_date) for one in stored} == {

@@ -58,7 +58,7 @@ def test_a_sites_statuses_and_orders_arrive_signed_and_once(plant, receiver):
 
 def test_a_failure_or_a_redirect_is_tried_again_at_the_same_address(db, receiver):
     receiver.statuses += [500, 307]
-    webhooks.queue([Webhook.objects.create(url=receiver.url)], "test", [(None, {})])
+    webhooks.queue([Webhook.objects.create(url=receiver.url)], "test", [webhooks.Event(None, "/", "A test.", {})])
     results = []
     for minutes in (0, 0.5, 2, 10):
         deliver_in(minutes=minutes)
@@ -70,7 +70,7 @@ def test_a_failure_or_a_redirect_is_tried_again_at_the_same_address(db, receiver
 def test_it_is_given_up_in_the_end_and_the_log_says_so(plant, receiver):
     receiver.statuses += [503] * 20
     hook = Webhook.objects.create(url=receiver.url)
-    webhooks.queue([hook], "test", [(None, {})])
+    webhooks.queue([hook], "test", [webhooks.Event(None, "/", "A test.", {})])
     for days in range(0, 24, 2):
         deliver_in(days=days)
     assert len(receiver.received) == 8

@@ -9,7 +9,6 @@ from scipy import stats
 
 from wearline import sdk
 from wearline.assessments.models import Assessment, Ruling
-from wearline.assessments.storing import News
 from wearline.outlook.chances import chances_until
 from wearline.outlook.curves import chance_by, knots
 from wearline.outlook.prospects import keep_prospects
@@ -34,7 +33,7 @@ def by_tag(days, user=None):
 def restate(plant, tag, **values):
     """As if its type had answered otherwise."""
     Assessment.objects.filter(pk=plant.assessed(tag).pk).update(**values)
-    keep_prospects([News(plant.assessed(tag), None)], [])
+    keep_prospects([plant.assessed(tag).asset_id])
 
 
 @pytest.mark.parametrize("law", [stats.norm(900, 100), stats.weibull_min(2, scale=900), stats.expon(scale=900)])

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from tests.outlook.reference import write_files
 from tests.support.plant import when
 from wearline.exchange.imports.importing import import_files
-from wearline.outlook.models import Spell, Tally, Turn
+from wearline.outbox.models import Claim
+from wearline.outlook.models import Spell, Tally
 from wearline.outlook.track.keeping import keep_up
 from wearline.outlook.track.looks import looks_of
 from wearline.outlook.track.scoring import Score
@@ -124,10 +125,10 @@ def test_an_imported_part_shows_how_its_forecast_moved_on_the_first_day(plant):
 
 def test_a_second_worker_waits_until_a_dead_ones_turn_runs_out(plant):
     wear(plant, "A", 400)
-    Turn.objects.create(pk=1, taken_until=timezone.now() + timedelta(minutes=1))
+    Claim.objects.create(pk="track-record", taken_until=timezone.now() + timedelta(minutes=1))
     caught_up(plant, replays=False)
     assert not Spell.objects.exists()
-    Turn.objects.update(taken_until=timezone.now())
+    Claim.objects.update(taken_until=timezone.now())
     keep_up(replays=False)
     assert Spell.objects.exists()
 

@@ -1,30 +1,27 @@
 """All that Wearline offers to programs, one fact to a line. See `promises` for how the lines are read."""
 
 import inspect
+import json
 import re
 from importlib import import_module
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Literal, get_args, get_origin
-from unittest import mock
 
 import click
+from django.db import transaction
 from django.urls import is_valid_path
-from django.utils import timezone
 
 import wearline
 from tests.release.schemas import given, taken
+from tests.support.plant import Plant
 from wearline.api.v1 import api
 from wearline.api.views import ROOT
-from wearline.assessments.models import Assessment
 from wearline.cli.main import main
 from wearline.exchange.parsing.kinds import KINDS
-from wearline.notices import webhooks
+from wearline.notices.models import Delivery, Webhook
 from wearline.operations.metrics import exposition
-from wearline.plant.models import Asset
 from wearline.registry import loading
 from wearline.sdk import _hooks
-from wearline.work.models import WorkOrder
 
 SDK_MODULES = ("wearline.sdk", "wearline.sdk.testing", "wearline.sdk.trend")
 
@@ -153,14 +150,14 @@ def columns():
 
 
 def events():
-    asset = Asset(tag="PU-4")
-    assessment = Assessment(asset=asset, status="unknown", basis="none", checked_at=timezone.now())
-    news = [SimpleNamespace(before=None, assessment=assessment, order=WorkOrder(asset=asset))]
-    with mock.patch.object(webhooks, "queue") as queue:
-        webhooks.tell_of_statuses(news)
-        webhooks.tell_of_orders(news)
-    for (_listeners, event, messages), _options in queue.call_args_list:
-        yield from (f"webhook {event} {key}" for _asset, data in messages for key in data)
+    with transaction.atomic():
+        Webhook.objects.create(url="http://127.0.0.1/")
+        plant = Plant()
+        plant.worn_part("WORN-OUT", -30)
+        plant.sweep()
+        bodies = [json.loads(one.body) for one in Delivery.objects.all()]
+        transaction.set_rollback(True)
+    return [f"webhook {body['event']} {key}" for body in bodies for key in body["data"]]
 
 
 def metrics():

@@ -5,6 +5,7 @@ from datetime import date, datetime, timedelta
 import pytest
 from django.test import Client
 
+from tests.support.derived import failures
 from wearline.accounts.people import add_user
 from wearline.assessments import sweeping, whole_plant
 from wearline.assessments.models import Assessment
@@ -66,6 +67,7 @@ class Plant:
 
     def sweep(self):
         sweeping.sweep()
+        assert failures() == []
 
     def assessed(self, tag):
         """The stored assessment, once the worker has caught up."""

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import connection
@@ -5,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from tests.support.plant import when
+from wearline.notices.models import Delivery, Webhook
 from wearline.plant.models import Change
 from wearline.plant.writing import Rejected, changing
 from wearline.repairs.models import Repair
@@ -82,18 +85,15 @@ def test_another_sites_work_is_out_of_sight(plant, order):
         assert client.get(reverse(name, args=[order.pk])).status_code == 404
 
 
-def test_each_change_is_announced_once(order):
-    heard = []
-
-    def listen(news, **_signal):
-        heard.extend((one.before, one.order.status) for one in news)
-
-    orders.order_changed.connect(listen)
+def test_each_change_is_announced_once(plant, order):
+    plant.sweep()
+    Webhook.objects.create(url="http://127.0.0.1/")
     for _twice in range(2):
         with changing(None, Change.Source.API) as change:
             orders.cancel_order(change, order)
-    orders.order_changed.disconnect(listen)
-    assert heard == [("requested", "cancelled")]
+    plant.sweep()
+    heard = json.loads(Delivery.objects.get().body)["data"]
+    assert (heard["before"], heard["status"]) == ("requested", "cancelled")
 
 
 def test_the_list_costs_the_same_queries_however_long(plant, order):

@@ -1,23 +1,21 @@
-"""Storing a batch's assessments and roll-ups, and telling the rest of the platform."""
+"""Storing a batch's assessments and roll-ups, and posting them to the outbox."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import F
-from django.dispatch import Signal
 
 from wearline.assessments import claims
 from wearline.assessments.models import Assessment
 from wearline.assessments.roll_ups import refresh_roll_ups
+from wearline.assessments.status import Status
+from wearline.outbox.consumers import Topic
+from wearline.outbox.posting import post
 from wearline.plant.inserting import as_rows, insert
 from wearline.plant.models import StaleMark
 
-assessed = Signal()
-"""Sent with `news`, a list of `News`, and `withdrawn`, the ids of parts that have left service.
-
-Receivers run inside the storing transaction, so what they write is stored once. They must be quick and work in bulk.
-"""
 _COMPARED = ("pk", "asset", "status", "fingerprint", "made_at")
 
 
@@ -31,7 +29,9 @@ class News(NamedTuple):
 def store(seen: claims.Seen, results: Sequence[Assessment]) -> list[News]:
     """A result takes the place of a stored one with the same fingerprint; any other is kept as history."""
     owned = set(claims.clear(StaleMark, seen))
-    StaleMark.objects.filter(pk__among=owned, fresh=True, raised=F("cleared")).update(fresh=False)
+    awaited = StaleMark.objects.filter(pk__among=owned, fresh=True)
+    if is_awaited := awaited.exists():
+        awaited.filter(raised=F("cleared")).update(fresh=False)
     fresh = {pk: result for result in results if (pk := result.asset_id) in owned}
     current = Assessment.objects.current().filter(asset__among=owned).values_list(*_COMPARED)
     statuses, same, outdated = {}, [], []
@@ -46,6 +46,21 @@ def store(seen: claims.Seen, results: Sequence[Assessment]) -> list[News]:
     Assessment.objects.filter(pk__among=same).delete()
     insert(Assessment, *as_rows(Assessment, fresh.values(), but="id"))
     refresh_roll_ups(owned)
-    news = [News(result, statuses.get(pk)) for pk, result in fresh.items()]
-    assessed.send(Assessment, news=news, withdrawn=statuses.keys() - fresh.keys())
-    return news
+    post(Topic.ASSESSED, sorted(owned), is_fresh=is_awaited)
+    post(Topic.PLUGIN_USE, _plugin_use(fresh.values()), is_fresh=is_awaited)
+    return [News(result, statuses.get(pk)) for pk, result in fresh.items()]
+
+
+def _plugin_use(results: Iterable[Assessment]) -> list[dict[str, Any]]:
+    by_type = defaultdict(list)
+    for result in results:
+        by_type[result.type].append(result)
+    return [
+        {
+            "type": name,
+            "parts": len(own),
+            "errors": sum(one.status == Status.ERROR for one in own),
+            "seconds": sum(one.plugin_seconds for one in own),
+        }
+        for name, own in by_type.items()
+    ]

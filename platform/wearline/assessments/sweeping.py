@@ -1,4 +1,7 @@
-"""The worker's loop: fresh readings first, then what siblings teach, then bulk work."""
+"""The worker's loop: fresh readings first, then what siblings teach, then bulk work.
+
+The outbox is delivered between batches, so orders and notices follow their assessments at once.
+"""
 
 import math
 import time
@@ -7,6 +10,7 @@ from django.db.models import QuerySet
 
 from wearline.assessments import claims, priors, turns
 from wearline.config.celery import nudge
+from wearline.outbox.delivering import deliver
 from wearline.plant import stale
 from wearline.plant.models import SiblingMark, StaleMark
 from wearline.registry.host import Host, shared_host
@@ -26,6 +30,7 @@ def sweep(seconds: float = math.inf) -> None:
     while time.monotonic() < deadline:
         if _take_fresh():
             continue
+        deliver()
         makes, positions = _claim_makes()
         waiting = StaleMark.objects.filter(pk__among=positions).order_by("pk") if makes else _oldest_first()
         parts = claims.claim(waiting.filter(fresh=False), BATCH)
@@ -35,7 +40,7 @@ def sweep(seconds: float = math.inf) -> None:
             turns.relearn(host, makes, parts)
         elif parts:
             turns.reassess(host, parts)
-        else:
+        elif not _take_fresh():  # A consumer may have marked a part.
             return
     nudge(stale.SWEEP)
 
@@ -47,6 +52,7 @@ def sweep_fresh() -> None:
 
 
 def _take_fresh() -> bool:
+    deliver(only_fresh=True)
     if parts := claims.claim(_oldest_first().filter(fresh=True), BATCH):
         turns.reassess(worker_host(), parts)
     return bool(parts)

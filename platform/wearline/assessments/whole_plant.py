@@ -10,6 +10,7 @@ from wearline.assessments.cohorts import Cohort
 from wearline.assessments.models import Assessment
 from wearline.assessments.records import Viewpoint
 from wearline.assessments.sweeping import BATCH, MOST_MAKES, worker_host
+from wearline.outbox.delivering import compact_all, deliver
 from wearline.plant import stale
 from wearline.plant.batches import batches
 from wearline.plant.models import Asset, Revision, SiblingMark, StaleMark
@@ -35,7 +36,9 @@ def reassess_now(advance: Callable[[int], object] = int) -> Iterator[Assessment]
             marks = claims.seize(named.filter(pk__among=[one.pk for one in named if (one.type, one.model) in makes]))
         parts = claims.seize(StaleMark.objects.filter(pk__among=ids))
         yield from turns.relearn(host, marks, parts) if marks else turns.reassess(host, parts)
+        deliver()
         advance(len(ids))
+    compact_all()
 
 
 def look_back(viewpoint: Viewpoint, advance: Callable[[int], object] = int) -> Iterator[Assessment]:

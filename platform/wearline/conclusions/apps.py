@@ -1,11 +1,12 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class ConclusionsConfig(AppConfig):
     name = "wearline.conclusions"
 
     def ready(self) -> None:
-        from wearline.assessments.storing import assessed
         from wearline.conclusions.contradictions import flag_contradictions
+        from wearline.outbox.consumers import Consumer, Topic, register
 
-        assessed.connect(flag_contradictions)
+        register(Consumer("conclusions", _("Checks of signed conclusions"), Topic.ASSESSED, flag_contradictions))

@@ -1,18 +1,20 @@
 """Flagging a conclusion that later records contradict. The flag goes if those records are corrected."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from datetime import timedelta
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status
-from wearline.assessments.storing import News
 from wearline.conclusions.evidence import mechanisms_of, verdicts_of
 from wearline.conclusions.models import Conclusion
+from wearline.outbox.consumers import Topic
+from wearline.outbox.posting import post
 from wearline.plant import moments
-from wearline.plant.models import Change, Edit
+from wearline.plant.models import Asset, Change, Edit
+from wearline.plant.models.assets import ids_in
 from wearline.plant.writing import changing, edits
 from wearline.ui.tags import day
 
@@ -20,16 +22,31 @@ from wearline.ui.tags import day
 _SLACK_SHARE, _MOST_SLACK = 0.02, timedelta(days=14)
 
 
-def flag_contradictions(news: Sequence[News], **_signal: Any) -> None:
-    lines = [(one.assessment, {one.assessment.asset_id, *one.assessment.asset.ancestor_ids}) for one in news]
+def flag_contradictions(asset_ids: Collection[int]) -> None:
     in_force = Conclusion.objects.standing().filter(valid_until__gte=moments.today()).defer("document_json")
-    touched = in_force.filter(asset__among={pk for _assessment, line in lines for pk in line})
-    for conclusion in touched.select_for_update(of=["self"]).order_by("asset_id"):
-        _review(conclusion, [assessment for assessment, line in lines if conclusion.asset_id in line])
+    if not in_force.exists():
+        return
+    paths = Asset.objects.filter(pk__among=asset_ids).order_by().values_list("pk", "path")
+    beneath = defaultdict(list)
+    for pk, path in paths:
+        for above in (*ids_in(path), pk):
+            beneath[above].append(pk)
+    named = set(map(str, asset_ids))
+    flagged = in_force.exclude(contradicted_on=None).values_list("asset", "contradictions")
+    # A part that has been moved away takes its flag with it.
+    tops = beneath.keys() | {pk for pk, flags in flagged if not named.isdisjoint(flags)}
+    touched = list(in_force.filter(asset__among=tops).select_for_update(of=["self"]).order_by("asset_id"))
+    parts = Assessment.objects.current().filter(asset__among={pk for one in touched for pk in beneath[one.asset_id]})
+    assessed = {one.asset_id: one for one in parts.select_related("asset")}
+    for conclusion in touched:
+        _review(conclusion, [assessed[pk] for pk in beneath[conclusion.asset_id] if pk in assessed], named)
+    post(Topic.CONCLUSIONS, [one.asset_id for one in touched], is_fresh=True)
 
 
-def _review(conclusion: Conclusion, assessments: Sequence[Assessment]) -> None:
-    found = dict(conclusion.contradictions)
+def _review(conclusion: Conclusion, assessments: Sequence[Assessment], named: set[str]) -> None:
+    """`assessments` are of those among the `named` assets that it still covers."""
+    covered = {str(one.asset_id) for one in assessments}
+    found = {pk: text for pk, text in conclusion.contradictions.items() if pk in covered or pk not in named}
     for assessment in assessments:
         if text := _contradiction(conclusion, assessment):
             found[str(assessment.asset_id)] = f"{assessment.asset.tag}: {text}"

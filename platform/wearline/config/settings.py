@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "wearline.ui",
     "wearline.accounts",
     "wearline.plant",
+    "wearline.outbox",
     "wearline.inspections",
     "wearline.repairs",
     "wearline.assessments",

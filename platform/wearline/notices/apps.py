@@ -1,15 +1,18 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class NoticesConfig(AppConfig):
     name = "wearline.notices"
 
     def ready(self) -> None:
-        from wearline.assessments.storing import assessed
         from wearline.notices import events, runs, webhooks
-        from wearline.work.orders import order_changed
+        from wearline.outbox.consumers import Consumer, Topic, register
 
-        assessed.connect(events.notice_worsening)
-        assessed.connect(runs.note_changes)
-        assessed.connect(webhooks.tell_of_statuses)
-        order_changed.connect(webhooks.tell_of_orders)
+        register(
+            Consumer(events.CONSUMER, _("Notices"), Topic.ASSESSED, events.follow_parts),
+            Consumer("conclusion-notices", _("Notices of conclusions"), Topic.CONCLUSIONS, events.follow_conclusions),
+            Consumer(runs.CONSUMER, _("The list of each run's changes"), Topic.ASSESSED, runs.note_changes),
+            Consumer(webhooks.CONSUMER, _("Webhooks for statuses"), Topic.ASSESSED, webhooks.tell_of_statuses),
+            Consumer("order-webhooks", _("Webhooks for work orders"), Topic.ORDER_EVENTS, webhooks.tell_of_orders),
+        )

@@ -1,22 +1,29 @@
-"""What people are told of. Each event makes one notice, however often it is seen again."""
+"""What people are told of. Each event makes one notice, which is marked as ended once it no longer holds."""
 
-from collections.abc import Sequence
-from datetime import timedelta
-from typing import Any
+import uuid
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date, timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.assessments.models import Assessment
 from wearline.assessments.sentences import brief
 from wearline.assessments.status import Status, severity
-from wearline.assessments.storing import News
 from wearline.conclusions.models import EXPIRY_WARNING_DAYS, Conclusion
+from wearline.config.celery import nudge
+from wearline.inspections.models import Reading
 from wearline.notices.models import Notice, Preference
+from wearline.notices.statuses import Shift, take_shifts
 from wearline.plant import moments
 from wearline.plant.batches import batches
+from wearline.repairs.models import Repair
 from wearline.ui.tags import day
+
+CONSUMER = "notices"
+MAIL = "wearline.mail"
+Ending = Notice.Ending
 
 
 def preference_of(user: User) -> Preference:
@@ -27,36 +34,94 @@ def notices_for(user: User, preference: Preference) -> QuerySet[Notice]:
     return Notice.objects.for_user(user).exclude(asset__site__in=preference.muted_sites)
 
 
-def notice_worsening(news: Sequence[News], **_signal: Any) -> None:
-    """A part's first assessment is news only if it is already urgent."""
+def unread_count(user: User, most: int = 99) -> int:
+    preference = preference_of(user)
+    notices = notices_for(user, preference).filter(ending="")
+    return (notices.filter(at__gt=preference.read_until) if preference.read_until else notices)[:most].count()
+
+
+def follow_parts(asset_ids: Collection[int]) -> None:
+    standing = Notice.objects.filter(asset__among=asset_ids, ending="")
+    alarms = list(standing.exclude(status="").defer("text"))
+    _end_alarms(alarms)
+    _tell_of_worsening(take_shifts(CONSUMER, asset_ids), {(one.asset_id, one.status) for one in alarms})
+    if reminders := dict(standing.filter(key__startswith="inspect ").values_list("key", "pk")):
+        overdue = _overdue().filter(asset__among=asset_ids).values_list("asset", "last_measured")
+        done = reminders.keys() - {_inspection_key(*one) for one in overdue}
+        Notice.objects.filter(pk__among=[reminders[key] for key in done]).update(ending=Ending.DONE)
+
+
+def follow_conclusions(asset_ids: Collection[int]) -> None:
+    """One notice each time that a conclusion comes to be contradicted."""
+    contradicted = Conclusion.objects.standing().filter(asset__among=asset_ids).exclude(contradicted_on=None)
+    untold = {one.pk: one for one in contradicted.brief()}
+    standing = Notice.objects.filter(asset__among=asset_ids, ending="", key__startswith="contradicted ")
+    over = [one.pk for one in standing if not untold.pop(int(one.key.split()[1]), None)]
+    Notice.objects.filter(pk__among=over).update(ending=Ending.CLEARED, is_posted=False)
+    text = _("Later records contradict conclusion %s")
     Notice.objects.bulk_create(
-        Notice(asset=one.asset, status=one.status, text=brief(one))
-        for item in news
-        if (one := item.assessment).severity < severity(item.before or Status.PLAN)
+        Notice(asset=one.asset, key=f"contradicted {pk} {uuid.uuid4()}", text=text % one) for pk, one in untold.items()
     )
+    if over or untold:
+        nudge(MAIL)
 
 
 def notice_what_has_fallen_due() -> None:
-    today = moments.today()
-    overdue = Assessment.objects.current().filter(next_inspection__lt=today)
-    # The key holds the last measurement, not the due date, which drifts as meters and siblings change.
     notices = [
-        Notice(asset_id=pk, key=f"inspect {pk} {measured}", text=_("Its inspection was due on %s") % day(due))
-        for pk, measured, due in overdue.values_list("asset", "last_measured", "next_inspection")
+        Notice(asset_id=pk, key=_inspection_key(pk, measured), text=_("Its inspection was due on %s") % day(due))
+        for pk, measured, due in _overdue().values_list("asset", "last_measured", "next_inspection")
     ]
-    standing = Conclusion.objects.standing().brief()
-    for one in standing.filter(valid_until__lte=today + timedelta(days=EXPIRY_WARNING_DAYS)):
+    soon = moments.today() + timedelta(days=EXPIRY_WARNING_DAYS)
+    for one in Conclusion.objects.standing().brief().filter(valid_until__lte=soon):
         text = _("Conclusion %(number)s is valid only until %(day)s") % {"number": one, "day": day(one.valid_until)}
         notices.append(Notice(asset=one.asset, key=f"expiry {one.pk}", text=text))
-    for one in standing.exclude(contradicted_on=None):
-        text = _("Later records contradict conclusion %s") % one
-        notices.append(Notice(asset=one.asset, key=f"contradicted {one.pk}", text=text))
     for batch in batches(notices):
-        told = set(Notice.objects.filter(key__in=[one.key for one in batch]).values_list("key", flat=True))
+        told = dict(Notice.objects.filter(key__in=[one.key for one in batch]).values_list("key", "ending"))
         Notice.objects.bulk_create([one for one in batch if one.key not in told], ignore_conflicts=True)
+        # The reading that met it has been voided.
+        Notice.objects.filter(key__in=[key for key, ending in told.items() if ending]).update(ending="")
 
 
-def unread_count(user: User, most: int = 99) -> int:
-    preference = preference_of(user)
-    notices = notices_for(user, preference)
-    return (notices.filter(at__gt=preference.read_until) if preference.read_until else notices)[:most].count()
+def _overdue() -> QuerySet[Assessment]:
+    return Assessment.objects.current().filter(next_inspection__lt=moments.today())
+
+
+def _inspection_key(asset_id: int, measured: date | None) -> str:
+    """It holds the last measurement, not the due date, which drifts as meters and siblings change."""
+    return f"inspect {asset_id} {measured}"
+
+
+def _tell_of_worsening(shifts: Mapping[int, Shift], told: Collection[tuple[int, str]]) -> None:
+    """A part's first assessment is news only if it is already urgent."""
+    worse = [
+        pk
+        for pk, (before, after) in shifts.items()
+        if after and severity(after) < severity(before or Status.PLAN) and (pk, after) not in told
+    ]
+    found = Assessment.objects.current().filter(asset__among=worse).defer("answer_json").order_by("asset_id")
+    Notice.objects.bulk_create(Notice(asset_id=one.asset_id, status=one.status, text=brief(one)) for one in found)
+
+
+def _end_alarms(standing: Sequence[Notice]) -> None:
+    """Those whose part is now better, or gone. A plugin that has failed is no all-clear."""
+    current = Assessment.objects.current().filter(asset__among={one.asset_id for one in standing})
+    statuses = {pk: both for pk, *both in current.values_list("asset", "status", "computed_status")}
+    ended = []
+    for notice in standing:
+        status, computed = statuses.get(notice.asset_id, ("", ""))
+        if not status:
+            notice.ending = Ending.RETIRED
+        elif status != Status.ERROR and severity(status) > severity(notice.status):
+            notice.ending = Ending.CLEARED if severity(computed) > severity(notice.status) else Ending.OVERRIDDEN
+        else:
+            continue
+        notice.outcome, notice.is_posted = status, False
+        ended.append(notice)
+    cleared = [one for one in ended if one.ending == Ending.CLEARED]
+    for model, asset in ((Reading, "point__asset"), (Repair, "asset")) if cleared else ():
+        voided = model.objects.filter(**{f"{asset}__among": {one.asset_id for one in cleared}}).exclude(voided=None)
+        last_voided = dict(voided.order_by().values_list(asset).annotate(Max("voided__at")))
+        for notice in cleared:
+            if notice.asset_id in last_voided and last_voided[notice.asset_id] >= notice.at:
+                notice.ending = Ending.CORRECTED
+    Notice.objects.bulk_update(ended, ["ending", "outcome", "is_posted"], 200)

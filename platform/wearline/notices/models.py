@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.scope import SiteScoped
+from wearline.assessments.status import Status
 from wearline.plant.models import Asset
 
 
@@ -80,12 +81,24 @@ class Notice(models.Model):
 
     SITE = "asset__site"
 
+    class Ending(models.TextChoices):
+        CORRECTED = "corrected", _("Corrected")
+        CLEARED = "cleared", _("No longer holds")
+        OVERRIDDEN = "overridden", _("Overridden by an engineer")
+        RETIRED = "retired", _("The part has left service")
+        DONE = "done", _("No longer overdue")
+
     asset = models.ForeignKey(Asset, models.CASCADE, related_name="+")
     key = models.CharField(max_length=80, unique=True, default=uuid.uuid4)
     at = models.DateTimeField(default=timezone.now, db_index=True)
     status = models.CharField(max_length=10, blank=True)
     text = models.TextField()
     is_posted = models.BooleanField(default=False)
+    """Whatever mail it owes, or its ending owes, is queued."""
+    ending = models.CharField(max_length=10, choices=Ending, blank=True)
+    """Blank while it holds."""
+    outcome = models.CharField(max_length=10, choices=Status, blank=True)
+    """The part's status when it ended."""
 
     objects = SiteScoped["Notice"].as_manager()
 
@@ -94,6 +107,39 @@ class Notice(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def sequel(self) -> str:
+        """How it ended, in words."""
+        said = {"ending": self.get_ending_display(), "status": self.get_outcome_display()}
+        return (_("%(ending)s. The status became “%(status)s”.") if self.outcome else _("%(ending)s.")) % said
+
+
+class Receipt(models.Model):
+    """This person has been mailed this notice, and not yet that it has ended."""
+
+    notice = models.ForeignKey(Notice, models.CASCADE, related_name="receipts", db_index=False)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["notice", "user"], name="one_receipt")]
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.notice}"
+
+
+class SeenStatus(models.Model):
+    """A part's status as one of the outbox's consumers last saw it."""
+
+    asset = models.ForeignKey(Asset, models.CASCADE, related_name="+", db_index=False)
+    consumer = models.CharField(max_length=40)
+    status = models.CharField(max_length=10)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["asset", "consumer"], name="one_seen_status")]
+
+    def __str__(self) -> str:
+        return self.status
 
 
 class Preference(models.Model):
@@ -111,7 +157,7 @@ class Preference(models.Model):
 
 
 class Outgoing(models.Model):
-    """Something to send, and to try again until it has gone. See `outbox`."""
+    """Something to send, and to try again until it has gone. See `sending`."""
 
     created = models.DateTimeField(default=timezone.now)
     next_try = models.DateTimeField(null=True, default=timezone.now, db_index=True)
@@ -125,6 +171,17 @@ class Outgoing(models.Model):
 
 
 class Mail(Outgoing):
+    """It is written afresh as it goes, from what then holds and what its reader may then see."""
+
+    class Kind(models.TextChoices):
+        NOTICES = "notices"
+        ALL_CLEAR = "all_clear"
+        DIGEST = "digest"
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
+    """Null for mail that 0.1.0 queued, which goes as it was written."""
+    kind = models.CharField(max_length=10, choices=Kind, blank=True)
+    notice_ids = models.JSONField(default=list)
     key = models.CharField(max_length=80, unique=True, default=uuid.uuid4)
     to = models.EmailField()
     subject = models.CharField(max_length=200)

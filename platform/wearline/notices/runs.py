@@ -1,20 +1,22 @@
 """Reassessing whole sites: on schedule, so that statuses worsen with time, and when the plugins change."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Collection
 from datetime import datetime, timedelta
-from typing import Any
 
-from django.db.models import Exists, Max, Min, OuterRef
+from django.db.models import Exists, Max, OuterRef
 from django.utils import timezone
 
 from wearline.assessments import sweeping, whole_plant
 from wearline.assessments.models import Assessment, RollUp
-from wearline.assessments.storing import News
 from wearline.notices.models import Run, RunChange, Schedule
+from wearline.notices.statuses import take_shifts
+from wearline.outbox.models import Entry
 from wearline.plant import moments
-from wearline.plant.models import Asset, Edit, SiblingMark, StaleMark
+from wearline.plant.models import Asset, SiblingMark, StaleMark
 from wearline.plant.models.marks import STALE
+
+CONSUMER = "runs"
 
 
 def latest_slot(schedule: Schedule, now: datetime) -> datetime:
@@ -32,12 +34,12 @@ def start_due_runs() -> None:
         pk: latest_slot(schedules.get(pk, usual), now) for pk in Asset.objects.sites().values_list("pk", flat=True)
     }
     due = {pk: slot for pk, slot in slots.items() if slot.isoformat() > done.get(pk, "")}
-    # A site made since the slot has only just been assessed.
-    made = Edit.objects.filter(asset__among=due).values_list("asset").annotate(Min("change__at"))
+    # A new site that has been marked since the slot has only just been assessed.
+    marked = dict(StaleMark.objects.filter(pk__among=due.keys() - done.keys()).values_list("pk", "since"))
     runs = [
-        Run(site_id=pk, cause=Run.Cause.SCHEDULE, slot=due[pk].isoformat())
-        for pk, first in made
-        if first < moments.instant(due[pk])
+        Run(site_id=pk, cause=Run.Cause.SCHEDULE, slot=slot.isoformat())
+        for pk, slot in due.items()
+        if pk not in marked or marked[pk] < moments.instant(slot)
     ]
     Run.objects.bulk_create(runs, ignore_conflicts=True)
 
@@ -63,16 +65,18 @@ def advance_runs() -> None:
         return
     waiting = StaleMark.objects.filter(STALE, asset__site=OuterRef("site"), fresh=False)
     for run in Run.objects.filter(~Exists(waiting), finished=None).exclude(marked=None):
+        if Entry.objects.filter(consumer=CONSUMER, is_fresh=False, next_try=None).exists():
+            return  # Its last changes are still to be listed.
         totals = RollUp.objects.filter(asset=run.site_id).first() or RollUp()
         run.finished, run.parts, run.failed = timezone.now(), sum(totals.counts.values()), totals.error
         run.save(update_fields=["finished", "parts", "failed"])
 
 
-def note_changes(news: Sequence[News], **_signal: Any) -> None:
-    changed = [item for item in news if item.before != item.assessment.status]
-    running = dict(Run.objects.filter(finished=None).values_list("site", "pk")) if changed else {}
+def note_changes(asset_ids: Collection[int]) -> None:
+    shifts = take_shifts(CONSUMER, asset_ids)
+    running = dict(Run.objects.filter(finished=None).values_list("site", "pk")) if shifts else {}
+    changed = Assessment.objects.current().filter(asset__among=shifts, asset__site__among=running).order_by("asset_id")
     RunChange.objects.bulk_create(
-        RunChange(run_id=running[site], asset=one.asset, before=item.before or "", after=one.status, reason=one.reason)
-        for item in changed
-        if (site := (one := item.assessment).asset.site_id) in running
+        RunChange(run_id=running[site], asset_id=pk, before=shifts[pk].before or "", after=status, reason=reason)
+        for pk, site, status, reason in changed.values_list("asset", "asset__site", "status", "reason")
     )

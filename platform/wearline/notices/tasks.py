@@ -26,7 +26,7 @@ def look_around() -> None:
     Run.objects.filter(finished__lt=timezone.now() - KEPT).delete()
 
 
-@chore("wearline.mail", every=30)
+@chore(events.MAIL, every=30)
 def send_mail() -> None:
     if Notice.objects.filter(is_posted=False).exists():
         mail.post_notices()

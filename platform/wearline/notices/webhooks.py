@@ -1,72 +1,90 @@
-"""Telling other systems. A delivery is stored with the event that causes it, and sent by a worker."""
+"""Telling other systems. A delivery is stored as the outbox is followed, and sent by a worker."""
 
 import hashlib
 import hmac
+import html
 import http.client
 import json
 import time
 import uuid
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
+from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.utils import timezone
 
-from wearline.assessments.storing import News
+from wearline.assessments.models import Assessment
+from wearline.assessments.sentences import brief
 from wearline.config.celery import nudge
-from wearline.notices import outbox
+from wearline.notices import sending
 from wearline.notices.models import Delivery, Webhook
+from wearline.notices.statuses import Shift, take_shifts
 from wearline.plant.models import Asset
-from wearline.work.orders import OrderNews
+from wearline.work.models import WorkOrder
 
 DELIVER = "wearline.deliver"
+CONSUMER = "status-webhooks"
 TIMEOUT_SECONDS = 10
 
 
-def tell_of_statuses(news: Sequence[News], **_signal: Any) -> None:
-    if changed := [item for item in news if item.before != item.assessment.status]:
-        events = (
-            (one.asset, {"before": item.before, **one.as_json(one.checked_at)})
-            for item in changed
-            for one in [item.assessment]
-        )
-        queue(Webhook.objects.filter(is_active=True, on_status=True), "status.changed", events)
+class Event(NamedTuple):
+    asset: Asset | None
+    path: str
+    """Of the page that shows it."""
+    text: str
+    data: dict[str, Any]
 
 
-def tell_of_orders(news: Sequence[OrderNews], **_signal: Any) -> None:
-    fields = ("id", "title", "status", "priority", "origin", "due_date")
-    events = (
-        (
-            order.asset,
-            {"asset": order.asset.tag, "before": item.before} | {name: getattr(order, name) for name in fields},
-        )
-        for item in news
-        for order in [item.order]
-    )
-    queue(Webhook.objects.filter(is_active=True, on_orders=True), "work-order.changed", events)
+def tell_of_statuses(asset_ids: Collection[int]) -> None:
+    if shifts := take_shifts(CONSUMER, asset_ids):
+        queue(Webhook.objects.filter(is_active=True, on_status=True), "status.changed", _status_events(shifts))
 
 
-def queue(hooks: Iterable[Webhook], event: str, events: Iterable[tuple[Asset | None, dict[str, Any]]]) -> None:
+def tell_of_orders(events: Sequence[dict[str, Any]]) -> None:
+    queue(Webhook.objects.filter(is_active=True, on_orders=True), "work-order.changed", _order_events(events))
+
+
+def queue(hooks: Iterable[Webhook], name: str, events: Iterable[Event]) -> None:
     """`events` is read only if somebody listens."""
     listening, deliveries = list(hooks), []
-    for asset, data in events if listening else ():
+    for event in events if listening else ():
+        link = settings.PUBLIC_URL.rstrip("/") + event.path
+        # Slack and Teams show `text`, and refuse a body without it.
+        text = f"{html.escape(event.text, quote=False)} {link if settings.PUBLIC_URL else ''}".strip()
         for hook in listening:
-            if asset is None or hook.site_id in (None, asset.site_id):
+            if event.asset is None or hook.site_id in (None, event.asset.site_id):
                 uid = uuid.uuid4()
-                body = json.dumps(
-                    {"id": uid, "event": event, "at": timezone.now(), "data": data}, cls=DjangoJSONEncoder
-                )
-                deliveries.append(Delivery(webhook=hook, uid=uid, event=event, tag=str(asset or ""), body=body))
+                said = {"id": uid, "event": name, "at": timezone.now(), "text": text, "url": link, "data": event.data}
+                body = json.dumps(said, cls=DjangoJSONEncoder)
+                deliveries.append(Delivery(webhook=hook, uid=uid, event=name, tag=str(event.asset or ""), body=body))
     if Delivery.objects.bulk_create(deliveries):
         nudge(DELIVER)
+
+
+def _status_events(shifts: Mapping[int, Shift]) -> Iterator[Event]:
+    changed = Assessment.objects.current().filter(asset__among=shifts).select_related("asset").defer("answer_json")
+    for one in changed.order_by("asset_id"):
+        text = f"{one.asset.tag} {one.asset.name}: {one.get_status_display()}. {brief(one)}"
+        data = {"before": shifts[one.asset_id].before, **one.as_json(one.checked_at)}
+        yield Event(one.asset, one.asset.get_absolute_url(), text, data)
+
+
+def _order_events(events: Sequence[dict[str, Any]]) -> Iterator[Event]:
+    found = WorkOrder.objects.filter(pk__among={one["id"] for one in events}).select_related("asset")
+    orders = {order.pk: order for order in found}
+    for data in events:
+        if order := orders.get(data["id"]):
+            text = f"{order.number} {data['title']} ({data['asset']}): {WorkOrder.Status(data['status']).label}."
+            yield Event(order.asset, order.get_absolute_url(), text, data)
 
 
 def deliver() -> bool:
     """Says whether more are due."""
     hooks = Webhook.objects.filter(is_active=True)
-    more = [outbox.send_due(Delivery.objects.filter(webhook=hook), _post) for hook in hooks]
+    more = [sending.send_due(Delivery.objects.filter(webhook=hook), _post) for hook in hooks]
     return any(more)
 
 
@@ -84,7 +102,7 @@ def _post(delivery: Delivery) -> str:
             )
             status = connection.getresponse().status
     except (OSError, ValueError, http.client.HTTPException) as error:
-        raise outbox.NotSent(getattr(error, "strerror", None) or type(error).__name__) from error
+        raise sending.NotSent(getattr(error, "strerror", None) or type(error).__name__) from error
     if not 200 <= status < 300:
-        raise outbox.NotSent(f"HTTP {status}")
+        raise sending.NotSent(f"HTTP {status}")
     return f"HTTP {status}"

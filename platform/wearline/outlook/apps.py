@@ -1,11 +1,19 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_delete
+from django.utils.translation import gettext_lazy as _
 
 
 class OutlookConfig(AppConfig):
     name = "wearline.outlook"
 
     def ready(self) -> None:
-        from wearline.assessments.storing import assessed
+        from wearline.outbox.consumers import Consumer, Topic, register
+        from wearline.outlook.models import Spell
         from wearline.outlook.prospects import keep_prospects
+        from wearline.outlook.track import keeping, scanning
 
-        assessed.connect(keep_prospects)
+        register(
+            Consumer("outlook", _("The outlook"), Topic.ASSESSED, keep_prospects),
+            Consumer(keeping.CONSUMER, _("The track record"), Topic.ASSESSED, keeping.scan, batch=500, is_lengthy=True),
+        )
+        post_delete.connect(scanning.outdate_tally, Spell)

@@ -132,8 +132,8 @@ class Scan(models.Model):
     """How far the track record has followed a part's records."""
 
     asset = models.OneToOneField(Asset, models.CASCADE, primary_key=True, related_name="scan")
-    seen = models.BigIntegerField()
-    """The count of the part's stale mark."""
+    seen = models.BigIntegerField(default=0)
+    """Unused. Released columns stay, as backups hold them."""
     settled_on = models.DateField()
     past = models.CharField(max_length=32)
     """A digest of its records before `settled_on`. If they change, so does what its siblings would have been told."""
@@ -142,11 +142,11 @@ class Scan(models.Model):
     model = models.CharField(max_length=100)
 
     def __str__(self) -> str:
-        return str(self.seen)
+        return str(self.settled_on)
 
 
 class Turn(models.Model):
-    """One row, held by the one worker that keeps the track record, so that replays never fill every worker."""
+    """Unused. Released tables stay, as backups hold them."""
 
     taken_until = models.DateTimeField()
 

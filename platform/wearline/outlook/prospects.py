@@ -3,18 +3,17 @@
 from base64 import b64encode
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
-from typing import Any
 
 import numpy as np
 
 from wearline import sdk
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status
-from wearline.assessments.storing import News
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.outlook.curves import NEVER, RECORD, day_number, knots
 from wearline.outlook.models import Prospect
 from wearline.plant import moments
+from wearline.plant.bulk import instances
 from wearline.plant.inserting import upsert
 from wearline.plant.models import Asset
 
@@ -26,13 +25,24 @@ _ALARM_DAYS: dict[str, int] = {Status.AT_LIMIT: 0, Status.URGENT: 0, Status.PLAN
 """How long a status that an alarm raised may wait, whatever the forecast says."""
 _STANDING = 1e-9
 """The pace of a part that is not ageing: it keeps the chance that it has."""
+_READ = (
+    *("id", "asset_id", "checked_at", "computed_status", "reason", "basis", "no_trend"),
+    *("age", "age_per_year", "ages", "due_date", "computed_due_date"),
+)
+_READ_OF_PART = ("id", "site_id", "model", "criticality", "consequence", "duty")
 
 
-def keep_prospects(news: Sequence[News], withdrawn: Collection[int], **_signal: Any) -> None:
-    if withdrawn:
-        Prospect.objects.filter(pk__among=withdrawn).delete()
-    if assessments := [one.assessment for one in news]:
-        _store([one.asset for one in assessments], pack(assessments))
+def keep_prospects(asset_ids: Collection[int]) -> None:
+    current = Assessment.objects.current().filter(asset__among=asset_ids)
+    assessments = instances(current, _READ)
+    parts = instances(Asset.objects.filter(pk__among=[one.asset_id for one in assessments]).order_by(), _READ_OF_PART)
+    by_id = {part.id: part for part in parts}
+    for one in assessments:
+        Assessment.asset.field.set_cached_value(one, by_id[one.asset_id])
+    if gone := set(asset_ids) - by_id.keys():
+        Prospect.objects.filter(pk__among=gone).delete()
+    if assessments:
+        _store([by_id[one.asset_id] for one in assessments], pack(assessments))
 
 
 def pack(assessments: Sequence[Assessment]) -> np.ndarray:

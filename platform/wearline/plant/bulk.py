@@ -1,6 +1,6 @@
 """Quick ways to read whole batches, where the ORM's work on each value would cost more than the query."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
@@ -53,9 +53,12 @@ class Seconds(models.Func):
         return []
 
 
-def instances(rows: models.QuerySet[M]) -> list[M]:
-    """`list(rows)`, several times as fast, for a queryset with nothing annotated, deferred or related."""
-    names = [field.attname for field in rows.model._meta.concrete_fields]
+def instances(rows: models.QuerySet[M], only: Sequence[str] = ()) -> list[M]:
+    """`list(rows)`, several times as fast, for a queryset with nothing annotated, deferred or related.
+
+    Columns that `only` leaves out are deferred.
+    """
+    names = only or [field.attname for field in rows.model._meta.concrete_fields]
     return [_made(rows.model, dict(zip(names, row, strict=True)), adding=False) for row in rows.values_list(*names)]
 
 

@@ -1,17 +1,25 @@
-from typing import Any
-
 from django.apps import AppConfig
+from django.db.models.signals import post_delete
+from django.utils.translation import gettext_lazy as _
 
 
 class ReliabilityConfig(AppConfig):
     name = "wearline.reliability"
 
     def ready(self) -> None:
-        from wearline.assessments.storing import assessed
-        from wearline.config.celery import nudge
-        from wearline.reliability.dashboard.posting import POST
+        from wearline.outbox.consumers import Consumer, Topic, register
+        from wearline.reliability.dashboard import posting
+        from wearline.reliability.models import Ledger
 
-        def hurry(**_news: Any) -> None:
-            nudge(POST)
-
-        assessed.connect(hurry, weak=False, dispatch_uid=POST)
+        register(
+            Consumer(
+                posting.CONSUMER,
+                _("Reliability totals"),
+                Topic.ASSESSED,
+                posting.post_ledgers,
+                batch=300,
+                is_lengthy=True,
+                hurries=posting.POST,
+            )
+        )
+        post_delete.connect(posting.take_out_of_tallies, Ledger)

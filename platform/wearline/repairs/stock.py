@@ -13,6 +13,8 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
 from wearline.config.celery import nudge
+from wearline.outbox.consumers import Topic
+from wearline.outbox.posting import post
 from wearline.plant import moments, records
 from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.writing import Checks, Fault, edits
@@ -65,6 +67,7 @@ def save_spare(
     values = {"lead_time_days": lead_time_days, "unit_cost": unit_cost, "confidence": confidence}
     Edit.objects.bulk_create(edits(change, site.pk, vars(spare), values, audit_subject(model)))
     Spare.objects.filter(pk=spare.pk).update(**values, sized_at=None)
+    post(Topic.SPARES, [spare.pk], is_fresh=True)
     nudge(SIZE_STOCK)
     return Spare.objects.get(pk=spare.pk)
 
@@ -107,6 +110,7 @@ def issue(change: Change, repair: Repair, quantities: Mapping[str, int]) -> list
         if pk not in kept
     )
     Spare.objects.filter(pk__in={*before, *wanted}).update(sized_at=None)
+    post(Topic.SPARES, sorted({*before, *wanted}), is_fresh=True)
     message = _("More of “%(model)s” were issued than the books held. Count the stock.")
     return [Fault(0, "spares", message % {"model": spare.model}) for spare in recount({*before, *wanted})]
 

@@ -1,14 +1,14 @@
 """Keeping forecast orders in step with assessments: one for each alarm, and none left behind by events."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from datetime import datetime
 from typing import Any
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.status import Status, severity
-from wearline.assessments.storing import News
 from wearline.plant import moments
 from wearline.plant.models import Change
 from wearline.plant.writing import changing
@@ -21,8 +21,12 @@ _WORTH_MOVING_DAYS = 7
 """A forecast drifts a little every night, which is no news for its order."""
 
 
-def answer_alarms(news: Sequence[News], withdrawn: Collection[int], **_signal: object) -> None:
-    current = {one.assessment.asset_id: one.assessment for one in news}
+def follow_alarms(asset_ids: Collection[int]) -> None:
+    known = {*AnsweredAlarm.objects.filter(pk__among=asset_ids).values_list("pk", flat=True)}
+    known.update(WorkOrder.objects.open().filter(asset__among=asset_ids).values_list("asset", flat=True))
+    assessments = Assessment.objects.current().filter(asset__among=asset_ids).select_related("asset", "ruling")
+    current = {one.asset_id: one for one in assessments.filter(Q(status__in=PRIORITIES) | Q(asset__among=known))}
+    withdrawn = known - current.keys()
     fresh = _note_alarms(current, withdrawn)
     forecast_orders = WorkOrder.objects.open().filter(origin=WorkOrder.Origin.FORECAST)
     found = forecast_orders.filter(asset__among=[*current, *withdrawn]).select_related("asset", "raised")

@@ -1,13 +1,20 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class WorkConfig(AppConfig):
     name = "wearline.work"
 
     def ready(self) -> None:
-        from wearline.assessments.storing import assessed
-        from wearline.work.alarms import answer_alarms
-        from wearline.work.rulings import end_outlived_rulings
+        from wearline.outbox.consumers import Consumer, Topic, register
+        from wearline.work import alarms, plans, rulings, stocking
 
-        assessed.connect(answer_alarms)
-        assessed.connect(end_outlived_rulings)
+        register(
+            Consumer("rulings", _("Engineers' rulings"), Topic.ASSESSED, rulings.follow_replacements),
+            Consumer("orders", _("Work orders"), Topic.ASSESSED, alarms.follow_alarms),
+            Consumer(plans.CONSUMER, _("Preventive plans"), Topic.ASSESSED, plans.follow_plans),
+            Consumer("demand", _("The demand for spares"), Topic.ASSESSED, stocking.follow_parts),
+            Consumer(
+                stocking.CONSUMER, _("The stock needed"), Topic.SPARES, stocking.size_spares, batch=10, is_lengthy=True
+            ),
+        )

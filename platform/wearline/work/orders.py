@@ -5,18 +5,19 @@ A person without the right gets `PermissionDenied`, and bad values get `Rejected
 
 import uuid
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
-from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
 from wearline.assessments.models import Assessment
+from wearline.outbox.consumers import Topic
+from wearline.outbox.posting import post
 from wearline.plant.models import Asset, Change, Edit, Shutdown
 from wearline.plant.writing import Checks, Fault, Rejected, edits
 from wearline.repairs.jobs import Job, log_job
@@ -29,16 +30,7 @@ from wearline.work.models import Plan, Priority, WorkOrder
 
 Status = WorkOrder.Status
 MAX_HOURS = 100_000
-
-order_changed = Signal()
-"""Sent inside the transaction with `change` and `news`, a list of `OrderNews`, when orders are raised or changed."""
-
-
-@dataclass(frozen=True, slots=True)
-class OrderNews:
-    order: WorkOrder
-    before: str | None
-    """The status until now; None for a new order."""
+_ANNOUNCED = ("id", "title", "status", "priority", "origin", "due_date")
 
 
 def request_work(
@@ -160,8 +152,7 @@ def add_orders(change: Change, drafts: Sequence[WorkOrder]) -> list[WorkOrder]:
         return [order for draft in drafts for order in add_orders(change, [draft])]
     trail = (edits(change, order.asset_id, {}, {"status": order.status}, str(order)[:200]) for order in added)
     Edit.objects.bulk_create(edit for found in trail for edit in found)
-    if added:
-        order_changed.send(WorkOrder, change=change, news=[OrderNews(order, None) for order in added])
+    _announce(added, None)
     return added
 
 
@@ -182,8 +173,17 @@ def amend(change: Change, order: WorkOrder, values: Mapping[str, Any]) -> WorkOr
     shown = {name: value for name, value in values.items() if name not in ("closed", "job", "computed_due")}
     if found := edits(change, order.asset_id, before, shown, str(order)[:200]):
         Edit.objects.bulk_create(found)
-        order_changed.send(WorkOrder, change=change, news=[OrderNews(order, status)])
+        _announce([order], status)
     return order
+
+
+def _announce(changed: Sequence[WorkOrder], before: str | None) -> None:
+    """`before` is their status until now; None for new orders."""
+    events = [
+        {"asset": order.asset.tag, "before": before} | {name: getattr(order, name) for name in _ANNOUNCED}
+        for order in changed
+    ]
+    post(Topic.ORDER_EVENTS, events, is_fresh=True)
 
 
 def _check(order: WorkOrder, changed: Collection[str]) -> None:

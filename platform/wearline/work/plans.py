@@ -5,13 +5,14 @@ from collections.abc import Collection
 from datetime import date, timedelta
 from typing import Any
 
-from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
+from wearline.outbox.delivering import deliver
+from wearline.outbox.posting import remind
 from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.plant.meters import meters_used_by
 from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.usage import Running
@@ -22,6 +23,7 @@ from wearline.work.checks import assignable, check_day, check_in_service, check_
 from wearline.work.models import Plan, WorkOrder
 
 GENERATE = "wearline.generate-orders"
+CONSUMER = "plans"
 MAX_LEAD_DAYS = 365
 _LONGEST = {"days": 18_000, "weeks": 2600, "months": 600, "years": 50}
 _HANDED_ON = ("title", "priority", "steps", "permit", "action", "due_time")
@@ -43,13 +45,19 @@ def update_plan(change: Change, plan: Plan, **values: Any) -> Plan:
     return _save(change, Plan.objects.select_for_update(no_key=True).get(pk=plan.pk), values)
 
 
-def generate_orders(plan_ids: Collection[int] | None = None) -> None:
-    """Raise what has come within its lead time, and move what a meter has moved. Safe to run twice at once."""
-    active = Plan.objects.filter(is_active=True).order_by("pk")
-    for ids in batches(active.values_list("pk", flat=True) if plan_ids is None else plan_ids, 200):
-        with transaction.atomic():
-            locked = active.filter(pk__in=ids).select_related("asset").select_for_update(of=["self"], no_key=True)
-            _generate(list(locked))
+def generate_orders() -> None:
+    """Look at every plan, as days pass."""
+    remind(CONSUMER, Plan.objects.filter(is_active=True).values_list("asset", flat=True))
+    deliver()
+
+
+def follow_plans(asset_ids: Collection[int]) -> None:
+    _generate(_locked(Plan.objects.filter(asset__among=asset_ids)))
+
+
+def _locked(plans: QuerySet[Plan]) -> list[Plan]:
+    active = plans.filter(is_active=True).order_by("pk")
+    return list(active.select_related("asset").select_for_update(of=["self"], no_key=True))
 
 
 def audit_subject(plan: Plan) -> str:
@@ -73,7 +81,7 @@ def _save(change: Change, plan: Plan, values: dict[str, Any]) -> Plan:
         plan.meter_since, plan.meter_cycles = (plan.meter_since or timezone.now()) if plan.meter else None, 0
     plan.save()
     Edit.objects.bulk_create(edits(change, plan.asset_id, before, values, audit_subject(plan)))
-    generate_orders([plan.pk])
+    _generate(_locked(Plan.objects.filter(pk=plan.pk)))
     plan.refresh_from_db()
     return plan
 
@@ -103,6 +111,8 @@ def _check(plan: Plan, changed: set[str]) -> None:
 
 
 def _generate(plans: list[Plan]) -> None:
+    if not plans:
+        return
     retired, meters = retired_among([plan.asset for plan in plans]), schedule.meters_of(plans)
     waiting = {order.plan_id: order for order in WorkOrder.objects.open().filter(plan__in=plans).order_by("pk")}
     before = {plan.pk: (plan.last_due, plan.next_due) for plan in plans}

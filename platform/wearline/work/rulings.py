@@ -1,16 +1,15 @@
 """An engineer's word on an alarm: making it, withdrawing it, and letting it lapse."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from datetime import date, timedelta
 
 from django.db import transaction
-from django.db.models import Min
+from django.db.models import Max, Min, Q
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
 from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.status import Status, severity
-from wearline.assessments.storing import News
 from wearline.plant import moments, stale
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Checks, Fault, Rejected, changing
@@ -55,21 +54,33 @@ def expire_rulings() -> None:
         stale.mark_stale(list(lapsed.values_list("asset", flat=True)))
 
 
-def end_outlived_rulings(news: Sequence[News], **_signal: object) -> None:
-    """A replacement logged after a ruling but dated before it must not hand the ruling to the new part."""
-    ruled = [(one.assessment, one.assessment.ruling) for one in news if one.assessment.ruling]
-    if not ruled:
+def follow_replacements(asset_ids: Collection[int]) -> None:
+    """A replacement logged after a ruling but dated before it must not hand the ruling to the new part.
+
+    Such a ruling is voided for as long as that replacement stands.
+    """
+    by_us = Q(voided__source=Change.Source.SYSTEM, voided__by=None)
+    made = Ruling.objects.filter(asset__among=asset_ids).select_related("asset", "change").order_by("pk")
+    latest = made.filter(pk__in=made.order_by().values("asset").annotate(last=Max("pk")).values("last"))
+    rulings = list(latest.filter(Q(voided=None) | by_us, until__gte=moments.today()))
+    if not rulings:
         return
-    lines = {one.asset_id: {*one.asset.ancestor_ids, one.asset_id} for one, _ruling in ruled}
-    replacements = Repair.objects.live().filter(asset__in=set().union(*lines.values()), action=Repair.Action.REPLACE)
+    lines = {one.asset_id: {*one.asset.ancestor_ids, one.asset_id} for one in rulings}
+    starts = dict(Assessment.objects.current().filter(asset__among=lines).values_list("asset", "life_started"))
+    replacements = Repair.objects.live().filter(asset__among=set().union(*lines.values()), action=Repair.Action.REPLACE)
     versions = Repair.objects.filter(job__in=replacements.values("job")).values_list("job")
     first_logged = dict(versions.annotate(Min("change__at")))
     fitted = [(one.asset_id, one.end or one.start, first_logged[one.job]) for one in replacements]
-    for assessment, ruling in ruled:
-        started, line = assessment.life_started, lines[assessment.asset_id]
-        if any(pk in line and started and at >= started and logged > ruling.change.at for pk, at, logged in fitted):
-            with changing(None, Change.Source.SYSTEM, _("The part was replaced.")) as change:
-                withdraw_ruling(change, ruling)
+    for ruling in rulings:
+        started, line = starts.get(ruling.asset_id), lines[ruling.asset_id]
+        if started is None:
+            continue
+        is_outlived = any(pk in line and at >= started and logged > ruling.change.at for pk, at, logged in fitted)
+        if is_outlived != bool(ruling.voided_id):
+            with changing(None, Change.Source.SYSTEM, _("The part was replaced.") if is_outlived else "") as change:
+                unchanged = Ruling.objects.filter(pk=ruling.pk, voided=ruling.voided_id)
+                unchanged.update(voided=change if is_outlived else None)
+                stale.touch(change, [ruling.asset_id])
 
 
 def _check(change: Change, assessment: Assessment, kind: str, until: date, due_date: date | None, seen: str) -> None:

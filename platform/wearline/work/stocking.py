@@ -2,12 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Min, Q, Sum
+from django.db.models import Exists, F, Min, OuterRef, Q, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -19,6 +19,9 @@ from wearline.assessments.models import Assessment
 from wearline.assessments.records import Viewpoint
 from wearline.assessments.sweeping import worker_host
 from wearline.maths.years import DAYS_PER_YEAR
+from wearline.outbox.consumers import Topic
+from wearline.outbox.delivering import is_due, work_off
+from wearline.outbox.posting import post, remind
 from wearline.plant import moments
 from wearline.plant.batches import batches
 from wearline.plant.models import Asset, Revision
@@ -26,6 +29,7 @@ from wearline.registry.process import PluginError
 from wearline.repairs import stock
 from wearline.repairs.models import Repair, Spare, StockMove
 
+CONSUMER = "stock"
 KEEPS_FOR = timedelta(hours=6)
 FEWEST_EVENTS = 3
 _AGE_GROUPS = 8
@@ -43,10 +47,30 @@ class Demand:
     working: list[str]
 
 
-def size_stock() -> None:
-    """For the spares that have changed, or were last sized some hours ago."""
-    owed = Spare.objects.filter(Q(sized_at=None) | Q(sized_at__lt=timezone.now() - KEEPS_FOR))
-    for spare in owed.order_by("pk"):
+def size_stock(seconds: float = math.inf) -> bool:
+    """Those that the outbox names, and those last sized some hours ago. Says whether it stopped with more to do."""
+    aged = Spare.objects.filter(Q(sized_at=None) | Q(sized_at__lt=timezone.now() - KEEPS_FOR))
+    if not is_due(CONSUMER):
+        remind(CONSUMER, aged.values_list("pk", flat=True))
+    return work_off(CONSUMER, seconds)
+
+
+def follow_parts(asset_ids: Collection[int]) -> None:
+    """Have the spares sized again that these assets take, or took."""
+    if not Spare.objects.exists():
+        return
+    # A sensor's stream is news once a day, and sizing reads every part of the model.
+    streamed = Assessment.objects.current().filter(last_measured=moments.today(), made_at__lt=F("checked_at"))
+    assets = Asset.objects.filter(pk__among=asset_ids).order_by()
+    fitted = set(assets.exclude(Exists(streamed.filter(asset=OuterRef("pk")))).values_list("site", "model").distinct())
+    fitted.update(Revision.objects.filter(asset__among=asset_ids, point="").values_list("asset__site", "values__model"))
+    spares = Spare.objects.filter(site__in={site for site, _model in fitted}).values_list("pk", "site", "model")
+    issued = stock.used_by(Repair.objects.filter(asset__among=asset_ids).values("job"))
+    post(Topic.SPARES, sorted(issued | {pk for pk, site, model in spares if (site, model) in fitted}))
+
+
+def size_spares(spare_ids: Collection[int]) -> None:
+    for spare in Spare.objects.filter(pk__among=spare_ids).order_by("pk"):
         unchanged = Spare.objects.filter(pk=spare.pk, lead_time_days=spare.lead_time_days, confidence=spare.confidence)
         unchanged.update(**_size(spare), sized_at=timezone.now())
 

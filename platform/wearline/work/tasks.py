@@ -1,4 +1,5 @@
-from wearline.config.celery import chore
+from wearline.config.celery import chore, nudge
+from wearline.plant import stale
 from wearline.repairs.stock import SIZE_STOCK
 from wearline.work import plans, rulings, stocking
 
@@ -15,4 +16,5 @@ def expire_rulings() -> None:
 
 @chore(SIZE_STOCK, every=60)
 def size_stock() -> None:
-    stocking.size_stock()
+    if not stale.is_backlog() and stocking.size_stock(seconds=20):
+        nudge(SIZE_STOCK)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.notices.events import notices_for, preference_of
+from wearline.notices.events import notices_for, preference_of, unread_count
 from wearline.notices.forms import PreferenceForm
 from wearline.notices.models import Preference
 from wearline.plant.models import Asset
@@ -25,8 +25,8 @@ def notices(request: Request) -> HttpResponse:
     preference = preference_of(request.user)
     found = notices_for(request.user, preference).select_related("asset").order_by("-pk")
     page = Paginator(found, 50).get_page(request.GET.get("page"))
-    rows = [(one, preference.read_until is None or one.at > preference.read_until) for one in page]
-    return render(request, "notices/notices.html", {"page": page, "rows": rows})
+    rows = [(one, not one.ending and (preference.read_until is None or one.at > preference.read_until)) for one in page]
+    return render(request, "notices/notices.html", {"page": page, "rows": rows, "has_new": unread_count(request.user)})
 
 
 @needs(Right.VIEW)

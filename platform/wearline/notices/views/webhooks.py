@@ -10,7 +10,7 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.notices.forms import WebhookForm
 from wearline.notices.models import Webhook
-from wearline.notices.webhooks import queue
+from wearline.notices.webhooks import Event, queue
 from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.writing import edits
 from wearline.ui.forms import saving
@@ -36,7 +36,7 @@ def webhook(request: Request, pk: int | None = None) -> HttpResponse:
         with saving(request, form) as change:
             _save(change, hook, form.cleaned_data)
             if "test" in request.POST:
-                queue([hook], "test", [(None, {})])
+                queue([hook], "test", [Event(None, reverse("webhook", args=[hook.pk]), _("A test from Wearline."), {})])
         return redirect("webhook", hook.pk)
     page = (
         Paginator(hook.deliveries.defer("body").order_by("-pk"), 50).get_page(request.GET.get("page")) if pk else None

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F, Min, Q, QuerySet
+from django.db.models import Min
 
 from wearline import sdk
 from wearline.assessments.cohorts import Cohort
@@ -18,7 +18,7 @@ from wearline.outlook.models import Price, Scan, Spell, Tally
 from wearline.outlook.track.spells import digest, spells_of
 from wearline.plant import moments
 from wearline.plant.inserting import as_rows, upsert
-from wearline.plant.models import StaleMark
+from wearline.plant.models import Asset
 from wearline.registry.host import Host
 from wearline.registry.process import PluginError
 
@@ -28,29 +28,25 @@ WATCHED = (Status.AT_LIMIT, Status.URGENT, Status.PLAN)
 """A running life is replayed, for its part page, once it has one of these."""
 
 
-def unscanned() -> QuerySet[StaleMark]:
-    return StaleMark.objects.filter(cleared__gt=0).filter(Q(asset__scan=None) | ~Q(asset__scan__seen=F("cleared")))
-
-
-def scan(host: Host, seen: Mapping[int, int]) -> None:
-    """`seen` gives the count of each asset's stale mark."""
-    cohort = Cohort(seen, Viewpoint.present(), host.catalogue)
-    stored = {one.fingerprint: one for one in Spell.objects.filter(asset__among=seen).defer("looks")}
+def scan(host: Host, asset_ids: Collection[int]) -> None:
+    ids = list(Asset.objects.filter(pk__among=asset_ids).order_by().values_list("pk", flat=True))
+    cohort = Cohort(ids, Viewpoint.present(), host.catalogue)
+    stored = {one.fingerprint: one for one in Spell.objects.filter(asset__among=ids).defer("looks")}
     followed = {one.asset_id for one in stored.values() if one.ending == Spell.Ending.RUNNING}
     spells = {one.fingerprint: one for one in _spells(host, cohort, followed)}
     gone = [one for fingerprint, one in stored.items() if fingerprint not in spells]
     with transaction.atomic():
-        _note_changes(cohort.lives, seen)
+        _note_changes(cohort.lives)
         Spell.objects.filter(pk__among=[one.pk for one in gone]).delete()
         Spell.objects.bulk_create([one for fingerprint, one in spells.items() if fingerprint not in stored], 500)
         for site, type_id, model in {(one.site_id, one.type, one.model) for one in gone}:
             Tally.objects.filter(site=site, type=type_id, model=model).update(is_stale=True)
 
 
-def mark_scanned(seen: Mapping[int, int]) -> None:
-    """Pass over these until their records next change."""
-    scans = [Scan(asset_id=pk, seen=count, settled_on=moments.today()) for pk, count in seen.items()]
-    upsert(Scan, *as_rows(Scan, scans))
+def outdate_tally(instance: Spell, origin: object, **_signal: Any) -> None:
+    """For a spell that goes with its asset. A scan outdates tallies in bulk."""
+    if getattr(origin, "model", None) is not Spell:
+        Tally.objects.filter(site=instance.site_id, type=instance.type, model=instance.model).update(is_stale=True)
 
 
 def _spells(host: Host, cohort: Cohort, followed: Collection[int]) -> list[Spell]:
@@ -83,14 +79,14 @@ def _worked_out_limits(host: Host, histories: Mapping[Life, sdk.History[Any]]) -
     }
 
 
-def _note_changes(lives: Mapping[int, list[Life]], seen: Mapping[int, int]) -> None:
+def _note_changes(lives: Mapping[int, list[Life]]) -> None:
     """Owe a replay to the siblings of parts whose past has changed, and a new price where costs have."""
-    before = {one.pk: one for one in Scan.objects.filter(pk__among=seen)}
+    before = {one.pk: one for one in Scan.objects.filter(pk__among=lives)}
     settled_on = moments.today() - SETTLED_AFTER
     scans, rewritten, repriced = [], set(), set()
     for pk, own in lives.items():
         old = before.get(pk) or Scan(settled_on=settled_on)
-        new = Scan(asset_id=pk, seen=seen[pk], settled_on=settled_on, past=_past(own, settled_on))
+        new = Scan(asset_id=pk, settled_on=settled_on, past=_past(own, settled_on))
         scans.append(new)
         if not own:
             continue

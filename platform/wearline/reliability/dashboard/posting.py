@@ -1,23 +1,23 @@
 """Keeping the dashboard's totals true.
 
-An asset's ledger is due when its stale mark has been cleared again, and once a day as hours pass. So the work that is
-owed can always be read from the database, and a lost message only delays it.
+An asset's ledger is made again whenever the outbox names the asset, and once a day as hours pass.
 """
 
 import math
-import time
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import Exists, OuterRef
 
 from wearline.assessments.models import Assessment
+from wearline.outbox.claims import lock
+from wearline.outbox.delivering import is_due, work_off
+from wearline.outbox.posting import remind
 from wearline.plant import moments
 from wearline.plant.batches import batches
-from wearline.plant.models import Asset, StaleMark
-from wearline.plant.models.marks import STALE
+from wearline.plant.models import Asset
 from wearline.reliability.dashboard import entries
 from wearline.reliability.machines import Standing, standings
 from wearline.reliability.models import Ledger, Loss, Tally
@@ -26,9 +26,10 @@ from wearline.reliability.periods import Period
 from wearline.reliability.watches import watch, with_ancestors
 
 POST = "wearline.post-ledgers"
-BATCH = 300
-_LOCK = 0x6C65_6467
-_NEVER_SEEN = -1
+CONSUMER = "totals"
+
+_Differences = dict[tuple[tuple[int, ...], str], entries.Figures]
+"""By the places that they count in, and their kind."""
 
 
 @dataclass(frozen=True)
@@ -39,23 +40,24 @@ class _Draft:
 
 def catch_up(seconds: float = math.inf) -> bool:
     """Post what is due, changes first, for about so long. Says whether that was all."""
-    deadline, settled = time.monotonic() + seconds, StaleMark.objects.exclude(STALE).order_by("pk")
-    seen = Ledger.objects.filter(pk=OuterRef("pk"), seen=OuterRef("cleared"))
-    changed = settled.filter(~Exists(seen)).values_list("pk", flat=True)
-    aged = settled.filter(asset__ledger__made_on__lt=moments.today()).values_list("pk", flat=True)
-    while due := list(changed[: 10 * BATCH]) or list(aged[: 10 * BATCH]):
-        for ids in batches(due, BATCH):
-            _store(_drafts(ids))
-            if time.monotonic() > deadline:
-                return False
-    return True
+    if not is_due(CONSUMER):
+        remind(CONSUMER, Ledger.objects.filter(made_on__lt=moments.today()).values_list("pk", flat=True))
+    return not work_off(CONSUMER, seconds)
+
+
+def post_ledgers(asset_ids: Collection[int]) -> None:
+    _store(_drafts(asset_ids))
+
+
+def take_out_of_tallies(instance: Ledger, **_signal: Any) -> None:
+    """A ledger goes with its asset."""
+    differences: _Differences = defaultdict(entries.Figures)
+    _subtract(differences, instance)
+    _add_to_tallies(differences)
 
 
 def _drafts(ids: Collection[int]) -> list[_Draft]:
     """For these assets and those above them, whose standing may turn on what they hold."""
-    ids = list(with_ancestors(Asset.objects.filter(pk__in=ids)))
-    # Marks are read before the records, so that a change made meanwhile leaves the ledger due.
-    marks = dict(StaleMark.objects.filter(pk__in=ids).values_list("pk", "cleared"))
     assets, today = with_ancestors(Asset.objects.filter(pk__in=ids)), moments.today()
     standing = standings(assets)
     logged = _logged(assets, standing)
@@ -73,8 +75,7 @@ def _drafts(ids: Collection[int]) -> list[_Draft]:
         if asset.type:
             own[asset.type] = present + logged[pk]
         places = [EVERYWHERE, *(one.pk for one in line if standing[one.pk] == Standing.PLACE)]
-        seen = marks.get(pk, _NEVER_SEEN)
-        ledger = Ledger(asset=asset, seen=seen, made_on=today, standing=standing[pk], criticality=criticality)
+        ledger = Ledger(asset=asset, made_on=today, standing=standing[pk], criticality=criticality)
         ledger.places, ledger.entries = places, entries.pack(own)
         drafts.append(_Draft(ledger, own))
     return drafts
@@ -93,28 +94,32 @@ def _logged(assets: Mapping[int, Asset], standing: Mapping[int, Standing]) -> di
 
 @transaction.atomic
 def _store(drafts: Sequence[_Draft]) -> None:
-    if connection.vendor == "postgresql":  # Workers take turns, so that each difference is from what is stored.
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
+    lock(CONSUMER)  # Each difference must be from what is stored, even if a lease has run out.
     stored = Ledger.objects.in_bulk([draft.ledger.pk for draft in drafts])
-    differences: dict[tuple[tuple[int, ...], str], entries.Figures] = defaultdict(entries.Figures)
+    differences: _Differences = defaultdict(entries.Figures)
     for draft in drafts:
         new, old = draft.ledger, stored.get(draft.ledger.pk)
         for kind, figures in draft.entries.items():
             differences[tuple(new.places), kind].update(figures)
-        for kind, figures in entries.unpack(old.entries).items() if old else ():
-            differences[tuple(stored[new.pk].places), kind].subtract(figures)
+        if old:
+            _subtract(differences, old)
         if old and old.standing != new.standing:
-            Ledger.objects.filter(asset__path__startswith=new.asset.child_path).update(seen=_NEVER_SEEN)
+            beneath = Ledger.objects.filter(asset__path__startswith=new.asset.child_path)
+            remind(CONSUMER, beneath.values_list("pk", flat=True))
     _add_to_tallies(differences)
     Loss.objects.filter(asset__in=stored).delete()
     Loss.objects.bulk_create((loss for draft in drafts for loss in _losses(draft)), 1000)
-    fields = ["seen", "made_on", "standing", "criticality", "places", "entries"]
+    fields = ["made_on", "standing", "criticality", "places", "entries"]
     ledgers = [draft.ledger for draft in drafts]
     Ledger.objects.bulk_create(ledgers, update_conflicts=True, unique_fields=["asset"], update_fields=fields)
 
 
-def _add_to_tallies(differences: Mapping[tuple[tuple[int, ...], str], entries.Figures]) -> None:
+def _subtract(differences: _Differences, ledger: Ledger) -> None:
+    for kind, figures in entries.unpack(ledger.entries).items():
+        differences[tuple(ledger.places), kind].subtract(figures)
+
+
+def _add_to_tallies(differences: _Differences) -> None:
     totals: Counter[tuple[int, str, int, str]] = Counter()
     for (places, kind), figures in differences.items():
         totals.update({(place, kind, *key): value for key, value in figures.items() if value for place in places})

@@ -21,8 +21,8 @@ class Ledger(models.Model):
     SITE = "asset__site"
 
     asset = models.OneToOneField(Asset, models.CASCADE, primary_key=True, related_name="ledger")
-    seen = models.BigIntegerField()
-    """The count to which its stale mark had been cleared."""
+    seen = models.BigIntegerField(default=0)
+    """Unused. Released columns stay, as backups hold them."""
     made_on = models.DateField()
     standing = models.CharField(max_length=10, choices=Standing)
     criticality = models.CharField(max_length=10, blank=True)

@@ -21,6 +21,10 @@ class NotSent(Exception):
     pass
 
 
+class NotWanted(Exception):
+    """It has been overtaken by events, and is dropped."""
+
+
 def send_due(waiting: QuerySet[T, Any], send: Callable[[T], str]) -> bool:
     """Oldest first, until one fails: the rest would only wait for the same timeout. Says whether more are due."""
     deadline = time.monotonic() + SECONDS_PER_TURN
@@ -33,6 +37,8 @@ def send_due(waiting: QuerySet[T, Any], send: Callable[[T], str]) -> bool:
             continue
         try:
             row.update(result=send(item)[:200], is_sent=True, next_try=None)
+        except NotWanted as reason:
+            row.update(result=str(reason), next_try=None)
         except NotSent as failure:
             given_up = {"next_try": None} if item.tries >= len(WAITS) else {}
             row.update(result="".join(filter(str.isprintable, str(failure)))[:200], **given_up)

@@ -1,0 +1,44 @@
+"""All that follows from the records: catching up with it, and making it again from nothing."""
+
+from django.utils import timezone
+
+from wearline.assessments import sweeping, whole_plant
+from wearline.assessments.models import Assessment, Prior, RollUp
+from wearline.conclusions.models import Conclusion
+from wearline.outbox.models import Entry
+from wearline.outlook import models as outlook
+from wearline.outlook.track.keeping import keep_up
+from wearline.reliability import models as reliability
+from wearline.reliability.dashboard import posting
+from wearline.repairs import stock
+from wearline.repairs.models import Spare
+from wearline.work.models import Plan
+from wearline.work.stocking import size_stock
+
+
+def failures():
+    return list(Entry.objects.held().values_list("consumer", "items", "error"))
+
+
+def drain(*, replays=False):
+    """Assess what is stale and serve every consumer, trying again at once what has failed."""
+    Entry.objects.held().update(next_try=timezone.now())
+    sweeping.sweep()
+    posting.catch_up()
+    size_stock()
+    keep_up(replays=replays)
+    assert not Entry.objects.exists(), failures()
+
+
+def rebuild(*, replays=False):
+    """Orders and notices stay, being history too; they are only made to agree with the records."""
+    totals = (reliability.Ledger, reliability.Tally, reliability.Loss)
+    track_record = (outlook.Spell, outlook.Scan, outlook.Tally, outlook.Price)
+    for model in (Entry, Assessment, RollUp, Prior, outlook.Prospect, *totals, *track_record):
+        model.objects.all().delete()
+    Conclusion.objects.update(contradictions={}, contradicted_on=None)
+    Plan.objects.filter(is_active=True).update(next_due=None)
+    Spare.objects.update(on_hand=0, needed=None, falling_due=0, working=[], sized_at=None)
+    stock.recount(list(Spare.objects.values_list("pk", flat=True)))
+    whole_plant.mark_everything()
+    drain(replays=replays)
