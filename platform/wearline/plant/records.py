@@ -16,7 +16,7 @@ from wearline.plant import moments
 from wearline.plant.batches import batches
 from wearline.plant.inserting import insert
 from wearline.plant.models import Change, Record
-from wearline.plant.writing import Checks, Fault, Outcome
+from wearline.plant.writing import Checks, Outcome, Superseding
 
 Values = tuple[Any, ...]
 
@@ -117,8 +117,8 @@ def _store(change: Change, shape: Shape, rows: Sequence[Values]) -> tuple[Outcom
                 del wanted[found]
             else:
                 replaced[stored[-1]] = found
-    superseding = _("This supersedes the values stored before.")
-    outcome.warnings = [Fault(place, shape.blamed, superseding) for place in replaced.values()]
+                message = _superseding(shape.compared, stored[compared], wanted[found][compared])
+                outcome.warnings.append(Superseding(found, shape.blamed, message))
     for batch in batches(replaced):
         for pk in _beyond_rights(change, shape.live.filter(pk__in=batch)).values_list("pk", flat=True):
             message = _("Somebody else recorded other values for this time. Give another time, or ask an engineer.")
@@ -129,6 +129,22 @@ def _store(change: Change, shape: Shape, rows: Sequence[Values]) -> tuple[Outcom
     outcome.added, outcome.superseded = len(wanted) - len(replaced), len(replaced)
     outcome.unchanged = len(rows) - len(wanted)
     return outcome, {row[0] for row in wanted.values()}
+
+
+def _superseding(names: Sequence[str], before: Values, after: Values) -> str:
+    def shown(value: object) -> str:
+        if isinstance(value, datetime):
+            value = f"{value.astimezone(moments.zone()):%Y-%m-%d %H:%M}"
+        return "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)[:60]
+
+    changed = [
+        _("%(name)s “%(old)s” becomes “%(new)s”") % {"name": name, "old": shown(old), "new": shown(new)}
+        for name, old, new in zip(names, before, after, strict=True)
+        if old != new and not isinstance(new, bool)
+    ]
+    if not changed:
+        return _("This supersedes the values stored before.")
+    return _("This supersedes the values stored before: %s.") % "; ".join(changed)
 
 
 def _succeeding(change: Change, shape: Shape, row: Values, stored: Values) -> Values:

@@ -25,6 +25,10 @@ class Fault:
     message: str
 
 
+class Superseding(Fault):
+    """The item took the place of a stored record."""
+
+
 class Rejected(Exception):
     """Nothing was stored."""
 

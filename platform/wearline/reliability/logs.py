@@ -38,12 +38,22 @@ def doubts_about(watch: Watch) -> list[str]:
             doubts.append(_("The h meter shows more hours than the calendar, and is not used until it is corrected."))
         elif warnings and believed is not as_read:
             doubts.append(_("Across an impossible jump of the h meter, hours are estimated from its other readings."))
-    unfinished = [job for job in watch.jobs if job.end is None and job.stands_until > watch.start]
+    unfinished = [
+        job for job in watch.jobs if job.end is None and not job.length_unknown and job.stands_until > watch.start
+    ]
     for job in unfinished[:5]:
         message = _("The repair of %(tag)s that began on %(day)s has no end: its downtime runs on, outside the MTTR.")
         doubts.append(message % {"tag": job.tag, "day": moments.day_at(job.start)})
     if len(unfinished) > 5:
         doubts.append(_("Repairs with no end, in all: %(count)s.") % {"count": len(unfinished)})
+    untimed = [job for job in watch.begun if job.length_unknown and job.is_failure]
+    for job in untimed[:5]:
+        message = _("The failure of %(tag)s on %(day)s is of unknown length: it counts for the MTBF, not the MTTR.")
+        doubts.append(message % {"tag": job.tag, "day": moments.day_at(job.start)})
+    if len(untimed) > 5:
+        doubts.append(_("Failures of unknown length, in all: %(count)s.") % {"count": len(untimed)})
+    if any(job.length_unknown for job in watch.begun):
+        doubts.append(_("Stops of unknown length add no downtime, so the true availability is lower."))
     return doubts
 
 

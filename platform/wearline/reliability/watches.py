@@ -31,10 +31,12 @@ class Job(NamedTuple):
     is_failure: bool
     start: float
     end: float | None
+    """None while it goes on, or if its length is unknown."""
     stands_until: float
-    """Its end. An unfinished repair runs on until now, or until its asset was retired."""
+    """Its end, or its start if its length is unknown. An unfinished one runs until now, or its asset's retirement."""
     failure_mode: str
     cost: float | None
+    length_unknown: bool = False
 
 
 class Hours(NamedTuple):
@@ -142,14 +144,23 @@ def _jobs(assets: Sequence[Asset], alone: Collection[int], period: Period, now: 
     start = time_at(period.start)
     reaching_in = Q(start__lt=time_at(period.end)) & (Q(start__gte=start) | Q(end__gt=start) | Q(end=None))
     columns = ("asset", "asset__path", "asset__tag", "asset__retired", "kind", "start", "end", "failure_mode", "cost")
-    rows = Repair.objects.live().filter(reaching_in).values_list(*columns)
+    rows = Repair.objects.live().filter(reaching_in).values_list(*columns, "length_unknown")
     found: dict[int, list[Job]] = {asset.pk: [] for asset in assets}
     for among in _owners(assets, alone):
-        for pk, path, tag, retired, kind, began, ended, mode, cost in rows.filter(among):
+        for pk, path, tag, retired, kind, began, ended, mode, cost, length_unknown in rows.filter(among):
             end = ended.timestamp() if ended else None
             stands_until = min(now, moments.seconds_at(retired) if retired else now) if end is None else end
             price = None if cost is None else float(cost)
-            job = Job(tag, kind == Repair.Kind.FAILURE, began.timestamp(), end, stands_until, mode, price)
+            job = Job(
+                tag,
+                kind == Repair.Kind.FAILURE,
+                began.timestamp(),
+                None if length_unknown else end,
+                stands_until,
+                mode,
+                price,
+                length_unknown,
+            )
             above = (step for step in map(int, filter(None, path.split("/"))) if step not in alone)
             for owner in (pk, *above):
                 if owner in found:

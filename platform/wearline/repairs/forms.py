@@ -58,6 +58,8 @@ class RepairForm(forms.Form):
         known = {"opened": now.isoformat(), "start": now} | (_values_of(repair) if repair else {})
         super().__init__(request.POST or None, request.FILES or None, initial=known | initial)
         self.asset, self.repair = asset, repair
+        if repair and repair.length_unknown:
+            self.fields["end"].help_text = _("Leave it blank if it is not known.")
         for kind, names in code_lists().items():
             self._offer(kind, [name for name, is_offered in names.items() if is_offered], _("Not stated"))
         self._offer("point", list(asset.points.filter(is_dropped=False).values_list("name", flat=True)), _("All"))

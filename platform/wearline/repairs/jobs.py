@@ -53,7 +53,7 @@ def finish_job(change: Change, reported: Repair, job: Job, right: Right = Right.
     asset = _lock(reported.asset)
     if not Repair.objects.live().filter(pk=reported.pk, end=None).update(voided=change):
         raise _changed_meanwhile()
-    return _store(change, asset, replace(job, row=_completed(reported, job.row)), right)
+    return _store(change, asset, replace(job, row=_completed(reported, job.row)), right, keeps_start=True)
 
 
 def correct_job(change: Change, old: Repair, job: Job) -> Logged:
@@ -61,7 +61,9 @@ def correct_job(change: Change, old: Repair, job: Job) -> Logged:
     if not void_repairs(change, Repair.objects.filter(pk=old.pk)):
         raise _changed_meanwhile()
     warnings = _take_back_model(change, asset, old) if _moves_model(old, job) else []
-    logged = _store(change, asset, replace(job, row=replace(job.row, job=old.job)), Right.RECORD)
+    row = replace(job.row, job=old.job, number=old.number, length_unknown=old.length_unknown and not job.row.end)
+    keeps_start = (row.kind, moments.instant(row.start).timestamp()) == (old.kind, old.start.timestamp())
+    logged = _store(change, asset, replace(job, row=row), Right.RECORD, keeps_start=keeps_start)
     return Logged(logged.repair, warnings + logged.warnings)
 
 
@@ -103,20 +105,21 @@ def _at_same_time(asset: Asset, row: RepairRow) -> Repair | None:
     checks.choice(0, "kind", row.kind, Repair.Kind.values)
     checks.past(0, "start", row.start, asset.in_service)
     checks.finish()
-    return asset.repairs.live().filter(kind=row.kind, start=moments.instant(row.start)).first()
+    same = asset.repairs.live().filter(kind=row.kind, start=moments.instant(row.start))
+    return (same.filter(number__in=("", row.number)) if row.number else same).first()
 
 
 def _completed(reported: Repair, row: RepairRow) -> RepairRow:
     """What the report said stays unless the row says otherwise."""
-    texts = ("failure_mode", "cause", "remedy", "serial", "point", "note")
+    texts = ("failure_mode", "cause", "remedy", "serial", "point", "note", "number")
     kept = {name: getattr(reported, name) for name in texts if not getattr(row, name)}
     cost = reported.cost if row.cost is None else row.cost
     return replace(row, job=reported.job, kind=reported.kind, start=reported.started, cost=cost, **kept)
 
 
-def _store(change: Change, asset: Asset, job: Job, right: Right) -> Logged:
+def _store(change: Change, asset: Asset, job: Job, right: Right, *, keeps_start: bool = False) -> Logged:
     row, checks = replace(job.row, asset=asset.tag), Checks()
-    if _at_same_time(asset, row):
+    if not keeps_start and _at_same_time(asset, row):
         checks.refuse(
             0, "start", _("Another repair is logged with this start. Give another time, or correct that one.")
         )
@@ -124,7 +127,7 @@ def _store(change: Change, asset: Asset, job: Job, right: Right) -> Logged:
         checks.refuse(0, "model", _("Only a replacement can fit another model."))
     checks.finish()
     warnings = record_repairs(change, [row], right).warnings
-    repair = asset.repairs.live().get(kind=row.kind, start=moments.instant(row.start))
+    repair = asset.repairs.live().filter(kind=row.kind, start=moments.instant(row.start)).latest("pk")
     if job.spares is not None:
         warnings += stock.issue(change, repair, job.spares)
     add_photos(change, repair, job.photos)

@@ -33,6 +33,12 @@ class Repair(Record):
     start_date_only = models.BooleanField()
     end = models.DateTimeField(null=True)
     end_date_only = models.BooleanField(default=False)
+    length_unknown = models.BooleanField(default=False)
+    """It is over, but nobody noted when. Its `end` then repeats its start."""
+    number = models.CharField(max_length=60, blank=True)
+    """The plant's own, such as that of a work order in another system."""
+    ordinal = models.PositiveIntegerField(default=0)
+    """Tells apart the jobs of one asset that have the same kind and start."""
     action = models.CharField(max_length=10, choices=Action, default=Action.REPAIR)
     failure_mode = models.CharField(max_length=100, blank=True)
     cause = models.CharField(max_length=100, blank=True)
@@ -49,7 +55,9 @@ class Repair(Record):
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["asset", "start", "kind"], condition=Q(voided=None), name="one_repair")
+            models.UniqueConstraint(
+                fields=["asset", "start", "kind", "ordinal"], condition=Q(voided=None), name="one_repair"
+            )
         ]
         indexes = [models.Index(fields=["start"], name="repairs_by_start")]
 
@@ -65,12 +73,14 @@ class Repair(Record):
 
     @property
     def ended(self) -> moments.When | None:
-        return self.end and moments.as_given(self.end, self.end_date_only)
+        return None if self.end is None or self.length_unknown else moments.as_given(self.end, self.end_date_only)
 
     @property
     def hours(self) -> float | None:
-        """The downtime; None while the repair has no end."""
-        return None if self.end is None else (self.end.timestamp() - self.start.timestamp()) / 3600
+        """The downtime; None while the repair has no end, or if its length is unknown."""
+        return (
+            None if self.end is None or self.length_unknown else (self.end.timestamp() - self.start.timestamp()) / 3600
+        )
 
 
 class Code(models.Model):

@@ -12,11 +12,14 @@ from wearline.plant import moments
 from wearline.sensors.iso import read_iso
 
 MAX_BYTES = 64 * 1024
-TIME_KEYS = ("date", "time", "timestamp", "ts")
+TIME_KEYS = ("date", "time", "timestamp", "ts", "datetime")
+"""In any letter case."""
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _EARLIEST_SECONDS, _LATEST_SECONDS = 1e9, 1e11
-"""From 2001 on. A smaller count is a device's uptime or an unset clock; a greater one is in milliseconds."""
+"""From 2001 on. A smaller count is a device's uptime or an unset clock; a greater one is in a finer unit."""
+_PER_SECOND = (1, 1e3, 1e6, 1e9)
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?([Zz]|[-+]\d\d:?\d\d)?", re.ASCII)
 
 
 class Unreadable(ValueError):
@@ -45,17 +48,38 @@ def read_payload(payload: bytes, key: str = "") -> Measured:
     unit = given.get("unit") or ""
     if not isinstance(unit, str):
         raise Unreadable(_("The unit is not text."))
-    time = next((given[name] for name in TIME_KEYS if given.get(name) is not None), None)
-    return Measured(_number(_pick(given, key or "value")), None if time is None else _when(time), unit)
+    value, holders = _pick(given, key or "value")
+    times = (_time_in(holder) for holder in holders)
+    return Measured(_number(value), next(filter(None, times), None), unit)
 
 
-def _pick(given: dict[str, object], key: str) -> object:
+def _pick(given: dict[str, object], key: str) -> tuple[object, list[dict[str, object]]]:
+    """The value, and the objects that hold it, from the outside in."""
     found: object = given
+    holders = []
     for step in [key] if key in given else key.split("."):
-        if not isinstance(found, dict) or step not in found:
+        if isinstance(found, dict) and step in found:
+            holders.append(found)
+            found = found[step]
+        elif isinstance(found, list) and step in map(str, range(len(found))):
+            found = found[int(step)]
+        else:
             raise Unreadable(_("The message has no “%(key)s”.") % {"key": key})
-        found = found[step]
-    return found
+    return found, holders
+
+
+def _time_in(given: dict[str, object]) -> moments.When | None:
+    """The most exact that its keys give between them. A clock alone says nothing of the day, and is refused."""
+    named = [one for key in TIME_KEYS for name, one in given.items() if name.casefold() == key and one is not None]
+    clocks = [one for one in named if isinstance(one, str) and _CLOCK.fullmatch(one)]
+    day = None
+    for one in (one for one in named if one not in clocks):
+        if isinstance(when := _when(one), datetime):
+            return when
+        day = day or when
+    if clocks:
+        return _when(f"{day}T{'0' * (clocks[0][1] == ':')}{clocks[0]}")
+    return day
 
 
 def _number(given: object) -> float:
@@ -70,9 +94,9 @@ def _when(given: object) -> moments.When:
         if isinstance(given, str) and not given.isdecimal():
             return read_iso(given)
         count = _number(given)
-        seconds = count / 1000 if count >= _LATEST_SECONDS else count
-        if _EARLIEST_SECONDS <= seconds < _LATEST_SECONDS:
-            return datetime.fromtimestamp(seconds, UTC)
+        for seconds in (count / parts for parts in _PER_SECOND):
+            if _EARLIEST_SECONDS <= seconds < _LATEST_SECONDS:
+                return datetime.fromtimestamp(seconds, UTC)
     except ValueError:
         pass
-    raise Unreadable(_("The time is neither ISO 8601 nor seconds or milliseconds since 1970."))
+    raise Unreadable(_("The time is neither ISO 8601 nor a count of seconds, or parts of a second, since 1970."))

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated
@@ -17,7 +18,20 @@ operations = Operations("Repairs")
 Kind = Annotated[str, one_of(Repair.Kind.values)]
 Action = Annotated[str, one_of(Repair.Action.values)]
 
-_AS_STORED = ("id", "kind", "action", "failure_mode", "cause", "remedy", "cost", "serial", "point", "note")
+_AS_STORED = (
+    "id",
+    "kind",
+    "action",
+    "failure_mode",
+    "cause",
+    "remedy",
+    "cost",
+    "serial",
+    "point",
+    "note",
+    "number",
+    "length_unknown",
+)
 
 
 class WorkDone(Given):
@@ -41,6 +55,11 @@ class WorkDone(Given):
 
 class RepairIn(WorkDone):
     asset: Text
+    number: Text = Field("", description="The plant's own. It tells apart jobs that have the same start.")
+    length_unknown: bool | None = Field(None, description="True for a repair that is over, though it has no end.")
+
+    def row(self, asset: str) -> RepairRow:
+        return replace(super().row(asset), number=self.number, length_unknown=self.length_unknown)
 
 
 class RepairOut(BaseModel):
@@ -57,6 +76,8 @@ class RepairOut(BaseModel):
     serial: str
     point: str
     note: str
+    number: str
+    length_unknown: bool
 
 
 class RepairFilter(ByTime):
@@ -79,7 +100,7 @@ def list_repairs(request: Call, query: Query[RepairFilter]) -> object:
 
 @operations.add("POST", "/repairs", Stored, Right.RECORD)
 def store_repairs(request: Call, rows: list[RepairIn], reason: Reason = "") -> Stored:
-    """A repair is known by its asset, kind and start. To correct or end one, send it again in full."""
+    """A repair is known by its asset and number, or else its kind and start. To correct one, send it again in full."""
     return store(request, record_repairs, [one.row(one.asset) for one in rows], reason)
 
 

@@ -15,7 +15,8 @@ from wearline.accounts.scope import M, SiteScoped
 from wearline.assessments.lives import timeline_of
 from wearline.assessments.records import Viewpoint, load_records
 from wearline.exchange.files.cells import CLEARED
-from wearline.exchange.parsing.kinds import ASSETS, REPAIRS, is_known_heading
+from wearline.exchange.parsing.durations import OPEN, UNKNOWN
+from wearline.exchange.parsing.kinds import ASSETS, is_known_heading
 from wearline.exchange.parsing.layouts import field_name
 from wearline.inspections.models import Point, Reading
 from wearline.plant import moments, revisions
@@ -27,6 +28,10 @@ Rows = Iterable[Sequence[object]]
 Listing = tuple[Sequence[str], Rows]
 """Headings, and rows."""
 
+_REPAIR_COLUMNS = (
+    *("asset", "kind", "start", "end", "action", "failure_mode", "cause", "remedy"),
+    *("cost", "serial", "point", "note"),
+)
 _ONLY_WHERE_USED = ("since", "states", "horizons")
 
 
@@ -113,12 +118,18 @@ def readings(scope: Scope) -> Listing:
 
 
 def repairs(scope: Scope) -> Listing:
+    """`duration_h` only says what a blank end means."""
+    found = scope.narrow(Repair.objects.live(), "asset__").select_related("asset")
+    columns = [*_REPAIR_COLUMNS]
+    columns += ["number"] if found.exclude(number="").exists() else []
+    columns += ["duration_h"] if found.filter(Q(end=None) | Q(length_unknown=True)).exists() else []
+
     def cells(repair: Repair) -> list[object]:
         own = vars(repair) | {"asset": repair.asset.tag, "start": repair.started, "end": repair.ended}
-        return [own[name] for name in REPAIRS.columns]
+        own["duration_h"] = UNKNOWN if repair.length_unknown else None if repair.end else OPEN
+        return [own[name] for name in columns]
 
-    found = scope.narrow(Repair.objects.live(), "asset__").select_related("asset").order_by("start", "asset", "kind")
-    return list(REPAIRS.columns), map(cells, found.iterator())
+    return columns, map(cells, found.order_by("start", "asset", "kind", "ordinal").iterator())
 
 
 EXPORTS: dict[str, Callable[[Scope], Listing]] = {

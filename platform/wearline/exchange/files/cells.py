@@ -13,7 +13,10 @@ Cell = str | float | date
 CLEARED = "(none)"
 """Removes a stored value, which a blank cell leaves alone."""
 
-_NOT_GIVEN = {"n/a", "na", "n.a.", "n.a", "n/d", "n/m", "not taken", "not measured", "null", "н/д", "нет данных"}
+_NOT_GIVEN = {
+    *("n/a", "na", "n.a.", "n.a", "n/d", "n/m", "n/r", "nr", "nan", "nat", "null", "\\n", "н/д", "нет данных"),
+    *("not taken", "not measured", "not read", "no reading", "no access", "no data"),
+}
 _SPACES = {0xA0: " ", 0x2007: " ", 0x2009: " ", 0x202F: " ", 0x200B: "", 0xFEFF: ""}
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: " "}
 _FORMULA = re.compile(r"'*\s*[-=+@]|'*[\t\r]")

@@ -1,27 +1,19 @@
 """The child process of `workbooks`: sends a workbook's rows to stdout. It does not load Django."""
 
 import pickle
-import posixpath
-import re
 import sys
-import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from itertools import islice
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from wearline.exchange.files.size_limits import WORKBOOK_MEMORY
-
-Patches = dict[int, dict[int, str]]
-"""Text for cells that calamine gives as blank, by row and column."""
-
-_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"([^>]*)(?<!/)>(<f[^>]*/>|<f[ >].*?</f>)?(?:<v>([^<]*)</v>)?')
+from wearline.exchange.files.xlsx_cells import Patches, patches_of
 
 
 def main(path: Path) -> None:
@@ -35,7 +27,7 @@ def main(path: Path) -> None:
                 _send("hidden", one.name)
             elif (sheet := workbook.get_sheet_by_name(one.name)).end:
                 _send("sheet", one.name, sheet.end[0] + 1, sheet.width)
-                rows, sent = _rows(sheet, _broken_cells(path, one.name)), 0
+                rows, sent = _rows(sheet, patches_of(path, one.name)), 0
                 while batch := list(islice(rows, 2000)):
                     sent += len(batch)
                     _send("rows", batch, (number + sent / (sheet.end[0] + 1)) / len(listed))
@@ -79,34 +71,10 @@ def _rows(sheet: CalamineSheet, patches: Patches) -> Iterator[list[Any]]:
 def _plain(cell: object) -> str | float:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(abs(round(cell.total_seconds())), 60)
+        return f"{'-' * (cell.days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return float(cell) if isinstance(cell, int) else str(cell)
-
-
-def _broken_cells(path: Path, title: str) -> Patches:
-    """An xlsx sheet's errors and its formulas with no saved result, which must not pass for blanks."""
-    patches: Patches = defaultdict(dict)
-    for xml in _sheet_xml(path, title):
-        if b't="e"' in xml or b"<f" in xml:
-            for letters, row, attributes, formula, value in _CELL.findall(xml):
-                if b't="e"' in attributes or (formula and not value and b't="str"' not in attributes):
-                    column = sum(26**power * (letter - 64) for power, letter in enumerate(reversed(letters))) - 1
-                    patches[int(row) - 1][column] = value.decode() or "#UNCALCULATED!"
-    return patches
-
-
-def _sheet_xml(path: Path, title: str) -> Iterator[bytes]:
-    """In pieces that end with a row; none for another kind of workbook."""
-    with suppress(zipfile.BadZipFile, KeyError, StopIteration), zipfile.ZipFile(path) as archive:
-        sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-        attributes = next(sheet.attrib for sheet in sheets if sheet.get("name") == title)
-        link = next(value for name, value in attributes.items() if name.endswith("}id"))
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        target = next(one.attrib["Target"] for one in links if one.get("Id") == link)
-        with archive.open(posixpath.join("xl", target).lstrip("/")) as xml:
-            rest = b""
-            while piece := xml.read(1 << 22):
-                whole, _end, rest = (rest + piece).rpartition(b"</row>")
-                yield whole
 
 
 if __name__ == "__main__":

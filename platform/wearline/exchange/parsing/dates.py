@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange.files.cells import Cell, narrowed
+from wearline.exchange.files.cells import Cell, as_text, narrowed
 from wearline.plant import moments
 
 _MONTHS = [
@@ -35,11 +35,19 @@ _NAMED = [
     re.compile(rf"{_NAME}{_GAP}*{_DAY}{_GAP}+{_YEAR}"),
     re.compile(rf"(?P<y>\d{{4}}){_GAP}*{_NAME}{_GAP}*{_DAY}"),
 ]
+_FULL_YEAR = r"(?P<y>19[5-9]\d|20\d\d)"
+_PERIODS = [
+    re.compile(rf"(?P<m>[^\W\d]{{3,}})[-/.' ]*{_YEAR}"),
+    re.compile(rf"(?P<m>\d{{1,2}})[-/.]{_FULL_YEAR}"),
+    re.compile(rf"{_FULL_YEAR}(?:[-/](?P<m>\d\d))?"),
+]
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 _SERIAL_ZERO = datetime.combine(date(1899, 12, 30), time())
 _SERIALS = (10_000, 80_000)  # From 1927: a smaller number is more likely a year or a reading.
 _YEARS_AHEAD = 15
 _LONGEST = 60
+END_OF_DAY = time.max
+"""24:00."""
 
 
 class Day(NamedTuple):
@@ -54,7 +62,7 @@ class Day(NamedTuple):
 def read_date(cell: Cell) -> Day:
     """Raises `ValueError` with a message for the person."""
     found = Day(cell, cell) if isinstance(cell, date) else Day(None, None)
-    with suppress(ValueError):
+    with suppress(ValueError, OverflowError):
         if isinstance(cell, float):
             found = _from_serial(cell)
         elif isinstance(cell, str) and len(cell) <= _LONGEST:
@@ -64,11 +72,33 @@ def read_date(cell: Cell) -> Day:
     return found
 
 
+def read_period(cell: Cell) -> date:
+    """The first day of a month or year that heads a column: Mar-22, 03/2025, 2024. Raises `ValueError`."""
+    for pattern in _PERIODS:
+        if found := pattern.fullmatch(as_text(cell)[:_LONGEST].casefold()):
+            month = found.groupdict().get("m") or "1"
+            first = _date(found["y"], month if month.isdigit() else str(_month(month)), "1")
+            if first and first <= moments.today():
+                return first
+    raise ValueError(_("This is not a date. Write it as 2025-01-31, or 2025-01-31 14:30."))
+
+
+def on_day(day: moments.When, clock: time) -> datetime:
+    zone = day.tzinfo if isinstance(day, datetime) else None
+    if clock == END_OF_DAY:
+        return datetime.combine(day, time(), zone) + timedelta(days=1)
+    return datetime.combine(day, clock, clock.tzinfo or zone)
+
+
 def read_time(cell: Cell) -> time:
     with suppress(ValueError):
         if isinstance(cell, float) and 0 <= cell < 1:
             return (_SERIAL_ZERO + timedelta(seconds=round(cell * moments.DAY))).time()
-        if isinstance(cell, str) and (clock := re.fullmatch(_CLOCK, narrowed(cell).casefold())):
+        if isinstance(cell, datetime) and cell.year <= 1900:  # A workbook's time, on the day that it counts from.
+            return cell.time()
+        text = narrowed(cell).casefold() if isinstance(cell, str) else ""
+        text = re.sub(r"^(\d{1,2})(?= ?[ap]\.?m)", r"\1:00", re.sub(r"^(\d{1,2})h(\d\d)$", r"\1:\2", text))
+        if clock := re.fullmatch(_CLOCK, text):
             return _time(clock, "")
     raise ValueError(_("This is not a time of day. Write it as 14:30."))
 
@@ -91,12 +121,14 @@ def _from_text(text: str) -> Day:
     if timed is None:
         return _day(text)
     day, clock = _day(timed["day"]), _time(timed, timed["zone"] or "")
-    first, second = (one and datetime.combine(one, clock) for one in day[:2])
+    first, second = (one and on_day(one, clock) for one in day[:2])
     return Day(first, second, day.is_dotted)
 
 
 def _time(clock: re.Match[str], zone: str) -> time:
     hour = int(clock["h"])
+    if (hour, clock["m"], clock["s"] or "00", clock["half"], zone) == (24, "00", "00", None, ""):
+        return END_OF_DAY
     if clock["half"]:
         if not 1 <= hour <= 12:
             raise ValueError

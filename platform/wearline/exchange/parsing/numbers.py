@@ -26,6 +26,11 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 _WITH_POINT, _WITH_COMMA = _pattern(".", ","), _pattern(",", ".")
 _POINT_TO_PYTHON, _COMMA_TO_PYTHON = str.maketrans("", "", ",'’ "), str.maketrans(",", ".", ".'’ ")
 _LONGEST = 60
+_CLOCK_HOURS = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h(?:rs?)?)?")
+_SIGN = "[$€£¥₽]"
+_NOTHING = re.compile(rf"{_SIGN} ?[-–—]|[-–—] ?{_SIGN}")
+_CREDIT = re.compile(rf"({_SIGN}? ?)\((.+)\)|[-−] ?({_SIGN})(.+)|()(.+?) ?(?:-|CR)")
+_MARKED = re.compile(r"[<>≤≥~≈]=? ?(.+)|(.+?) ?[*†]+")
 
 
 class Number(NamedTuple):
@@ -42,7 +47,11 @@ def read_number(cell: Cell) -> Number:
         return Number(cell, cell)
     if not isinstance(cell, str | float):
         raise ValueError(_("This is a date, not a number. The spreadsheet may have turned a number into it."))
-    text = narrowed(cell).replace("−", "-") if isinstance(cell, str) and len(cell) <= _LONGEST else ""
+    text = (
+        narrowed(cell).replace("−", "-").replace("º", "°").replace("˚", "°")
+        if isinstance(cell, str) and len(cell) <= _LONGEST
+        else ""
+    )
     parts = _PARTS.fullmatch(text)
     if parts and not (parts["before"] and parts["after"]):
         digits = parts["digits"]
@@ -51,6 +60,40 @@ def read_number(cell: Cell) -> Number:
         if any(value is not None and math.isfinite(value) for value in (point, comma)):
             return Number(point, comma, parts["before"] or parts["after"] or "")
     raise ValueError(_("This is not a number."))
+
+
+def read_money(cell: Cell) -> Number:
+    """Accounts write a credit as (45.00), -$45 or 45.00-, and nothing as $ -."""
+    if isinstance(cell, str) and len(cell) <= _LONGEST:
+        text = " ".join(cell.split())
+        if _NOTHING.fullmatch(text):
+            return Number(0.0, 0.0)
+        if credit := _CREDIT.fullmatch(text):
+            point, comma, unit = read_number("".join(filter(None, credit.groups())))
+            return Number(point and -abs(point), comma and -abs(comma), unit)
+        return read_number(text)
+    return read_number(cell)
+
+
+def read_value(cell: Cell) -> Number:
+    """A measured value. It may be marked, as in <1 and 9.5*."""
+    marked = _MARKED.fullmatch(cell) if isinstance(cell, str) and len(cell) <= _LONGEST else None
+    return read_number(marked[1] or marked[2] if marked else cell)
+
+
+def is_marked(cell: Cell) -> bool:
+    return isinstance(cell, str) and len(cell) <= _LONGEST and bool(_MARKED.fullmatch(cell))
+
+
+def read_count(cell: Cell) -> Number:
+    """What a meter shows. An hour meter may show 1245:30."""
+    hours = read_clock_hours(cell) if isinstance(cell, str) else None
+    return read_number(cell) if hours is None else Number(hours, hours, "h")
+
+
+def read_clock_hours(text: str) -> float | None:
+    clock = _CLOCK_HOURS.fullmatch(text)
+    return int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600 if clock else None
 
 
 def points_may_group(numbers: Collection[Number]) -> bool:
