@@ -69,6 +69,13 @@ class RepairForm(forms.Form):
         elif asset.retired:
             del self.fields["retires"]
 
+    def clean_cost(self) -> Any:
+        """Credits come from the accounts, by file or API. Typed here, a minus sign is a slip."""
+        cost = self.cleaned_data["cost"]
+        if cost and cost < 0 and (self.initial.get("cost") or 0) >= 0:
+            raise forms.ValidationError(_("%(cost)s is not a cost: it is below zero.") % {"cost": cost})
+        return cost
+
     def spare_rows(self) -> Iterator[tuple[forms.BoundField, forms.BoundField]]:
         return ((self[f"spare_{row}"], self[f"quantity_{row}"]) for row in range(self._rows))
 
