@@ -20,20 +20,57 @@ def test_a_limit_tightened_past_the_readings_is_reached(plant):
     assert plant.as_of(DAY)["P"]["status"] == "at-limit"
 
 
-@pytest.mark.parametrize(("first", "last", "status"), [(6.0, 5.0, "at-limit"), (5.9, 5.0, "unknown"), (2.0, 1.9, "ok")])
-def test_readings_that_may_have_begun_past_the_limit_are_not_ok(plant, first, last, status):
-    plant.part("P", initial=None, in_service="2020-01-01")
-    plant.read("P", falling(first, last))
-    assert plant.as_of(DAY)["P"]["status"] == status
+@pytest.mark.parametrize(
+    ("point", "values", "status"),
+    [
+        ("wall", [4.0, 3.5, 3.0], "at-limit"),
+        ("Thickness north", [4.4], "at-limit"),
+        ("толщина", [4.5, 4.5, 4.4], "at-limit"),
+        ("wall loss", [0.4, 0.3, 0.4], "ok"),
+        ("clearance", [5.2], "at-limit"),
+        ("1", [4.0, 3.5, 3.0], "at-limit"),
+        ("1", [4.9, 4.8, 4.7], "at-limit"),
+        ("1", [6.0, 6.5, 7.0], "at-limit"),
+        ("1", [5.0, 4.0], "at-limit"),
+        ("1", [9.0, 8.9, 8.8], "ok"),
+        ("1", [0.0, 0.0], "ok"),
+        ("1", [4.4], "unknown"),
+        ("1", [4.5, 4.5, 4.4], "unknown"),
+        ("1", [2.0, 2.1, 1.9, 2.05], "unknown"),
+        ("wall", [2.0, 2.1, 2.2], "unknown"),
+    ],
+)
+def test_a_direction_is_told_from_the_name_and_the_trend_or_else_left_open(plant, point, values, status):
+    plant.asset("P", type="wearing-part", in_service="2015-01-01")
+    plant.point("P", point, limit=5.0)
+    plant.read("P", {f"{2025 - back}-01-01": value for back, value in enumerate(reversed(values))}, point)
+    row = plant.as_of(DAY)["P"]
+    assert row["status"] == status
+    assert (status == "unknown") == any("Set its direction" in warning for warning in row["warnings"])
 
 
-def test_a_move_under_a_machine_that_was_once_replaced_renews_nothing(plant):
-    plant.asset("M", in_service="2020-01-01")
-    plant.repair("M", "2025-02-01", action="replace")
-    plant.part("P", in_service="2020-01-01")
-    plant.read("P", falling(7.0, 5.9))
-    plant.asset("P", parent="M")
-    assert plant.assessed("P").status == "at-limit"
+def test_a_limit_from_an_earlier_date_leaves_a_later_one_standing(plant):
+    part = plant.part("P", limit=20, initial=40, in_service="2020-01-01")
+    plant.read("P", {"2024-01-01": 25.0})
+    plant.point("P", "wall", limit=26, since="2025-06-01")
+    plant.point("P", "wall", limit=22, warning_level=30, since="2024-06-01")
+    assert part.points.values_list("limit", "warning_level").get() == (26, 30)
+    told = {day: plant.as_of(day)["P"]["warnings"][:1] for day in ("2025-01-01", "2025-07-01")}
+    assert "warning level is 30" in str(plant.as_of("2025-01-01")["P"]["warnings"])
+    assert "its limit is 26" in told["2025-07-01"][0]
+
+
+def test_a_change_of_duty_entered_late_holds_on_through_later_changes_of_other_parameters(plant):
+    duty = {"kind": "ball", "dynamic_rating_n": 55_300.0, "equivalent_load_n": 3000.0, "speed_rpm": 1000.0}
+    changes = [({"equivalent_load_n": 6000.0}, 400), ({"speed_rpm": 1500.0}, 200)]
+    for tag, order in (("IN ORDER", changes), ("LATE", changes[::-1])):
+        plant.asset(tag, duty, type="rolling-bearing", in_service=600)
+        plant.meter(tag, {1: 6000})
+        for parameters, since in order:
+            part = plant.asset(tag, parameters, since=since)
+        assert part.parameters == duty | {"equivalent_load_n": 6000.0, "speed_rpm": 1500.0}
+    left = plant.as_of(0)
+    assert left["LATE"]["planning_life"] == left["IN ORDER"]["planning_life"]
 
 
 @pytest.mark.parametrize(("serial", "status"), [("NEW", "ok"), ("USED", "unknown")])

@@ -50,6 +50,24 @@ def test_a_slip_of_the_pen_is_no_rollover_even_where_one_is_declared():
     assert meter.at(14 * DAY) == pytest.approx(5200)
 
 
+@pytest.mark.parametrize("zeros", [1, 3])
+@pytest.mark.parametrize("earlier", [(), ((-30, 39_700, False, 65_536),)])
+def test_a_counter_that_drops_to_zero_for_a_while_has_not_rolled_over(earlier, zeros):
+    counts = [*earlier, (0, 40_000, False, 65_536), *((day + 1, 0) for day in range(zeros)), (4, 40_020), (5, 40_030)]
+    meter = running(*counts, unit="cycles")
+    assert (meter.at(5 * DAY), len(meter.held)) == (40_030, zeros)
+
+
+def test_a_zero_is_held_at_once_where_the_counter_could_not_have_run_so_far():
+    meter = running((0, 39_700, False, 65_536), (30, 40_000), (31, 0), unit="cycles")
+    assert meter.at(31 * DAY) == pytest.approx(40_010)
+
+
+def test_a_counter_that_really_goes_round_twice_is_believed():
+    meter = running((0, 500, False, 1000), (4, 900), (6, 100), (15, 950), (16, 50), unit="cycles")
+    assert (meter.at(16 * DAY), meter.held) == (2050, [])
+
+
 def test_a_swapped_meter_adds_to_the_old_one():
     assert running((0, 12_400), (1, 0, True), (20, 150)).at(20 * DAY) == 12_550
 

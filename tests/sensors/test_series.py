@@ -8,11 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wearline.inspections import series, windows
+from wearline.assessments.records import Viewpoint, load_records
+from wearline.inspections import windows
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.readings import ReadingRow, record_readings, void_readings
 from wearline.plant.models import Change
 from wearline.plant.writing import changing
+from wearline.registry.host import shared_host
 
 START = datetime(2025, 3, 1, tzinfo=UTC)
 SHORT, LONG = 300, 4000
@@ -35,8 +37,9 @@ def stream(values, source=Change.Source.API, **details):
 
 
 def samples(until=None):
-    pk = Point.objects.get(name="wall").pk
-    return [(one.at - START.timestamp(), one.value) for one in series.load_samples([pk], until)[pk]]
+    pk = Point.objects.get(name="wall").asset_id
+    ((_point, found),) = load_records([pk], Viewpoint(at(0), until), shared_host().catalogue)[pk].points
+    return [(one.at - START.timestamp(), one.value) for one in found]
 
 
 @pytest.mark.parametrize("count", [SHORT, LONG])

@@ -3,7 +3,7 @@
 from django.utils import timezone
 
 from wearline.assessments import sweeping, whole_plant
-from wearline.assessments.models import Assessment, Prior, RollUp
+from wearline.assessments.models import Assessment, Prior, RollUp, StoredLife
 from wearline.conclusions.models import Conclusion
 from wearline.outbox.models import Entry
 from wearline.outlook import models as outlook
@@ -34,7 +34,7 @@ def rebuild(*, replays=False):
     """Orders and notices stay, being history too; they are only made to agree with the records."""
     totals = (reliability.Ledger, reliability.Tally, reliability.Loss)
     track_record = (outlook.Spell, outlook.Scan, outlook.Tally, outlook.Price)
-    for model in (Entry, Assessment, RollUp, Prior, outlook.Prospect, *totals, *track_record):
+    for model in (Entry, Assessment, RollUp, Prior, StoredLife, outlook.Prospect, *totals, *track_record):
         model.objects.all().delete()
     Conclusion.objects.update(contradictions={}, contradicted_on=None)
     Plan.objects.filter(is_active=True).update(next_due=None)

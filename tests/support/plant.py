@@ -1,8 +1,12 @@
 """A plant built in a few lines, through the product's own writers."""
 
+from contextlib import contextmanager
 from datetime import date, datetime, timedelta
+from functools import partial
 
 import pytest
+from django.apps import apps
+from django.db import connection, transaction
 from django.test import Client
 
 from tests.support.derived import failures
@@ -10,6 +14,9 @@ from wearline.accounts.people import add_user
 from wearline.assessments import sweeping, whole_plant
 from wearline.assessments.models import Assessment
 from wearline.assessments.records import Viewpoint
+from wearline.exchange.exports import spreadsheets
+from wearline.exchange.exports.exporting import EXPORTS, Scope
+from wearline.exchange.imports.importing import import_files
 from wearline.inspections.points import PointRow, save_points
 from wearline.inspections.readings import ReadingRow, record_readings
 from wearline.plant import moments
@@ -69,6 +76,10 @@ class Plant:
         sweeping.sweep()
         assert failures() == []
 
+    def reassess(self):
+        whole_plant.mark_everything()
+        self.sweep()
+
     def assessed(self, tag):
         """The stored assessment, once the worker has caught up."""
         self.sweep()
@@ -93,3 +104,29 @@ class Plant:
 @pytest.fixture
 def plant(db):
     return Plant()
+
+
+@pytest.fixture
+def round_trip(tmp_path):
+    """Inside `with round_trip() as again:` the plant is an empty one into which all exports have been imported.
+
+    `again` reports on importing the same files into the plant that they came from.
+    """
+    return partial(reimported, tmp_path)
+
+
+@contextmanager
+def reimported(folder):
+    paths = []
+    for kind, listing in EXPORTS.items():
+        paths.append(folder / f"{kind}.csv")
+        with paths[-1].open("wb") as file:
+            spreadsheets.write_csv(file, *listing(Scope()), "utf-8")
+    with transaction.atomic():
+        again = import_files(paths)
+        with connection.cursor() as cursor:
+            for model in apps.get_models(include_auto_created=True):
+                cursor.execute(f"DELETE FROM {model._meta.db_table}")
+        import_files(paths)
+        yield again
+        transaction.set_rollback(True)

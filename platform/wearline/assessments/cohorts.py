@@ -17,7 +17,7 @@ class Told(NamedTuple):
 
 class Cohort:
     def __init__(self, asset_ids: Collection[int], viewpoint: Viewpoint, catalogue: Catalogue) -> None:
-        found = lives_of(load_records(asset_ids, viewpoint).values(), viewpoint, catalogue)
+        found = lives_of(load_records(asset_ids, viewpoint, catalogue).values(), viewpoint, catalogue)
         self.lives = {pk: found.get(pk, []) for pk in asset_ids}
         """By asset, oldest first; none for an asset that is no part."""
         self.viewpoint, self._types = viewpoint, catalogue.types

@@ -9,15 +9,16 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from wearline import sdk
+from wearline.assessments.boundaries import restarts
 from wearline.assessments.directions import direction_at
 from wearline.assessments.lives import Life
-from wearline.assessments.placing import Break, split
+from wearline.assessments.placing import split
 from wearline.inspections.models import Entry, Point
 from wearline.inspections.series import Sample
 from wearline.plant import moments, units
+from wearline.plant.carried_meters import Carried
 from wearline.plant.usage import Running
 from wearline.registry.catalogue import TypeInfo
-from wearline.repairs.models import Repair
 
 MOST_SAMPLES = 16_000_000
 """No earlier entry's samples are added to a history that holds this many."""
@@ -43,7 +44,7 @@ def history_of(
     if not life.start_known:
         message = _("The date in service is not known, so age counts from the first record, on %(day)s.")
         warnings.append(message % {"day": moments.day_at(stints[0].start)})
-    if isinstance(life.clock, Running):
+    if isinstance(life.clock, Running | Carried):
         warnings += life.clock.warnings(life.start)
     history = sdk.History(
         tag=life.part.asset.tag,
@@ -70,7 +71,9 @@ def _series(life: Life, point: Point, part_type: TypeInfo | None, warnings: list
     stretches = [_Stretch(stints[0].start, 0.0, life.start_known)]
     for stint in stints:
         samples = _samples(stint, point)
-        for gap, as_new in _restarts(stint, point, part_type):
+        for gap, as_new in restarts(stint.part, point, part_type):
+            if not stint.start <= gap.start < stint.end:
+                continue
             if as_new:
                 before, samples, doubts = split(samples, gap, point.name, limits["initial"], limits["limit"])
                 warnings += doubts
@@ -79,7 +82,7 @@ def _series(life: Life, point: Point, part_type: TypeInfo | None, warnings: list
             _extend(stretches[-1], stint, before)
             stretches.append(_Stretch(gap.end, stint.age_at(gap.end), as_new))
         _extend(stretches[-1], stint, samples)
-    limits = limits | {"direction": direction_at(life, point, limits, [s for one in stretches for s in one.samples])}
+    limits = limits | {"direction": direction_at(life, point, limits, part_type, warnings)}
     first_is_dated = life.start_known and not stints[0].start_age
     return [
         sdk.Series(
@@ -112,20 +115,6 @@ def _samples(stint: Life, point: Point) -> list[Sample]:
     return [sample._replace(value=value) for sample, value in zip(samples, values, strict=True) if value is not None]
 
 
-def _restarts(stint: Life, point: Point, part_type: TypeInfo | None) -> list[tuple[Break, bool]]:
-    found = [
-        (Break.of(repair), True)
-        for repair in stint.part.repairs
-        if repair.action == Repair.Action.RESTORE
-        and repair.asset_id == stint.part.asset.pk
-        and repair.point.casefold() in ("", point.name.casefold())
-    ]
-    for entry in stint.part.entries if part_type else ():
-        if part_type and (kind := part_type.entry_kinds.get(entry.kind)) and kind.restarts_series:
-            found.append((Break(entry.at.timestamp(), entry.at.timestamp(), entry.date_only), False))
-    return sorted((one for one in found if stint.start <= one[0].start < stint.end), key=lambda one: one[0].start)
-
-
 def _watched_from(first: Life) -> float:
     since = first.part.asset.records_from
     return max(first.start_age, first.age_at(moments.seconds_at(since)) if since else 0.0)
@@ -142,7 +131,15 @@ def _usage(life: Life, now: float) -> dict[str, sdk.Usage]:
     if life.age_by in life.part.meters:
         runs.append({life.age_by: stints[0].start_age})
     paces = {name: 0.0 for run in runs for name in run} | {name: m.per_year for name, m in life.part.meters.items()}
-    return {name: sdk.Usage(used=sum(run.get(name, 0) for run in runs), per_year=pace) for name, pace in paces.items()}
+    # Too low a count would lengthen a calculated life, so the type must do without it.
+    lost = {
+        name for name, one in life.part.meters.items() if isinstance(one, Carried) and one.uncounted(life.start, now)
+    }
+    return {
+        name: sdk.Usage(used=sum(run.get(name, 0) for run in runs), per_year=pace)
+        for name, pace in paces.items()
+        if name not in lost or name == life.age_by
+    }
 
 
 def _earlier_duties(life: Life) -> Iterator[sdk.Duty[Any]]:

@@ -54,6 +54,7 @@ def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
         asset_id=case.life.part.asset.id,
         type=case.life.part.asset.type,
         checked_at=datetime.fromtimestamp(case.life.moment, UTC),
+        life_id=case.life.id,
         life_started=_EPOCH + timedelta(seconds=case.life.start),
         age=history.age if case.life.clock else None,
         age_unit=history.age_unit,

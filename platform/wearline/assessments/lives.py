@@ -1,6 +1,7 @@
-"""Lives are not stored: they follow from the date in service and the replacements, so a correction mends them."""
+"""The one place that works out lives. They follow from the records that hold now, so a correction mends them."""
 
 import math
+import uuid
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -9,11 +10,14 @@ from typing import Literal
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
+from wearline.assessments.boundaries import first_day_of_new, renewals
+from wearline.assessments.life_ids import life_id
 from wearline.assessments.placing import Break, split
 from wearline.assessments.records import PartRecords, Viewpoint
 from wearline.inspections.models import Point
 from wearline.inspections.series import Sample
 from wearline.plant import moments, revisions
+from wearline.plant.carried_meters import Carried
 from wearline.plant.models.assets import CALENDAR
 from wearline.plant.usage import Calendar, Clock
 from wearline.registry.catalogue import Catalogue
@@ -24,7 +28,7 @@ _CALENDAR = Calendar()
 
 @dataclass(eq=False)
 class Life:
-    """One physical part's time in one position. Times are POSIX seconds."""
+    """One physical part's time as one asset, wherever that has moved. Times are POSIX seconds."""
 
     part: PartRecords
     age_by: str
@@ -36,6 +40,7 @@ class Life:
     serial: str = ""
     end: float = math.inf
     ended: Literal["failure", "suspension"] | None = None
+    began_with: Repair | None = None
     ended_by: Repair | None = None
     follows: float = -math.inf
     """When the part before it came out."""
@@ -49,6 +54,15 @@ class Life:
     warnings: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     """What is missing or cannot be right in its records. Any of these keeps the part from being `ok`."""
+
+    @cached_property
+    def id(self) -> uuid.UUID:
+        return life_id(self.part.asset.pk, self.began_with.job if self.began_with else None)
+
+    @property
+    def is_dated(self) -> bool:
+        """False for a part with no date in service and no records, whose life seems to start at every look."""
+        return self.start != self.now or self.part.asset.in_service is not None
 
     @cached_property
     def clock(self) -> Clock | None:
@@ -112,28 +126,10 @@ def lives_of(parts: Iterable[PartRecords], viewpoint: Viewpoint, catalogue: Cata
     lives = {}
     for part in parts:
         part_type = catalogue.types.get(part.asset.type)
-        lives[part.asset.pk] = _lives(
-            part, viewpoint, part.asset.age_by or (part_type.age_by if part_type else CALENDAR)
-        )
+        usual = part_type.age_by if part_type else "h" if not part.asset.type and "h" in part.meters else CALENDAR
+        lives[part.asset.pk] = _lives(part, viewpoint, part.asset.age_by or usual)
     _follow_serials(life for own in lives.values() for life in own if life.serial)
     return lives
-
-
-def renewals(part: PartRecords) -> list[Repair]:
-    """The replacements that began a life here. A part and its machine replaced in one stop count once."""
-    born = moments.seconds_at(part.asset.in_service) if part.asset.in_service else -math.inf
-    found: list[Repair] = []
-    for repair in part.replacements:
-        is_own = repair.asset_id == part.asset.pk
-        if repair.start.timestamp() <= born and not is_own:
-            continue
-        if not found or repair.start > (found[-1].end or found[-1].start):
-            found.append(repair)
-        elif is_own and found[-1].asset_id != part.asset.pk:
-            found[-1] = repair
-        elif is_own and repair.start > found[-1].start and repair.start == found[-1].end:
-            found.append(repair)
-    return found
 
 
 def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
@@ -149,20 +145,21 @@ def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
         if gap.start >= viewpoint.cutoff or gap.start > part.retired:
             break
         old = lives[-1]
-        old.end, old.until, old.ended_by = max(gap.start, old.start), _earliest_for_new(gap), repair
+        old.end, old.until, old.ended_by = max(gap.start, old.start), first_day_of_new(gap), repair
         old.ended = "failure" if is_own and repair.kind == Repair.Kind.FAILURE else "suspension"
         fitted = gap.end if gap.end < viewpoint.cutoff else gap.start
         serial = repair.serial if is_own else ""
         lives.append(Life(part, age_by, now, fitted, serial=serial, follows=old.end, until=viewpoint.cutoff))
         gaps.append(gap)
-        lives[-1].start_known = repair.pk not in part.refits
+        lives[-1].began_with, lives[-1].start_known = repair, repair.pk not in part.refits
     if part.retired <= now:
         _retire(lives[-1])
     for point, samples in part.points:
         _place(point, samples, lives, gaps)
+        part.paths[point.name] = [life.samples[point.name] for life in lives]
     if gaps and not lives[-1].start_known:
         _doubt_age(lives[-1], _("It came inside an assembly that has served before, so its age is not known."))
-    lives[-1].warnings += part.warnings
+    _doubt_uncounted_use(lives[-1])
     return lives
 
 
@@ -181,11 +178,6 @@ def _retire(life: Life) -> None:
         stop = Break.of(last)
         if stop.start < part.retired + moments.DAY and (last.end is None or stop.end >= part.retired - moments.DAY):
             life.end, life.ended, life.ended_by = max(stop.start, life.start), "failure", last
-
-
-def _earliest_for_new(gap: Break) -> float:
-    """Values dated with the day of a replacement are the new part's."""
-    return moments.seconds_at(moments.day_at(gap.start))
 
 
 def _place(point: Point, samples: list[Sample], lives: list[Life], gaps: list[Break]) -> None:
@@ -212,8 +204,17 @@ def _first_record(part: PartRecords, age_by: str) -> float:
 
 def timeline_of(part: PartRecords, point: str, present: revisions.Values) -> revisions.Timeline:
     stored = part.revisions.get(point, [])
-    starts = [_earliest_for_new(Break.of(repair)) for repair in renewals(part)] if stored else []
-    return revisions.timeline(stored, present, starts)
+    return revisions.timeline(stored, present, part.life_starts if stored else ())
+
+
+def _doubt_uncounted_use(life: Life) -> None:
+    if isinstance(life.clock, Carried) and (span := life.clock.uncounted(life.start, min(life.end, life.now))):
+        message = _(
+            "From %(first)s to %(last)s it stood where no %(meter)s meter is read, so that use is not counted. "
+            "Record a meter there, or mark the part as mothballed for that time."
+        )
+        given = {"first": moments.day_at(span[0]), "last": moments.day_at(span[1]), "meter": life.age_by}
+        (life.warnings if any(life.samples.values()) else life.doubts).append(message % given)
 
 
 def _follow_serials(lives: Iterable[Life]) -> None:
@@ -223,7 +224,7 @@ def _follow_serials(lives: Iterable[Life]) -> None:
         careers[life.part.asset.type, life.serial].append(life)
     for career in careers.values():
         for place, life in enumerate(career):
-            same = (one for one in reversed(career[:place]) if one.start < life.start and _same_make(one, life))
+            same = (one for one in reversed(career[:place]) if one.start < life.start and _is_same(one, life))
             earlier = next(same, None)
             if earlier is None or life.start_age:
                 continue
@@ -242,5 +243,9 @@ def _follow_serials(lives: Iterable[Life]) -> None:
             earlier.goes_on = earlier.ended is not None
 
 
-def _same_make(one: Life, other: Life) -> bool:
+def _is_same(one: Life, other: Life) -> bool:
+    """Of two lives with one type and serial number."""
+    is_local = one.serial in one.part.local_serials or one.serial in other.part.local_serials
+    if is_local and one.part.site.id != other.part.site.id:
+        return False
     return len({one.nameplate["model"], other.nameplate["model"]} - {""}) < 2

@@ -15,6 +15,34 @@ from wearline.plant.models import Asset, Record, Records
 from wearline.sdk import _wire
 
 
+class StoredLife(models.Model):
+    """A life as `assessments.lives` last worked it out, for other records to name and for queries."""
+
+    SITE = "asset__site"
+
+    id = models.UUIDField(primary_key=True)
+    """See `life_ids`. Others keep it as a plain id, since a voided replacement takes its life away."""
+    asset = models.ForeignKey(Asset, models.CASCADE, related_name="lives")
+    start = models.DateTimeField(null=True)
+    """Null while no date or record tells."""
+    end = models.DateTimeField(null=True)
+    ended = models.CharField(max_length=10, blank=True)
+    began_with = models.UUIDField(null=True)
+    ended_by = models.UUIDField(null=True)
+    """This and `began_with` are the `job` of a repair: of the part, or of what it stood in."""
+    serial = models.CharField(max_length=100, blank=True)
+    legacy = models.CharField(max_length=32, blank=True)
+    """A digest of what a serial-numbered part takes along to its next position."""
+
+    objects = SiteScoped["StoredLife"].as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["serial"], name="lives_by_serial")]
+
+    def __str__(self) -> str:
+        return str(self.id)
+
+
 class Assessments(SiteScoped["Assessment"]):
     def current(self) -> Self:
         """One for each part in service that has been assessed."""
@@ -49,6 +77,7 @@ class Assessment(models.Model):
     ageless = models.BooleanField(default=False)
     warnings = models.JSONField(default=list)
 
+    life_id = models.UUIDField(null=True)
     life_started = models.DateTimeField(null=True)
     age = models.FloatField(null=True)
     age_unit = models.CharField(max_length=40)
@@ -225,6 +254,7 @@ class PriorTerm(models.Model):
 
     prior = models.ForeignKey(Prior, models.CASCADE, related_name="terms")
     asset = models.ForeignKey(Asset, models.CASCADE, related_name="+")
+    life_id = models.UUIDField(null=True)
     life_started = models.FloatField()
     own = models.BinaryField()
 

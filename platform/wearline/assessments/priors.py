@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import uuid
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -43,17 +44,26 @@ class Group(NamedTuple):
 class Lesson:
     version: str
     shared: bytes
-    own: dict[tuple[int, float], bytes] = field(default_factory=dict)
-    """By asset and the start of its running life."""
+    own: dict[uuid.UUID, bytes] = field(default_factory=dict)
+    """By running life."""
+    members: list[tuple[uuid.UUID, int, float]] = field(default_factory=list)
+    """Each running life's id, asset and start, until it is stored."""
 
 
 class Lessons(dict[Group, Lesson]):
+    def __init__(self) -> None:
+        self.failures: dict[Group | Make, str] = {}
+        """Why a group, or a whole make, could not be learnt from. Its last good prior stays in force."""
+
+    def has_failed(self, group: Group) -> bool:
+        return group in self.failures or group[:2] in self.failures
+
     def for_life(self, life: Life) -> tuple[PackedSiblings | None, str]:
         """With the prior's version."""
         lesson = self.get(Group.of(life))
         if lesson is None:
             return None, ""
-        return (lesson.shared, lesson.own.get((life.part.asset.id, life.start), b"")), lesson.version
+        return (lesson.shared, lesson.own.get(life.id, b"")), lesson.version
 
 
 def all_makes(catalogue: Catalogue) -> list[Make]:
@@ -76,11 +86,12 @@ def positions_of(makes: Collection[Make]) -> set[int]:
 def learn(host: Host, makes: Collection[Make], viewpoint: Viewpoint, loaded: Cohort | None = None) -> Lessons:
     """From the running and ended lives of those makes. What `loaded` holds is not loaded again."""
     wanted = {make for make in makes if _learns(host.catalogue, make)}
-    members: dict[Group, list[tuple[tuple[int, float] | None, sdk.History[Any]]]] = defaultdict(list)
+    members: dict[Group, list[tuple[tuple[uuid.UUID, int, float] | None, sdk.History[Any]]]] = defaultdict(list)
     for cohort, life in _lives(host.catalogue, positions_of(wanted), viewpoint, loaded):
         group = Group.of(life)
         if group[:2] in wanted and life.clock and not life.goes_on:
-            members[group].append((None if life.ended else (life.part.asset.id, life.start), cohort.tell(life).history))
+            key = None if life.ended else (life.id, life.part.asset.id, life.start)
+            members[group].append((key, cohort.tell(life).history))
     lessons = Lessons()
     for type_id in {group.type for group in members}:
         groups = [group for group in members if group.type == type_id]
@@ -88,11 +99,15 @@ def learn(host: Host, makes: Collection[Make], viewpoint: Viewpoint, loaded: Coh
         for group, answer in zip(groups, taught, strict=True):
             if isinstance(answer, PluginError):
                 logger.warning("Nothing was learnt from the %s parts of model %r: %s", type_id, group.model, answer)
+                lessons.failures[group] = str(answer)
             elif answer is not None:
                 shared, terms = answer
-                own = {key: term for (key, _history), term in zip(members[group], terms, strict=True) if key}
-                version = hashlib.sha256(b"".join([shared, repr(list(own)).encode(), *own.values()])).hexdigest()[:32]
-                lessons[group] = Lesson(version, shared, own)
+                running = {key: term for (key, _history), term in zip(members[group], terms, strict=True) if key}
+                own = {key[0]: term for key, term in running.items()}
+                version = hashlib.sha256(b"".join([shared, *(one.bytes for one in own), *own.values()])).hexdigest()[
+                    :32
+                ]
+                lessons[group] = Lesson(version, shared, own, list(running))
     return lessons
 
 
@@ -105,8 +120,9 @@ def stored_lessons(lives: Sequence[Life], catalogue: Catalogue) -> Lessons:
         if group in groups and part_type and part_type.version == prior.plugin_version:
             lessons[group] = by_id[prior.pk] = Lesson(prior.version, bytes(prior.shared))
     terms = PriorTerm.objects.filter(prior__among=by_id, asset__among=[life.part.asset.id for life in lives])
-    for prior_id, asset_id, started, own in terms.values_list("prior", "asset", "life_started", "own"):
-        by_id[prior_id].own[asset_id, started] = bytes(own)
+    for prior_id, life_id, own in terms.values_list("prior", "life_id", "own"):
+        if life_id:
+            by_id[prior_id].own[life_id] = bytes(own)
     return lessons
 
 
@@ -118,7 +134,7 @@ def store_lessons(catalogue: Catalogue, makes: Collection[Make], lessons: Lesson
         group = Group(*names)
         if group in new and (new[group].version, catalogue.types[group.type].version) == (version, plugin_version):
             del new[group]
-        elif group[:2] in makes:
+        elif group[:2] in makes and not lessons.has_failed(group):
             outdated.append(pk)
     affected = set(PriorTerm.objects.filter(prior__among=outdated).values_list("asset", flat=True))
     Prior.objects.filter(pk__among=outdated).only("pk").delete()
@@ -127,9 +143,9 @@ def store_lessons(catalogue: Catalogue, makes: Collection[Make], lessons: Lesson
         for key, one in new.items()
     )
     pairs = zip(priors, new.values(), strict=True)
-    terms = [(pk, started, prior.pk, own) for prior, lesson in pairs for (pk, started), own in lesson.own.items()]
-    insert(PriorTerm, ("asset_id", "life_started", "prior_id", "own"), terms)
-    return affected | {term[0] for term in terms}
+    terms = [(*key, prior.pk, lesson.own[key[0]]) for prior, lesson in pairs for key in lesson.members]
+    insert(PriorTerm, ("life_id", "asset_id", "life_started", "prior_id", "own"), terms)
+    return affected | {term[1] for term in terms}
 
 
 def _learns(catalogue: Catalogue, make: Make) -> bool:

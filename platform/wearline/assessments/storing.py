@@ -11,6 +11,7 @@ from wearline.assessments import claims
 from wearline.assessments.models import Assessment
 from wearline.assessments.roll_ups import refresh_roll_ups
 from wearline.assessments.status import Status
+from wearline.assessments.stored_lives import LifeChanges
 from wearline.outbox.consumers import Topic
 from wearline.outbox.posting import post
 from wearline.plant.inserting import as_rows, insert
@@ -26,7 +27,7 @@ class News(NamedTuple):
 
 
 @transaction.atomic
-def store(seen: claims.Seen, results: Sequence[Assessment]) -> list[News]:
+def store(seen: claims.Seen, results: Sequence[Assessment], lives: LifeChanges | None = None) -> list[News]:
     """A result takes the place of a stored one with the same fingerprint; any other is kept as history."""
     owned = set(claims.clear(StaleMark, seen))
     awaited = StaleMark.objects.filter(pk__among=owned, fresh=True)
@@ -45,6 +46,8 @@ def store(seen: claims.Seen, results: Sequence[Assessment]) -> list[News]:
     Assessment.objects.filter(pk__among=outdated).update(is_current=False)
     Assessment.objects.filter(pk__among=same).delete()
     insert(Assessment, *as_rows(Assessment, fresh.values(), but="id"))
+    if lives:
+        lives.store(owned)
     refresh_roll_ups(owned)
     post(Topic.ASSESSED, sorted(owned), is_fresh=is_awaited)
     post(Topic.PLUGIN_USE, _plugin_use(fresh.values()), is_fresh=is_awaited)

@@ -9,11 +9,13 @@ from django.utils.translation import gettext as _
 
 from wearline import sdk
 from wearline.assessments import claims, priors
-from wearline.assessments.assessing import assess_cohort, assess_parts
+from wearline.assessments.assessing import assess_cohort
 from wearline.assessments.cohorts import Cohort
+from wearline.assessments.lives import Life
 from wearline.assessments.models import Assessment
 from wearline.assessments.records import Viewpoint
 from wearline.assessments.status import Status, severity
+from wearline.assessments.stored_lives import LifeChanges
 from wearline.assessments.storing import store
 from wearline.plant import stale
 from wearline.plant.models import Asset, SiblingMark
@@ -24,7 +26,8 @@ logger = logging.getLogger(__name__)
 
 def reassess(host: Host, parts: claims.Seen) -> list[Assessment]:
     """By the stored priors."""
-    return _publish(host, parts, _assess_sparing_the_innocent(host, list(parts))) if parts else []
+    lives: dict[int, list[Life]] = {}
+    return _publish(host, parts, _assess_sparing_the_innocent(host, list(parts), lives), lives) if parts else []
 
 
 def relearn(host: Host, marks: claims.Seen, parts: claims.Seen) -> list[Assessment]:
@@ -34,19 +37,20 @@ def relearn(host: Host, marks: claims.Seen, parts: claims.Seen) -> list[Assessme
         cohort = Cohort(parts, Viewpoint.present(), host.catalogue)
         lessons = priors.learn(host, makes.values(), cohort.viewpoint, cohort)
         learnt = set(makes.values())
-        strangers = [life for life in cohort.running if priors.Group.of(life)[:2] not in learnt]
+        groups = ((life, priors.Group.of(life)) for life in cohort.running)
+        strangers = [life for life, group in groups if group[:2] not in learnt or lessons.has_failed(group)]
         lessons.update(priors.stored_lessons(strangers, host.catalogue))
         results = assess_cohort(host, cohort, lessons)
     except (OperationalError, InterfaceError):
         raise
     except Exception:
         for pk, make in makes.items():
-            _store_lessons(host, {pk: marks[pk]}, _learn_or_forget(host, make))
+            _store_lessons(host, {pk: marks[pk]}, _learn_one(host, make))
         return reassess(host, parts)
     is_newest, raised = _store_lessons(host, marks, lessons)
     # A mark that we raised ourselves owes nothing more than the answer in hand.
     parts = {pk: count + (pk in raised) for pk, count in parts.items()}
-    return _publish(host, parts, results) if is_newest else reassess(host, parts)
+    return _publish(host, parts, results, cohort.lives) if is_newest else reassess(host, parts)
 
 
 def makes_of(marks: claims.Seen) -> dict[int, priors.Make]:
@@ -59,40 +63,53 @@ def _store_lessons(host: Host, marks: claims.Seen, lessons: priors.Lessons) -> t
     """Whether no other worker had newer lessons, and the parts marked stale because their prior changed."""
     owned = makes_of({pk: marks[pk] for pk in claims.clear(SiblingMark, marks)})
     affected = priors.store_lessons(host.catalogue, set(owned.values()), lessons)
+    failures = {group[:2]: reason[:1000] for group, reason in lessons.failures.items()}
+    SiblingMark.objects.filter(pk__among=owned).exclude(failure="").update(failure="")
+    for pk, make in owned.items():
+        if make in failures:
+            SiblingMark.objects.filter(pk=pk).update(failure=failures[make])
     stale.mark_stale(affected)
     return len(owned) == len(marks), affected
 
 
-def _learn_or_forget(host: Host, make: priors.Make) -> priors.Lessons:
+def _learn_one(host: Host, make: priors.Make) -> priors.Lessons:
     try:
         return priors.learn(host, [make], Viewpoint.present())
     except (OperationalError, InterfaceError):
         raise
-    except Exception:
+    except Exception as error:
         logger.exception("Nothing could be learnt from the %s parts of model %r", *make)
-        return priors.Lessons()
+        lessons = priors.Lessons()
+        lessons.failures[make] = repr(error)
+        return lessons
 
 
-def _publish(host: Host, parts: claims.Seen, results: list[Assessment]) -> list[Assessment]:
+def _publish(
+    host: Host, parts: claims.Seen, results: list[Assessment], lives: dict[int, list[Life]]
+) -> list[Assessment]:
+    changed = LifeChanges.of(lives)
+    stale.mark_stale(changed.other_positions(but=parts))
     changes = [
         sdk.StatusChange(tag=one.asset.tag, type=one.type, before=before, after=one.status, due_date=one.due_date)
-        for one, before in (store(parts, results) if parts else ())
+        for one, before in (store(parts, results, changed) if parts else ())
         if one.status != before
     ]
     host.announce(changes)
     return results
 
 
-def _assess_sparing_the_innocent(host: Host, ids: Sequence[int]) -> list[Assessment]:
-    """Records that break our own code must not keep the rest of their batch stale for ever."""
+def _assess_sparing_the_innocent(host: Host, ids: Sequence[int], lives: dict[int, list[Life]]) -> list[Assessment]:
+    """Records that break our own code must not keep the rest of their batch stale for ever. Adds to `lives`."""
     try:
-        return assess_parts(host, ids, Viewpoint.present())
+        cohort = Cohort(ids, Viewpoint.present(), host.catalogue)
+        lives.update(cohort.lives)
+        return assess_cohort(host, cohort)
     except (OperationalError, InterfaceError):
         raise
     except Exception as error:
         if len(ids) > 1:
-            half = len(ids) // 2
-            return _assess_sparing_the_innocent(host, ids[:half]) + _assess_sparing_the_innocent(host, ids[half:])
+            halves = ids[: len(ids) // 2], ids[len(ids) // 2 :]
+            return [one for half in halves for one in _assess_sparing_the_innocent(host, half, lives)]
         logger.exception("Asset %s could not be assessed", ids[0])
         return [_failed(part, error) for part in Asset.objects.parts().filter(pk__in=ids)]
 

@@ -12,7 +12,7 @@ from django.apps import apps
 from django.db.models import BinaryField, Count, QuerySet
 
 from wearline.accounts.models import User
-from wearline.plant.models import Asset, Change, Edit, Record, Revision
+from wearline.plant.models import Asset, Change, Edit, Position, Record, Revision
 
 PER_PAGE = 30
 # Beyond these a change's rows are only counted. Edits of one thing share a line, so more of them fit.
@@ -74,8 +74,10 @@ def asset_path(model: Any) -> str:
 
 
 def sources(user: User, asset: Asset | None) -> Iterator[Source]:
-    # A revision always comes with the edits that say what it changed.
-    models: list[Any] = [one for one in apps.get_models() if issubclass(one, Record) and one is not Revision]
+    # A revision or a position always comes with the edits that say what it changed.
+    models: list[Any] = [
+        one for one in apps.get_models() if issubclass(one, Record) and one not in (Revision, Position)
+    ]
     models.insert(0, Edit)
     for model in models:
         rows = model.objects.for_user(user)

@@ -22,7 +22,8 @@ from wearline.conclusions.models import Conclusion
 from wearline.dashboards.today import line_of, listed
 from wearline.dashboards.tree import page_of
 from wearline.plant import moments
-from wearline.plant.models import Asset
+from wearline.plant.models import Asset, Position
+from wearline.plant.whereabouts import moves_among, positions_held
 from wearline.registry.host import shared_host
 from wearline.ui.schema_forms import describe
 from wearline.ui.tags import figure
@@ -57,6 +58,7 @@ def asset(request: Request, pk: int) -> HttpResponse:
             "asset": found,
             "page": children,
             "facts": _facts(found),
+            "places": _places(request, found),
             "conclusion": Conclusion.objects.standing().brief().filter(asset=found).first(),
             **own,
             **(_machine(request, found) if children else {}),
@@ -131,6 +133,13 @@ def _past_lives(story: Story) -> list[PastLife]:
         for life, history in zip(story.lives[::-1], story.histories[::-1], strict=True)
         if life.ended
     ]
+
+
+def _places(request: Request, asset: Asset) -> list[tuple[Position, Asset | None]]:
+    """Newest first, each with its parent if this person may see it. None for an asset that has never moved."""
+    moves = moves_among(positions_held([asset.pk]).get(asset.pk, []))
+    parents = Asset.objects.for_user(request.user).in_bulk([one.parent_id for one in moves])
+    return [(one, parents.get(one.parent_id)) for one in reversed(moves)] if len(moves) > 1 else []
 
 
 def _facts(asset: Asset) -> list[tuple[Any, Any]]:

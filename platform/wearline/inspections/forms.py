@@ -15,7 +15,7 @@ class PointForm(forms.Form):
     direction = forms.ChoiceField(
         label=_("Direction"),
         required=False,
-        choices=[("", _("Tell it from the value as new, or the first reading")), *Point.Direction.choices],
+        choices=[("", _("Tell it from the value as new, the name or the trend")), *Point.Direction.choices],
     )
     shape = forms.ChoiceField(label=_("Shape of wear"), choices=Point.Shape.choices, initial=Point.Shape.AUTO)
 

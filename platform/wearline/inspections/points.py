@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
@@ -49,14 +50,27 @@ def save_points(change: Change, rows: Sequence[PointRow]) -> Outcome:
         point = points.setdefault(key, Point(asset=asset, name=row.point))
         if not wishes[key] and row.unit and (point.pk is None or point.is_suggested):
             _adopt_unit(point, units.spelt(row.unit))
-        wish = revisions.Wish(_limits(point) | _in_point_units(checks, place, row, point), row.since)
+        given = _in_point_units(checks, place, row, point)
+        wish = revisions.Wish(_limits(point) | given, frozenset(given), row.since)
         _check_limits(checks, place, wish.values, asset)
-        if wish not in wishes[key]:
+        if all((other.values, other.since) != (wish.values, wish.since) for other in wishes[key]):
             if any(other.since == wish.since for other in wishes[key]):
                 checks.refuse(place, "point", _("An earlier row gives other values for this point."))
             wishes[key].append(wish)
     checks.finish()
     return _store(change, [(points[key], wanted) for key, wanted in wishes.items()])
+
+
+def take_back_limits(change: Change, mistaken: QuerySet[Revision]) -> None:
+    """Void these changes of limits. Whatever else has been changed stays."""
+    tree.lock()
+    held = revisions.take_back(change, mistaken.exclude(point=""))
+    points = points_of(pk for pk, _name in held)
+    for (pk, name), values in held.items():
+        if point := points.get((pk, name.casefold())):
+            Edit.objects.bulk_create(edits(change, pk, _limits(point), values, name))
+            Point.objects.filter(pk=point.pk).update(**values)
+    stale.touch(change, [pk for pk, _name in held], teaches=True)
 
 
 def drop_point(change: Change, point: Point, *, dropped: bool = True) -> None:

@@ -1,21 +1,18 @@
 """Loading readings for a forecast or a chart."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from datetime import UTC, datetime
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 from itertools import groupby
 from operator import itemgetter
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from wearline.inspections import survey, windows
-from wearline.inspections.models import BY_HAND, Entry, Point, Reading
+from wearline.inspections.models import BY_HAND, Point, Reading
 from wearline.inspections.windows import Sample, Span
-from wearline.plant import moments
 from wearline.plant.batches import batches
 from wearline.plant.bulk import Seconds
-from wearline.plant.models import Asset
-from wearline.registry.host import shared_host
 
 __all__ = ["Sample", "load_samples"]
 
@@ -23,10 +20,12 @@ MOST_LOADED = 2000
 """A point with more readings than this is surveyed in the database, not loaded whole."""
 
 
-def load_samples(point_ids: Iterable[int], until: datetime | None = None) -> dict[int, list[Sample]]:
+def load_samples(
+    point_ids: Iterable[int], until: datetime | None, breaks: Callable[[int], list[Span]]
+) -> dict[int, list[Sample]]:
     """Each point's valid readings before `until`, oldest first. A sensor's come as the medians of windows.
 
-    Nothing is cached, so a void or a back-fill shows at once.
+    No window reaches across one of a point's `breaks`. Nothing is cached, so a void or a back-fill shows at once.
     """
     readings = Reading.objects.live().filter(at__lt=until) if until else Reading.objects.live()
     samples: dict[int, list[Sample]] = defaultdict(list)
@@ -36,7 +35,7 @@ def load_samples(point_ids: Iterable[int], until: datetime | None = None) -> dic
         close = {pk for pk, own in short.items() if windows.may_be_streamed(own)}
         samples |= short
         if long or close:
-            samples |= _thinned(readings, long, close, until)
+            samples |= _thinned(readings, long, close, breaks)
     return samples
 
 
@@ -56,60 +55,14 @@ def _load(readings: QuerySet[Reading]) -> dict[int, list[Sample]]:
 
 
 def _thinned(
-    readings: QuerySet[Reading], long: set[int], close: set[int], until: datetime | None
+    readings: QuerySet[Reading], long: set[int], close: set[int], breaks_of: Callable[[int], list[Span]]
 ) -> dict[int, list[Sample]]:
     manual = _load(readings.filter(BY_HAND, point__in=long | close))
     unattended = readings.exclude(BY_HAND)
-    raw, breaks = survey.load_raw(unattended.filter(point__in=close)), _breaks(long | close, until)
+    raw, breaks = survey.load_raw(unattended.filter(point__in=close)), {pk: breaks_of(pk) for pk in long | close}
     samples = {}
     for pk in long | close:
         own, medians = survey.survey(pk, unattended, breaks[pk]) if pk in long else (raw[pk], [])
         found = [*manual[pk], *medians, *windows.thin(own, breaks[pk])]
         samples[pk] = sorted(found, key=lambda sample: sample.at)
     return samples
-
-
-def _breaks(point_ids: Collection[int], until: datetime | None) -> dict[int, list[Span]]:
-    """For each point, the spans during which its series starts afresh, in order and not overlapping."""
-    points = list(Point.objects.filter(pk__in=point_ids).select_related("asset"))
-    renewals = _renewals({pk for point in points for pk in (point.asset_id, *point.asset.ancestor_ids)})
-    restarts = _restarts([point.asset for point in points])
-    end = (until or datetime.max.replace(tzinfo=UTC)).timestamp()
-    breaks = {}
-    for point in points:
-        part, spans = point.asset, list(restarts[point.asset_id])
-        spans += [span for pk in (*part.ancestor_ids, part.pk) for span in renewals[pk, "replace", ""]]
-        spans += [span for name in ("", point.name.casefold()) for span in renewals[part.pk, "restore", name]]
-        breaks[point.pk] = windows.merged(span for span in spans if span[0] < end)
-    return breaks
-
-
-def _renewals(asset_ids: Iterable[int]) -> dict[tuple[int, str, str], list[Span]]:
-    """By asset, action and the one point restored."""
-    found = defaultdict(list)
-    columns = (f"repairs__{name}" for name in ("action", "point", "start", "end", "start_date_only"))
-    renewed = Asset.objects.filter(repairs__voided=None, repairs__action__in=["replace", "restore"])
-    rows = renewed.order_by().values_list("pk", *columns)
-    for batch in batches(asset_ids):
-        for pk, action, point, start, end, date_only in rows.filter(pk__in=batch):
-            found[pk, action, point.casefold() if action == "restore" else ""].append(_span(start, end, date_only))
-    return found
-
-
-def _restarts(parts: Sequence[Asset]) -> dict[int, list[Span]]:
-    """Entries such as an oil change."""
-    found = defaultdict(list)
-    rows = Entry.objects.live().filter(asset__in=parts).values_list("asset", "asset__type", "kind", "at", "date_only")
-    for pk, type_id, kind_id, at, date_only in rows:
-        part_type = shared_host().catalogue.types.get(type_id)
-        if part_type and (kind := part_type.entry_kinds.get(kind_id)) and kind.restarts_series:
-            found[pk].append(_span(at, None, date_only))
-    return found
-
-
-def _span(start: datetime, end: datetime | None, date_only: bool) -> Span:
-    first, last = start.timestamp(), (end or start).timestamp()
-    if not date_only:
-        return first, last
-    next_day = moments.day_at(moments.seconds_at(moments.day_at(last)) + 1.5 * moments.DAY)
-    return first, moments.seconds_at(next_day) - windows.TICK

@@ -62,6 +62,7 @@ def readings(request: Request, pk: int) -> HttpResponse:
 
 def _row(asset: Asset, form: PointForm) -> PointRow:
     given = form.cleaned_data | {"initial": form.cleaned_data["as_new"]}
-    return PointRow(
-        asset.tag, given["point"], given["unit"], {name: given[name] for name in Point.LIMITS}, given.get("since")
-    )
+    edited = {"initial" if name == "as_new" else name for name in form.changed_data}.intersection(Point.LIMITS)
+    # What was left as it is today need not have held on an earlier day.
+    named = edited if given.get("since") and edited else Point.LIMITS
+    return PointRow(asset.tag, given["point"], given["unit"], {name: given[name] for name in named}, given.get("since"))

@@ -2,20 +2,21 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from django.db.models import QuerySet
 from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import asset_checks, moments, revisions, stale, tree
+from wearline.plant import asset_checks, moments, positions, revisions, serials, stale, tree
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.meters import meter_name
 from wearline.plant.models import Asset, Change, Edit, FormerTag, Horizon, Revision, StateChange
-from wearline.plant.writing import Checks, Outcome, edits
+from wearline.plant.writing import Checks, Fault, Outcome, edits
 
 FIELDS = (
     *("name", "type", "criticality", "equipment_class", "duty", "consequence", "in_service", "retired"),
@@ -36,7 +37,7 @@ class AssetRow:
     parameters: dict[str, Any] = field(default_factory=dict)
     custom: dict[str, str | None] = field(default_factory=dict)
     since: moments.When | None = None
-    """From when the model and parameters hold. Without it they correct those of the part now fitted."""
+    """From when the parent, model and parameters hold. Without it they correct the record of the part now fitted."""
     is_new: bool = False
     """Refuse the tag if it is taken, rather than change that asset."""
 
@@ -46,7 +47,9 @@ class _Draft:
     row: int
     asset: Asset
     before: dict[str, Any] | None
-    parent_tag: str | None = None
+    parent_tags: list[tuple[int, str, moments.When | None]] = field(default_factory=list)
+    """Each with its row and its date."""
+    placings: list[positions.Placing] = field(default_factory=list)
     wishes: list[revisions.Wish] = field(default_factory=list)
 
 
@@ -61,18 +64,29 @@ def save_assets(change: Change, rows: Sequence[AssetRow]) -> Outcome:
         if draft.before and draft.before["in_service"] != draft.asset.in_service:
             asset_checks.check_nothing_earlier(checks, draft.row, draft.asset)
     asset_checks.check_tags(checks, [(d.row, d.asset) for d in drafts if d.asset.tag != (d.before or {}).get("tag")])
-    parents = _parents(checks, change, drafts, known)
+    _find_parents(checks, change, drafts, known)
     altered = [draft for draft in drafts if _is_retyped(draft) or _nameplates_differ(draft)]
     nameplates = [(d.row, d.asset.type, wish.values["parameters"]) for d in altered for wish in d.wishes]
     outcome.warnings = asset_checks.check_nameplates(checks, nameplates)
     checks.finish()
     try:
-        _store(change, drafts, parents, outcome)
+        _store(change, drafts, outcome)
     except tree.TreeFault as fault:
         checks.refuse(next(draft.row for draft in drafts if draft.asset.tag == fault.tag), "parent", str(fault))
     checks.finish()
     typed.send(Asset, parts=[draft.asset for draft in drafts if draft.asset.type and _is_retyped(draft)])
     return outcome
+
+
+def take_back_nameplates(change: Change, mistaken: QuerySet[Revision]) -> None:
+    """Void these changes of model and parameters. Whatever else has been changed stays."""
+    tree.lock()
+    held = revisions.take_back(change, mistaken.filter(point=""))
+    for asset in Asset.objects.filter(pk__among=[pk for pk, _point in held]):
+        draft = _Draft(0, asset, _snapshot(asset))
+        _hold(asset, held[asset.pk, ""])
+        Edit.objects.bulk_create(_update(change, draft))
+    stale.touch(change, [pk for pk, _point in held], teaches=True)
 
 
 def set_state(change: Change, asset: Asset, state: str, on: date) -> None:
@@ -105,6 +119,8 @@ def _draft(checks: Checks, rows: Sequence[AssetRow], known: dict[str, Asset]) ->
             continue
         draft = drafts.setdefault(key, _Draft(place, asset, _snapshot(asset) if asset.pk else None))
         _apply(draft, row)
+        if "parent" in row.values:
+            draft.parent_tags.append((place, row.values["parent"], row.since))
     return list(drafts.values())
 
 
@@ -117,33 +133,32 @@ def _apply(draft: _Draft, row: AssetRow) -> None:
     asset.custom = {name: value for name, value in (asset.custom | row.custom).items() if value}
     kept = {} if _is_retyped(draft) else asset.parameters
     parameters = {name: value for name, value in (kept | row.parameters).items() if value is not None}
-    wish = revisions.Wish({"model": asset.model, "parameters": parameters}, row.since)
+    named = frozenset({"model"} & row.values.keys() | {revisions.PARAMETER + name for name in row.parameters})
+    wish = revisions.Wish({"model": asset.model, "parameters": parameters}, named, row.since)
     if wish not in draft.wishes:
         draft.wishes.append(wish)
-    draft.parent_tag = row.values.get("parent", draft.parent_tag)
 
 
-def _parents(
-    checks: Checks, change: Change, drafts: Sequence[_Draft], known: dict[str, Asset]
-) -> dict[str, Asset | None]:
-    """The parent of each asset that is new or moves, by the asset's tag; checks the right to put it there."""
+def _find_parents(checks: Checks, change: Change, drafts: Sequence[_Draft], known: dict[str, Asset]) -> None:
+    """Also checks the right to change each asset, and to put it there."""
     named = {draft.asset.tag: draft.asset for draft in drafts} | known
-    parents: dict[str, Asset | None] = {}
     for draft in drafts:
-        asset, parent = draft.asset, named.get(draft.parent_tag or "")
-        sites = [asset.site_id] if asset.pk else []
-        if draft.parent_tag and parent is None:
-            checks.refuse(draft.row, "parent", _("There is no asset “%(tag)s”.") % {"tag": draft.parent_tag[:100]})
-        elif not asset.pk or (draft.parent_tag is not None and (parent and (parent.pk or -1)) != asset.parent_id):
-            parents[asset.tag] = parent if draft.parent_tag else None
-            sites += [None] if parent is None else [parent.site_id] if parent.pk else []
+        asset = draft.asset
+        for row, tag, since in sorted(draft.parent_tags, key=lambda given: moments.seconds_since(given[2])):
+            if tag and tag not in named:
+                checks.refuse(row, "parent", _("There is no asset “%(tag)s”.") % {"tag": tag[:100]})
+            else:
+                draft.placings.append(positions.Placing(row, named[tag] if tag else None, since))
+        if not asset.pk and not draft.parent_tags:
+            draft.placings.append(positions.Placing(draft.row, None))
+        parents = [one.parent for one in draft.placings if one.parent or not asset.pk or asset.parent_id]
+        sites = [one.site_id if one else None for one in (asset, *parents) if one is None or one.pk]
         if change.by and not all(change.by.may(Right.ENGINEER, site) for site in sites):
             message = _("Your role may not make a new site. Name a parent.") if None in sites else ""
             checks.refuse(draft.row, "parent" if message else "tag", message or _("Your role may not change this."))
-    return parents
 
 
-def _store(change: Change, drafts: Sequence[_Draft], parents: dict[str, Asset | None], outcome: Outcome) -> None:
+def _store(change: Change, drafts: Sequence[_Draft], outcome: Outcome) -> None:
     retyped = [draft.asset.pk for draft in drafts if draft.before and _is_retyped(draft)]
     stale.touch(change, retyped, teaches=True)
     for pk in retyped:  # Another type's parameters mean nothing to the new one.
@@ -153,20 +168,17 @@ def _store(change: Change, drafts: Sequence[_Draft], parents: dict[str, Asset | 
     for draft in drafts:
         asset, present = draft.asset, None if _is_retyped(draft) else _nameplate_before(draft)
         held, history[draft.row] = revisions.revise(change, (0, ""), stored[asset.pk, ""], present, draft.wishes)
-        asset.model, asset.parameters = held["model"], held["parameters"]
-        custom = (f"{name}:{value}" for name, value in asset.custom.items())
-        asset.search_text = " ".join([asset.tag, asset.name, asset.model, *custom]).casefold()
+        _hold(asset, held)
     new, old = [d for d in drafts if d.before is None], [d for d in drafts if d.before is not None]
-    tree.plant_new([draft.asset for draft in new], parents)
-    moves = [(draft.asset, parents[draft.asset.tag]) for draft in old if draft.asset.tag in parents]
-    stale.touch(change, [pk for asset, _parent in moves for pk in asset.ancestor_ids])
-    former_parents = {asset.pk: str(asset.parent or "") for asset, _parent in moves}
-    tree.move(moves)
+    serials.claim(change, _serial_claims(drafts))
+    tree.plant_new([draft.asset for draft in new], {draft.asset.tag: draft.placings[-1].parent for draft in new})
     trail = [Edit(change=change, asset=draft.asset, field="tag", after=draft.asset.tag) for draft in new]
+    moved = positions.place(change, [(d.asset, d.placings) for d in drafts], {draft.asset.pk for draft in new})
     for draft in old:
-        found = _update(change, draft, former_parents.get(draft.asset.pk))
+        found = _update(change, draft)
         trail += found
-        outcome.superseded += bool(found or history[draft.row])
+        outcome.superseded += bool(found or history[draft.row] or draft.asset.pk in moved)
+        outcome.warnings += _remarks_on_placing(draft) if draft.asset.pk in moved else []
     for draft in drafts:
         for revision in history[draft.row]:
             revision.asset_id = draft.asset.pk
@@ -177,11 +189,37 @@ def _store(change: Change, drafts: Sequence[_Draft], parents: dict[str, Asset | 
     outcome.added, outcome.unchanged = len(new), len(old) - outcome.superseded
 
 
-def _update(change: Change, draft: _Draft, former_parent: str | None) -> list[Edit]:
+def _hold(asset: Asset, nameplate: revisions.Values) -> None:
+    asset.model, asset.parameters = nameplate["model"], nameplate["parameters"]
+    custom = (f"{name}:{value}" for name, value in asset.custom.items())
+    asset.search_text = " ".join([asset.tag, asset.name, asset.model, *custom]).casefold()
+
+
+def _serial_claims(drafts: Sequence[_Draft]) -> Iterator[serials.Claim]:
+    parents = {draft.asset.tag: draft.placings[-1].parent for draft in drafts if draft.before is None}
+    for draft in drafts:
+        if draft.asset.serial != (draft.before or {}).get("serial", ""):
+            stored: Asset | None = draft.asset
+            for _level in range(tree.MAX_DEPTH):
+                stored = parents[stored.tag] if stored and not stored.pk else stored
+            if stored and stored.site_id:
+                yield stored.site_id, draft.asset.serial
+
+
+def _remarks_on_placing(draft: _Draft) -> list[Fault]:
+    last = draft.placings[-1]
+    if last.since is None:
+        message = _("With no date in “since”, this corrects the record: it is taken to have been there all along.")
+    elif last.parent_id != draft.asset.parent_id:
+        message = _("It has a later move, so it stays where it is now.")
+    else:
+        return []
+    return [Fault(last.row, "parent", message)]
+
+
+def _update(change: Change, draft: _Draft) -> list[Edit]:
     asset, before = draft.asset, _flat(draft.before or {})
     after = dict.fromkeys(before) | _flat(_snapshot(asset))
-    if former_parent is not None:
-        before["parent"], after["parent"] = former_parent, asset.parent
     if found := edits(change, asset.pk, before, after):
         asset.save(update_fields=[*FIELDS, "tag", "model", "parameters", "custom", "search_text"])
     if before["tag"] != asset.tag:

@@ -31,6 +31,16 @@ class AssetForm(EditForm):
         help_text=_("The tag of its machine, area or site. Leave it blank for a site."),
         widget=forms.TextInput({"list": "parents", "autocomplete": "off"}),
     )
+    placing = forms.ChoiceField(
+        label=_("Why does it belong somewhere else?"),
+        required=False,
+        choices=[
+            ("move", _("It was moved. It keeps its age and its past.")),
+            ("correction", _("The record was wrong. It has been there all along.")),
+        ],
+        widget=forms.RadioSelect,
+    )
+    moved_on = WhenField(label=_("If it was moved, when"), required=False, initial=moments.today)
     in_service = DayField(label=_("In service since"), required=False, help_text=_("Leave it blank if nobody knows."))
     type = forms.ChoiceField(label=_("Part type"), required=False)
     model = forms.CharField(
@@ -82,7 +92,18 @@ class AssetForm(EditForm):
             self.fields["type"].help_text = self.part_type.description
             self.fields["age_by"].widget.attrs["placeholder"] = self.part_type.age_by
         if asset is None:
-            del self.fields["since"], self.fields["reason"]
+            del self.fields["since"], self.fields["reason"], self.fields["placing"], self.fields["moved_on"]
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        if self.has_other_parent and not given.get("placing"):
+            self.add_error("placing", _("Say whether it was moved, or the record was wrong."))
+        elif self.has_other_parent and given["placing"] == "move" and not given.get("moved_on"):
+            self.add_error("moved_on", _("Give the day of the move."))
+
+    @property
+    def has_other_parent(self) -> bool:
+        return self.asset is not None and (self["parent"].value() or "").strip() != str(self.asset.parent or "")
 
     def shows_stored(self, name: str) -> bool:
         is_of_another_type = name.startswith("param.") and self.asset and self["type"].value() != self.asset.type
@@ -94,11 +115,29 @@ class AssetForm(EditForm):
     def more_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.MORE]
 
-    def row(self) -> AssetRow:
+    def move(self) -> AssetRow | None:
+        """Its change of parent, which has a date of its own."""
+        if self.asset is None or not self.has_other_parent:
+            return None
         given = self.cleaned_data
-        values = {name: given[name] for name in ("tag", "parent", "model", *FIELDS) if name in given}
-        tag = self.asset.tag if self.asset else given["tag"]
-        return AssetRow(tag, values, self.parameters.values(self), since=given.get("since"), is_new=self.asset is None)
+        since = given["moved_on"] if given["placing"] == "move" else None
+        return AssetRow(self.asset.tag, {"parent": given["parent"]}, since=since)
+
+    def row(self) -> AssetRow:
+        given, asset = self.cleaned_data, self.asset
+        values = {name: given[name] for name in ("tag", "model", *FIELDS) if name in given}
+        parameters = self.parameters.values(self)
+        if asset is None:
+            return AssetRow(given["tag"], values | {"parent": given["parent"]}, parameters, is_new=True)
+        if given["since"] and values["type"] == asset.type:  # Only what was edited holds from that day.
+            parameters = {name: value for name, value in parameters.items() if value != asset.parameters.get(name)}
+            values = {name: value for name, value in values.items() if (name, value) != ("model", asset.model)}
+        return AssetRow(asset.tag, values, parameters, since=given["since"])
+
+
+class MoveForm(forms.Form):
+    date = WhenField(label=_("When it was moved"))
+    reason = ReasonField()
 
 
 class StateForm(EditForm):

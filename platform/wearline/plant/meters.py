@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 from django.db.models import QuerySet
@@ -14,10 +14,12 @@ from django.utils.translation import gettext as _
 from wearline.accounts.rights import Right
 from wearline.plant import moments, records, stale, units
 from wearline.plant.batches import batches
+from wearline.plant.carried_meters import Counter, counters_along
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Change, Meter, MeterReading, StateChange
 from wearline.plant.models.assets import CALENDAR
 from wearline.plant.usage import Count, Running, Span, is_impossible
+from wearline.plant.whereabouts import Whereabouts
 from wearline.plant.writing import Checks, Fault, Outcome
 
 READY_MADE = ("h", "km", "cycles", "t")
@@ -85,14 +87,32 @@ def running_totals(asset_ids: Iterable[int], until: datetime | None = None) -> d
     for batch in batches(asset_ids):
         meters = list(Meter.objects.filter(asset__among=batch).select_related("asset"))
         counts = _counts([meter.pk for meter in meters], until)
-        idle = _mothballed({pk for m in meters for pk in (*m.asset.ancestor_ids, m.asset_id)}, until)
+        whereabouts = Whereabouts.of(meter.asset for meter in meters)
+        idle = mothballed(whereabouts.ids, until)
         for meter in meters:
             if counts[meter.pk]:
                 asset = meter.asset
                 zero_at = moments.seconds_at(asset.in_service) if asset.in_service else None
-                spans = [span for pk in (*asset.ancestor_ids, asset.pk) for span in idle[pk]]
+                spans = whereabouts.inherited(asset.pk, idle)
+                if asset.retired:
+                    spans.append((moments.seconds_at(asset.retired + timedelta(days=1)), math.inf))
                 totals[asset.pk][meter.name] = Running(meter.name, meter.unit, counts[meter.pk], now, zero_at, spans)
     return totals
+
+
+def counters_of(
+    whereabouts: Whereabouts, asset_ids: Iterable[int], until: datetime | None = None
+) -> dict[int, dict[str, Counter]]:
+    """What each of these assets has run by, by name: its own meters and those above it, wherever it has stood."""
+    totals, cutoff = running_totals(whereabouts.ids, until), until.timestamp() if until else math.inf
+    counters, idle = {}, None
+    for pk in asset_ids:
+        stays = [stay for stay in whereabouts.stays(pk) if stay.start < cutoff]
+        if len(stays) > 1 and idle is None:
+            idle = mothballed(whereabouts.ids, until)
+        stays[-1] = stays[-1]._replace(end=math.inf)
+        counters[pk] = counters_along(stays, totals, whereabouts.inherited(pk, idle) if idle else ())
+    return counters
 
 
 def meters_used_by(asset: Asset) -> dict[str, Meter]:
@@ -138,7 +158,7 @@ def _add_count(counts: list[Count], count: Count) -> None:
     counts.append(count)
 
 
-def _mothballed(asset_ids: Iterable[int], until: datetime | None) -> dict[int, list[Span]]:
+def mothballed(asset_ids: Iterable[int], until: datetime | None) -> dict[int, list[Span]]:
     spans: dict[int, list[Span]] = defaultdict(list)
     states = StateChange.objects.live().filter(asset__among=asset_ids).order_by("on", "pk")
     for asset, on, state in states.values_list("asset", "on", "state"):

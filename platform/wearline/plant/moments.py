@@ -1,5 +1,6 @@
 """Times in the plant's zone. A date with no time is stored as its midnight, with a flag, and stays that date."""
 
+import math
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
@@ -53,6 +54,11 @@ def day_or_never(seconds: float) -> date | None:
 
 def seconds_at(day: date) -> float:
     return instant(day).timestamp()
+
+
+def seconds_since(when: When | None) -> float:
+    """For a `since`, where None means from the beginning."""
+    return -math.inf if when is None else instant(when).timestamp()
 
 
 def is_future(when: When) -> bool:

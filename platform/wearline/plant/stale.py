@@ -10,6 +10,7 @@ from wearline.plant.batches import batches
 from wearline.plant.bulk import id_table
 from wearline.plant.models import Asset, Change, Revision, SiblingMark, StaleMark
 from wearline.plant.models.marks import STALE
+from wearline.plant.whereabouts import Whereabouts, ever_beneath
 
 SWEEP = "wearline.sweep"
 MOST_FRESH = 200
@@ -17,23 +18,22 @@ MOST_FRESH = 200
 BACKLOG = 500
 
 
-def touch(change: Change, asset_ids: Iterable[int], *, beneath: bool = False, teaches: bool = False) -> None:
-    """Have the assets reassessed when `change` ends and, with `teaches`, their siblings' lessons relearnt."""
-    ids = with_descendants(asset_ids) if beneath else set(asset_ids)
+def touch(
+    change: Change, asset_ids: Iterable[int], *, beneath: bool = False, above: bool = False, teaches: bool = False
+) -> None:
+    """Have the assets reassessed when `change` ends and, with `teaches`, their siblings' lessons relearnt.
+
+    `beneath` and `above` add whatever stands there, or once stood there.
+    """
+    given = set(asset_ids)
+    ids = ever_beneath(given) if beneath else given
+    ids = ids | Whereabouts.by_ids(given).ids if above else ids
     change.touched.update(ids)
     for batch in batches(ids) if teaches else ():
         groups = list(Asset.objects.parts().filter(pk__among=batch).order_by().values_list("type", "model").distinct())
         former = Revision.objects.filter(asset__among=batch, point="").values_list("asset__type", "values")
         groups += [(part_type, values["model"]) for part_type, values in former]
         change.teaching.update(group for group in groups if all(group))
-
-
-def with_descendants(asset_ids: Iterable[int]) -> set[int]:
-    found = level = set(asset_ids)
-    while level:
-        level = set(Asset.objects.filter(parent__among=level).order_by().values_list("pk", flat=True)) - found
-        found = found | level
-    return found
 
 
 def mark_stale(asset_ids: Collection[int], *, fresh: bool = False) -> None:

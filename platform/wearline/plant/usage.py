@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple, Protocol
 
 from django.utils.translation import gettext as _
@@ -11,6 +12,11 @@ from wearline.plant.moments import DAY, YEAR, day_at
 
 LONG_UNREAD = 120 * DAY
 Span = tuple[float, float]
+
+_UNHEARD_OF = 20
+"""So many times a meter's usual pace."""
+_LONGEST_DROPOUT = 500
+"""Readings."""
 
 
 class Count(NamedTuple):
@@ -81,15 +87,15 @@ class Running:
     def at(self, time: float) -> float:
         times, totals = self._times, self._totals
         if time >= times[-1]:
-            return totals[-1] + (self._rate or 0.0) * _active(times[-1], time, self._idle)
+            return totals[-1] + (self._rate or 0.0) * active_seconds(times[-1], time, self._idle)
         if time < times[0]:
             if self._early_rate is None:
                 return min(totals[0], 0.0)
             return max(self._floor, totals[0] - self._early_rate * (times[0] - time))
         after = bisect_right(times, time)
         start, end = times[after - 1], times[after]
-        running = _active(start, end, self._idle)
-        share = _active(start, time, self._idle) / running if running else (time - start) / (end - start)
+        running = active_seconds(start, end, self._idle)
+        share = active_seconds(start, time, self._idle) / running if running else (time - start) / (end - start)
         return totals[after - 1] + share * (totals[after] - totals[after - 1])
 
     def when(self, total: float) -> float:
@@ -105,23 +111,23 @@ class Running:
         share = (total - totals[after - 1]) / (totals[after] - totals[after - 1])
         return times[after - 1] + share * (times[after] - times[after - 1])
 
-    def warnings(self, since: float) -> list[str]:
-        """What clouds the total from `since` on."""
+    def warnings(self, since: float, until: float = math.inf) -> list[str]:
+        """What clouds the total between those times."""
         found = []
-        if held := [count for count in self.held if count.at >= since]:
+        if held := [count for count in self.held if since <= count.at < until]:
             message = _(
                 "The %(meter)s meter's reading of %(value)g on %(day)s does not follow from the others, and is held "
                 "for review (%(count)s in all). Correct it, or say that the counter was reset or rolled over."
             )
             given = {"value": held[0].value, "day": day_at(held[0].at), "count": len(held)}
             found.append(message % {"meter": self.name, **given})
-        if jump := next((count for count in self._jumps if count.at >= since), None):
+        if jump := next((count for count in self._jumps if since <= count.at < until), None):
             message = _("The %(meter)s meter's reading of %(value)g on %(day)s adds more hours than had passed.")
             found.append(message % {"meter": self.name, "value": jump.value, "day": day_at(jump.at)})
-        if any(end - start > 7 * DAY and end >= since for start, end in self._gaps):
+        if any(end - start > 7 * DAY and end >= since and start < until for start, end in self._gaps):
             message = _("The %(meter)s meter was replaced with no last reading of the old one: some use is uncounted.")
             found.append(message % {"meter": self.name})
-        if _active(self._times[-1], self._now, self._idle) > LONG_UNREAD:
+        if active_seconds(self._times[-1], min(self._now, until), self._idle) > LONG_UNREAD:
             message = _("The %(meter)s meter was last read on %(day)s. Use since then is estimated from its mean pace.")
             found.append(message % {"meter": self.name, "day": day_at(self._times[-1])})
         if since < self._times[0] - DAY:
@@ -144,6 +150,12 @@ class Running:
             else:
                 is_witnessed = count.rollover is not None and last.rollover is None
                 advance = _advance(last.value, count.value, rollover, is_witnessed=is_witnessed)
+                if (
+                    advance
+                    and count.value < last.value
+                    and self._is_dropout(last, counts, place, advance, is_witnessed)
+                ):
+                    advance = None
             if advance is None:
                 self.held.append(count)
                 continue
@@ -160,9 +172,21 @@ class Running:
             return False
         return len(beneath) > 1 or is_impossible(self.unit, count.value - last.value, count.at - last.at)
 
+    def _is_dropout(self, last: Count, counts: Sequence[Count], place: int, turned: float, is_witnessed: bool) -> bool:
+        """Whether a fall that could be a rollover is rather a counter that read nothing for a while."""
+        count, seconds = counts[place], self._times[-1] - self._times[0]
+        usual = (self._totals[-1] - self._totals[0]) / seconds if seconds else 0.0
+        ahead = takewhile(lambda one: not one.reset, counts[place + 1 : place + 1 + _LONGEST_DROPOUT])
+        after = next((one for one in ahead if one.value != count.value), None)
+        if after and after.value >= last.value:
+            usual = max(usual, (after.value - last.value) / max(after.at - last.at, 1.0))
+            if after.value - count.value > _UNHEARD_OF * usual * (after.at - count.at):
+                return True
+        return not is_witnessed and usual > 0 and turned > _UNHEARD_OF * usual * (count.at - last.at + DAY)
+
     def _mean_rate(self, start: float, end: float) -> float | None:
         start, end = max(start, self._times[0]), min(end, self._times[-1])
-        running = _active(start, end, [*self._idle, *self._gaps])
+        running = active_seconds(start, end, [*self._idle, *self._gaps])
         if running < 3600:
             whole = (self._times[0], self._times[-1])
             return None if (start, end) == whole else self._mean_rate(*whole)
@@ -181,7 +205,7 @@ def _advance(before: float, after: float, rollover: float | None, *, is_witnesse
     return turned if before <= wrap and (is_witnessed or turned < wrap / 2) else None
 
 
-def _active(start: float, end: float, idle: Sequence[Span]) -> float:
+def active_seconds(start: float, end: float, idle: Sequence[Span]) -> float:
     """The seconds from `start` to `end` outside the idle spans, which may overlap."""
     total, reached = end - start, start
     for low, high in sorted(idle):

@@ -14,16 +14,12 @@ from wearline import sdk
 from wearline.accounts.models import User
 from wearline.assessments.histories import history_of
 from wearline.assessments.lives import Life, lives_of
-from wearline.assessments.records import PartRecords, Viewpoint, load_records
-from wearline.plant import moments, revisions, stale
-from wearline.plant.batches import batches
-from wearline.plant.meters import running_totals
+from wearline.assessments.records import Viewpoint, load_records
 from wearline.plant.models import Asset, Revision
 from wearline.plant.models.assets import Assets
 from wearline.registry.host import shared_host
 from wearline.reliability.periods import Period, time_at
-from wearline.reliability.watches import Watch, watch, with_ancestors
-from wearline.repairs.models import Repair
+from wearline.reliability.watches import Watch, watch
 
 MOST_POSITIONS = 5000
 
@@ -41,9 +37,9 @@ class Fleet:
         self.positions, self._model, self._period = positions, model, period
         now, end = timezone.now(), time_at(period.end)
         self._viewpoint = Viewpoint(end, end) if end < now else Viewpoint(now)
-        records = load_records([one.pk for one in positions if one.type], self._viewpoint)
-        machines = _machine_records([one for one in positions if not one.type], self._viewpoint)
-        self._lives = lives_of([*records.values(), *machines], self._viewpoint, shared_host().catalogue)
+        catalogue = shared_host().catalogue
+        records = load_records([one.pk for one in positions], self._viewpoint, catalogue, with_machines=True)
+        self._lives = lives_of(records.values(), self._viewpoint, catalogue)
 
     def watches(self) -> list[Watch]:
         """Of each position, for as long as it held this model."""
@@ -83,37 +79,3 @@ class Fleet:
                 end = min(whole.end, following.start if following else math.inf)
                 jobs = [job for job in whole.jobs if life.holds(job.start)]
                 yield replace(whole, start=start, end=max(start, end), jobs=jobs)
-
-
-def _machine_records(machines: Sequence[Asset], viewpoint: Viewpoint) -> list[PartRecords]:
-    """An asset with no part type is never assessed, but it has an age and a log all the same."""
-    if not machines:
-        return []
-    known = with_ancestors(machines)
-    meters = running_totals(known, viewpoint.until)
-    records = {}
-    for machine in machines:
-        line = [known[pk] for pk in (*machine.ancestor_ids, machine.pk)]
-        retired = min((moments.seconds_at(one.retired) for one in line if one.retired), default=math.inf)
-        used = {name: meter for one in line for name, meter in meters.get(one.pk, {}).items()}
-        if not machine.age_by and "h" in used:
-            machine.age_by = "h"
-        records[machine.pk] = PartRecords(machine, line[0], retired, used, [], [], points=[], entries=[])
-    _add_repairs(records, known, viewpoint)
-    for (pk, point), stored in revisions.load(records).items():
-        records[pk].revisions[point] = stored
-    return list(records.values())
-
-
-def _add_repairs(records: dict[int, PartRecords], known: dict[int, Asset], viewpoint: Viewpoint) -> None:
-    rows = Repair.objects.live().select_related("asset").defer("note")
-    ids = stale.with_descendants(records) | set(known)
-    repairs = sorted((one for batch in batches(ids) for one in rows.filter(asset__in=batch)), key=lambda one: one.start)
-    for repair in repairs:
-        for pk in (*repair.asset.ancestor_ids, repair.asset_id):
-            if pk in records and repair.start.timestamp() < viewpoint.cutoff:
-                records[pk].repairs.append(repair)
-    replacements = [one for one in repairs if one.action == Repair.Action.REPLACE and one.asset_id in known]
-    for pk, machine in records.items():
-        line = {*machine.asset.ancestor_ids, pk}
-        machine.replacements = [one for one in replacements if one.asset_id in line]

@@ -2,26 +2,28 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from operator import or_
+from functools import cached_property
 from typing import NamedTuple
 
 from django.db.models import Q
 from django.utils import timezone
 
-from wearline.plant import moments, stale
+from wearline.plant import moments
 from wearline.plant.batches import batches
+from wearline.plant.carried_meters import Carried, Counter, Stretch
 from wearline.plant.models import Asset, StateChange
-from wearline.plant.usage import Running, Span
+from wearline.plant.usage import Count, Running, Span
+from wearline.plant.whereabouts import Stay, Whereabouts, ever_beneath, within
 from wearline.reliability.hour_meters import HourMeter, hour_meters
 from wearline.reliability.periods import Period, time_at
 from wearline.reliability.spans import Spans
 from wearline.repairs.models import Repair
 
 HOUR = 3600.0
-_FEW_SUBTREES = 10
+_EVERY_HOUR = Running("h", "h", [Count(0.0, 0.0, reset=True), Count(HOUR, 1.0)], HOUR, None, ())
+"""For the time that a moved asset spent where there is no meter."""
 
 
 class Job(NamedTuple):
@@ -54,7 +56,7 @@ class Watch:
     """The earliest of the period's end, the retirement, and now."""
     jobs: Sequence[Job]
     """Those that reach into the period, oldest first."""
-    meter: Running | None
+    meter: Counter | None
     idle: Sequence[Span]
     """Standing by or mothballed, where the meter would not show it."""
     consulted: Sequence[HourMeter] = ()
@@ -98,33 +100,51 @@ class Watch:
 
 def watch(assets: Sequence[Asset], period: Period, alone: Collection[int] = ()) -> list[Watch]:
     """One for each asset, with the repairs of everything beneath it unless its id is in `alone`."""
-    now, known = timezone.now().timestamp(), with_ancestors(assets)
+    now, whereabouts = timezone.now().timestamp(), Whereabouts.of(assets)
+    known = _with_others(assets, whereabouts.ids)
     idle = _idle(known)
-    out_of_use = {pk: [span for up in (*one.ancestor_ids, pk) for span in idle[up]] for pk, one in known.items()}
-    meters = hour_meters(out_of_use, now)
+    meters = hour_meters({pk: whereabouts.inherited(pk, idle) for pk in known}, now)
     jobs = _jobs(assets, alone, period, now)
     watches = []
     for asset in assets:
-        line = [asset, *(known[pk] for pk in reversed(asset.ancestor_ids))]
-        in_service = next((one.in_service for one in line if one.in_service), None)
-        records_from = next((one.records_from for one in line if one.records_from), None)
+        stays = whereabouts.stays(asset.pk)
+        first, last = ([known[pk] for pk in reversed(stay.line)] for stay in (stays[0], stays[-1]))
+        in_service = next((one.in_service for one in first if one.in_service), None)
+        records_from = next((one.records_from for one in first if one.records_from), None)
         start = max([period.start, *(moments.seconds_at(day) for day in (in_service, records_from) if day)])
-        end = min([period.end, now, *(moments.seconds_at(one.retired) for one in line if one.retired)])
-        meter, spans, consulted = None, list[Span](), []
-        for one in line:
-            if found := meters.get(one.pk):
-                consulted.append(found)
-                if meter := found.believed:
-                    break
-            spans += idle[one.pk]
-        watches.append(Watch(asset, start, max(start, end), jobs[asset.pk], meter, spans, consulted))
+        end = min([period.end, now, *(moments.seconds_at(one.retired) for one in last if one.retired)])
+        stays = [stay for stay in stays if stay.end > start and stay.start <= end] or stays[-1:]
+        watches.append(Watch(asset, start, max(start, end), jobs[asset.pk], *_running(stays, meters, idle)))
     return watches
 
 
+def _running(
+    stays: Sequence[Stay], meters: Mapping[int, HourMeter], idle: Mapping[int, list[Span]]
+) -> tuple[Counter | None, list[Span], list[HourMeter]]:
+    """The hours that count, the idle spans that they would not show, and the meters consulted."""
+    stretches, spans, consulted = [], list[Span](), list[HourMeter]()
+    for stay in stays:
+        meter = None
+        for pk in reversed(stay.line):
+            if found := meters.get(pk):
+                consulted += [] if found in consulted else [found]
+                if meter := found.believed:
+                    break
+            spans += within(stay, idle[pk])
+        stretches.append(Stretch(stay.start, stay.end, meter))
+    if len({one.meter for one in stretches}) == 1:
+        return stretches[0].meter, spans, consulted
+    return Carried([one._replace(meter=one.meter or _EVERY_HOUR) for one in stretches]), spans, consulted
+
+
 def with_ancestors(assets: Iterable[Asset]) -> dict[int, Asset]:
+    assets = list(assets)
+    return _with_others(assets, {pk for asset in assets for pk in asset.ancestor_ids})
+
+
+def _with_others(assets: Sequence[Asset], ids: set[int]) -> dict[int, Asset]:
     known = {asset.pk: asset for asset in assets}
-    above = {pk for asset in known.values() for pk in asset.ancestor_ids} - set(known)
-    return known | {asset.pk: asset for batch in batches(above) for asset in Asset.objects.filter(pk__in=batch)}
+    return known | {asset.pk: asset for asset in Asset.objects.filter(pk__among=ids - known.keys())}
 
 
 def _idle(asset_ids: Iterable[int]) -> dict[int, list[Span]]:
@@ -146,35 +166,17 @@ def _jobs(assets: Sequence[Asset], alone: Collection[int], period: Period, now: 
     columns = ("asset", "asset__path", "asset__tag", "asset__retired", "kind", "start", "end", "failure_mode", "cost")
     rows = Repair.objects.live().filter(reaching_in).values_list(*columns, "length_unknown")
     found: dict[int, list[Job]] = {asset.pk: [] for asset in assets}
-    for among in _owners(assets, alone):
-        for pk, path, tag, retired, kind, began, ended, mode, cost, length_unknown in rows.filter(among):
-            end = ended.timestamp() if ended else None
-            stands_until = min(now, moments.seconds_at(retired) if retired else now) if end is None else end
-            price = None if cost is None else float(cost)
-            job = Job(
-                tag,
-                kind == Repair.Kind.FAILURE,
-                began.timestamp(),
-                None if length_unknown else end,
-                stands_until,
-                mode,
-                price,
-                length_unknown,
-            )
-            above = (step for step in map(int, filter(None, path.split("/"))) if step not in alone)
-            for owner in (pk, *above):
-                if owner in found:
-                    found[owner].append(job)
+    logged = list(rows.filter(asset__among=ever_beneath(pk for pk in found if pk not in alone) | set(found)))
+    whereabouts = Whereabouts({pk: path for pk, path, *_rest in logged})
+    for pk, _path, tag, retired, kind, began, ended, mode, cost, length_unknown in logged:
+        end = ended.timestamp() if ended else None
+        stands_until = min(now, moments.seconds_at(retired) if retired else now) if end is None else end
+        price = None if cost is None else float(cost)
+        times = (began.timestamp(), None if length_unknown else end, stands_until)
+        job = Job(tag, kind == Repair.Kind.FAILURE, *times, mode, price, length_unknown)
+        for owner in whereabouts.line_at(pk, job.start):  # A failure stays with the machine that it stopped.
+            if owner in found and (owner == pk or owner not in alone):
+                found[owner].append(job)
     for jobs in found.values():
         jobs.sort(key=lambda job: (job.start, job.tag))
     return found
-
-
-def _owners(assets: Sequence[Asset], alone: Collection[int]) -> Iterator[Q]:
-    """Filters that between them find each repair once."""
-    tops = [asset for asset in assets if asset.pk not in alone]
-    if len(assets) <= _FEW_SUBTREES:
-        yield reduce(or_, (top.and_beneath("asset__") for top in tops), Q(asset__in=[one.pk for one in assets]))
-    else:
-        ids = stale.with_descendants(top.pk for top in tops) | {asset.pk for asset in assets}
-        yield from (Q(asset__in=batch) for batch in batches(ids))

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
 from wearline.plant import moments
-from wearline.plant.assets import AssetRow, save_assets
+from wearline.plant.assets import AssetRow, save_assets, take_back_nameplates
 from wearline.plant.attachments import attach, attached
 from wearline.plant.models import Asset, Attachment, Change, Revision
 from wearline.plant.writing import Checks, Fault, Rejected
@@ -132,18 +132,11 @@ def _store(change: Change, asset: Asset, job: Job, right: Right, *, keeps_start:
         warnings += stock.issue(change, repair, job.spares)
     add_photos(change, repair, job.photos)
     if job.model and job.model != model_fitted_by(repair):
-        warnings += _fit_model(change, asset, job.model, row.start)
+        warnings += save_assets(change, [AssetRow(asset.tag, {"model": job.model}, since=row.start)]).warnings
     if job.retires:
         last_day = moments.day_at(moments.instant(row.end or row.start).timestamp())
         save_assets(change, [AssetRow(asset.tag, {"retired": last_day})])
     return Logged(repair, warnings)
-
-
-def _fit_model(change: Change, asset: Asset, model: str, since: moments.When) -> list[Fault]:
-    later = Revision.objects.live().filter(asset=asset, point="", amends=False, since__gt=moments.instant(since))
-    if later.exclude(change=change).exists():
-        raise Rejected([Fault(0, "model", _("The nameplate has changed since then. Set the model on the asset."))])
-    return save_assets(change, [AssetRow(asset.tag, {"model": model}, since=since)]).warnings
 
 
 def _model_change(repair: Repair) -> Revision | None:
@@ -162,12 +155,7 @@ def _take_back_model(change: Change, asset: Asset, repair: Repair) -> list[Fault
     revision = _model_change(repair)
     if revision is None:
         return []
-    nameplates = Revision.objects.live().filter(asset=asset, point="").order_by("pk")
-    former = nameplates.filter(pk__lt=revision.pk).last()
-    may_edit = change.by is None or change.by.may(Right.ENGINEER, asset.site_id)
-    if former is None or nameplates.last() != revision or not may_edit:
+    if change.by and not change.by.may(Right.ENGINEER, asset.site_id):
         return [Fault(0, "model", _("This repair also changed the model. Have an engineer check the nameplate."))]
-    save_assets(change, [AssetRow(asset.tag, {"model": former.values["model"]}, since=revision.since)])
-    # The two cancel out, and left in place they would stand in the way of an earlier date.
-    nameplates.filter(pk__gte=revision.pk).update(voided=change)
+    take_back_nameplates(change, Revision.objects.filter(pk=revision.pk))
     return []

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments, records, stale
+from wearline.plant import moments, records, serials, stale
 from wearline.plant.batches import batches
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Change
@@ -44,6 +44,7 @@ def record_repairs(change: Change, rows: Sequence[RepairRow], right: Right = Rig
     found = [asset for asset in assets if asset]
     matches = match_rows(change, checks, rows, found)
     checks.finish()
+    serials.claim(change, ((asset.site_id or asset.pk, row.serial) for row, asset in zip(rows, found, strict=True)))
     moved = {match.stored.pk: match for match in matches if match.stored and match.is_moved}
     for ids in batches(moved):
         records.void(change, Repair.objects.filter(pk__in=ids))
@@ -128,5 +129,4 @@ def _remarks(matches: Sequence[Match]) -> list[Fault]:
 
 def _touch(change: Change, assets: Collection[Asset]) -> None:
     """A replacement ends the lives beneath it, and a machine's record includes the repairs of its parts."""
-    stale.touch(change, [asset.pk for asset in assets], beneath=True, teaches=True)
-    stale.touch(change, {pk for asset in assets for pk in asset.ancestor_ids}, teaches=True)
+    stale.touch(change, [asset.pk for asset in assets], beneath=True, above=True, teaches=True)

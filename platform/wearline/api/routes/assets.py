@@ -31,7 +31,7 @@ class AssetIn(Given):
     age_at_start: float | None = None
     parameters: dict[Text, JsonValue] = Field({}, description="As the part type's schema has them; null removes one.")
     custom: dict[Text, Text | None] = Field({}, description="The plant's own fields; null removes one.")
-    since: When | None = Field(None, description="From when the model and parameters hold; without it, a correction.")
+    since: When | None = Field(None, description="From when the parent, model and parameters hold; else a correction.")
 
     def row(self) -> AssetRow:
         named = self.model_fields_set - {"tag", "parameters", "custom", "since"}

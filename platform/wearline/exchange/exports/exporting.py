@@ -6,11 +6,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q
 
 from wearline.accounts.models import User
+from wearline.accounts.rights import Right
 from wearline.accounts.scope import M, SiteScoped
 from wearline.assessments.lives import timeline_of
 from wearline.assessments.records import Viewpoint, load_records
@@ -21,7 +24,9 @@ from wearline.exchange.parsing.layouts import field_name
 from wearline.inspections.models import Point, Reading
 from wearline.plant import moments, revisions
 from wearline.plant.batches import batches
-from wearline.plant.models import Asset, Horizon, MeterReading, Revision, StateChange
+from wearline.plant.models import Asset, Horizon, LocalSerial, MeterReading, Position, Revision, StateChange
+from wearline.plant.whereabouts import moves_among, positions_held
+from wearline.registry.host import shared_host
 from wearline.repairs.models import Repair
 
 Rows = Iterable[Sequence[object]]
@@ -32,7 +37,7 @@ _REPAIR_COLUMNS = (
     *("asset", "kind", "start", "end", "action", "failure_mode", "cause", "remedy"),
     *("cost", "serial", "point", "note"),
 )
-_ONLY_WHERE_USED = ("since", "states", "horizons")
+_ONLY_WHERE_USED = ("since", "states", "horizons", "local_serials")
 
 
 @dataclass(frozen=True)
@@ -54,7 +59,9 @@ def assets(scope: Scope) -> Listing:
         custom |= dict.fromkeys(own_custom)
     timelines = _timelines(scope, of_points=False)
     parameters |= {name: None for line in timelines.values() for _at, step in line for name in step["parameters"]}
-    extras = {"since": timelines, "states": _states(scope), "horizons": _horizons(scope)}
+    moves = _moves(scope)
+    extras = {"since": timelines or moves, "states": _states(scope), "horizons": _horizons(scope)}
+    extras["local_serials"] = _local_serials(scope)
     plain = [name for name in ASSETS.columns if name not in _ONLY_WHERE_USED or extras[name]]
     headings = [*plain, *(f"param.{name}" for name in sorted(parameters)), *map(_custom_heading, sorted(custom))]
 
@@ -62,9 +69,10 @@ def assets(scope: Scope) -> Listing:
         for asset in found.select_related("parent").iterator():
             cells = vars(asset) | {"parent": asset.parent and asset.parent.tag}
             cells |= {_custom_heading(name): value for name, value in asset.custom.items()}
-            cells |= {name: extras[name].get(asset.pk) for name in ("states", "horizons")}
+            cells |= {name: extras[name].get(asset.pk) for name in ("states", "horizons", "local_serials")}
             line = timelines.get((asset.pk, "")) or [(-math.inf, vars(asset))]
-            for step in _steps([(at, _nameplate_cells(values)) for at, values in line]):
+            line = [(at, _nameplate_cells(values)) for at, values in line]
+            for step in _steps(_joined(line, moves[asset.pk]) if asset.pk in moves else line):
                 yield [step.get(heading, cells.get(heading)) for heading in headings]
 
     return headings, rows()
@@ -143,12 +151,50 @@ def _timelines(scope: Scope, *, of_points: bool) -> dict[Any, revisions.Timeline
     revised = revised.exclude(point="") if of_points else revised.filter(point="")
     found = {}
     for ids in batches(set(revised.values_list("asset", flat=True)), 200):
-        parts = load_records(ids, Viewpoint.present())
-        for (pk, point), stored in revisions.load(ids).items():
-            line = timeline_of(parts[pk], point, {}) if pk in parts else revisions.timeline(stored, {}, [])
+        parts = load_records(ids, Viewpoint.present(), shared_host().catalogue, with_machines=True)
+        for pk, point in [(one, name) for one in ids for name in parts[one].revisions]:
+            line = [next(same) for _values, same in groupby(timeline_of(parts[pk], point, {}), itemgetter(1))]
             if bool(point) == of_points and len(line) > 1:
                 found[pk, point] = line
     return found
+
+
+def _moves(scope: Scope) -> dict[int, revisions.Timeline]:
+    """Each moved asset's parents. Its time on a site that the person cannot see is left out."""
+    held = positions_held(scope.narrow(Position.objects.live(), "asset__").values_list("asset", flat=True))
+    parents = {one.parent_id for own in held.values() for one in own if one.parent_id}
+    tags = dict(Asset.objects.for_user(scope.user).filter(pk__among=parents).values_list("pk", "tag"))
+    found = {}
+    for pk, own in held.items():
+        moves = moves_among([one for one in own if one.parent_id is None or one.parent_id in tags])
+        if len(moves) > 1:
+            starts = [-math.inf, *(moments.seconds_since(one.when) for one in moves[1:])]
+            found[pk] = [(at, {"parent": tags.get(one.parent_id or 0)}) for at, one in zip(starts, moves, strict=True)]
+    return found
+
+
+def _joined(*lines: revisions.Timeline) -> revisions.Timeline:
+    return [
+        (
+            at,
+            {
+                name: value
+                for line in lines
+                for name, value in revisions.holding(line, math.nextafter(at, math.inf)).items()
+            },
+        )
+        for at in sorted({at for line in lines for at, _values in line})
+    ]
+
+
+def _local_serials(scope: Scope) -> dict[Any, Any]:
+    """Only for those who have every site: to others it would confirm that a number stands elsewhere too."""
+    if scope.user and not scope.user.may(Right.VIEW, None):
+        return {}
+    serials = defaultdict(list)
+    for site, serial in LocalSerial.objects.order_by("serial").values_list("site", "serial"):
+        serials[site].append(serial)
+    return {site: json.dumps(own, ensure_ascii=False) for site, own in serials.items()}
 
 
 def _steps(line: revisions.Timeline) -> Iterator[dict[str, Any]]:

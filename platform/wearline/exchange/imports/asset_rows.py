@@ -17,7 +17,7 @@ from wearline.exchange.parsing.parameters import PREFIX, type_id
 from wearline.exchange.parsing.tables import Entry
 from wearline.inspections.models import Point
 from wearline.inspections.points import PointRow
-from wearline.plant import moments
+from wearline.plant import moments, serials
 from wearline.plant.assets import FIELDS, AssetRow, set_horizon, set_state
 from wearline.plant.models import Asset, Change, Horizon, StateChange
 from wearline.plant.writing import Checks, Rejected
@@ -70,13 +70,14 @@ def point_rows(entries: Sequence[Entry]) -> list[tuple[Entry, PointRow]]:
 
 def store_states_and_horizons(change: Change, entries: Sequence[Entry]) -> None:
     """These belong to an asset, but have writers of their own."""
-    entries = [(table, n) for table, n in entries if table.get(n, "states") or table.get(n, "horizons")]
+    writers = {"states": _store_states, "horizons": _store_horizons, "local_serials": _store_local_serials}
+    entries = [(table, n) for table, n in entries if any(table.get(n, name) for name in writers)]
     assets = find_assets(change.by, {table.get(index, "tag") for table, index in entries})
     for table, index in entries:
         asset = assets.get(table.get(index, "tag"))
         if asset is None or (change.by and not change.by.may(Right.ENGINEER, asset.site_id)):
             continue  # Its row has been refused.
-        for name, store in (("states", _store_states), ("horizons", _store_horizons)):
+        for name, store in writers.items():
             try:
                 if text := table.get(index, name):
                     store(change, asset, text)
@@ -118,6 +119,20 @@ def _store_horizons(change: Change, site: Asset, text: str) -> None:
             raise ValueError(_("The urgent horizon must come first, and neither may pass %s days.") % _LONGEST_HORIZON)
         if stored.get(model) != (urgent, plan):
             set_horizon(change, site, model, urgent, plan)
+
+
+def _store_local_serials(change: Change, site: Asset, text: str) -> None:
+    try:
+        given = json.loads(text)
+    except (ValueError, RecursionError):
+        given = None
+    if site.parent_id is not None or not isinstance(given, list) or not all(isinstance(one, str) for one in given):
+        raise ValueError(_('On a site, list the serial numbers as: ["A-17", "B-4"]'))
+    checks = Checks()
+    for serial in given:
+        checks.text(0, "local_serials", serial, 100)
+    checks.finish()
+    serials.keep_local(site.pk, given)
 
 
 def _unify_models(user: User | None, entries: Sequence[Entry], given: list[dict[str, Any]]) -> None:

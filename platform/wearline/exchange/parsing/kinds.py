@@ -123,6 +123,7 @@ ASSETS = Kind(
         Column("since", "when"),
         Column("states"),
         Column("horizons"),
+        Column("local_serials"),
     ),
 )
 

@@ -2,6 +2,7 @@ from wearline.plant.models.assets import Asset, FormerTag, Horizon, Revision, Sh
 from wearline.plant.models.attachments import Attachment
 from wearline.plant.models.marks import SiblingMark, StaleMark
 from wearline.plant.models.meters import Meter, MeterReading
+from wearline.plant.models.positions import LocalSerial, Position
 from wearline.plant.models.records import Change, Edit, Record, Records
 
 __all__ = [
@@ -11,8 +12,10 @@ __all__ = [
     "Edit",
     "FormerTag",
     "Horizon",
+    "LocalSerial",
     "Meter",
     "MeterReading",
+    "Position",
     "Record",
     "Records",
     "Revision",

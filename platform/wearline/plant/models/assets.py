@@ -151,6 +151,8 @@ class Revision(Record):
     amends = models.BooleanField(default=False)
     """No date was given, so it corrects what held at `since`, back to the start of that part's life."""
     values = models.JSONField()
+    changed = models.JSONField(null=True)
+    """The fields of `values` that it sets. If null, all do, over whatever was said of that time and later."""
 
     objects = Records["Revision"].as_manager()
 

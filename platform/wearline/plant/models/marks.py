@@ -41,6 +41,8 @@ class SiblingMark(Mark):
 
     type = models.CharField(max_length=100)
     model = models.CharField(max_length=100)
+    failure = models.TextField(blank=True, default="", db_default="")
+    """Why it could not be learnt last time. What was learnt before stays in force."""
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["type", "model"], name="one_sibling_mark")]

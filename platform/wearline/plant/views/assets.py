@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -6,12 +8,14 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.plant.assets import save_assets, set_state
-from wearline.plant.forms import AssetForm, StateForm
+from wearline.plant.assets import AssetRow, save_assets, set_state
+from wearline.plant.forms import AssetForm, MoveForm, StateForm
 from wearline.plant.meters import READY_MADE
-from wearline.plant.models import Asset, Attachment
+from wearline.plant.models import Asset, Attachment, Change, Position
 from wearline.plant.models.assets import CALENDAR
-from wearline.ui.forms import saving
+from wearline.plant.positions import correct_move
+from wearline.plant.writing import Rejected
+from wearline.ui.forms import saving, show_warnings
 
 
 @needs(Right.ENGINEER)
@@ -20,6 +24,8 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     form = AssetForm(request.POST or None, asset, request.GET.dict())
     if form.is_valid():
         with saving(request, form) as change:
+            if placing := form.move():
+                _store_move(request, change, placing)
             outcome = save_assets(change, [form.row()])
         if not form.errors:
             if outcome.warnings:
@@ -29,6 +35,29 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     title = _("Edit %(tag)s") % {"tag": asset.tag} if asset else _("Add an asset")
     context = {"title": title, "form": form, "asset": asset, "parents": parents, "clocks": [CALENDAR, *READY_MADE]}
     return render(request, "plant/asset_form.html", context)
+
+
+def _store_move(request: Request, change: Change, move: AssetRow) -> None:
+    try:
+        remarks = save_assets(change, [move]).warnings
+    except Rejected as rejected:  # The form's own “since” is the nameplate's.
+        names = {"since": "moved_on"}
+        raise Rejected([replace(one, field=names.get(one.field, one.field)) for one in rejected.faults]) from None
+    show_warnings(request, remarks if move.since else ())
+
+
+@needs(Right.ENGINEER)
+def move(request: Request, pk: int) -> HttpResponse:
+    found = Position.objects.live().exclude(since=None).get_for(request.user, Right.ENGINEER, pk=pk)
+    form = MoveForm(request.POST or None, initial={"date": found.when})
+    if form.is_valid():
+        with saving(request, form) as change:
+            correct_move(change, found, None if "void" in request.POST else form.cleaned_data["date"])
+        if not form.errors:
+            return redirect(found.asset)
+    lead = _("Give the move another date, or void it if it never took place.")
+    context = {"title": _("Correct a move"), "lead": lead, "form": form, "asset": found.asset}
+    return render(request, "ui/correction.html", context)
 
 
 @needs(Right.ENGINEER)

@@ -25,3 +25,9 @@ document.addEventListener("htmx:afterRequest", (event) => {
   const status = event.detail.xhr.status;
   if (notice) notice.hidden = status > 0 && status < 500;
 });
+
+// A question that matters only once another field has been edited.
+document.addEventListener("input", ({ target }) => {
+  const question = target.id && document.querySelector(`[data-if-edited="${CSS.escape(target.id)}"]`);
+  if (question && target.value !== target.defaultValue) question.hidden = false;
+});
