@@ -38,6 +38,9 @@ def _headings(_context: click.Context, _option: click.Parameter, pairs: tuple[st
 @click.option("--dry-run", is_flag=True, help="Check the files and store nothing.")
 @click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="How to read 03/04/2025.")
 @click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, for numbers like 1,250.")
+@click.option(
+    "--limits", type=click.Choice(["sheet", "stored"]), help="Which holds, if readings bring an easier limit."
+)
 @click.option("--encoding", callback=_encoding, metavar="NAME", help="The code page of files that are not in UTF-8.")
 @click.option(
     "--column",

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.plant.models import Change
+from wearline.accounts.scope import SiteScoped
+from wearline.plant.models import Asset, Change
 
 
 class Imports(models.QuerySet["Import"]):
@@ -43,6 +44,8 @@ class Import(models.Model):
     report = models.JSONField(default=dict)
     change = models.OneToOneField(Change, models.PROTECT, null=True, related_name="+")
     undone = models.OneToOneField(Change, models.PROTECT, null=True, related_name="+")
+    taken_back = models.JSONField(default=dict)
+    """What its undoing voided and removed, for its page."""
 
     claim = models.UUIDField(null=True)
     claimed_until = models.DateTimeField(null=True)
@@ -63,6 +66,34 @@ class Import(models.Model):
     def unless_overtaken(self) -> Imports:
         """Itself, if its state and claim are still as they were read."""
         return Import.objects.filter(pk=self.pk, state=self.state, claim=self.claim)
+
+
+class Effect(models.Model):
+    """What an import did to one thing that is changed in place, such as an asset. A `Record` names its own change."""
+
+    SITE = "asset__site"
+
+    change = models.ForeignKey(Change, models.PROTECT, related_name="+")
+    asset = models.ForeignKey(Asset, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=12)
+    """A key of `undo.tracking.TRACKED`."""
+    key = models.BigIntegerField()
+    """The thing's id."""
+    before = models.JSONField(default=dict)
+    """Its fields; empty if the import made it."""
+    after = models.JSONField(default=dict)
+    """Empty if the import removed it."""
+    stands = models.BooleanField(default=True)
+    """Until the whole of it has been taken back, or overwritten by somebody."""
+    tried = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+", db_index=False)
+    """The undoing that last tried to take it back."""
+    kept = models.JSONField(default=dict)
+    """Why the undoing left each field; under "", why it left the whole thing."""
+
+    objects = SiteScoped["Effect"].as_manager()
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.key}"
 
 
 class FilePiece(models.Model):

@@ -7,7 +7,6 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -22,6 +21,7 @@ from wearline.exchange.imports import uploads
 from wearline.exchange.imports.progress import percent_done
 from wearline.exchange.imports.undoing import undo_import
 from wearline.exchange.models import Import
+from wearline.exchange.undo.wording import undoing_told
 from wearline.plant.models import Asset
 from wearline.plant.writing import Rejected
 
@@ -64,7 +64,7 @@ def one_import(request: Request, pk: int) -> HttpResponse:
     if request.htmx:
         return HttpResponseClientRefresh()
     if batch.state != Import.State.CHECKED:
-        return redirect(batch) if request.method == "POST" else render(request, "exchange/done.html", _outcome(batch))
+        return redirect(batch) if request.method == "POST" else _done(request, batch)
     form = PreviewForm(batch, request.POST if request.method == "POST" else None)
     if form.is_valid():
         # What is stored is what was previewed, so a changed choice is checked first.
@@ -88,8 +88,7 @@ def discard(request: Request, pk: int) -> HttpResponse:
 def undo(request: Request, pk: int) -> HttpResponse:
     batch = _get(request, pk)
     try:
-        if voided := undo_import(batch, request.user):
-            messages.success(request, ngettext("%s record was voided.", "%s records were voided.", voided) % voided)
+        undo_import(batch, request.user)
     except Rejected as rejected:
         messages.error(request, _("Nothing was undone, as the earlier values no longer fit: %s") % rejected)
     return redirect(batch)
@@ -121,6 +120,10 @@ def template(request: Request, kind: str) -> HttpResponseBase:
 
 def _get(request: Request, pk: int) -> Import:
     return get_object_or_404(Import.objects.for_user(request.user), pk=pk)
+
+
+def _done(request: Request, batch: Import) -> HttpResponse:
+    return render(request, "exchange/done.html", _outcome(batch) | undoing_told(batch, request.user))
 
 
 def _outcome(batch: Import) -> dict[str, Any]:

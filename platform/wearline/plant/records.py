@@ -1,6 +1,6 @@
 """Storing records by their key: the same values add nothing, and new values supersede."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -81,22 +81,6 @@ def void(change: Change, records: QuerySet[Any]) -> int:
     if _beyond_rights(change, records).exists():
         raise PermissionDenied
     return records.update(voided=change)
-
-
-def superseded_by(change: Change, model: type[Record], key: Sequence[str], undone: Collection[int]) -> list[int]:
-    """The records that would hold again without `change`, passing over those of the `undone` changes.
-
-    A record of `change` that has since been corrected or voided brings nothing back.
-    """
-    voided = model._default_manager.filter(voided__in=[change.pk, *undone])
-    earlier = {row[3:] + row[:1]: row[1:3] for row in voided.values_list("voided", "pk", "change", *key).iterator()}
-    found = []
-    for own in model._default_manager.filter(change=change, voided=None).values_list(*key) if earlier else ():
-        pk, made_by = earlier.pop((*own, change.pk), (None, None))
-        while made_by in undone:
-            pk, made_by = earlier.pop((*own, made_by), (None, None))
-        found += [pk] if pk else []
-    return found
 
 
 def _store(change: Change, shape: Shape, rows: Sequence[Values]) -> tuple[Outcome, set[int]]:

@@ -3,22 +3,24 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
 
 from wearline.exchange.files.cells import folded
 from wearline.exchange.files.sheets import READING_PERCENT, Progress
-from wearline.exchange.imports import asset_rows, names, new_parts, record_rows
+from wearline.exchange.imports import asset_rows, names, new_parts, record_rows, sheet_limits
 from wearline.exchange.parsing.tables import Entry, Table
 from wearline.exchange.reports import Count, NewParts, Report
+from wearline.exchange.undo import tracking
 from wearline.inspections.points import save_points
 from wearline.inspections.readings import record_readings
+from wearline.plant import tree
 from wearline.plant.assets import save_assets
 from wearline.plant.meters import record_meter_readings
 from wearline.plant.models import Asset, Change
-from wearline.plant.tree import MAX_DEPTH
-from wearline.plant.writing import Outcome, Rejected
+from wearline.plant.writing import Outcome, Rejected, is_storable
 from wearline.repairs.log import record_repairs
 
 WRITERS: dict[str, Callable[[Change, Sequence[Any]], Outcome]] = {
@@ -30,6 +32,14 @@ WRITERS: dict[str, Callable[[Change, Sequence[Any]], Outcome]] = {
 }
 """In the order in which they are stored."""
 
+_CHANGED_IN_PLACE = {
+    "assets": (tracking.ASSETS, tracking.HORIZONS, tracking.POINTS, tracking.SUGGESTIONS),
+    "points": (tracking.POINTS, tracking.SUGGESTIONS),
+    "meters": (tracking.METERS,),
+    "readings": (tracking.SUGGESTIONS,),
+}
+"""What each writer may make or overwrite, beside records."""
+
 ROWS_AT_ONCE = 50_000
 
 
@@ -38,6 +48,7 @@ class Storing:
         self.change, self.report, self.progress = change, report, progress
         self.tables = {kind: [table for table in tables if table.kind == kind] for kind in WRITERS}
         self.total, self.done = sum(len(table.rows) for table in tables), 0
+        self.tracker = tracking.Tracker(change)
         self.refused: set[tuple[str, ...]] = set()
         """Assets and points whose own rows are bad. The rows that name them are not blamed as well."""
         for table in (*self.tables["assets"], *self.tables["points"]):
@@ -51,11 +62,13 @@ class Storing:
         assets = names.name_assets(user, [t for kind in WRITERS if kind != "assets" for t in self.tables[kind]])
         self._write("points", asset_rows.point_rows(self._entries("points")))
         self._find_missing(assets)
+        self._write("points", sheet_limits.changed_limits(self.tables["readings"], assets))
         self._write_by_asset("meters", record_rows.meter_rows)
         self._write(
             "repairs", record_rows.repair_rows(self._entries("repairs"), assets) if self.tables["repairs"] else []
         )
         self._write_by_asset("readings", record_rows.reading_rows)
+        self.change.last_steps.append(self.tracker.store)
 
     def _entries(self, kind: str) -> list[Entry]:
         return [(table, index) for table in self.tables[kind] for index in table.rows]
@@ -81,8 +94,9 @@ class Storing:
     def _write(self, kind: str, pairs: list[tuple[Entry, Any]]) -> None:
         count = self.report.counts.setdefault(kind, Count()) if pairs or self.tables[kind] else Count()
         self.done += len(pairs)
+        self._watch(kind, [row for _entry, row in pairs])
         # A refused asset takes its children with it, one level each time round.
-        for _attempt in range(MAX_DEPTH + 3 if pairs else 0):
+        for _attempt in range(tree.MAX_DEPTH + 3 if pairs else 0):
             try:
                 with transaction.atomic():
                     outcome = WRITERS[kind](self.change, [row for _entry, row in pairs])
@@ -97,6 +111,12 @@ class Storing:
                 self.report.warnings.add(table.place(index, warning.field), warning.message)
             break
         self.progress(READING_PERCENT + (99 - READING_PERCENT) * min(self.done, self.total) // max(self.total, 1))
+
+    def _watch(self, kind: str, rows: Sequence[Any]) -> None:
+        if rows and kind in ("assets", "points"):
+            tree.lock()
+        tags = set(map(attrgetter("tag" if kind == "assets" else "asset"), rows))
+        self.tracker.watch(_CHANGED_IN_PLACE.get(kind, ()), set(filter(is_storable, tags)))
 
     def _without_refused(
         self, kind: str, pairs: list[tuple[Entry, Any]], rejected: Rejected

@@ -1,0 +1,1 @@
+"""The steps of taking an import back. `imports.undoing` puts them in order."""
