@@ -20,6 +20,7 @@ from wearline.notices.models import Notice
 from wearline.plant.models import Asset, Change, StaleMark
 from wearline.plant.models.marks import STALE
 from wearline.plant.writing import changing
+from wearline.registry.process import PluginError
 from wearline.work.models import WorkOrder
 
 
@@ -224,3 +225,19 @@ def test_records_that_break_relearning_cost_only_their_own_part(plant, monkeypat
     monkeypatch.setattr(cohorts, "history_of", fail_on_b)
     assert [plant.assessed(tag).status for tag in "ABC"] == ["ok", "error", "ok"]
     assert (stale_tags(), Prior.objects.count()) == (set(), 0)
+
+
+@pytest.mark.parametrize("breaking", ["plugin", "platform"])
+def test_a_prior_that_cannot_be_relearnt_stays_in_force_and_an_admin_is_told(plant, monkeypatch, breaking):
+    siblings_to_relearn(plant)
+    good, admin = plant.assessed("A"), plant.client("admin")
+    with monkeypatch.context() as patch:
+        failing = {"plugin": lambda _type, groups: [PluginError("out of memory")] * len(groups), "platform": None}
+        patch.setattr(sweeping.worker_host(), "learn", failing[breaking])
+        plant.reassess()
+    kept = plant.assessed("A")
+    assert (kept.prior_version, kept.due_date) == (Prior.objects.get().version, good.due_date)
+    assert "Learning from similar parts" in admin.get("/").text
+    assert "Learning from similar parts" not in plant.client("engineer").get("/").text
+    plant.reassess()
+    assert "Learning from similar parts" not in admin.get("/").text

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 
 from django.db import InterfaceError, OperationalError, transaction
+from django.db.models.functions import Coalesce, Now
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -63,13 +64,18 @@ def _store_lessons(host: Host, marks: claims.Seen, lessons: priors.Lessons) -> t
     """Whether no other worker had newer lessons, and the parts marked stale because their prior changed."""
     owned = makes_of({pk: marks[pk] for pk in claims.clear(SiblingMark, marks)})
     affected = priors.store_lessons(host.catalogue, set(owned.values()), lessons)
-    failures = {group[:2]: reason[:1000] for group, reason in lessons.failures.items()}
-    SiblingMark.objects.filter(pk__among=owned).exclude(failure="").update(failure="")
-    for pk, make in owned.items():
-        if make in failures:
-            SiblingMark.objects.filter(pk=pk).update(failure=failures[make])
+    _note_failures(owned, lessons)
     stale.mark_stale(affected)
     return len(owned) == len(marks), affected
+
+
+def _note_failures(makes: dict[int, priors.Make], lessons: priors.Lessons) -> None:
+    reasons = {group[:2]: reason for group, reason in lessons.failures.items()}
+    failed = {pk: reasons[make] for pk, make in makes.items() if make in reasons}
+    mended = SiblingMark.objects.filter(pk__among=makes.keys() - failed.keys()).exclude(failing_since=None)
+    mended.update(failure="", failing_since=None)
+    for pk, reason in failed.items():
+        SiblingMark.objects.filter(pk=pk).update(failure=reason, failing_since=Coalesce("failing_since", Now()))
 
 
 def _learn_one(host: Host, make: priors.Make) -> priors.Lessons:

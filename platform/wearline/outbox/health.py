@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.utils.translation import gettext as _
+
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
 from wearline.outbox.consumers import ABOUT_ASSETS, REGISTERED
 from wearline.outbox.models import Entry
-from wearline.plant.models import Asset
+from wearline.plant.models import Asset, SiblingMark
 
-_ASSETS_NAMED = 3
+_ASSETS_NAMED = _MODELS_NAMED = 3
 
 
 @dataclass
@@ -56,4 +58,16 @@ def holdups(user: User) -> list[Holdup]:
         if first := entries.defer("items").order_by("posted").first():
             named = list(assets[:_ASSETS_NAMED])
             found.append(Holdup(str(consumer.label), first.posted, first.error, named, assets.count() - len(named)))
+    return found + _unlearnt(user)
+
+
+def _unlearnt(user: User) -> list[Holdup]:
+    """The reason may name a part of any site, so only an admin of all sites is given it."""
+    found = []
+    for mark in SiblingMark.objects.exclude(failing_since=None).order_by("failing_since")[:_MODELS_NAMED]:
+        parts = Asset.objects.for_user(user, Right.ADMINISTER).filter(type=mark.type, model=mark.model)
+        if mark.failing_since and (named := list(parts[:_ASSETS_NAMED])):
+            label = _("Learning from similar parts of model %(model)s") % {"model": mark.model}
+            reason = mark.failure if user.may(Right.ADMINISTER, None) else ""
+            found.append(Holdup(label, mark.failing_since, reason, named, parts.count() - len(named)))
     return found

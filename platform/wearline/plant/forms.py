@@ -107,7 +107,7 @@ class AssetForm(EditForm):
 
     def shows_stored(self, name: str) -> bool:
         is_of_another_type = name.startswith("param.") and self.asset and self["type"].value() != self.asset.type
-        return bool(self.asset) and not is_of_another_type and super().shows_stored(name)
+        return bool(self.asset) and name != "placing" and not is_of_another_type and super().shows_stored(name)
 
     def parameter_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.parameters.names]

@@ -11,6 +11,11 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField(
+            model_name="siblingmark",
+            name="failing_since",
+            field=models.DateTimeField(db_index=True, null=True),
+        ),
+        migrations.AddField(
             model_name="revision",
             name="changed",
             field=models.JSONField(null=True),

@@ -43,6 +43,7 @@ class SiblingMark(Mark):
     model = models.CharField(max_length=100)
     failure = models.TextField(blank=True, default="", db_default="")
     """Why it could not be learnt last time. What was learnt before stays in force."""
+    failing_since = models.DateTimeField(null=True, db_index=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["type", "model"], name="one_sibling_mark")]
