@@ -51,10 +51,16 @@ def _drop_tables() -> None:
 
 
 def _migrate_to(nodes: list[tuple[str, str]]) -> None:
-    executor = MigrationExecutor(connection)
+    executor = MigrationExecutor(connection, _settle_constraints)
     graph, applied = executor.loader.graph, executor.loader.applied_migrations
     ordered = dict.fromkeys(step for node in nodes for step in graph.forwards_plan(node) if step not in applied)
     executor.migrate(nodes, [(executor.loader.disk_migrations[step], False) for step in ordered])
+
+
+def _settle_constraints(step: str, *_details: object) -> None:
+    """PostgreSQL checks a new foreign key row by row until told otherwise, and alters no table with checks pending."""
+    if step == "apply_success" and connection.vendor == "postgresql":
+        connection.check_constraints()
 
 
 def _load(zipped: ZipFile, model: type[models.Model], table: archive.Table, advance: Callable[[int], object]) -> None:
