@@ -43,7 +43,13 @@ def test_an_account_is_added_once_and_only_for_a_site_that_exists(install):
 
 
 @pytest.mark.parametrize(
-    ("name", "value"), [("TIME_ZONE", "Mars/Olympus"), ("DATABASE_URL", "mysql://x/y"), ("BROKER_URL", "amqp://x")]
+    ("name", "value"),
+    [
+        ("TIME_ZONE", "Mars/Olympus"),
+        ("DATABASE_URL", "mysql://x/y"),
+        ("BROKER_URL", "amqp://x"),
+        ("LEASE_SECONDS", "0"),
+    ],
 )
 def test_a_bad_setting_is_named(install, name, value):
     assert f"WEARLINE_{name}" in install(**{name: value}).run("assess", status=2).stderr

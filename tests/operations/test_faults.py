@@ -15,7 +15,7 @@ import pytest
 from tests.support.deployment import Deployment, call, sheet_of
 from tests.support.processes import stop, wait_for
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("faults")]
 
 PARTS = Deployment.PARTS
 START = datetime(2022, 1, 1, 12, tzinfo=UTC)
@@ -31,6 +31,7 @@ class Streamed(Deployment):
         (folder / "moody.py").write_text((Path(__file__).parents[1] / "registry" / "faulty.py").read_text())
         paths = os.pathsep.join([str(folder), os.environ.get("PYTHONPATH", "")])
         self.wearline.env |= {"PYTHONPATH": paths, "MOODY_LOG": os.devnull, "WEARLINE_PLUGIN_TIMEOUT": "120"}
+        self.wearline.env["WEARLINE_LEASE_SECONDS"] = "5"
         super().start()
         self.add_parts(["SMALL", "LARGE"])
         self.worker, self.beat = self.wearline.start("worker"), self.wearline.start("beat")

@@ -13,7 +13,7 @@ from redis import Redis
 from tests.support.deployment import Deployment, sheet_of
 from tests.support.processes import wait_for
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("queue")]
 
 HELD_WRITE = """
 from datetime import date
@@ -194,9 +194,42 @@ def test_a_full_reassessment_that_fills_the_only_worker_holds_up_no_reading(depl
     deployment.settle()
 
 
-def test_a_worker_that_loses_its_process_for_fresh_readings_ends_so_as_to_be_restarted(deployment, broker):
+def children_of(process):
+    return set(map(int, Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()))
+
+
+def consumers(broker):
+    """The connections on which a process waits for a message."""
+    return {client["id"] for client in broker.client_list() if client["cmd"] == "brpop"}
+
+
+def test_a_worker_goes_on_with_every_kind_of_work_whichever_of_its_processes_is_killed(deployment, broker):
     worker = deployment.wearline.start("worker")
-    wait_for(lambda: sum(client["cmd"] == "brpop" for client in broker.client_list()) == 2)
-    first_child = Path(f"/proc/{worker.pid}/task/{worker.pid}/children").read_text().split()[0]
-    os.kill(int(first_child), signal.SIGKILL)
-    worker.wait(180)
+    wait_for(lambda: len(consumers(broker)) == 3)
+    for number, child in enumerate(children_of(worker)):
+        deployment.settle()
+        before = consumers(broker)
+        os.kill(child, signal.SIGKILL)
+        wait_for(lambda before=before: len(now := consumers(broker)) == 3 and now != before)
+        tag = f"P{10 + number}"
+        inspect(deployment, tag, 5)
+        assert until_assessed(deployment, tag) == "at-limit"
+        deployment.person.preview(readings=sheet_of(tag, 300, "sheet"))  # Returns once a worker has checked it.
+    assert (number, worker.poll(), len(children_of(worker))) == (2, None, 3)
+    worker.terminate()
+    assert worker.wait(180) == 0
+    wait_for(lambda: not consumers(broker))
+
+
+def test_a_killed_worker_leaves_no_process_behind(deployment, broker):
+    worker = deployment.wearline.start("worker")
+    wait_for(lambda: len(consumers(broker)) == 3)
+    worker.kill()
+    wait_for(lambda: not consumers(broker))
+
+
+def test_a_worker_whose_processes_cannot_start_ends_and_says_so(deployment):
+    code = "from wearline.config import supervisor; supervisor.supervise({'mail': lambda: 1 / 0})"
+    worker = start_python(deployment, code, stderr=subprocess.PIPE)
+    assert "The process for mail keeps failing" in worker.communicate(timeout=180)[1]
+    assert worker.returncode == 1

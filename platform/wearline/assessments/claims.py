@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from wearline.plant.models.marks import STALE
 
-LEASE = timedelta(seconds=50)
+LEASE = timedelta(seconds=settings.LEASE_SECONDS)
 
 Seen = Mapping[int, int]
 """The count that each claimed mark showed."""

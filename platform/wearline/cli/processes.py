@@ -76,10 +76,13 @@ def _serve_demo(listener: socket.socket) -> None:
 @with_database
 def worker(concurrency: int) -> None:
     """Run a Celery worker, for a deployment with a broker."""
-    from wearline.config import background
+    from wearline.config import background, supervisor
 
     _require_broker()
-    background.run_worker(concurrency)
+    try:
+        background.run_worker(concurrency)
+    except supervisor.CannotStart as error:
+        raise click.ClickException(str(error)) from None
 
 
 @click.command()

@@ -1,25 +1,20 @@
 """Celery's worker and beat: as processes of their own, or as threads inside `wearline serve`."""
 
-import logging
-import multiprocessing
-import os
-import signal
+import sys
 import threading
 import time
-from multiprocessing.connection import wait
-from multiprocessing.process import BaseProcess
+from functools import partial
 from typing import Any, NoReturn
 
 from celery.apps.worker import Worker
 from celery.beat import ScheduleEntry, Scheduler
 from celery.signals import setup_logging
-from celery.worker import WorkController, state
+from celery.worker import WorkController
 from django.db import connections
 from django.utils.module_loading import autodiscover_modules
 
 from wearline.config.celery import EXPRESS, app, nudge
-
-logger = logging.getLogger(__name__)
+from wearline.config.supervisor import supervise
 
 _ALONE: dict[str, Any] = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
 
@@ -46,35 +41,17 @@ def run_worker(concurrency: int) -> None:
     autodiscover_modules("tasks")
     connections.close_all()  # Forked children must not share a connection.
     app.finalize()
-    express = multiprocessing.get_context("fork").Process(target=_run_express, daemon=True)
-    express.start()
-    _stop_with(express)
-    _consume(app.conf.task_default_queue, "prefork", concurrency)
+    jobs = {f"tasks ({number + 1})": partial(_consume, app.conf.task_default_queue) for number in range(concurrency)}
+    supervise(jobs | {"fresh readings": partial(_consume, EXPRESS)})
 
 
-def _run_express() -> None:
-    parent = multiprocessing.parent_process()
-    assert parent is not None
-    _stop_with(parent)
-    _consume(EXPRESS, "solo", 1)
-
-
-def _consume(queue: str, pool: str, concurrency: int) -> None:
-    # With its event loop, a Celery worker can stop reading for good once Redis has restarted.
+def _consume(queue: str) -> None:
+    # With its event loop, a Celery worker can stop reading for good once Redis has restarted. Without it, the
+    # children of a prefork pool share a lock that dies with whichever holds it. So each is a worker of its own.
     options: dict[str, Any] = _ALONE | {"quiet": True, "use_eventloop": False, "queues": [queue]}
-    Worker(app, pool_cls=pool, concurrency=concurrency, **options).start()
-
-
-def _stop_with(other: BaseProcess) -> None:
-    """Half a worker would look well, so it ends whole, for the service manager to start again."""
-
-    def watch() -> None:
-        wait([other.sentinel])
-        if state.should_stop is None and state.should_terminate is None:  # Else it is on its way out already.
-            logger.warning("Process %s of this worker has ended, so the rest of it stops.", other.pid)
-            os.kill(os.getpid(), signal.SIGTERM)
-
-    threading.Thread(target=watch, name="watch", daemon=True).start()
+    worker = Worker(app, pool_cls="solo", concurrency=1, **options)
+    worker.start()
+    sys.exit(worker.exitcode)
 
 
 def run_beat() -> NoReturn:

@@ -24,6 +24,13 @@ def choice(name: str, default: str, *others: str) -> str:
     return value
 
 
+def seconds(name: str, default: int) -> int:
+    value = setting(name, str(default))
+    if not (value.isascii() and value.isdecimal() and len(value) < 6 and int(value) > 0):
+        raise ImproperlyConfigured(f"WEARLINE_{name} must be a whole number of seconds, from 1 to 99999.")
+    return int(value)
+
+
 def home() -> Path:
     return Path(setting("HOME") or user_data_path("wearline", appauthor=False)).expanduser().resolve()
 

@@ -7,6 +7,7 @@ from wearline.config import environment
 HOME = environment.home()
 PUBLIC_URL = environment.public_url()
 BROKER_URL = environment.broker()
+LEASE_SECONDS = environment.seconds("LEASE_SECONDS", 50)
 CURRENCY = environment.setting("CURRENCY", "EUR")
 METRICS_TOKEN = environment.setting("METRICS_TOKEN")
 
