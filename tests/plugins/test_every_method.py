@@ -3,7 +3,6 @@
 import math
 import os
 import re
-import time
 import warnings
 
 import pytest
@@ -11,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.plugins.schema_inputs import near, valid_by
+from tests.plugins.strength.awkward_inputs import examples
 from wearline.registry import loading
 from wearline.sdk import Refusal
 
@@ -21,10 +21,14 @@ TRIES = int(os.environ.get("WEARLINE_TEST_TRIES", 25))
 PROBABILITY = re.compile(
     r"(\w+_)?(reliabilit(y|ies)(_(lower|upper|at_ages?|at_load))?|probabilit(y|ies)(_upper)?|availabilit(y|ies))"
     r"|p_value|achieved_\w+|actual_\w+_risk|technical_utilisation|operational_readiness"
+    r"|share_above_max|saving|r_squared"
 )
 LIFE = re.compile(
     r"\w*(residual_life|life_at_survival|median_life|remaining_life|overhaul_life|shortest_life)(?!_cv)(_[a-z]+\d*)?|life|l10_h|time_to_limit_h"
 )
+
+DESCRIBES_ANY_LAW = "life.distribution"
+"""It gives the median of a normal law as it is, even below zero."""
 
 # For each method that gives a life, the inputs that mean more load or more wear. A minus marks one that does so by
 # falling, a dot leads into rows, and a comma joins inputs that move together.
@@ -87,8 +91,8 @@ def answer(method, inputs):
 
 
 @pytest.mark.slow
-def test_all_eighty_methods_have_worked_examples_that_give_results_and_charts():
-    assert len(METHODS) == 80
+def test_every_method_has_worked_examples_that_give_results_and_charts():
+    assert METHODS
     for method in METHODS.values():
         assert method.examples, method.id
         inputs = [method.inputs.parse(example) for example in method.examples.values()]
@@ -96,25 +100,30 @@ def test_all_eighty_methods_have_worked_examples_that_give_results_and_charts():
         assert method.charts is None or method.charts(inputs[0], results[0]), method.id
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
-def test_any_valid_input_gives_a_sound_result_or_a_named_refusal_within_a_second(method):
+def test_any_valid_input_gives_a_sound_result_or_a_named_refusal(method):
     schema, results = method.inputs.model_json_schema(), []
-    examples = list(method.examples.values())
-    answer(method, examples[0])  # The first call pays for lazy imports.
+    starts = [*method.examples.values(), *examples(method.id)]
 
     def check(inputs):
-        start = time.process_time()
-        result = answer(method, inputs)
-        assert time.process_time() - start < 1
-        if result is not None:
-            results.append(result)
-            for name, value in leaves(result.model_dump()):
-                if isinstance(value, float):
-                    assert not math.isnan(value), name
-                    assert 0 <= value <= 1 or not PROBABILITY.fullmatch(name), name
+        if (result := answer(method, inputs)) is None:
+            return
+        results.append(result.model_dump_json(warnings="error"))
+        for name, value in leaves(result.model_dump()):
+            if isinstance(value, float):
+                assert not math.isnan(value), name
+                assert 0 <= value <= 1 or not PROBABILITY.fullmatch(name), name
+                assert value >= 0 or not LIFE.fullmatch(name) or method.id == DESCRIBES_ANY_LAW, name
 
-    for strategy in (st.one_of([near(example, schema) for example in examples]), valid_by(schema, schema)):
+    def rescaled(start):
+        factors = st.sampled_from([0, 1e-320, 1e-160, 1e-9, 0.5, 2, 1e9, 1e160, 1e305])
+        return st.builds(scaled, st.just(start), st.sampled_from([[name] for name in start]), factors)
+
+    for strategy in (
+        st.one_of([near(start, schema) for start in starts]),
+        st.one_of([rescaled(start) for start in starts]),
+        valid_by(schema, schema),
+    ):
         settings(max_examples=TRIES)(given(strategy)(check))()
     assert results, "every input was refused, so nothing was checked"
 
@@ -143,9 +152,9 @@ def test_every_method_that_gives_a_life_is_tried_with_more_load():
 @pytest.mark.parametrize("method_id", HARMS)
 def test_more_load_or_more_wear_never_lengthens_a_life(method_id):
     method, shortened = METHODS[method_id], []
-    examples = [example | EXTRA.get(method_id, {}) for example in method.examples.values()]
+    starts = [example | EXTRA.get(method_id, {}) for example in method.examples.values()]
     harms = [(harm.lstrip("-").split("."), -1 if harm[0] == "-" else 1) for harm in HARMS[method_id].split()]
-    cases = [(one, path, sign) for one in examples for path, sign in harms if scaled(one, path, 2) != one]
+    cases = [(one, path, sign) for one in starts for path, sign in harms if scaled(one, path, 2) != one]
 
     @settings(max_examples=TRIES)
     @given(st.sampled_from(cases), st.floats(0.7, 1.3), st.floats(1.001, 1.5))

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.plugins.turbine.extremes import after_knee, run
+from tests.plugins.turbine.running import after_knee, run
 from wearline.sdk import PROBABILITIES, Duty, Entry, Refusal, Usage
 from wearline.sdk.testing import check_part_type, make_history, make_series
 from wearline_drivetrain.fatigue_part import FatiguePart

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from tests.plugins.turbine.extremes import run
+from tests.plugins.turbine.running import run
 from wearline.sdk import Refusal
 from wearline_drivetrain.fatigue_life import fatigue_life
 from wearline_drivetrain.load_spectrum import load_spectrum

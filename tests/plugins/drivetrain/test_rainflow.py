@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.plugins.turbine.extremes import after_knee, run
+from tests.plugins.turbine.running import after_knee, run
 from wearline.sdk import Refusal
 from wearline_drivetrain.rainflow import rainflow
 

@@ -57,23 +57,6 @@ def awkward(model, starts):
     return st.builds(apply, st.sampled_from(starts), st.lists(changes, min_size=2, max_size=6))
 
 
-def check_answers_or_refuses(method, given):
-    try:
-        answer = method(given)
-    except Refusal as refusal:
-        answer = refusal
-    if isinstance(answer, Refusal):
-        assert answer.name in {*method.inputs.model_fields, "inputs"}
-        return
-    for name, value in answer:
-        if isinstance(value, float):
-            assert not math.isnan(value), name
-            if ("reliability" in name or "probability" in name) and "index" not in name:
-                assert 0 <= value <= 1, name
-            if "life" in name:
-                assert value >= 0, name
-
-
 def run(method, given, **changes):
     return method(method.inputs.parse({**given, **changes}))
 

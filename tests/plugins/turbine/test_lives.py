@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.plugins.turbine.extremes import after_knee, run
+from tests.plugins.turbine.running import after_knee, run
 from wearline.sdk import Refusal
 from wearline_turbine.creep_life import creep_life
 from wearline_turbine.fatigue_life import fatigue_life

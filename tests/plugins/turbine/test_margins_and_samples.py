@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
-from tests.plugins.turbine.extremes import run
+from tests.plugins.turbine.running import run
 from wearline.sdk import Refusal
 from wearline_turbine.curve_fit import fit_curve
 from wearline_turbine.failure_probability import failure_probability

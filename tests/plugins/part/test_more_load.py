@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wearline_part
-from tests.plugins.strength.awkward_inputs import awkward, check_answers_or_refuses, examples, or_unlimited, run
+from tests.plugins.strength.awkward_inputs import examples, or_unlimited, run
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -17,16 +17,6 @@ LOADS = {
     "part.rolling-bearing": "equivalent_load_n",
     "part.v-belt-set": "belt_pull_n",
 }
-
-
-@pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
-def test_any_valid_input_gives_a_result_or_a_named_refusal(method):
-    @settings(max_examples=20)
-    @given(awkward(method.inputs, examples(method.id)))
-    def check(inputs):
-        check_answers_or_refuses(method, inputs)
-
-    check()
 
 
 @pytest.mark.parametrize(("method_id", "load"), LOADS.items())

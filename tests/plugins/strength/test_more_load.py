@@ -1,23 +1,12 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
-import wearline_strength
-from tests.plugins.strength.awkward_inputs import awkward, check_answers_or_refuses, examples, or_unlimited, run
+from tests.plugins.strength.awkward_inputs import examples, or_unlimited, run
 from wearline_strength.fatigue import fatigue
 from wearline_strength.wear import wear
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-@pytest.mark.parametrize("method", wearline_strength.wearline_methods(), ids=lambda method: method.id)
-def test_any_valid_input_gives_a_result_or_a_named_refusal(method):
-    @settings(max_examples=40)
-    @given(awkward(method.inputs, examples(method.id)))
-    def check(inputs):
-        check_answers_or_refuses(method, inputs)
-
-    check()
 
 
 @pytest.mark.parametrize(("method", "load"), [(fatigue, "max_stress_mpa"), (wear, "wear_intensity")])
