@@ -12,7 +12,7 @@ test: $(VENV)/.test
 	@echo "Left out: the browser, service and fault tests. 'make test-all' runs them too."
 
 test-all: $(VENV)/.test
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup --durations 25
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -27,6 +27,12 @@ def pytest_itemcollected(item):
         item.add_marker("database")
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Long tests first, so that parallel workers end together. Those of the database keep pytest-django's order."""
+    items.sort(key=lambda item: not item.get_closest_marker("slow") or bool(item.get_closest_marker("database")))
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield

@@ -9,6 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from tests.support.routes import addresses, fill_plant, page_routes
 from wearline.outlook.track.keeping import keep_up
 from wearline.plant.models import Asset
+from wearline.registry.host import shared_host
 
 _DRAWN = "() => !document.querySelector('figure.chart:not([data-drawn])')"
 _MOUSE_ONLY = """() => [...document.querySelectorAll('body *')].filter(one =>
@@ -63,5 +64,5 @@ def test_the_demo_plant(plant, page_for, subtests):
     found = addresses(admin, [route for route in page_routes() if route.rights])
     pages = {route.name: urls[0] for route, urls in found if is_a_page(admin, urls[0])}
     types = dict(Asset.objects.order_by("-pk").values_list("type", "pk"))
-    assert len(types) == 21, "the demo has a part of each of the 20 types"
+    assert types.keys() >= shared_host().catalogue.types.keys(), "the demo has a part of each type"
     visit(page_for(admin.user), pages | {f"part-{name}": f"/assets/{pk}/" for name, pk in types.items()}, subtests)

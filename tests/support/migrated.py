@@ -68,6 +68,7 @@ def copy_postgres(server, name):
                 _migrate(home, url_of(server, "wearline_draft"))
             admin.execute(f"ALTER DATABASE wearline_draft RENAME TO {original}")
         admin.execute(f"CREATE DATABASE {name} TEMPLATE {original}")
+        admin.execute(f"ALTER DATABASE {name} SET synchronous_commit = off")
 
 
 def drop_postgres(server, name):

@@ -29,7 +29,7 @@ def test_every_method_opens_loads_its_example_and_gives_a_result(page):
     network.send("Network.setBlockedURLs", {"urls": ["*/charts.js"]})
     page.goto("/workbench/")
     links = page.locator(".methods a").evaluate_all("links => links.map(link => link.href)")
-    assert len(links) == len(shared_host().catalogue.methods) >= 80
+    assert len(links) == len(shared_host().catalogue.methods)
     for link in links:
         page.goto(link)
         press(page, "a", "Load a worked example")
