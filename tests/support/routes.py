@@ -3,6 +3,7 @@
 import re
 import uuid
 from dataclasses import dataclass
+from datetime import date
 
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -12,6 +13,7 @@ from wearline.api import tokens
 from wearline.demo.build import build_plant
 from wearline.notices import webhooks
 from wearline.notices.models import Run, Webhook
+from wearline.plant.assets import AssetRow, save_assets
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing
 from wearline.registry.host import shared_host
@@ -49,6 +51,8 @@ def fill_plant(admin):
     build_plant(user)
     site = Asset.objects.get(tag="QUARRY")
     with changing(user, Change.Source.FORM) as change:
+        save_assets(change, [AssetRow("SPARE-PUMP", {"parent": "CR-1"})])
+        save_assets(change, [AssetRow("SPARE-PUMP", {"parent": site.tag}, since=date(2026, 1, 5))])
         tokens.issue(change, user, "robot", tokens.new_secret())
         worked = work_out(shared_host().catalogue.methods["stats.scatter"], {"low": 1, "high": 2})
         save_calculation(change, "CR-1-MANTLE", "Scatter", worked, uuid.uuid4())

@@ -32,11 +32,11 @@ class AssetForm(EditForm):
         widget=forms.TextInput({"list": "parents", "autocomplete": "off"}),
     )
     placing = forms.ChoiceField(
-        label=_("Why does it belong somewhere else?"),
+        label=_("Was it moved?"),
         required=False,
         choices=[
-            ("move", _("It was moved. It keeps its age and its past.")),
-            ("correction", _("The record was wrong. It has been there all along.")),
+            ("move", _("Yes, and it keeps its age")),
+            ("correction", _("No, the record was wrong")),
         ],
         widget=forms.RadioSelect,
     )
