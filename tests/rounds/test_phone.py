@@ -1,81 +1,17 @@
 """The phone's pages in a real browser, 360 px wide."""
 
-import base64
-import re
 
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.contrib.sessions.models import Session
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from tests.rounds.phone import PNG, stored
 from tests.support.plant import when
 from tests.support.processes import wait_for
-from wearline.inspections.models import Point, Reading
-from wearline.plant.models import Attachment, Change
-from wearline.plant.writing import changing
-from wearline.rounds.models import Inspection
-from wearline.rounds.routes import create_round
+from wearline.plant.models import Attachment
+from wearline.rounds.models import Finding
 from wearline.work.models import WorkOrder
-
-PNG = base64.b64decode(
-    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
-)
-expect.set_options(timeout=30_000)
-
-
-class Phone:
-    """A technician's phone, and a round of three walls that last read 7.34 mm, and one check."""
-
-    def __init__(self, plant, page_for):
-        self.site = plant.asset("SITE")
-        for tag in "ABC":
-            plant.worn_part(tag, 500, parent="SITE")
-        with changing(None, Change.Source.COMMAND) as change:
-            self.round = create_round(change, self.site, "Walls", Point.objects.all(), ["Guard in place"], 7)
-        self.person = plant.person("technician", name="ada")
-        self.page = page_for(self.person, width=360, has_touch=True, is_mobile=True)
-        self.context = self.page.context
-
-    def open(self, url=None):
-        self.page.goto(url or reverse("round-walk", args=[self.round.pk]))
-        self.page.wait_for_selector("#sheet[data-ready]")
-
-    def signal(self, is_on):
-        self.context.set_offline(not is_on)
-        # The switch above does not reach the service worker's own requests.
-        if is_on:
-            self.context.unroute("**/*")
-        else:
-            self.context.route("**/*", lambda route: route.abort())
-
-    def wall(self, place):
-        return self.page.get_by_label("wall").nth(place)
-
-    def save(self):
-        self.page.get_by_role("button", name="Save").tap()
-
-    def sees(self, words):
-        expect(self.page.get_by_text(words).filter(visible=True).first).to_be_visible()
-
-    def sign_in(self, person):
-        person.set_password("a long password")
-        person.save()
-        self.page.goto(f"{reverse('sign-in')}?next={reverse('rounds')}")
-        self.page.locator("[name=username]").fill(person.username)
-        self.page.locator("[name=password]").fill("a long password")
-        self.page.keyboard.press("Enter")
-        self.page.wait_for_url(re.compile(r"\d/rounds/$"))
-
-
-@pytest.fixture
-def phone(transactional_db, plant, page_for):
-    return Phone(plant, page_for)
-
-
-def stored():
-    typed = Reading.objects.filter(change__source=Change.Source.FORM).order_by("point")
-    return list(typed.values_list("point__asset__tag", "value", "change__by__username"))
 
 
 def test_a_round_done_with_no_signal_survives_reloads_and_is_stored_once(phone):
@@ -126,7 +62,7 @@ def test_a_round_done_with_no_signal_survives_reloads_and_is_stored_once(phone):
     assert bytes(Attachment.objects.get().content) == PNG
     assert WorkOrder.objects.get().title == "Failed check: Guard in place"
     phone.round.refresh_from_db()
-    assert phone.round.finished_at == Inspection.objects.get().at
+    assert phone.round.finished_at == Finding.objects.latest("at").at
 
 
 def test_an_entry_whose_answer_was_lost_is_sent_again_and_stored_once(phone):

@@ -7,9 +7,10 @@ from wearline.demo.sketch import ago
 from wearline.inspections.models import Point
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing
+from wearline.rounds.answers import Answer, Visit
 from wearline.rounds.items import Item, add_history, stop_item
 from wearline.rounds.models import Finding, Round, Skip
-from wearline.rounds.recording import Answer, Visit, record_inspection
+from wearline.rounds.recording import record_inspection
 from wearline.rounds.routes import create_round
 
 _CONVEYOR_CHECKS = ["Guards in place", "Pull cord stops the belt", "Belt runs true"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from typing import Any
+from typing import Any, Protocol
 
 from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
@@ -63,7 +63,12 @@ def store(change: Change, shape: Shape, rows: Sequence[Values]) -> tuple[Outcome
     raise AssertionError
 
 
-def may_correct(user: User, record: Record, site_id: int | None) -> bool:
+class Recorded(Protocol):
+    @property
+    def change(self) -> Change: ...
+
+
+def may_correct(user: User, record: Recorded, site_id: int | None) -> bool:
     """An engineer may correct or void any record on their sites; others who record there, only their own."""
     is_own = record.change.by_id == user.pk
     return user.may(Right.ENGINEER, site_id) or (is_own and user.may(Right.RECORD, site_id))

@@ -4,9 +4,10 @@ import hashlib
 import json
 import re
 import secrets
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime, time
+from datetime import MAXYEAR, UTC, datetime, time
 from typing import Any
 
 from django import forms
@@ -19,9 +20,9 @@ from wearline.accounts.models import User
 from wearline.plant import moments
 from wearline.plant.attachments import ACCEPT, check_upload
 from wearline.plant.models import Asset
+from wearline.rounds.answers import Answer, Visit
 from wearline.rounds.items import INCH, KEY, METRIC, Item, add_history
 from wearline.rounds.models import Finding, Round, Skip
-from wearline.rounds.recording import Answer, Visit
 from wearline.ui.forms import DayField, WhenField, read_number
 
 MAX_PIECES = 500
@@ -49,6 +50,20 @@ class ValuesField(forms.CharField):
         return values if any(value is not None for value in values) else []
 
 
+class MomentField(forms.CharField):
+    """An exact time that the page's script noted. Nobody could mend one that is unreadable, so that gives None."""
+
+    def __init__(self) -> None:
+        super().__init__(required=False, widget=forms.HiddenInput)
+
+    def clean(self, value: Any) -> datetime | None:
+        try:
+            exact = moments.instant(datetime.fromisoformat(value or "")).astimezone(UTC)
+        except (ValueError, OverflowError):
+            return None
+        return exact if moments.EARLIEST.year < exact.year < MAXYEAR else None
+
+
 class _SeveralFiles(forms.FileInput):
     allow_multiple_selected = True
 
@@ -68,11 +83,18 @@ class PhotosField(forms.FileField):
 
 class InspectionForm(forms.Form):
     key = forms.CharField(required=False, widget=forms.HiddenInput, initial=secrets.token_hex)
-    moment = forms.CharField(required=False, widget=forms.HiddenInput)
+    author = forms.CharField(required=False, widget=forms.HiddenInput)
+    moment = MomentField()
     units = forms.ChoiceField(
         required=False, choices=[(METRIC, gettext_lazy("Metric")), (INCH, gettext_lazy("Inch"))], initial=METRIC
     )
-    date = WhenField(label=gettext_lazy("When"), required=False)
+    date = WhenField(
+        label=gettext_lazy("When"),
+        required=False,
+        help_text=gettext_lazy(
+            "Each value is dated as you type it. Change this only to give them all an earlier time."
+        ),
+    )
     gauge = forms.CharField(label=gettext_lazy("Gauge used"), max_length=100, required=False)
     calibrated = DayField(label=gettext_lazy("Calibrated on"), required=False)
     note = forms.CharField(
@@ -93,6 +115,7 @@ class InspectionForm(forms.Form):
             self.fields[f"{item.key}-skip"] = forms.ChoiceField(required=False, choices=Skip.choices)
             self.fields[f"{item.key}-remark"] = forms.CharField(required=False, max_length=500)
             self.fields[f"{item.key}-sure"] = forms.CharField(required=False)
+            self.fields[f"{item.key}-at"] = MomentField()
 
     def clean(self) -> None:
         for item in self.items:
@@ -106,21 +129,21 @@ class InspectionForm(forms.Form):
     def visit(self, asset: Asset, round: Round | None, user: User) -> Visit:
         """What a valid form holds. Surprising values that nobody has confirmed are noted in `queried`."""
         given, when = self.cleaned_data, self._when()
-        system, answers = given["units"] or METRIC, self._answers()
-        if moments.EARLIEST.year <= when.year and not moments.is_future(when):
-            add_history([answer.item for answer in answers], before=moments.instant(when))
+        answers = [answer.as_first_typed() for answer in self._answers()]
+        if when is given["moment"]:  # Nobody gave a time, so each answer keeps its own.
+            answers = [replace(answer, typed_at=given[f"{answer.item.key}-at"]) for answer in answers]
+        _add_history(answers, when)
         return Visit(
             key=entry_key(user, asset, self.data, self.files.getlist("photos")),
             asset=asset,
             round=round,
             when=when,
-            answers=[self._query(answer, system) for answer in answers],
-            system=system,
+            answers=[self._query(answer) for answer in answers],
             **{name: given[name] for name in ("gauge", "calibrated", "note", "photos")},
         )
 
     def _answers(self) -> list[Answer]:
-        answers = []
+        answers, system = [], self.cleaned_data["units"] or METRIC
         for item in self.items:
             given, skip, remark = (self.cleaned_data[item.key + end] for end in ("", "-skip", "-remark"))
             if given and item.kind == "defect":
@@ -128,14 +151,14 @@ class InspectionForm(forms.Form):
             elif given and item.kind == "check":
                 answers.append(Answer(item, Finding.Result(given), remark=remark))
             elif given:
-                answers.append(Answer(item, Finding.Result.MEASURED, given, remark=remark))
+                answers.append(Answer(item, Finding.Result.MEASURED, given, remark=remark, system=system))
             elif skip or remark:
                 answers.append(Answer(item, Finding.Result.SKIPPED, skip=skip or Skip.OTHER, remark=remark))
         return answers
 
-    def _query(self, answer: Answer, system: str) -> Answer:
+    def _query(self, answer: Answer) -> Answer:
         item = answer.item
-        sides = (item.expected.side(item.stored(value, system)) for value in answer.values if value is not None)
+        sides = (item.expected.side(item.stored(value, answer.system)) for value in answer.values if value is not None)
         side = next(filter(None, sides), 0)
         # A confirmation names the text that was confirmed, so it does not carry over to another value.
         is_confirmed = self.cleaned_data[f"{item.key}-sure"].split() == self.data.get(item.key, "").split()
@@ -146,13 +169,13 @@ class InspectionForm(forms.Form):
     def _when(self) -> moments.When:
         """The exact moment, with its seconds and zone, unless the person gave another."""
         typed: moments.When | None = self.cleaned_data["date"]
-        try:
-            exact = moments.instant(datetime.fromisoformat(self.cleaned_data["moment"])).astimezone(moments.zone())
-        except (ValueError, OverflowError):
+        exact: datetime | None = self.cleaned_data["moment"]
+        if exact is None:
             return typed or timezone.now()
-        if isinstance(typed, datetime) and typed.time() == time(exact.hour, exact.minute):
+        shown = exact.astimezone(moments.zone())
+        if isinstance(typed, datetime) and typed.time() == time(shown.hour, shown.minute):
             # The time of day that the form filled in says nothing about another day.
-            return exact if typed.date() == exact.date() else typed.date()
+            return exact if typed.date() == shown.date() else typed.date()
         return typed or exact
 
     def _text(self, key: str) -> str:
@@ -170,6 +193,18 @@ def entry_key(user: User, asset: Asset, data: QueryDict | Any, photos: Sequence[
     fields = sorted((name, value) for name, value in data.items() if value and name not in _UNSIGNED)
     content = [user.pk, asset.pk, fields, [(photo.name, photo.size) for photo in photos]]
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def _add_history(answers: Sequence[Answer], when: moments.When) -> None:
+    """Each answer is judged by the records before it. Those typed within one hour share one look at them."""
+    by_hour: dict[int, list[tuple[datetime, Item]]] = defaultdict(list)
+    for answer in answers:
+        typed = answer.typed_at or when
+        if moments.EARLIEST.year <= typed.year and not moments.is_future(typed):
+            at = moments.instant(typed)
+            by_hour[int(at.timestamp() // 3600)].append((at, answer.item))
+    for timed in by_hour.values():
+        add_history([item for _at, item in timed], before=min(at for at, _item in timed))
 
 
 def _field_for(item: Item) -> forms.Field:

@@ -24,6 +24,7 @@ from wearline.registry.host import shared_host
 from wearline.rounds.expectations import Expected, expected_at_point, expected_on_meter
 from wearline.rounds.models import Stop
 from wearline.rounds.typable import is_typed
+from wearline.work.models import WorkOrder
 
 METRIC, INCH = "metric", "inch"
 _SHOWN_IN = {
@@ -50,6 +51,8 @@ class Item:
     expected: Expected = field(default_factory=Expected)
     answered: Stop | None = None
     """Its stop, if that has been answered on this walk of the round."""
+    reported: Sequence[WorkOrder] = ()
+    """For a defect: the requests that are open on its asset."""
 
     @property
     def key(self) -> str:
@@ -87,8 +90,8 @@ def stop_item(stop: Stop) -> Item:
     return point_item(stop.point) if stop.point else Item("check", stop.pk, stop.asset, stop.question)
 
 
-def defect_item(asset: Asset) -> Item:
-    return Item("defect", asset.pk, asset)
+def defect_item(asset: Asset, reported: Sequence[WorkOrder] = ()) -> Item:
+    return Item("defect", asset.pk, asset, reported=reported)
 
 
 def items_named(user: User, site_id: int | None, keys: Iterable[str]) -> dict[str, Item]:

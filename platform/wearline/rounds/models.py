@@ -60,6 +60,11 @@ class Stop(models.Model):
     def name(self) -> str:
         return self.point.name if self.point else self.question
 
+    @property
+    def key(self) -> str:
+        """Its name on the inspection form."""
+        return f"point-{self.point_id}" if self.point_id else f"check-{self.pk}"
+
 
 class Inspection(models.Model):
     """One saved form, as it was sent. The values that count are its readings, which can be corrected."""
@@ -123,6 +128,8 @@ class Finding(models.Model):
     inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="findings")
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="+")
     name = models.CharField(max_length=200)
+    at = models.DateTimeField(null=True)
+    """When it was typed, unless the time of the whole inspection holds for it."""
     result = models.CharField(max_length=10, choices=Result)
     values = models.JSONField(default=list)
     """As typed, in `unit`; null for a piece that was left out."""
@@ -131,7 +138,7 @@ class Finding(models.Model):
     skip = models.CharField(max_length=10, choices=Skip, blank=True)
     remark = models.TextField(blank=True)
     request = models.ForeignKey("work.WorkOrder", models.PROTECT, null=True, related_name="findings")
-    """What a failed check or a defect raised."""
+    """What a failed check or a defect raised, or joined."""
 
     objects = SiteScoped["Finding"].as_manager()
 
@@ -140,3 +147,7 @@ class Finding(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def when(self) -> moments.When:
+        return self.at or self.inspection.when

@@ -1,13 +1,15 @@
 """When each round is due, and how far the present walk has got."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 from django.db.models import Count, F, Max, Min, Q, QuerySet
 
 from wearline.plant import moments
-from wearline.rounds.models import Round, Stop
+from wearline.rounds.answers import Visit
+from wearline.rounds.models import Finding, Round, Stop
 from wearline.rounds.sheets import live_stops
 
 _ON_THIS_WALK = Q(answered_at__gt=F("round__finished_at")) | Q(round__finished_at=None, answered_at__isnull=False)
@@ -56,14 +58,30 @@ def progress_of(rounds: QuerySet[Round]) -> list[Progress]:
     return sorted(found, key=lambda one: (-one.days_late, one.round.name, one.round.pk))
 
 
-def mark_answered(which: Q, at: datetime, skipped: Q) -> None:
-    """Count an answer in every round that has the stop, and close each walk that this completes."""
-    stops = Stop.objects.filter(which, Q(answered_at=None) | Q(answered_at__lte=at), is_removed=False)
+def stops_left(rounds: Collection[Round]) -> dict[int, list[str]]:
+    """The keys of each round's stops that have no answer on this walk."""
+    left: dict[int, list[str]] = defaultdict(list)
+    for stop in live_stops().filter(round__in=rounds).exclude(pk__in=Stop.objects.filter(_ON_THIS_WALK)):
+        left[stop.round_id].append(stop.key)
+    return left
+
+
+def mark_answered(visit: Visit) -> None:
+    """Count each answer in every round that has the stop, and close each walk that this completes."""
+    answers = {answer.item.key: answer for answer in visit.answers}
+    points = [answer.item.pk for answer in visit.answers if answer.item.kind == "point"]
+    checks = [answer.item.pk for answer in visit.answers if answer.item.kind == "check"]
+    stops = Stop.objects.filter(Q(point__in=points) | Q(pk__in=checks), is_removed=False)
     # Two people may finish one round between them: the second waits here, and then sees the answers of the first.
     rounds = Round.objects.filter(pk__in=stops.values("round")).order_by("pk").select_for_update(no_key=True)
-    round_ids = [round.pk for round in rounds]
-    stops.update(answered_at=at, was_skipped=False)
-    stops.filter(skipped).update(was_skipped=True)
+    round_ids, answered = [round.pk for round in rounds], []
+    for stop in stops:
+        answer = answers[stop.key]
+        at = moments.instant(visit.time_of(answer))
+        if stop.answered_at is None or stop.answered_at <= at:
+            stop.answered_at, stop.was_skipped = at, answer.result == Finding.Result.SKIPPED
+            answered.append(stop)
+    Stop.objects.bulk_update(answered, ["answered_at", "was_skipped"], 200)
     _close_walks(round_ids)
 
 

@@ -9,6 +9,7 @@ urlpatterns = [
     path("inspections/<int:pk>/", records.inspection, name="inspection"),
     path("readings/<int:pk>/", corrections.correct_reading, name="reading-correct"),
     path("scan/", labels.scan, name="scan"),
+    path("scan/picture/", labels.read_label, name="label-read"),
     path("rounds/", rounds.rounds, name="rounds"),
     path("rounds/new/", rounds.new_round, name="round-new"),
     path("rounds/<int:pk>/", rounds.round_page, name="round"),

@@ -12,7 +12,6 @@ from wearline import sdk
 from wearline.accounts.rights import Right
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.plant import records
-from wearline.plant.models import Record
 from wearline.ui.charts import Figure, figure_of
 
 register = template.Library()
@@ -60,7 +59,7 @@ def pager(context: template.Context, page: "Page[Any]") -> dict[str, Any]:
 
 
 @register.simple_tag(takes_context=True)
-def may_correct(context: template.Context, record: Record, site_id: int | None) -> bool:
+def may_correct(context: template.Context, record: records.Recorded, site_id: int | None) -> bool:
     return records.may_correct(context["user"], record, site_id)
 
 

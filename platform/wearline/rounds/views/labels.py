@@ -3,12 +3,16 @@
 from dataclasses import dataclass
 from urllib.parse import urlencode, urlsplit
 
+import numpy as np
 import segno
+import zxingcpp
 from django.conf import settings
+from django.core.exceptions import BadRequest
 from django.core.paginator import Paginator
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.views.decorators.http import require_POST
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
@@ -18,6 +22,8 @@ from wearline.rounds.typable import in_service
 
 LABELS_PER_PAGE = 63
 """Three sheets of A4."""
+LONGEST_SIDE = 2000
+"""Of a picture to find a label in, in pixels."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +66,28 @@ def labels(request: Request, pk: int) -> HttpResponse:
 @needs(Right.VIEW)
 def scan(request: Request) -> HttpResponse:
     tag = request.GET.get("tag", "")
-    asset = assets_by_tag(request.user, [tag]).get(tag)
+    found = assets_by_tag(request.user, spellings := [tag, tag.upper(), tag.lower()])  # It may have been typed.
+    asset = next((found[spelling] for spelling in spellings if spelling in found), None)
     if asset is None:
         raise Http404
     return redirect("inspect", asset.pk) if request.user.may(Right.RECORD, asset.site_id) else redirect(asset)
+
+
+@needs(Right.VIEW)
+@require_POST
+def read_label(request: Request) -> HttpResponse:
+    """For browsers that cannot read a code themselves. They send one grey byte a pixel, so no image file is parsed."""
+    width, pixels = request.GET.get("width", ""), request.body
+    columns = int(width) if width.isdecimal() and len(width) < 5 else 0
+    if not (0 < columns <= LONGEST_SIDE and 0 < len(pixels) <= columns * LONGEST_SIDE and len(pixels) % columns == 0):
+        raise BadRequest(f"Send whole rows of `width` grey bytes, at most {LONGEST_SIDE} by {LONGEST_SIDE}.")
+    picture = np.frombuffer(pixels, np.uint8).reshape(-1, columns)
+    middle = complex(columns, len(picture)) / 2
+
+    def off_centre(code: zxingcpp.Barcode) -> float:
+        one, opposite = code.position.top_left, code.position.bottom_right
+        return abs(complex(one.x + opposite.x, one.y + opposite.y) / 2 - middle)
+
+    # With a neighbour's label in the picture too, the one that was aimed at is meant.
+    aimed_at = min(zxingcpp.read_barcodes(picture), key=off_centre, default=None)
+    return JsonResponse({"text": aimed_at.text if aimed_at else None})

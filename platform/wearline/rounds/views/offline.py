@@ -22,6 +22,11 @@ _STATIC = Path(__file__).parent.parent / "static" / "rounds"
 _SHARED = ["ui/icon.svg", "ui/page.js", "ui/charts.js", "django_htmx/htmx-2.min.js"]
 
 
+def phone_time() -> float:
+    """Now, as scripts count it."""
+    return time.time() * 1000
+
+
 def render_for_phone(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:
     """A copy fetched to be kept on the phone leaves the person's messages for the next page that they see."""
     is_copy = "X-Wearline-Keep" in request.headers
@@ -36,7 +41,7 @@ def session(request: HttpRequest) -> HttpResponse:
     """Who is signed in now, a token to send entries with, and the time by which to correct the phone's clock."""
     # A token made for nobody would set a cookie, and spoil the one on a sign-in form that was opening meanwhile.
     token = get_token(request) if request.user.is_authenticated else None
-    return JsonResponse({"user": request.user.pk, "token": token, "now": time.time() * 1000})
+    return JsonResponse({"user": request.user.pk, "token": token, "now": phone_time()})
 
 
 @public
@@ -72,6 +77,6 @@ def _worker_script() -> str:
         "version": f"{__version__}-{digest}",
         "files": files,
         "noSignal": reverse("no-signal"),
-        "signOut": reverse("sign-out"),
+        "session": reverse("phone-session"),
     }
     return f"const SETUP = {json.dumps(setup)};\n{(_STATIC / 'service-worker.js').read_text('utf-8')}"

@@ -11,6 +11,7 @@ from wearline.plant.attachments import attached
 from wearline.plant.models import Asset
 from wearline.rounds.models import Finding, Inspection, Round
 from wearline.rounds.progress import progress_of
+from wearline.ui.tags import day
 
 
 def summed_up(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
@@ -31,7 +32,8 @@ def inspection(request: Request, pk: int) -> HttpResponse:
         "inspection": found,
         "asset": found.asset,
         "findings": findings,
-        "requests": [finding.request for finding in findings if finding.request],
+        "requests": list(dict.fromkeys(finding.request for finding in findings if finding.request)),
+        "is_spread": len({day(finding.when) for finding in findings}) > 1,
         "photos": attached(found.asset, found.album),
         "progress": next(iter(progress_of(Round.objects.filter(pk=found.round_id or 0))), None),
         "next_page": next_page if next_page.isdecimal() else "",

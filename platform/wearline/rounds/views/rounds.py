@@ -5,6 +5,7 @@ from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -12,7 +13,7 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.rounds.forms import AddStopsForm, ArrangeForm, NewRoundForm
 from wearline.rounds.models import Round
-from wearline.rounds.progress import progress_of
+from wearline.rounds.progress import progress_of, stops_left
 from wearline.rounds.routes import add_stops, arrange_stops, audit_subject, create_round, edit_round
 from wearline.rounds.sheets import live_stops
 from wearline.rounds.typable import in_service
@@ -27,6 +28,7 @@ MOST_KEPT = 10
 
 @needs(Right.VIEW)
 def rounds(request: Request) -> HttpResponse:
+    made_at = timezone.now()
     withdrawn, words = "withdrawn" in request.GET, request.GET.get("q", "").casefold().split()
     visible = Round.objects.for_user(request.user).filter(in_service("asset__"))
     found = progress_of(visible.filter(is_withdrawn=withdrawn))
@@ -39,6 +41,7 @@ def rounds(request: Request) -> HttpResponse:
         "count": len(found),
         "due": sum(one.days_late >= 0 for one in found),
         "walkable": mine,
+        "setup": {"madeAt": made_at, "stopsLeft": stops_left([one.round for one in mine])},
         "to_keep": soon[:MOST_KEPT],
         "withdrawn": withdrawn,
         "has_withdrawn": visible.filter(is_withdrawn=True).exists(),

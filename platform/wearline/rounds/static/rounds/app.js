@@ -1,12 +1,16 @@
 // Runs on each of the phone's pages: sends what waits, and keeps pages for when there is no signal.
 import { canKeep, isKept, keep, keepOnlyFor, keptFor, keptPages } from "./keeping.js";
 import { box, element, here, showEntries, showOutcome } from "./outbox.js";
+import { standings, watchPerson } from "./person.js";
+import { offerScanning } from "./scanner.js";
 import { askSession, keepSending, news, sendAll } from "./sending.js";
-import { allEntries, changes, isAvailable } from "./store.js";
+import { allEntries, changes } from "./store.js";
 
 async function start() {
-  if (canKeep) box.dataset.user ||= await keptFor(); // The "no signal" page is the same for everybody.
-  changes.addEventListener("change", showEntries);
+  if (canKeep && !box.dataset.user) box.dataset.user = await keptFor(); // The "no signal" page is the same for everybody.
+  watchPerson();
+  offerScanning();
+  for (const source of [changes, standings]) source.addEventListener("change", showEntries);
   news.addEventListener("outcome", ({ detail }) => onOutcome(detail));
   box.querySelector("[data-send]").addEventListener("click", sendAll);
   await showEntries();
@@ -14,8 +18,9 @@ async function start() {
 }
 
 async function onOutcome(outcome) {
+  if (outcome === "storage-back") showEntries();
   if (outcome !== "sent") return showOutcome(outcome);
-  if ((await allEntries()).every((entry) => entry.state === "draft")) showOutcome(outcome);
+  if ((await allEntries().catch(() => [])).every((entry) => entry.state === "draft")) showOutcome(outcome);
 }
 
 async function keepPages() {
@@ -43,4 +48,4 @@ async function showIfKept(badge) {
 
 if (canKeep) keepPages();
 else document.querySelector("[data-insecure]")?.removeAttribute("hidden");
-if (await isAvailable) start();
+start();

@@ -11,8 +11,14 @@ export const now = () => Date.now() + offset;
 
 export function setBy(serverTime) {
   offset = serverTime - Date.now();
-  localStorage.setItem("wearline-clock", offset);
+  try {
+    localStorage.setItem("wearline-clock", offset);
+  } catch {
+    // It then holds for this page only.
+  }
 }
+
+export const inWords = (time) => new Date(time).toLocaleString(document.documentElement.lang, { dateStyle: "medium", timeStyle: "short" });
 
 // The plant's date and time of day, as date and time inputs hold them. Swedish writes both in ISO order.
 export function inZone(time, timeZone) {

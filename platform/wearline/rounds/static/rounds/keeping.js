@@ -8,10 +8,12 @@ export async function keptFor() {
   return (await (await caches.match(OWNER, { cacheName: PAGES }))?.text()) ?? "";
 }
 
+export const forgetPages = () => canKeep && caches.delete(PAGES);
+
 // A phone may be shared, so copies made for one person go when another signs in.
 export async function keepOnlyFor(user) {
   if ((await keptFor()) === user) return;
-  await caches.delete(PAGES);
+  await forgetPages();
   await (await caches.open(PAGES)).put(OWNER, new Response(user));
 }
 
@@ -31,6 +33,11 @@ export async function keep(url, user) {
 export async function isKept(url) {
   await navigator.serviceWorker.ready;
   return Boolean(await caches.match(url, { cacheName: PAGES, ignoreVary: true }));
+}
+
+export async function keptLabels() {
+  const kept = await (await caches.open(PAGES)).keys();
+  return kept.map(({ url }) => url).filter((url) => new URL(url).searchParams.has("tag"));
 }
 
 export async function keptPages() {

@@ -1,11 +1,13 @@
 // The lines of the form: what each holds, its fault, and the query about a surprising value.
-import { convert, readValues, sideOf } from "./numbers.js";
+import { inWords } from "./clock.js";
+import { readValues, sideOf } from "./numbers.js";
 import { copyOf } from "./outbox.js";
 
 export const form = document.getElementById("sheet");
 export const words = form.querySelector("template[data-words]").dataset;
 export const allLines = () => [...form.querySelectorAll("[data-line]")];
-export const lineFor = (name) => form.querySelector(`[data-line="${name.match(/^[a-z]+-\d+/)}"]`);
+export const keyOf = (name) => name.match(/^[a-z]+-\d+/)?.[0];
+export const lineFor = (name) => form.querySelector(`[data-line="${keyOf(name)}"]`);
 
 const inputOf = (line) => line.querySelector("[data-value]");
 const valuesOf = (input) => readValues(input.value, input.matches("textarea"));
@@ -58,19 +60,6 @@ export function check(line, days) {
   return !line.querySelector("[data-query]:not([hidden]) input:not(:checked)");
 }
 
-// What has been typed keeps its meaning when the units are switched.
-export function switchUnits(line, from, to) {
-  const input = inputOf(line);
-  if (!input?.value.trim()) return;
-  const { scales } = JSON.parse(line.dataset.rule);
-  const values = valuesOf(input);
-  if (scales[from].step === scales[to].step || values.some((value) => typeof value === "string")) return;
-  const converted = values.map((value) => (value === null ? "-" : convert(value, scales[from], scales[to])));
-  const text = input.dataset.switchedTo === input.value ? input.dataset.switchedFrom : converted.join("\n");
-  Object.assign(input.dataset, { switchedFrom: input.value, switchedTo: text });
-  input.value = line.querySelector("[data-query] input").value = text;
-}
-
 // A field of a kept entry that this page no longer has: it stays in view, to be sent or cleared.
 export function addStray(name, title) {
   const line = copyOf(form.querySelector("template[data-stray]"));
@@ -97,11 +86,10 @@ export function showProgress() {
   Object.assign(progress.querySelector("progress"), { max: lines.length || 1, value: done });
 }
 
-export function markQueued(entry) {
-  for (const { key } of entry.lines) {
-    const note = lineFor(key)?.querySelector("[data-queued]");
-    if (!note) continue;
-    note.hidden = false;
-    note.closest("[data-line]").dataset.answered = "";
-  }
+export function markSaved({ key, time }) {
+  const note = lineFor(key)?.querySelector("[data-queued]");
+  if (!note) return;
+  note.hidden = false;
+  note.querySelector("time").textContent = inWords(time);
+  note.closest("[data-line]").dataset.answered = "";
 }

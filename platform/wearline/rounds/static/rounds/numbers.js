@@ -8,11 +8,11 @@ export function readNumber(text) {
   return Number(plain.replace(",", "."));
 }
 
+export const wordsOf = (text, isList) => (isList ? text.trim().split(/,?\s+|;|,$/) : [text.trim()]).filter(Boolean);
+
 // One value, or the pieces of a set, among which a dash is null.
 export function readValues(text, isList) {
-  if (!isList) return text.trim() ? [readNumber(text)] : [];
-  const words = text.trim().split(/,?\s+|;|,$/).filter(Boolean);
-  return words.map((word) => (word === "-" ? null : readNumber(word)));
+  return wordsOf(text, isList).map((word) => (isList && word === "-" ? null : readNumber(word)));
 }
 
 // "below" or "above" if a value lies outside the range that the server sent, `days` ago.
@@ -24,7 +24,7 @@ export function sideOf(value, rule, system, days) {
 }
 
 export function convert(value, from, to) {
-  return Number(((toStored(value, from) - to.zero) / to.step).toPrecision(9));
+  return Number(((toStored(value, from) - to.zero) / to.step).toPrecision(15));
 }
 
 const toStored = (value, scale) => Number((scale.zero + value * scale.step).toPrecision(12));

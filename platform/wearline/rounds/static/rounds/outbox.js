@@ -1,4 +1,7 @@
 // Shows what waits on this phone, and why.
+import { inWords } from "./clock.js";
+import { draft } from "./drafts.js";
+import { standing } from "./person.js";
 import { allEntries, removeEntry } from "./store.js";
 
 export const box = document.getElementById("outbox");
@@ -14,8 +17,10 @@ export function showOutcome(outcome) {
 }
 
 export async function showEntries() {
-  const entries = (await allEntries()).filter((entry) => entry.state !== "draft" || entry.url !== here);
-  const content = JSON.stringify(entries);
+  const all = await allEntries().catch(() => showOutcome("no-storage"));
+  if (!all) return;
+  const entries = all.filter((entry) => !isOnForm(entry));
+  const content = JSON.stringify([entries, standing()]);
   if (content === shown) return; // Leave the focus, and what is unfolded, alone.
   shown = content;
   box.querySelector("[data-list]").hidden = !entries.length;
@@ -23,6 +28,11 @@ export async function showEntries() {
   box.querySelector("[data-send]").hidden = !entries.some((entry) => entry.state === "waiting");
   box.querySelector(".rows").replaceChildren(...entries.map(rowFor));
 }
+
+const isOwn = (entry) => entry.author === box.dataset.user && ["present", "ended"].includes(standing());
+
+// Until the form has settled on a draft, any of its drafts may turn out to be the one.
+const isOnForm = (entry) => entry.state === "draft" && entry.url === here && isOwn(entry) && [entry.id, null].includes(draft.id);
 
 export function reasonFor({ refusal, lines }) {
   if (refusal.cause) return words[refusal.cause];
@@ -35,20 +45,21 @@ export function reasonFor({ refusal, lines }) {
 
 function rowFor(entry) {
   // What somebody else typed may be from a site that this person cannot see.
-  if (entry.author !== box.dataset.user) {
+  if (!isOwn(entry)) {
     const row = copyOf(box.querySelector("template[data-others]"));
     row.querySelector("[data-author]").textContent = entry.authorName;
     return row;
   }
   if (entry.state === "draft") {
-    const row = copyOf(box.querySelector("template[data-draft]"));
-    Object.assign(row.querySelector("a"), { href: entry.url, textContent: entry.title });
+    const row = copyOf(box.querySelector(entry.url === here ? "template[data-other-tab]" : "template[data-draft]"));
+    const typed = entry.url === here ? entry.lines.map((line) => `${line.title}: ${line.text}`).join("; ") : "";
+    const href = `${entry.url}#draft=${encodeURIComponent(entry.id)}`;
+    Object.assign(row.querySelector("a"), { href, textContent: typed.slice(0, 120) || entry.title });
     return row;
   }
   const row = copyOf(box.querySelector("template[data-entry]"));
-  const time = new Date(entry.time).toLocaleString(document.documentElement.lang, { dateStyle: "medium", timeStyle: "short" });
   row.querySelector("[data-title]").textContent = entry.title;
-  row.querySelector("[data-time]").textContent = time;
+  row.querySelector("[data-time]").textContent = inWords(entry.time);
   row.querySelector("[data-lines]").append(...entry.lines.map((line) => element("li", `${line.title}: ${line.text}`)));
   if (entry.state === "refused") offerMending(row, entry);
   return row;
@@ -59,5 +70,5 @@ function offerMending(row, entry) {
   row.querySelector("[data-actions]").hidden = false;
   row.querySelector("[data-mend]").href = `${entry.url}#mend=${entry.id}`;
   const discard = row.querySelector("[data-discard]");
-  discard.addEventListener("click", () => confirm(discard.dataset.question) && removeEntry(entry));
+  discard.addEventListener("click", () => confirm(discard.dataset.question) && removeEntry(entry).catch(() => showOutcome("no-storage")));
 }

@@ -3,12 +3,13 @@
 
 const FILES = `wearline-files-${SETUP.version}`;
 const PAGES = "wearline-pages";
+const OWNER = "/?kept-for";
 const PATIENCE_MS = 5000;
 let isCutOff = false;
 
 addEventListener("install", (event) => {
   const wanted = [...SETUP.files, SETUP.noSignal].map((url) => new Request(url, { cache: "no-cache" }));
-  event.waitUntil(caches.open(FILES).then((cache) => cache.addAll(wanted)).then(() => skipWaiting()));
+  event.waitUntil(caches.open(FILES).then((cache) => cache.addAll(wanted)).then(renewPages).then(() => skipWaiting()));
 });
 
 addEventListener("activate", (event) => event.waitUntil(dropOldFiles().then(() => clients.claim())));
@@ -16,14 +17,30 @@ addEventListener("activate", (event) => event.waitUntil(dropOldFiles().then(() =
 addEventListener("fetch", (event) => {
   const { request } = event;
   const { pathname } = new URL(request.url);
-  if (request.method !== "GET") {
-    if (pathname === SETUP.signOut) event.waitUntil(caches.delete(PAGES));
-  } else if (request.mode === "navigate") {
+  if (request.method !== "GET") return;
+  if (request.mode === "navigate") {
     event.respondWith(page(request));
   } else if (SETUP.files.includes(pathname)) {
     event.respondWith(file(request));
   }
 });
+
+// Pages that another version made do not fit this one's scripts. If the signal fails meanwhile, that version stays on.
+async function renewPages() {
+  const cache = await caches.open(PAGES);
+  const owner = await (await cache.match(OWNER))?.text();
+  if (!owner) return;
+  if (owner !== String((await (await fetch(SETUP.session)).json()).user)) return caches.delete(PAGES);
+  const renewed = new Map();
+  for (const request of await cache.keys()) {
+    const kept = await cache.match(request, { ignoreVary: true });
+    if (!kept?.headers.get("Content-Type")?.startsWith("text/html")) continue;
+    const fresh = await fetch(request.url, { headers: { "X-Wearline-Keep": "yes" }, redirect: "manual" });
+    if (fresh.status >= 500) throw new Error("The server is down.");
+    renewed.set(request.url, fresh.ok && new Response(await fresh.blob(), fresh));
+  }
+  for (const [url, fresh] of renewed) await (fresh ? cache.put(url, fresh) : cache.delete(url, { ignoreVary: true }));
+}
 
 async function dropOldFiles() {
   const old = (await caches.keys()).filter((name) => name.startsWith("wearline-files-") && name !== FILES);

@@ -1,20 +1,26 @@
 // The inspection form. What is typed is kept on the phone at once, and Save hands it to the queue.
 import * as clock from "./clock.js";
+import { report, showReported } from "./defects.js";
+import { draft, leftBehind, moves, startDraft, takeOver } from "./drafts.js";
 import * as entries from "./entry.js";
 import * as lines from "./lines.js";
-import { box, here } from "./outbox.js";
+import { box, here, showEntries } from "./outbox.js";
+import { isPresent } from "./person.js";
 import { addPhotos } from "./photos.js";
+import { savedSince } from "./receipts.js";
 import { send } from "./sending.js";
 import * as store from "./store.js";
+import { switchUnits } from "./units.js";
 
 const ANSWER_WAIT_MS = 8000;
+const KEEP_AGAIN_MS = 5000;
 const DAY_MS = 86_400_000;
 const { form } = lines;
 const saveButton = form.querySelector("[data-save]");
-const draft = { id: `draft ${box.dataset.user} ${here}`, state: "draft" };
 
 let editing = draft; // Or the id, state and refusal of the refused entry that is being mended.
 let isBlank = true;
+let isUnkept = false;
 let units = form.elements.units.value;
 let photosStored = Promise.resolve();
 
@@ -33,21 +39,28 @@ function keepTyping() {
   isBlank = entries.isEmpty(entry);
   lines.showProgress();
   const written = isBlank && editing === draft ? store.removeEntry(entry) : store.putEntry(entry);
-  written.catch(() => showNote("no-storage", true));
+  written.then(() => showUnkept(false), () => showUnkept(true));
+}
+
+function showUnkept(hasFailed) {
+  isUnkept = hasFailed;
+  showNote("no-storage", hasFailed);
 }
 
 function onInput({ target }) {
+  const line = target.closest("[data-line]");
   if (target.name === "units") {
-    for (const line of lines.allLines()) lines.switchUnits(line, units, target.value);
+    for (const one of lines.allLines()) switchUnits(one, units, target.value);
     units = target.value;
   } else if (target.name === "date") {
     entries.fitTimeToDate();
   } else if (target.matches("[data-value]")) {
-    lines.clearMarks(target.closest("[data-line]"));
+    lines.clearMarks(line);
   } else if (target.matches("select") && target.value) {
     // A radio button cannot be unticked, so "not taken" does it.
-    for (const radio of target.closest("[data-line]").querySelectorAll("[type=radio]")) radio.checked = false;
+    for (const radio of line.querySelectorAll("[type=radio]")) radio.checked = false;
   }
+  if (line) entries.noteTime(line, target.name, editing !== draft);
   keepTyping();
 }
 
@@ -58,7 +71,7 @@ function onChange({ target }) {
   target.value = "";
   photosStored = photosStored
     .then(() => addPhotos(files, entries.setup))
-    .then(entries.showGeneralFault, () => showNote("no-storage", true))
+    .then(entries.showGeneralFault, () => entries.showGeneralFault(lines.words.unreadPhoto))
     .then(keepTyping);
 }
 
@@ -74,31 +87,29 @@ function onKey(event) {
 async function save(event) {
   event.preventDefault();
   await photosStored;
-  if (form.inert) return;
+  if (form.inert || !isPresent()) return;
   const [troubled] = lines.allLines().filter((line) => !check(line));
   if (troubled) return troubled.querySelector("input, textarea").focus();
   const entry = entries.readForm();
   if (entries.isEmpty(entry)) return entries.showGeneralFault(lines.words.empty);
   form.inert = true; // While it is on its way, neither a second tap nor more typing can slip in.
-  const { outcome, next } = await queue(entry).catch(() => ({ outcome: "not-kept" }));
+  const isKept = await store.putEntry(entry, editing.id).then(() => true, () => false);
+  const { outcome, next, refusal } = await (isKept ? sendKept(entry) : send(entry, true));
   form.inert = false;
-  if (outcome === "not-kept") return sendPlainly();
+  if (!isKept && outcome !== "sent") { // The form holds the only copy.
+    showUnkept(true);
+    return refusal ? entries.showRefusal({ ...entry, refusal }) : entries.showGeneralFault(lines.words.unsent);
+  }
+  if (!isKept) store.removeEntry({ ...entry, id: editing.id }).catch(() => {});
   history.replaceState(null, "", outcome === "refused" ? `#mend=${entry.id}` : here);
-  if (outcome !== "refused") await entries.blankForm();
-  await load();
-  if (outcome === "sent") location.assign(next);
+  await (outcome === "refused" ? show({ ...entry, state: "refused", refusal }) : blank());
+  await showSaved();
+  if (next) location.assign(next);
   else scrollTo(0, 0);
 }
 
-// The phone's storage is full. With a signal, the browser can still send the form itself, though not its photos.
-function sendPlainly() {
-  showNote("no-storage", true);
-  if (navigator.onLine && !entries.readForm().photos.length) form.submit();
-}
-
 // Gives how sending went, unless that takes long: the entry is safe in the queue either way.
-async function queue(entry) {
-  await store.putEntry(entry, editing.id);
+function sendKept(entry) {
   navigator.storage?.persist?.();
   const patience = new Promise((resolve) => setTimeout(resolve, ANSWER_WAIT_MS, {}));
   return Promise.race([send(entry, true), patience]);
@@ -106,38 +117,76 @@ async function queue(entry) {
 
 async function reportDefect(event) {
   event.preventDefault();
-  const { name, value } = event.submitter;
-  const line = lines.lineFor(name);
-  const fields = [["key", store.newId()], ["moment", new Date(clock.now()).toISOString()], [name, value]];
-  const entry = entries.newEntry({ fields, lines: [{ key: name, title: line.dataset.title, text: value }] });
-  event.submitter.disabled = true;
-  await store.putEntry(entry);
-  line.querySelector("[data-reported]").hidden = false;
-  send(entry);
+  await photosStored;
+  if (!isPresent() || !(await report(event.submitter))) return;
+  // Photos that were all there was on the form have gone with the report.
+  const entry = entries.readForm(editing);
+  if (editing === draft && entry.photos.length && entries.isEmpty({ ...entry, photos: [] })) await discard();
 }
 
-// Puts on the form the refused entry that the address names, or else this page's draft.
-async function load() {
-  const mine = (await store.allEntries()).filter((entry) => entry.author === box.dataset.user && entry.url === here);
-  const refused = mine.find((entry) => entry.state === "refused" && location.hash === `#mend=${entry.id}`);
-  const found = refused ?? mine.find((entry) => entry.id === draft.id);
-  if (found) await entries.fillForm(found);
-  else if (editing !== draft) await entries.blankForm();
-  editing = refused ? { id: refused.id, state: refused.state, refusal: refused.refusal } : draft;
-  units = form.elements.units.value;
-  if (found) lines.allLines().forEach(check);
-  if (refused) entries.showRefusal(refused);
-  isBlank = !found;
-  showNote("restored", found && !refused);
-  mine.filter((entry) => entry.state === "waiting").forEach(lines.markQueued);
+async function blank() {
+  [editing, isBlank] = [draft, true];
+  for (const name of ["restored", "moved"]) showNote(name, false);
+  showUnkept(false);
+  await entries.blankForm();
   lines.showProgress();
 }
 
-async function startAgain({ target }) {
-  if (!confirm(target.dataset.question)) return;
-  await store.removeEntry(entries.readForm(draft));
-  await entries.blankForm();
-  await load();
+async function discard() {
+  const entry = entries.readForm(draft);
+  await blank();
+  await store.removeEntry(entry).catch(() => showUnkept(true));
+}
+
+async function showSaved() {
+  for (const saved of await savedSince(entries.setup.madeAt)) (saved.text ? showReported : lines.markSaved)(saved);
+  lines.showProgress();
+}
+
+// The entry that the address names, or else the draft that belongs on this form. Nothing if the form is to stay as it is.
+async function entryToShow() {
+  const mine = (await store.allEntries()).filter((entry) => entry.author === box.dataset.user && entry.url === here);
+  const asked = new URLSearchParams(location.hash.slice(1));
+  const refused = mine.find((entry) => entry.state === "refused" && entry.id === asked.get("mend"));
+  if (refused) return refused;
+  const drafts = mine.filter((entry) => entry.state === "draft");
+  const named = drafts.find((entry) => entry.id === asked.get("draft"));
+  if (asked.has("draft")) history.replaceState(null, "", here);
+  if (draft.id && !named) return null;
+  const wanted = named ?? (await leftBehind(drafts));
+  // What somebody typed before this script had run is not replaced.
+  return wanted && (draft.id || entries.isEmpty(entries.readForm())) ? takeOver(wanted) : null;
+}
+
+async function load() {
+  try {
+    const found = await entryToShow();
+    if (found) await show(found);
+    else if (editing !== draft) await blank();
+  } catch {
+    showUnkept(true);
+  }
+  if (!draft.id) startDraft();
+  await Promise.all([showSaved(), showEntries()]);
+}
+
+async function show(entry) {
+  const isRefused = entry.state === "refused";
+  if (isRefused) startDraft(); // What the form held until now stays a draft, and is listed as one.
+  editing = isRefused ? { id: entry.id, state: entry.state, refusal: entry.refusal } : draft;
+  isBlank = false;
+  await entries.fillForm(entry);
+  units = form.elements.units.value;
+  lines.allLines().forEach(check);
+  if (isRefused) entries.showRefusal(entry);
+  showNote("restored", !isRefused);
+  showNote("moved", false);
+}
+
+async function onMoved() {
+  if (editing !== draft) return;
+  await blank();
+  showNote("moved", true);
 }
 
 function nextPiece({ target }) {
@@ -147,26 +196,29 @@ function nextPiece({ target }) {
   list.scrollTop = list.scrollHeight;
 }
 
-// With no storage, this stays a plain form that the browser sends.
-if (await store.isAvailable) {
-  if (!("refused" in form.dataset)) {
-    form.elements.key.value = store.newId();
-    if (!entries.isDatedByHand()) entries.setToNow();
-    await load();
-  }
-  form.addEventListener("input", onInput);
-  form.addEventListener("change", onChange);
-  form.addEventListener("keydown", onKey);
-  form.addEventListener("submit", save);
-  form.querySelector("[data-start-again]").addEventListener("click", startAgain);
-  document.getElementById("defect-report").addEventListener("submit", reportDefect);
-  addEventListener("hashchange", load);
-  for (const button of form.querySelectorAll("[data-next-piece]")) {
-    button.hidden = false;
-    button.addEventListener("click", nextPiece);
-  }
-  if (!entries.isEmpty(entries.readForm())) keepTyping(); // Somebody was quicker than this script.
-  form.dataset.ready = "";
+if ("refused" in form.dataset) {
+  startDraft();
 } else {
-  showNote("no-storage", true);
+  form.elements.key.value = store.newId();
+  if (!entries.isDatedByHand()) entries.setToNow();
+  await load();
+  if (isBlank) for (const line of lines.allLines()) entries.noteTime(line, "", false);
 }
+for (const name of ["beforeinput", "click"]) form.addEventListener(name, (event) => isPresent() || event.preventDefault());
+form.addEventListener("input", onInput);
+form.addEventListener("change", onChange);
+form.addEventListener("keydown", onKey);
+form.addEventListener("submit", save);
+form.querySelector("[data-start-again]").addEventListener("click", ({ target }) => confirm(target.dataset.question) && discard());
+document.getElementById("defect-report").addEventListener("submit", reportDefect);
+moves.addEventListener("moved", onMoved);
+addEventListener("hashchange", load);
+document.addEventListener("visibilitychange", showSaved);
+addEventListener("beforeunload", (event) => isUnkept && !isBlank && event.preventDefault());
+setInterval(() => isUnkept && !form.inert && keepTyping(), KEEP_AGAIN_MS);
+for (const button of form.querySelectorAll("[data-next-piece]")) {
+  button.hidden = false;
+  button.addEventListener("click", nextPiece);
+}
+if (isBlank && !entries.isEmpty(entries.readForm())) keepTyping(); // Somebody was quicker than this script.
+form.dataset.ready = "";
