@@ -1,4 +1,3 @@
-
 from django.urls import reverse
 
 from wearline.inspections.models import Point, Reading

@@ -1,6 +1,5 @@
 """The phone's pages in a real browser, 360 px wide."""
 
-
 from axe_playwright_python.sync_playwright import Axe
 from django.contrib.sessions.models import Session
 from django.urls import reverse
@@ -136,6 +135,8 @@ def test_units_switch_on_the_form_and_a_queried_value_can_be_confirmed(phone):
     page.get_by_label("Inch").tap()
     expect(phone.wall(0)).to_have_value("0.29")
     phone.sees("Limit 0.23622 in")
+    page.set_viewport_size({"width": 320, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
     phone.wall(1).fill("0.2")
     phone.save()
     phone.sees("much lower than expected")

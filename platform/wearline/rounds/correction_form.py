@@ -17,13 +17,6 @@ from wearline.ui.forms import NoteField, NumberField, ReasonField, WhenField, wr
 from wearline.ui.stale_forms import EditForm
 
 
-class _Confirmation(forms.CheckboxInput):
-    """Starts unticked, whatever was confirmed before."""
-
-    def value_from_datadict(self, data: Any, files: Any, name: str) -> bool:
-        return False
-
-
 class ReadingCorrectionForm(EditForm):
     units = forms.CharField(required=False, widget=forms.HiddenInput)
     value = NumberField()
@@ -64,7 +57,7 @@ class ReadingCorrectionForm(EditForm):
         add_history([self.item], before=at)
         if not (side := self.item.expected.side(row.value)):
             return ""
-        self.fields["sure"].widget = _Confirmation({"value": number})
+        self.fields["sure"].widget = forms.CheckboxInput({"value": number}, check_test=lambda _sent: False)
         return query_words(self.item, side)
 
     def _when(self) -> moments.When:
