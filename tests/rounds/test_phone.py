@@ -9,7 +9,7 @@ from tests.rounds.phone import PNG, stored
 from tests.support.plant import when
 from tests.support.processes import wait_for
 from wearline.plant.models import Attachment
-from wearline.rounds.models import Finding
+from wearline.rounds.models import Inspection
 from wearline.work.models import WorkOrder
 
 
@@ -61,7 +61,7 @@ def test_a_round_done_with_no_signal_survives_reloads_and_is_stored_once(phone):
     assert bytes(Attachment.objects.get().content) == PNG
     assert WorkOrder.objects.get().title == "Failed check: Guard in place"
     phone.round.refresh_from_db()
-    assert phone.round.finished_at == Finding.objects.latest("at").at
+    assert phone.round.finished_at == Inspection.objects.get().at
 
 
 def test_an_entry_whose_answer_was_lost_is_sent_again_and_stored_once(phone):

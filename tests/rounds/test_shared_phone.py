@@ -79,6 +79,7 @@ def test_signing_out_with_no_signal_closes_every_page_and_loses_nothing(plant, p
     phone.page.goto(url)
     phone.sees("You are signed out")
     expect(phone.wall(0)).to_be_hidden()
+    expect(phone.page.get_by_text("Menu", exact=True)).to_be_hidden()
     assert "7.3" not in phone.page.locator("#outbox").text_content()
 
     phone.signal(True)

@@ -65,6 +65,10 @@ class Visit:
     def time_of(self, answer: Answer) -> moments.When:
         return answer.typed_at or self.when
 
+    @property
+    def ended(self) -> moments.When:
+        return max(map(self.time_of, self.answers), key=moments.instant, default=self.when)
+
 
 def _origin(value: float, unit: str, other: str) -> float | None:
     """The short number in the other unit of which this long one is the conversion, if there is one."""

@@ -61,8 +61,7 @@ def illustrated_taps(inspection: Inspection, visit: Visit, found: Iterable[Findi
     """A tap is sent at once, and its photos may follow with the form. These findings tie the two together."""
     if not visit.photos or (len(visit.answers) == 1 and _is_tap(visit.answers[0])):
         return []
-    times = [inspection.at, *(moments.instant(visit.time_of(answer)) for answer in visit.answers)]
-    taps = _taps(inspection.change, min(times), max(times))
+    taps = _taps(inspection.change, moments.instant(visit.when), inspection.at)
     here = taps.filter(inspection__asset=visit.asset, inspection__round=visit.round)
     tied = {finding.request_id for finding in found}
     return [

@@ -77,6 +77,7 @@ class Inspection(models.Model):
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="inspections")
     round = models.ForeignKey(Round, models.PROTECT, null=True, related_name="inspections")
     at = models.DateTimeField()
+    """That of its last line."""
     date_only = models.BooleanField()
     gauge = models.CharField(max_length=100, blank=True)
     calibrated = models.DateField(null=True)

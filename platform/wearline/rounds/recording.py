@@ -24,7 +24,7 @@ def record_inspection(change: Change, visit: Visit) -> tuple[Inspection, list[st
     """Also gives the writers' warnings. A fault's `field` is an item's key, or a field of the form."""
     _check(visit)
     details = {"asset": visit.asset, "round": visit.round, "gauge": visit.gauge, "calibrated": visit.calibrated}
-    dated = {"at": moments.instant(visit.when), "date_only": moments.is_date_only(visit.when)}
+    dated = {"at": moments.instant(visit.ended), "date_only": moments.is_date_only(visit.ended)}
     inspection, is_new = Inspection.objects.get_or_create(
         key=visit.key, defaults={"change": change, "note": visit.note, **details, **dated}
     )
