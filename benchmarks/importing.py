@@ -13,7 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 import psycopg
@@ -23,7 +23,7 @@ POINTS, VISITS = 4, 50
 COLUMNS = "point_id, at, date_only, piece, value, inspector, note, change_id"
 
 
-def write_files(folder: Path, parts: int) -> None:
+def write_files(folder: Path, parts: int, *, distinct_times: bool) -> None:
     tags, noise = [f"P-{number}" for number in range(parts)], random.Random(1)
     with (folder / "assets.csv").open("w") as file:
         file.write("tag,name,parent,type,in_service\nSITE,Site,,,\n")
@@ -36,8 +36,14 @@ def write_files(folder: Path, parts: int) -> None:
         for visit in range(VISITS):
             for number, tag in enumerate(tags):
                 day = date(2010, 1, 1) + timedelta(days=90 * visit + number % 90)
-                values = (noise.gauss(10 - visit / 20, 0.05) for _point in range(POINTS))
-                file.writelines(f"{tag},cml {point},{day},{value:.2f},mm\n" for point, value in enumerate(values))
+                for point in range(POINTS):
+                    seconds = (number // 90 * POINTS + point) * 61 + 1
+                    when = (
+                        datetime.combine(day, datetime.min.time()) + timedelta(seconds=seconds)
+                        if distinct_times
+                        else day
+                    )
+                    file.write(f"{tag},cml {point},{when},{noise.gauss(10 - visit / 20, 0.05):.2f},mm\n")
 
 
 def run_import(url: str, folder: Path, *names: str) -> tuple[float, float]:
@@ -70,11 +76,13 @@ def time_copies(url: str) -> list[float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--readings", type=int, default=1_000_000)
-    parts = parser.parse_args().readings // (POINTS * VISITS)
+    parser.add_argument("--distinct-times", action="store_true", help="Give each reading a time of its own.")
+    options = parser.parse_args()
+    parts = options.readings // (POINTS * VISITS)
     if not (server := os.environ.get("WEARLINE_TEST_POSTGRES")):
         sys.exit("Set WEARLINE_TEST_POSTGRES to a PostgreSQL server on which a database may be made.")
     with tempfile.TemporaryDirectory() as temporary, own_database(server) as url:
-        write_files(folder := Path(temporary), parts)
+        write_files(folder := Path(temporary), parts, distinct_times=options.distinct_times)
         run_import(url, folder, "assets.csv", "points.csv")
         seconds, megabytes = run_import(url, folder, "readings.csv")
         same_table, bare = time_copies(url)

@@ -1,9 +1,9 @@
 """Recording readings: the one way, for forms, files, the API and sensors."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from functools import cache, partial
+from typing import NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -19,12 +19,13 @@ from wearline.plant.models import Asset, Change
 from wearline.plant.writing import LARGEST, Checks, Outcome
 
 MAX_NOTE = 2000
+_DAYS_OF_DOUBT = 2
+"""How far a time's own zone can put its day from the plant's."""
 
 _SHAPE = records.Shape(Reading, ("point_id", "at", "piece"), ("value", "inspector", "note"), "value", ("date_only",))
 
 
-@dataclass(frozen=True, slots=True)
-class ReadingRow:
+class ReadingRow(NamedTuple):
     asset: str
     point: str
     date: moments.When
@@ -39,19 +40,20 @@ def record_readings(change: Change, rows: Sequence[ReadingRow]) -> Outcome:
     checks = Checks()
     assets = assets_to_write(checks, change.by, [row.asset for row in rows], Right.RECORD)
     points = points_of(asset.pk for asset in assets if asset)
-    _check(checks, rows, assets)
-    values, convert, instant = [], cache(units.convert), cache(_instant)
-    for place, (row, asset) in enumerate(zip(rows, assets, strict=True)):
+    values, convert = [], cache(units.convert)
+    times = _checked_times(checks, rows, assets)
+    _check_values(checks, rows)
+    for place, (row, asset, at) in enumerate(zip(rows, assets, times, strict=True)):
+        _tag, name, when, given, unit, piece, inspector, note = row
         if asset is None:
             continue
-        point = points.get((asset.id, row.point.casefold()))
+        point = points.get((asset.id, name.casefold()))
         if point is None:
-            checks.refuse(place, "point", _no_such_point(asset, row.point))
-        elif (value := row.value if row.unit in ("", point.unit) else convert(row.value, row.unit, point.unit)) is None:
-            checks.refuse(place, "unit", cannot_convert(point, row.unit))
-        elif not checks.faults:
-            at, date_only = instant(row.date, getattr(row.date, "fold", 0))
-            values.append((point.id, at, row.piece, value, row.inspector, row.note, date_only))
+            checks.refuse(place, "point", _no_such_point(asset, name))
+        elif (value := given if not unit or unit == point.unit else convert(given, unit, point.unit)) is None:
+            checks.refuse(place, "unit", cannot_convert(point, unit))
+        else:
+            values.append((point.id, at, piece, value, inspector, note, not isinstance(when, datetime)))
     checks.finish()
     outcome, changed = records.store(change, _SHAPE, values)
     measured = [point for point in points.values() if point.pk in changed]
@@ -76,16 +78,33 @@ def _adopt(suggested_ids: Sequence[int]) -> None:
         Point.objects.filter(pk__in=batch).update(is_suggested=False)
 
 
-def _check(checks: Checks, rows: Sequence[ReadingRow], assets: Sequence[Asset | None]) -> None:
-    """A file repeats its dates and names many thousands of times, so what has passed is not checked again."""
-    sound_dates: set[tuple[moments.When, date | None]] = set()
-    sound_texts = {("", "", "")}
+def _checked_times(checks: Checks, rows: Sequence[ReadingRow], assets: Sequence[Asset | None]) -> list[datetime | None]:
+    """In UTC. There may be millions, so only one near the asset's beginning or near today gets the whole check."""
+    zone, midnight, times = moments.zone(), cache(_midnight), list[datetime | None]()
+    first, last = moments.EARLIEST.toordinal() + _DAYS_OF_DOUBT, moments.today().toordinal() - _DAYS_OF_DOUBT
     for place, (row, asset) in enumerate(zip(rows, assets, strict=True)):
+        when, start = row.date, asset.in_service if asset else None
+        day = when.toordinal()
+        is_sure = first < day < last and (start is None or day > start.toordinal() + _DAYS_OF_DOUBT)
+        if not is_sure and not checks.past(place, "date", when, start):
+            times.append(None)
+        elif isinstance(when, datetime):
+            times.append((when if when.tzinfo else datetime.combine(when, when.time(), zone)).astimezone(UTC))
+        else:
+            times.append(midnight(when))
+    return times
+
+
+def _midnight(day: date) -> datetime:
+    return moments.instant(day).astimezone(UTC)
+
+
+def _check_values(checks: Checks, rows: Sequence[ReadingRow]) -> None:
+    """A file repeats its names many thousands of times, so what has passed is not checked again."""
+    sound_texts = {("", "", "")}
+    for place, row in enumerate(rows):
         if not -LARGEST <= row.value <= LARGEST:
             checks.number(place, "value", row.value)
-        dates = (row.date, asset.in_service if asset else None)
-        if dates not in sound_dates and checks.past(place, "date", *dates):
-            sound_dates.add(dates)
         texts = (row.piece, row.inspector, row.note)
         if texts not in sound_texts:
             passed = [
@@ -94,11 +113,6 @@ def _check(checks: Checks, rows: Sequence[ReadingRow], assets: Sequence[Asset | 
                 checks.text(place, "note", row.note, MAX_NOTE),
             ]
             sound_texts.update([texts] if all(passed) else [])
-
-
-def _instant(when: moments.When, _fold: int) -> tuple[datetime, bool]:
-    """The fold is only for the cache: the two 02:30s of an autumn night compare equal."""
-    return moments.instant(when).astimezone(UTC), moments.is_date_only(when)
 
 
 def _no_such_point(asset: Asset, name: str) -> str:
