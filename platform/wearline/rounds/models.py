@@ -130,7 +130,7 @@ class Finding(models.Model):
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="+")
     name = models.CharField(max_length=200)
     at = models.DateTimeField(null=True)
-    """When it was typed, unless the time of the whole inspection holds for it."""
+    """When it was typed. With none, the inspection's date or time holds for it."""
     result = models.CharField(max_length=10, choices=Result)
     values = models.JSONField(default=list)
     """As typed, in `unit`; null for a piece that was left out."""

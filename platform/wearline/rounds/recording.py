@@ -97,7 +97,7 @@ def _finding(inspection: Inspection, answer: Answer, visit: Visit) -> Finding:
         inspection=inspection,
         asset=answer.item.asset,
         name=answer.item.name,
-        at=answer.typed_at,
+        at=None if moments.is_date_only(visit.when) else moments.instant(visit.time_of(answer)),
         result=answer.result,
         values=list(answer.values),
         unit=answer.unit,
