@@ -6,6 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from tests.support.forms import Tab
 from tests.support.plant import when
 from wearline.notices.models import Delivery, Webhook
 from wearline.plant.models import Change
@@ -54,6 +55,17 @@ def test_closing_finishes_the_failure_that_was_reported(plant, order):
     plant.client("manager").post(reverse("order-close", args=[order.pk]), given)
     repair = Repair.objects.live().get()
     assert (repair.kind, repair.hours) == ("failure", pytest.approx(3.5 - 30 / 3600))
+
+
+@pytest.mark.parametrize("is_its_cure", [False, True])
+def test_an_open_failure_is_named_and_ends_only_if_the_person_says_so(plant, order, is_its_cure):
+    plant.repair("M", f"{when(1)}T06:00", kind="failure", failure_mode="Seized", note="Drive end")
+    client, url = plant.client("manager"), reverse("order-close", args=[order.pk])
+    cure = f"?ends={Repair.objects.get().job}"
+    assert all(words in client.get(url).text for words in ("Seized: Drive end", cure))
+    Tab(client, url + cure * is_its_cure).save()
+    assert WorkOrder.objects.get().repair.kind == ("failure" if is_its_cure else "planned")
+    assert Repair.objects.live().filter(kind="failure", end=None).exists() != is_its_cure
 
 
 def test_technicians_work_only_their_own(plant, order):

@@ -108,8 +108,11 @@ def test_correcting_a_slipped_digit_resets_the_due_date(plant):
         add(machine, meter="h", meter_interval=510, meter_since=moments.instant(date(2027, 3, 1)))
         assert due_dates() == ["2027-03-01"]
         plant.meter("M", {"2027-03-02": 4230})
+        plant.sweep()
+    assert (due_dates(), str(Plan.objects.get().next_due)) == ([], "2027-03-26")
+    with on("2027-03-20"):
         plans.generate_orders()
-    assert due_dates() == ["2027-03-26"]
+    assert (due_dates(), WorkOrder.objects.count()) == (["2027-03-26"], 1)
 
 
 @pytest.mark.parametrize("values", [{}, {"every": 0}, {"every": 9999, "unit": "years"}, {"meter": "h"}])

@@ -98,6 +98,8 @@ class Assessment(models.Model):
     """An engineer's word that holds at present. An override sets `status` and `due_date`."""
     computed_status = models.CharField(max_length=10, choices=Status)
     computed_due_date = models.DateField(null=True)
+    due_when_made = models.DateField(null=True)
+    """`computed_due_date` at `made_at`, so that many small moves add up to a new row too."""
 
     answer_json = models.TextField(blank=True)
 

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import F
+from django.db.models.functions import Coalesce
 
 from wearline.assessments import claims
 from wearline.assessments.models import Assessment
@@ -17,7 +19,8 @@ from wearline.outbox.posting import post
 from wearline.plant.inserting import as_rows, insert
 from wearline.plant.models import StaleMark
 
-_COMPARED = ("pk", "asset", "status", "fingerprint", "made_at")
+_COMPARED = ("pk", "asset", "status", "fingerprint", "made_at", Coalesce("due_when_made", "computed_due_date"))
+_NEWS_SHARE, _LEAST_NEWS_DAYS = 0.03, 7
 
 
 class News(NamedTuple):
@@ -28,18 +31,23 @@ class News(NamedTuple):
 
 @transaction.atomic
 def store(seen: claims.Seen, results: Sequence[Assessment], lives: LifeChanges | None = None) -> list[News]:
-    """A result takes the place of a stored one with the same fingerprint; any other is kept as history."""
+    """A result takes the place of a stored one with the same fingerprint and much the same due date.
+
+    Any other is kept as history.
+    """
     owned = set(claims.clear(StaleMark, seen))
     awaited = StaleMark.objects.filter(pk__among=owned, fresh=True)
     if is_awaited := awaited.exists():
         awaited.filter(raised=F("cleared")).update(fresh=False)
     fresh = {pk: result for result in results if (pk := result.asset_id) in owned}
+    for result in fresh.values():
+        result.due_when_made = result.computed_due_date
     current = Assessment.objects.current().filter(asset__among=owned).values_list(*_COMPARED)
     statuses, same, outdated = {}, [], []
-    for pk, asset, status, fingerprint, made_at in current:
+    for pk, asset, status, fingerprint, made_at, due in current:
         statuses[asset] = status
-        if asset in fresh and fresh[asset].fingerprint == fingerprint:
-            fresh[asset].made_at = made_at
+        if asset in fresh and fresh[asset].fingerprint == fingerprint and not _has_moved(fresh[asset], due):
+            fresh[asset].made_at, fresh[asset].due_when_made = made_at, due
             same.append(pk)
         else:
             outdated.append(pk)
@@ -52,6 +60,15 @@ def store(seen: claims.Seen, results: Sequence[Assessment], lives: LifeChanges |
     post(Topic.ASSESSED, sorted(owned), is_fresh=is_awaited)
     post(Topic.PLUGIN_USE, _plugin_use(fresh.values()), is_fresh=is_awaited)
     return [News(result, statuses.get(pk)) for pk, result in fresh.items()]
+
+
+def _has_moved(result: Assessment, before: date | None) -> bool:
+    """By more than a few per cent of the time that is left, as when siblings teach or a meter's pace changes."""
+    due = result.computed_due_date
+    if due is None or before is None or due == before:
+        return due != before
+    left = (min(due, before) - result.checked_at.date()).days
+    return abs((due - before).days) > max(_NEWS_SHARE * abs(left), _LEAST_NEWS_DAYS)
 
 
 def _plugin_use(results: Iterable[Assessment]) -> list[dict[str, Any]]:

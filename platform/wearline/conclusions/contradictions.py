@@ -40,7 +40,6 @@ def flag_contradictions(asset_ids: Collection[int]) -> None:
     assessed = {one.asset_id: one for one in parts.select_related("asset")}
     for conclusion in touched:
         _review(conclusion, [assessed[pk] for pk in beneath[conclusion.asset_id] if pk in assessed], named)
-    post(Topic.CONCLUSIONS, [one.asset_id for one in touched], is_fresh=True)
 
 
 def _review(conclusion: Conclusion, assessments: Sequence[Assessment], named: set[str]) -> None:
@@ -62,6 +61,7 @@ def _review(conclusion: Conclusion, assessments: Sequence[Assessment], named: se
     conclusion.contradictions = found
     conclusion.contradicted_on = (conclusion.contradicted_on or moments.today()) if found else None
     conclusion.save(update_fields=["contradictions", "contradicted_on"])
+    post(Topic.CONCLUSIONS, [conclusion.asset_id], is_fresh=True)
 
 
 def _contradiction(conclusion: Conclusion, assessment: Assessment) -> str:

@@ -19,6 +19,10 @@ class Conclusions(Records["Conclusion"]):
         """The last word on each asset that is not retired: neither withdrawn nor superseded, but perhaps expired."""
         return self.live().filter(is_latest=True).exclude(asset__retired__lte=moments.today())
 
+    def contradicted(self) -> Self:
+        """Those that would be in force, but for later records."""
+        return self.standing().filter(valid_until__gte=moments.today()).exclude(contradicted_on=None)
+
     def brief(self) -> Self:
         """For lists, which do without the frozen document."""
         return self.select_related("asset").defer("document_json")

@@ -60,11 +60,18 @@ def asset(request: Request, pk: int) -> HttpResponse:
             "facts": _facts(found),
             "places": _places(request, found),
             "conclusion": Conclusion.objects.standing().brief().filter(asset=found).first(),
+            "contradicted": _contradicted(found),
             **own,
             **(_machine(request, found) if children else {}),
         }
 
     return render_live(request, "dashboards/asset.html", context, found)
+
+
+def _contradicted(asset: Asset) -> list[Conclusion]:
+    """Its own conclusion, or one on something above it that this part contradicts."""
+    found = Conclusion.objects.contradicted().brief().filter(asset__among=[*asset.ancestor_ids, asset.pk])
+    return [one for one in found if one.asset_id == asset.pk or str(asset.pk) in one.contradictions]
 
 
 def _machine(request: Request, machine: Asset) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from wearline.assessments.live import render_live
 from wearline.assessments.models import Assessment, Assessments, RollUp
 from wearline.assessments.status import Status, severity
 from wearline.assessments.wear_line import WearLine, wear_line
+from wearline.conclusions.models import Conclusion
 from wearline.plant import moments
 from wearline.plant.models import Asset, Shutdown
 
@@ -37,6 +38,7 @@ def overview(user: User, site_tag: str = "") -> dict[str, Any]:
         parts, totals = parts.filter(asset__site=site), totals.filter(asset=site)
     counts = totals.counts()
     alarms = parts.filter(ALARMING, ruling=None)
+    contradicted = Conclusion.objects.for_user(user).contradicted().brief().order_by("-contradicted_on", "pk")
     soon = moments.today() + timedelta(days=INSPECTION_DAYS)
     return {
         "today": moments.today(),
@@ -45,6 +47,7 @@ def overview(user: User, site_tag: str = "") -> dict[str, Any]:
         "has_assets": bool(sites),
         "counts": {status: counts[status] for status in Status if counts[status] or status != Status.ERROR},
         "has_parts": any(counts.values()),
+        "contradicted": contradicted.filter(asset__site=site)[:LISTED] if site else contradicted[:LISTED],
         "alarms": _first(alarms.worst_first()),
         "inspections": _first(parts.filter(next_inspection__lte=soon).order_by("next_inspection", "asset_id")),
         "unknown": _first(parts.filter(severity=severity(Status.UNKNOWN)).worst_first()),

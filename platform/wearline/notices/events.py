@@ -53,7 +53,7 @@ def follow_parts(asset_ids: Collection[int]) -> None:
 
 def follow_conclusions(asset_ids: Collection[int]) -> None:
     """One notice each time that a conclusion comes to be contradicted."""
-    contradicted = Conclusion.objects.standing().filter(asset__among=asset_ids).exclude(contradicted_on=None)
+    contradicted = Conclusion.objects.contradicted().filter(asset__among=asset_ids)
     untold = {one.pk: one for one in contradicted.brief()}
     standing = Notice.objects.filter(asset__among=asset_ids, ending="", key__startswith="contradicted ")
     over = [one.pk for one in standing if not untold.pop(int(one.key.split()[1]), None)]

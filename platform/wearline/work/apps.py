@@ -7,12 +7,12 @@ class WorkConfig(AppConfig):
 
     def ready(self) -> None:
         from wearline.outbox.consumers import Consumer, Topic, register
-        from wearline.work import alarms, plans, rulings, stocking
+        from wearline.work import alarms, plan_orders, plans, rulings, stocking
 
         register(
             Consumer("rulings", _("Engineers' rulings"), Topic.ASSESSED, rulings.follow_replacements),
             Consumer("orders", _("Work orders"), Topic.ASSESSED, alarms.follow_alarms),
-            Consumer(plans.CONSUMER, _("Preventive plans"), Topic.ASSESSED, plans.follow_plans),
+            Consumer(plans.CONSUMER, _("Preventive plans"), Topic.ASSESSED, plan_orders.follow_plans),
             Consumer("demand", _("The demand for spares"), Topic.ASSESSED, stocking.follow_parts),
             Consumer(
                 stocking.CONSUMER, _("The stock needed"), Topic.SPARES, stocking.size_spares, batch=10, is_lengthy=True

@@ -1,13 +1,14 @@
 """What a part's forecast says as a work order."""
 
-from datetime import datetime, timedelta
+import uuid
+from typing import Any
 
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from wearline.assessments.models import Assessment
+from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.sentences import brief
 from wearline.assessments.status import Status
+from wearline.inspections.models import Reading
 from wearline.plant import moments
 from wearline.plant.models import Asset, Change
 from wearline.repairs.models import Repair
@@ -17,20 +18,61 @@ from wearline.work.models import Priority, WorkOrder
 PRIORITIES: dict[str, str] = {Status.AT_LIMIT: Priority.EMERGENCY, Status.URGENT: Priority.HIGH}
 
 
-def draft_order(change: Change, asset: Asset, assessment: Assessment | None) -> WorkOrder:
-    """Unsaved."""
+def is_alarm(assessment: Assessment) -> bool:
+    """Whether it calls for an order."""
+    is_deferred = assessment.ruling is not None and assessment.ruling.kind == Ruling.Kind.DEFER
+    return assessment.status in PRIORITIES and not is_deferred
+
+
+def is_another_life(assessment: Assessment, life_id: uuid.UUID | None) -> bool:
+    return None not in (assessment.life_id, life_id) and assessment.life_id != life_id
+
+
+def priority_for(assessment: Assessment | None) -> str:
+    return PRIORITIES.get(assessment.status, Priority.NORMAL) if assessment else Priority.NORMAL
+
+
+def draft_order(change: Change, asset: Asset, assessment: Assessment | None, last_done: WorkOrder | None) -> WorkOrder:
+    """Unsaved. `last_done` is the part's last forecast order that was done."""
     order = WorkOrder(asset=asset, origin=WorkOrder.Origin.FORECAST, raised=change, action=Repair.Action.REPLACE)
-    order.title = (_("Replace or repair: %(name)s") % {"name": asset.name})[:200]
-    if assessment:
-        said = {"day": date_format(moments.today(), "j M Y"), "forecast": brief(assessment).rstrip(".")}
-        order.details = (_("When raised on %(day)s: %(forecast)s.") % said)[:MAX_TEXT]
-        order.priority = PRIORITIES.get(assessment.status, Priority.NORMAL)
-        order.due_date = order.computed_due = assessment.due_date
-        order.life_started = life_start(assessment)
+    order.title = _title(asset)
+    for name, value in said_by(assessment, last_done).items() if assessment else ():
+        setattr(order, name, value)
     return order
 
 
-def life_start(assessment: Assessment) -> datetime | None:
-    """None for a part with no date and no records, whose life seems to start afresh at each assessment."""
-    started = assessment.life_started
-    return None if started is None or abs(assessment.checked_at - started) < timedelta(milliseconds=1) else started
+def said_by(assessment: Assessment, last_done: WorkOrder | None) -> dict[str, Any]:
+    """The values of an order that nobody has touched."""
+    title, action, details = _title(assessment.asset), Repair.Action.REPLACE, quoted(assessment)
+    if last_done and is_alarm(assessment) and not is_another_life(assessment, last_done.life_id):
+        details += " " + _("%(number)s is done, but the alarm still stands.") % {"number": last_done.number}
+        if assessment.last_measured and not _is_measured_since(last_done):
+            title = (_("Measure after the repair: %(name)s") % {"name": assessment.asset.name})[:200]
+            details += " " + _("Only a new reading can show that the repair has cured it.")
+            action = Repair.Action.REPAIR
+    return {
+        "title": title,
+        "action": action,
+        "details": details[:MAX_TEXT],
+        "priority": priority_for(assessment),
+        "due_date": assessment.due_date,
+        "computed_due": assessment.due_date,
+        "life_id": assessment.life_id,
+    }
+
+
+def quoted(assessment: Assessment) -> str:
+    return f"{brief(assessment).rstrip('.')}."
+
+
+def _title(asset: Asset) -> str:
+    return (_("Replace or repair: %(name)s") % {"name": asset.name})[:200]
+
+
+def _is_measured_since(order: WorkOrder) -> bool:
+    """A reading with no time, on the repair's own day, counts if it was entered afterwards."""
+    repair, readings = order.repair, Reading.objects.live().filter(point__asset=order.asset_id)
+    if repair is None or order.closed_id is None:
+        return True
+    same_day = readings.filter(date_only=True, at=moments.instant(moments.day_at(repair.start.timestamp())))
+    return readings.filter(at__gt=repair.start).exists() or same_day.filter(change__gt=order.closed_id).exists()

@@ -102,15 +102,16 @@ class ProgressForm(EditForm):
 
 
 class CloseForm(FinishForm):
-    """Closing an order finishes the repair that is open on its asset, if there is one."""
+    """It logs a job of its own, unless the person has said that the order put an open repair right."""
 
     labour_hours = NumberField(label=_("Labour, h"), required=False)
 
     def __init__(self, request: Request, order: WorkOrder) -> None:
-        reported = order.unfinished_repair()
-        # What was typed for a new repair must not land on one reported since the form was opened.
-        if request.GET.get("apart") or "start" in request.POST:
-            reported = None
+        self.unfinished = order.unfinished_repair()
+        # Only the form for an open repair has no start. What was typed for a new one must not land on that.
+        is_ending = "start" not in request.POST if request.POST else "ends" in request.GET
+        is_same = self.unfinished and request.GET.get("ends") in (None, str(self.unfinished.job))
+        reported = self.unfinished if is_ending and is_same else None
         initial: dict[str, Any] = {"action": order.action, "labour_hours": order.labour_hours}
         if reported is None:
             initial |= {"kind": Repair.Kind.PLANNED, "note": str(order)}
@@ -163,15 +164,26 @@ class PlanForm(_TaskForm):
         meters.choices = [("", _("None")), *((name, name) for name in meters_used_by(asset))]
         del self.fields["token" if plan else "is_active"]
         self.is_new = plan is None
+        if plan:
+            self._name_the_date(plan)
         self.history = plan and edits_of(asset.pk, subject=audit_subject(plan))
         self.together = [("every", "unit"), ("meter", "meter_interval")]
+
+    def _name_the_date(self, plan: Plan) -> None:
+        """Elsewhere “Next due” is the first job not yet done, which this date need not be."""
+        field, waiting = self.fields["first_due"], plan.orders.open().order_by("due_date").last()
+        field.help_text = _("If you leave it as it is, a new interval counts from the last job.")
+        if waiting and plan.follows_calendar_only:
+            field.label = _("Due after %(number)s") % {"number": waiting.number}
+        elif plan.meter:
+            field.label = _("Due by the calendar")
 
     def values(self) -> dict[str, Any]:
         """A starting day that was left alone stays as it is stored."""
         values = super().values()
         values["meter_since"] = values["meter_since"] and moments.instant(values["meter_since"])
-        for name, resets in [("first_due", {"every", "unit", "is_floating"}), ("meter_since", set())]:
-            if not self.is_new and not {name, *resets} & set(self.changed_data):
+        for name in ("first_due", "meter_since"):
+            if not self.is_new and name not in self.changed_data:
                 del values[name]
         return values
 

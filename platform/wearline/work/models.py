@@ -4,7 +4,8 @@ from typing import Self
 
 from django.conf import settings
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import F, OuterRef, Q, Subquery
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -44,6 +45,13 @@ class Task(models.Model):
         abstract = True
 
 
+class Plans(SiteScoped["Plan"]):
+    def with_due(self) -> Self:
+        """Each with `due`: the day of its first job that is not yet done, whether or not that has its order."""
+        waiting = WorkOrder.objects.open().filter(plan=OuterRef("pk")).exclude(due_date=None).order_by("due_date")
+        return self.annotate(due=Coalesce(Subquery(waiting.values("due_date")[:1]), "next_due"))
+
+
 class Plan(Task):
     """Work that recurs by the calendar, by a meter, or by whichever comes first. Write with `work.plans`."""
 
@@ -74,9 +82,9 @@ class Plan(Task):
     """Intervals used up since `meter_since`. No total is stored, so a corrected reading corrects the due date."""
 
     next_due = models.DateField(null=True)
-    """As last worked out, for lists."""
+    """Of the next order to be raised, or of a floating or metered plan's open one. Show `Plans.with_due`."""
 
-    objects = SiteScoped["Plan"].as_manager()
+    objects = Plans.as_manager()
 
     def __str__(self) -> str:
         return self.title
@@ -117,6 +125,14 @@ class WorkOrder(Task):
         FORECAST = "forecast", _("The forecast")
         PLAN = "plan", _("A preventive plan")
 
+    class Lapse(models.TextChoices):
+        CLEARED = "cleared", _("The alarm that raised it no longer holds.")
+        RULED = "ruled", _("An engineer has deferred or overridden the alarm.")
+        NOT_DUE = "not-due", _("By the records as they now stand, its plan does not yet call for it.")
+        RETIRED = "retired", _("The asset has left service.")
+        REPLACED = "replaced", _("The replacement was entered in the repair log.")
+        SUPERSEDED = "superseded", _("Another order stands for this job.")
+
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="orders")
     token = models.UUIDField(default=uuid.uuid4, unique=True)
     """What tells a request sent twice."""
@@ -132,8 +148,22 @@ class WorkOrder(Task):
     plan = models.ForeignKey(Plan, models.PROTECT, null=True, related_name="orders")
     computed_due = models.DateField(null=True)
     """What its plan or forecast gave. `due_date` follows it until a person sets another."""
-    life_started = models.DateTimeField(null=True)
+    plan_count = models.JSONField(null=True)
+    """Once closed: where its plan's count stood before, and what a person has set since. See `counting`."""
+    life_id = models.UUIDField(null=True)
     """Of the life whose forecast raised it."""
+    life_started = models.DateTimeField(null=True)
+    """Unused. Released columns stay, as backups hold them."""
+
+    set_by_hand = models.JSONField(default=list)
+    """The names of the fields that a person has set."""
+    chosen_priority = models.CharField(max_length=10, choices=Priority, blank=True)
+    chosen_under = models.CharField(max_length=10, choices=Priority, blank=True)
+    """What the alarm called for when a person chose the priority. Their choice stands unless it gets worse."""
+    lapse = models.CharField(max_length=10, choices=Lapse, blank=True)
+    """Why Wearline closed it or, while it is open, what whoever has it must know."""
+    status_before = models.CharField(max_length=12, choices=Status, blank=True)
+    """What it goes back to if the ground for closing it goes."""
 
     raised = models.ForeignKey(Change, models.PROTECT, related_name="+")
     started_at = models.DateTimeField(null=True)
@@ -166,6 +196,15 @@ class WorkOrder(Task):
         return self.status not in (self.Status.DONE, self.Status.CANCELLED)
 
     @property
+    def is_raised_by_wearline(self) -> bool:
+        return self.raised.source == Change.Source.SYSTEM and self.raised.by_id is None
+
+    @property
+    def is_taken_up(self) -> bool:
+        """Then it is for a person to cancel."""
+        return bool(self.set_by_hand or self.shutdown_id or self.started_at) or not self.is_raised_by_wearline
+
+    @property
     def is_overdue(self) -> bool:
         return self.is_open and self.due_date is not None and self.due_date < moments.today()
 
@@ -187,11 +226,18 @@ class WorkOrder(Task):
 
 
 class AnsweredAlarm(models.Model):
-    """This alarm has had its work order. Only a worse one, another life's or a later one raises another."""
+    """An alarm whose order a person has cancelled. See `dismissals`."""
 
     asset = models.OneToOneField(Asset, models.CASCADE, primary_key=True, related_name="+")
-    status = models.CharField(max_length=10)
+    order = models.ForeignKey(WorkOrder, models.CASCADE, null=True, related_name="+")
+    """Null in rows that 0.1.0 kept for other orders, which count for nothing."""
+    status = models.CharField(max_length=10, blank=True)
+    """The worst that it answers; blank once the alarm has cleared."""
+    fingerprints = models.JSONField(default=dict)
+    """Of the last assessment that it answered, by status."""
+    life_id = models.UUIDField(null=True)
     life_started = models.DateTimeField(null=True)
+    """Unused. Released columns stay, as backups hold them."""
 
     def __str__(self) -> str:
         return self.status

@@ -6,7 +6,6 @@ A person without the right gets `PermissionDenied`, and bad values get `Rejected
 import uuid
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -22,14 +21,19 @@ from wearline.plant.models import Asset, Change, Edit, Shutdown
 from wearline.plant.writing import Checks, Fault, Rejected, edits
 from wearline.repairs.jobs import Job, log_job
 from wearline.repairs.log import RepairRow
+from wearline.repairs.models import Repair
 from wearline.repairs.stock import require
-from wearline.work import permissions, schedule
+from wearline.work import counting, dismissals, permissions, schedule
 from wearline.work.checks import MAX_TEXT, check_day, check_in_service, check_task
-from wearline.work.forecasts import draft_order
+from wearline.work.forecasts import draft_order, is_alarm, priority_for
 from wearline.work.models import Plan, Priority, WorkOrder
 
 Status = WorkOrder.Status
 MAX_HOURS = 100_000
+_UNLOGGED = {
+    *("closed", "job", "computed_due", "plan_count", "life_id"),
+    *("set_by_hand", "chosen_priority", "chosen_under", "status_before"),
+}
 _ANNOUNCED = ("id", "title", "status", "priority", "origin", "due_date")
 
 
@@ -64,7 +68,7 @@ def order_for_forecast(change: Change, asset: Asset, shutdown: Shutdown | None =
     checks.finish()
     open_ones = asset.orders.open().filter(origin=WorkOrder.Origin.FORECAST)
     if not open_ones.exists():
-        add_orders(change, [draft_order(change, asset, Assessment.objects.current().filter(asset=asset).first())])
+        add_orders(change, [draft_order(change, asset, _assessment_of(asset), None)])
     order = open_ones.get()
     if shutdown is None or order.shutdown_id == shutdown.pk:
         return order
@@ -100,6 +104,9 @@ def update_order(change: Change, order: WorkOrder, **values: Any) -> WorkOrder:
         done = {step for place, step in enumerate(order.step_list) if place in order.steps_done}
         steps = WorkOrder(steps=values["steps"]).step_list
         values.setdefault("steps_done", [place for place, step in enumerate(steps) if step in done])
+    values["set_by_hand"] = sorted({*order.set_by_hand, *values})
+    if "priority" in values and order.origin == WorkOrder.Origin.FORECAST:
+        values |= {"chosen_priority": values["priority"], "chosen_under": priority_for(_assessment_of(order.asset))}
     return amend(change, order, values)
 
 
@@ -112,8 +119,9 @@ def cancel_order(change: Change, order: WorkOrder) -> WorkOrder:
     if order.status == Status.CANCELLED:
         return order
     _refuse_if_closed(order)
-    _advance_plan(order, None)
-    return amend(change, order, {"status": Status.CANCELLED, "closed": change})
+    if order.origin == WorkOrder.Origin.FORECAST:
+        dismissals.dismiss(order)
+    return _settle(change, order, {"status": Status.CANCELLED})
 
 
 def close_order(
@@ -133,10 +141,20 @@ def close_order(
     row = replace(job.row, end=job.row.end or timezone.now(), job=None)
     right = Right.PLAN if permissions.may_plan(change.by, order) else Right.RECORD
     logged = log_job(change, order.asset, replace(job, row=row), right)
-    _advance_plan(order, logged.repair.end)
-    values = {"status": Status.DONE, "closed": change, "job": logged.repair.job}
     hours = order.labour_hours if labour_hours is None else labour_hours
-    return amend(change, order, values | {"labour_hours": hours}), logged.warnings
+    _settle(change, order, {"status": Status.DONE, "job": logged.repair.job, "labour_hours": hours})
+    if job.retires or not needs_reading(order, row.action):
+        return order, logged.warnings
+    ask = _("Measure the part now. Its alarm, and an order for it, stand until a new reading clears them.")
+    return order, [*logged.warnings, Fault(0, "action", ask)]
+
+
+def needs_reading(order: WorkOrder, action: str) -> bool:
+    """Whether the order answers an alarm that rests on readings, and that such a job leaves as they are."""
+    if order.origin != WorkOrder.Origin.FORECAST or action == Repair.Action.REPLACE:
+        return False
+    assessment = _assessment_of(order.asset)
+    return bool(assessment and assessment.last_measured and is_alarm(assessment))
 
 
 def add_orders(change: Change, drafts: Sequence[WorkOrder]) -> list[WorkOrder]:
@@ -170,7 +188,9 @@ def amend(change: Change, order: WorkOrder, values: Mapping[str, Any]) -> WorkOr
         setattr(order, name, value)
     _check(order, values)
     order.save(update_fields=list(values))
-    shown = {name: value for name, value in values.items() if name not in ("closed", "job", "computed_due")}
+    shown = {name: value for name, value in values.items() if name not in _UNLOGGED}
+    if "status" in shown:
+        shown.pop("lapse", None)  # The change's reason says it.
     if found := edits(change, order.asset_id, before, shown, str(order)[:200]):
         Edit.objects.bulk_create(found)
         _announce([order], status)
@@ -209,6 +229,18 @@ def _refuse_if_closed(order: WorkOrder) -> None:
         raise Rejected([Fault(0, "status", message % {"number": order.number})])
 
 
-def _advance_plan(order: WorkOrder, done: datetime | None) -> None:
-    if order.plan and order.computed_due:
-        schedule.advance(order.plan, order.computed_due, done)
+def _assessment_of(asset: Asset) -> Assessment | None:
+    return Assessment.objects.current().filter(asset=asset).first()
+
+
+def _settle(change: Change, order: WorkOrder, values: dict[str, Any]) -> WorkOrder:
+    """Close it for a person, and start its plan's next interval."""
+    plan = order.plan
+    count = plan and counting.count_before_job(plan)
+    amend(change, order, values | {"closed": change, "status_before": order.status, "lapse": "", "plan_count": count})
+    if plan and count:
+        meter = schedule.meters_of([plan]).get(plan.pk)
+        counting.recount(plan, counting.last_jobs([plan]).get(plan.pk), meter)
+        plan.next_due = schedule.next_due(plan, meter)
+        plan.save()
+    return order

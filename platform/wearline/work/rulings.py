@@ -8,7 +8,7 @@ from django.db.models import Max, Min, Q
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.assessments.models import Assessment, Ruling
+from wearline.assessments.models import Assessment, Ruling, StoredLife
 from wearline.assessments.status import Status, severity
 from wearline.plant import moments, stale
 from wearline.plant.models import Asset, Change
@@ -65,17 +65,13 @@ def follow_replacements(asset_ids: Collection[int]) -> None:
     rulings = list(latest.filter(Q(voided=None) | by_us, until__gte=moments.today()))
     if not rulings:
         return
-    lines = {one.asset_id: {*one.asset.ancestor_ids, one.asset_id} for one in rulings}
-    starts = dict(Assessment.objects.current().filter(asset__among=lines).values_list("asset", "life_started"))
-    replacements = Repair.objects.live().filter(asset__among=set().union(*lines.values()), action=Repair.Action.REPLACE)
-    versions = Repair.objects.filter(job__in=replacements.values("job")).values_list("job")
+    current = Assessment.objects.current().filter(asset__among=[one.asset_id for one in rulings])
+    began_with = dict(StoredLife.objects.filter(pk__in=current.values("life_id")).values_list("asset", "began_with"))
+    versions = Repair.objects.filter(job__in=began_with.values()).values_list("job")
     first_logged = dict(versions.annotate(Min("change__at")))
-    fitted = [(one.asset_id, one.end or one.start, first_logged[one.job]) for one in replacements]
-    for ruling in rulings:
-        started, line = starts.get(ruling.asset_id), lines[ruling.asset_id]
-        if started is None:
-            continue
-        is_outlived = any(pk in line and at >= started and logged > ruling.change.at for pk, at, logged in fitted)
+    for ruling in (one for one in rulings if one.asset_id in began_with):
+        logged = first_logged.get(began_with[ruling.asset_id])
+        is_outlived = logged is not None and logged > ruling.change.at
         if is_outlived != bool(ruling.voided_id):
             with changing(None, Change.Source.SYSTEM, _("The part was replaced.") if is_outlived else "") as change:
                 unchanged = Ruling.objects.filter(pk=ruling.pk, voided=ruling.voided_id)

@@ -5,6 +5,7 @@ from django import template
 from wearline.dashboards.navigation import asset_tabs
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
+from wearline.work.checks import retired_among
 
 register = template.Library()
 
@@ -18,6 +19,7 @@ def asset_head(context: template.Context, asset: Asset) -> dict[str, Any]:
         "asset": asset,
         "user": request.user,
         "part_type": part_type,
+        "is_retired": bool(retired_among([asset])),
         "state": state.get_state_display() if state and state.state != state.State.RUNNING else "",
         "tabs": asset_tabs(request, asset),
     }

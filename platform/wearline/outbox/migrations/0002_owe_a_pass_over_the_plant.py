@@ -5,7 +5,7 @@ from typing import Any
 from django.db import migrations
 
 BATCHES = {
-    **dict.fromkeys(("rulings", "orders", "plans", "conclusions", "notices"), 1000),
+    **dict.fromkeys(("rulings", "orders", "plans", "conclusions", "notices", "conclusion-notices"), 1000),
     "totals": 300,
     "track-record": 500,
 }

@@ -19,6 +19,7 @@ from wearline.accounts.rights import Right
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset
 from wearline.rounds.typable import in_service
+from wearline.work.checks import retired_among
 
 LABELS_PER_PAGE = 63
 """Three sheets of A4."""
@@ -70,7 +71,8 @@ def scan(request: Request) -> HttpResponse:
     asset = next((found[spelling] for spelling in spellings if spelling in found), None)
     if asset is None:
         raise Http404
-    return redirect("inspect", asset.pk) if request.user.may(Right.RECORD, asset.site_id) else redirect(asset)
+    may_inspect = request.user.may(Right.RECORD, asset.site_id) and not retired_among([asset])
+    return redirect("inspect", asset.pk) if may_inspect else redirect(asset)
 
 
 @needs(Right.VIEW)

@@ -19,6 +19,7 @@ from wearline.repairs.views.picking import pick_asset
 from wearline.ui.forms import saving, show_warnings
 from wearline.ui.stale_forms import has_typing_to_keep, is_guarded, signed, takes_own_lock
 from wearline.work import orders, permissions
+from wearline.work.forecasts import quoted
 from wearline.work.forms import CancelForm, CloseForm, OrderForm, ProgressForm, RequestForm
 from wearline.work.models import WorkOrder
 from wearline.work.permissions import RAISERS, REQUESTERS
@@ -42,6 +43,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         "can_work": order.is_open and permissions.may_work(request.user, order),
         "can_shape": order.is_open and permissions.may_shape(request.user, order),
         "can_plan": permissions.may_plan(request.user, order),
+        "follow_up": _follow_up(order),
     }
     return render(request, "work/order.html", _facts(order) | context)
 
@@ -120,12 +122,16 @@ def close(request: Request, pk: int) -> HttpResponse:
         form.add_error(None, _too_late(order))
     if form.is_valid():
         with saving(request, form) as change:
-            _closed, warnings = orders.close_order(change, order, form.job(), form.cleaned_data["labour_hours"])
+            job = form.job()
+            asks = orders.needs_reading(order, job.row.action) and not job.retires
+            _closed, warnings = orders.close_order(change, order, job, form.cleaned_data["labour_hours"])
         if not form.errors:
             show_warnings(request, warnings)
+            if asks and request.user.may(Right.RECORD, order.asset.site_id):
+                return redirect("inspect", order.asset_id)
             return redirect(order)
     context = _form_page(order, _("Close %(number)s"), form) | {"submit": _("Close and log the repair")}
-    return render(request, "work/close.html", context)
+    return render(request, "work/close.html", context | {"needs_reading": orders.needs_reading(order, "")})
 
 
 @needs(*REQUESTERS)
@@ -149,6 +155,13 @@ def cancel(request: Request, pk: int) -> HttpResponse:
 def _as_it_stands(request: Request, pk: int) -> WorkOrder:
     order = WorkOrder.objects.get_for(request.user, pk=pk)
     return orders.locked(order) if is_guarded(request) else order
+
+
+def _follow_up(order: WorkOrder) -> WorkOrder | None:
+    """The open order for the same alarm, which this one's job did not clear."""
+    if order.is_open or order.life_id is None:
+        return None
+    return order.asset.orders.open().filter(origin=order.origin, life_id=order.life_id, lapse="").first()
 
 
 def _too_late(order: WorkOrder) -> str:
@@ -179,6 +192,7 @@ def _facts(order: WorkOrder) -> dict[str, Any]:
         "asset": order.asset,
         "steps": [(step, place in order.steps_done) for place, step in enumerate(order.step_list)],
         "assessment": assessment,
+        "details": order.details.removeprefix(quoted(assessment)).strip() if assessment else order.details,
         "sentence": answer_sentence(assessment) if assessment else "",
         "is_too_late": bool(ends and order.due_date and order.due_date != order.computed_due and order.due_date > ends),
     }

@@ -17,17 +17,17 @@ from wearline.work.plans import add_plan, update_plan
 
 @needs(Right.VIEW)
 def plans(request: Request) -> HttpResponse:
-    found, words = Plan.objects.for_user(request.user), search_words(request)
+    found, words = Plan.objects.for_user(request.user).with_due(), search_words(request)
     if words:
         found = found.filter(Q(asset__in=Asset.objects.matching(words)) | Q(title__icontains=words))
-    rows = found.select_related("asset", "assignee").order_by("-is_active", F("next_due").asc(nulls_last=True), "pk")
+    rows = found.select_related("asset", "assignee").order_by("-is_active", F("due").asc(nulls_last=True), "pk")
     page = Paginator(rows, 50).get_page(request.GET.get("page"))
     return render(request, "work/plans.html", {"view": "plans", "plans": page, "words": words})
 
 
 @needs(Right.VIEW)
 def show(request: Request, pk: int) -> HttpResponse:
-    plan = Plan.objects.get_for(request.user, pk=pk)
+    plan = Plan.objects.with_due().get_for(request.user, pk=pk)
     orders = plan.orders.select_related("asset", "assignee", "closed").order_by("-pk")
     page = Paginator(orders, 50).get_page(request.GET.get("page"))
     return render(request, "work/plan.html", {"plan": plan, "asset": plan.asset, "page": page})
