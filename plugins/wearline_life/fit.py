@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, Self
 
 from pydantic import BaseModel, Field, model_validator
+from pydantic.config import JsonDict
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
 from wearline.sdk._bundled.distributions import Distribution, distribution_of
@@ -11,20 +12,26 @@ from wearline_life import choice
 from wearline_life._fields import MAX_COUNT, Confidence, Survival
 from wearline_life.lives import Lives, kaplan_meier, risk_sets
 
+_STATE_CODES: JsonDict = {
+    **dict.fromkeys(("F", "1", "failure"), "failed"),
+    **dict.fromkeys(("S", "0", "suspended", "suspension", "censored"), "survived"),
+}
+
 
 class Record(Inputs):
     age: float = Field(gt=0, description="The age at failure, when the failure was found, or when last seen working.")
     state: Literal["failed", "survived", "found-failed"] = Field(
-        description="`survived` also covers a part that was removed unfailed; `found-failed` one that failed unseen."
+        description="`survived` also covers a part that was removed unfailed; `found-failed` one that failed unseen.",
+        json_schema_extra={"aliases": _STATE_CODES},
     )
+    count: Count = Field(1, ge=1, le=MAX_COUNT, description="The number of units with this same record.")
+    entry_age: float = Field(0, ge=0, description="Its age when the records began.")
     last_good_age: float | None = Field(
         None,
         ge=0,
         description="The age when it was last seen working, if after its entry.",
         json_schema_extra={"when": {"state": ["found-failed"]}},
     )
-    entry_age: float = Field(0, ge=0, description="Its age when the records began.")
-    count: Count = Field(1, ge=1, le=MAX_COUNT, description="The number of units with this same record.")
 
     @property
     def seen_working(self) -> float:

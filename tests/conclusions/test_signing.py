@@ -1,6 +1,7 @@
 import hashlib
 
 import pytest
+from dateutil.relativedelta import relativedelta
 from django.urls import reverse
 
 from tests.conclusions.vessel import SIGNATURE, STATEMENT
@@ -21,7 +22,7 @@ def test_the_least_life_is_granted_from_the_day_of_its_reading(vessel):
 
 def test_the_cap_cuts_the_grant(vessel):
     conclusion = vessel.sign(cap_years="2")
-    assert conclusion.valid_until == when(-730)
+    assert conclusion.valid_until == when(0) + relativedelta(years=2)
     assert "not a forecast of failure" in vessel.page(conclusion)
 
 

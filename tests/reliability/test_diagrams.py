@@ -92,6 +92,20 @@ def test_the_weakest_link_is_the_one_that_matters_most(line):
     assert "The weakest link is C." in text_of(editor.client.get(editor.diagram.get_absolute_url()))
 
 
+@pytest.mark.parametrize(("kind", "rule"), [("blocks", "parallel"), ("blocks", "standby"), ("tree", "and")])
+@pytest.mark.parametrize("poor", ["A", "B"])
+def test_the_weakest_of_a_pair_is_the_one_likelier_to_fail(line, kind, rule, poor):
+    for tag in "AB":  # Chances of 1 % and 88 % over a year
+        line.asset(tag, {"mean_life": 0.217 if tag == poor else 7.8})
+    line.sweep()
+    editor = Editor(line, kind)
+    editor.group(rule, "A", "B")
+    editor.diagram.nodes.update(switch_reliability=0.95)
+    line.asset("C", {"mean_life": 500})
+    line.sweep()
+    assert editor.solved().weakest.name == poor
+
+
 def test_a_part_drawn_twice_is_one_part(line):
     editor = Editor(line, "blocks")
     editor.send(editor.group("parallel", "B"), "assets", picked=Asset.objects.get(tag="A").pk)

@@ -68,6 +68,19 @@ def test_a_diagram_is_pasted_built_drawn_and_printed(page):
     expect(page.get_by_role("button", name="Calculate")).to_be_hidden()
 
 
+def test_no_pasted_cell_goes_into_a_hidden_box(page):
+    page.goto("/workbench/methods/life.fit/")
+    first = page.locator('tbody [name="records.age"]').first
+    first.evaluate(PASTE, "1200\tF\t2\n2300\tfailed\t3\n3100\t1\t1\n7000\tS\t10")
+    expect(page.locator('tbody [name="records.count"]').last).to_have_value("10")
+    page.locator('[name$="life_law"]').select_option("weibull")
+    press(page, "button", "Calculate")
+    expect(page.locator("#result")).to_contain_text("1,278")
+    first.evaluate(PASTE, "1200\tF\t2\t0\t900")
+    press(page, "button", "Calculate")
+    expect(page.get_by_text("“900” falls under “Last good age”")).to_be_visible()
+
+
 def test_the_asset_form_shows_only_the_fields_that_its_options_need(page):
     page.goto("/assets/new/")
     page.get_by_label("Part type").select_option("wearing-part")

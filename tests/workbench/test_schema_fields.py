@@ -166,3 +166,28 @@ def test_values_are_described_in_words():
     texts = dict(describe(schema, {"blocks": [block], "structure": {"type": "parallel", "of": ["pump", "fan"]}}))
     assert texts["Structure"] == "Parallel (pump; fan)"
     assert "Weibull: scale 900, shape 2" in texts["Blocks"]
+
+
+LIVES = [(1200, "failed", 2), (2300, "failed", 3), (3100, "failed", 1), (7000, "survived", 10)]
+
+
+@pytest.mark.parametrize("gap", ["\t", " ", ";", ", "])
+@pytest.mark.parametrize("states", [("failed", "survived"), ("F", "s"), ("1", "0")])
+def test_lives_pasted_without_headings_keep_their_counts(gap, states):
+    lines = (gap.join([str(age), states[state == "survived"], str(count)]) for age, state, count in LIVES)
+    values, errors = sent(METHODS["life.fit"].inputs.model_json_schema(), {"records": "\n".join(lines)})
+    assert not errors
+    assert [(one["age"], one["state"], one["count"]) for one in values["records"]] == LIVES
+
+
+@pytest.mark.parametrize(
+    ("method", "field", "pasted", "said"),
+    [
+        ("life.fit", "records", "1200\tfailed\t2\t0\t900", "“900” falls under “Last good age”"),
+        ("life.fit", "records", "1200\t-1", "“-1” is not one of"),
+        ("system.block-diagram", "blocks", "a\texponential\t0.001\t0.9", "“0.9” falls under “Distribution”"),
+        ("system.block-diagram", "blocks", "a\t\t0.9", "“0.9” falls under “Distribution”"),
+    ],
+)
+def test_a_pasted_cell_that_would_be_ignored_is_refused(method, field, pasted, said):
+    assert said in sent(METHODS[method].inputs.model_json_schema(), {field: pasted})[1][field][0]

@@ -11,16 +11,13 @@ from django.utils.translation import gettext as _
 from wearline import sdk
 from wearline.assessments.lives import Life
 from wearline.assessments.models import Assessment, Ruling
+from wearline.assessments.next_inspection import next_inspection
 from wearline.assessments.status import Status, severity, worst
 from wearline.plant import moments
 from wearline.plant.bulk import unsaved
 from wearline.plant.models import Horizon
 from wearline.registry.arrays import PackedSiblings
 
-LONGEST_INTERVAL_DAYS = 3652
-"""For a part that states none: ten years, the most that API 510 allows between internal inspections."""
-EARLY_INTERVAL_DAYS = 365
-"""For a part that shows no trend yet, or whose meter stands still."""
 _EPOCH = datetime.fromtimestamp(0, UTC)
 
 
@@ -65,7 +62,8 @@ def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
     Assessment.asset.field.set_cached_value(result, case.life.part.asset)
     if governing:
         _take_forecast(result, case, governing)
-    result.next_inspection = min(_inspection_dates(case, answer), default=None)
+    longest = case.life.part.asset.longest_interval_days
+    result.next_inspection, result.inspection_reason = next_inspection(history, answer, longest, case.day_at)
     by_forecast = _by_date(case, result.due_date) if governing else Status.OK
     alarms = sorted([*_reading_alarms(history, answer), *answer.alarms], key=lambda alarm: severity(alarm.status))
     doubt = Status.ERROR if failure else Status.UNKNOWN if missing else Status.OK
@@ -146,26 +144,6 @@ def _reading_alarms(history: sdk.History[Any], answer: sdk.Assessment) -> Iterat
             yield sdk.Alarm("plan", _("“%(point)s” reads %(value)s%(unit)s; its warning level is %(level)s.") % given)
 
 
-def _inspection_dates(case: Case, answer: sdk.Assessment) -> Iterator[date]:
-    life, stated = case.life, case.life.part.asset.longest_interval_days
-    for forecast in answer.forecasts:
-        if forecast.inspect_by:
-            yield forecast.inspect_by
-        if forecast.basis == "none" or (forecast.measured_at is None and forecast.point is None and not stated):
-            continue
-        age = forecast.measured_at or 0.0
-        series = case.history.point(forecast.point or "")
-        last = series.dates[-1] if series and series.dates else case.day_at(age) or case.history.today
-        is_blind = forecast.no_trend or not case.history.age_per_year
-        longest = min(stated or LONGEST_INTERVAL_DAYS, EARLY_INTERVAL_DAYS if is_blind else math.inf)
-        if stated or not forecast.inspect_by:
-            yield last + timedelta(days=longest)
-        if not (forecast.inspect_by or forecast.ageless) and life.clock:
-            half_way = case.day_at(age + max(0.0, forecast.planning_age - age) / 2)
-            if half_way:
-                yield max(half_way, last)
-
-
 def _finish(result: Assessment, history: sdk.History[Any], answer: sdk.Assessment) -> None:
     """No life is left, whatever was forecast."""
     worn = [series for series in history.series if series.has_reached(limit_of(series, answer))]
@@ -173,6 +151,7 @@ def _finish(result: Assessment, history: sdk.History[Any], answer: sdk.Assessmen
         result.governing = worn[0].point
     result.due_date = worn[0].dates[-1] if worn else min(result.due_date or history.today, history.today)
     result.p10_date = result.p50_date = result.p90_date = result.next_inspection = None
+    result.inspection_reason = ""
     result.no_trend = result.ageless = False
 
 

@@ -92,6 +92,8 @@ class Assessment(models.Model):
     p50_date = models.DateField(null=True)
     p90_date = models.DateField(null=True)
     next_inspection = models.DateField(null=True)
+    inspection_reason = models.TextField(blank=True, default="", db_default="")
+    """What sets the next inspection, as a sentence."""
     last_measured = models.DateField(null=True)
 
     ruling = models.ForeignKey("Ruling", models.PROTECT, null=True, related_name="+")

@@ -53,6 +53,7 @@ def part_annex(assessment: Assessment) -> Part:
         plugin=f"{part_type.plugin} ({assessment.plugin_version})" if part_type else "",
         facts=_given(facts),
         next_inspection=assessment.next_inspection,
+        inspection_reason=assessment.inspection_reason,
         warnings=list(
             dict.fromkeys([*(one.reason for one in answer.alarms if one.status == "plan"), *assessment.warnings])
         ),

@@ -83,6 +83,7 @@ class Part:
     plugin: str
     facts: Facts
     next_inspection: date | None
+    inspection_reason: str = ""
     warnings: list[str]
     records: list[sdk.Table]
     tables: list[sdk.Table]
@@ -125,10 +126,14 @@ class Document:
     signature: Signature | None = None
 
     @property
+    def first_to_inspect(self) -> Part | None:
+        """The part whose inspection falls due first, if it does so while the grant lasts."""
+        first = min(self.parts, key=lambda part: part.next_inspection or date.max, default=None)
+        return first if first and (first.next_inspection or date.max) <= (self.grant.valid_until or date.min) else None
+
+    @property
     def next_inspection(self) -> date | None:
-        """The first that falls due while the grant lasts."""
-        days = (part.next_inspection for part in self.parts if part.next_inspection)
-        return min((day for day in days if day <= (self.grant.valid_until or date.min)), default=None)
+        return self.first_to_inspect.next_inspection if self.first_to_inspect else None
 
     @property
     def remarks(self) -> list[str]:

@@ -3,7 +3,8 @@
 import hashlib
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any, get_args
 
 from django.utils.translation import gettext as _
@@ -14,6 +15,7 @@ from wearline.assessments.models import Assessment
 from wearline.conclusions import annexes
 from wearline.conclusions.document import CODEC, VERDICTS, Document, Grant, Mechanism, Statement, Subject, Verdict
 from wearline.conclusions.evidence import mechanisms_of, verdicts_of
+from wearline.maths import years
 from wearline.plant import moments
 from wearline.plant.models import Asset, StaleMark
 from wearline.plant.models.marks import STALE
@@ -111,7 +113,7 @@ def draft(case: Case, statement: Statement) -> Draft:
         repairs=annexes.repair_table(asset),
         method=f"{METHOD} ({plugin.package} {plugin.version})",
         method_inputs=inputs,
-        grant=_grant(inputs),
+        grant=_to_anniversary(_grant(inputs), case.today),
     )
     # Charts and histories hold the part's age to the second. The fingerprints stand for their records.
     shown = CODEC.dump_json(document, exclude={"parts": {"__all__": {"figures", "inputs"}}})
@@ -158,6 +160,16 @@ def _grant(inputs: dict[str, Any]) -> Grant:
         raise Rejected([Fault(0, refusal.name, str(refusal))]) from refusal
     except PluginError as error:
         raise Rejected([Fault(0, "asset", _("The method failed: %(error)s") % {"error": error})]) from error
+
+
+def _to_anniversary(grant: Grant, as_of: date) -> Grant:
+    """The method counts years of 365.25 days. A cap of whole years is a term of the calendar, if the life allows."""
+    if grant.valid_until is None or not grant.capped:
+        return grant
+    until = years.after(as_of, grant.residual_life_years)
+    if grant.calculated_life_years is not None:
+        until = min(until, years.add(as_of, grant.calculated_life_years))
+    return replace(grant, valid_until=until)
 
 
 def _or_endless(life: float | None) -> float:

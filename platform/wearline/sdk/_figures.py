@@ -2,11 +2,18 @@
 
 import math
 
+from wearline.maths.years import DAYS_PER_YEAR
+
 
 def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
-    """`value` to so many significant digits, with its unit: `figure(1756.8, "h")` is "1,760 h"."""
+    """`value` to so many significant digits, with its unit: `figure(1756.8, "h")` is "1,760 h".
+
+    Less than a year is given in months or days.
+    """
     if math.isinf(value):
         return "no limit"
+    if unit == "years" and 0 < value < 0.995 and digits <= 3:
+        return _part_of_a_year(value)
     rounded = float(f"{value:.{digits}g}")
     if rounded == 0:
         text = "0"
@@ -17,3 +24,11 @@ def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
     else:
         text = f"{rounded:.{digits}g}"
     return f"{text} {'year' if (text, unit) == ('1', 'years') else unit}".strip()
+
+
+def _part_of_a_year(years: float) -> str:
+    """Rounded down, so that a life is never overstated."""
+    if years >= 1 / 6:
+        return f"{math.floor(round(120 * years, 6)) / 10:g} months"
+    days = math.floor(round(years * DAYS_PER_YEAR, 6))
+    return {0: "under a day", 1: "1 day"}.get(days, f"{days} days")

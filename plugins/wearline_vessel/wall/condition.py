@@ -86,13 +86,13 @@ def _clean_check(history: WallHistory, points: list[Point], unchecked: list[str]
         )
     day = findings[0].date
     longest = CODES[history.parameters.code].longest_external
-    if years.add(day, longest) < history.today:
+    if years.after(day, longest) < history.today:
         return Check(
             "condition", "not-checked", f"The last findings, of {written(day)}, are over {longest:g} years old."
         )
     if gaps or not points:
-        where = ", ".join(gaps) or "any point"
-        return Check("condition", "not-checked", f"The wall at {where} lacks a reading, a limit or an as-new value.")
+        where = ", ".join(gaps) or "every point"
+        return Check("condition", "not-checked", f"A reading, a limit or an as-new value is missing for {where}.")
     return Check(
         "condition", "satisfactory", f"Neither the findings of {written(day)} nor the readings meet any rejection rule."
     )

@@ -17,7 +17,7 @@ def summary(worst: PointLife, count: int) -> str:
     point, result = worst.point, worst.result
     if result is None:
         return ""
-    place = f"At {point.name}, the worst of {count:,} points, the wall" if count > 1 else "The wall"
+    place = f"The worst of {count:,} points is “{point.name}”, where the wall" if count > 1 else "The wall"
     text = f"{place} is {point.length(result.thickness_mm)} against a minimum of {point.length(point.limit_mm)}"
     if result.status == "no-measurable-loss":
         return f"{text}, with no measurable loss."
@@ -38,13 +38,14 @@ def table(lives: list[PointLife], history: WallHistory) -> Table:
             "Minimum",
             "Loss a year",
             f"{CODES[history.parameters.code].name} life",
-            "Measure by",
+            "Code's date",
             f"Forecast, {_unbroken('10 / 50 / 90 %')}",
             "Governs",
         ],
         rows=[[life.point.name, *map(_unbroken, _cells(life))] for life in lives],
         caption=(
             f"The code's two-point life beside the forecast band, both from {start}; the more cautious governs. "
+            "The code's date is the latest that the code allows; the part's next inspection may be earlier. "
             "These figures support an authorised inspector's decision and do not replace the governing code."
         ),
     )
@@ -115,6 +116,6 @@ def charts(points: list[Point]) -> list[Chart]:
         x_label="Point",
         y_label=f"Thickness, {unit}",
         traces=[one for one in traces if any(height is not None for height in one.y)],
-        caption=f"The thinnest wall is {thinnest.length(thinnest.thinnest_mm)}, at {thinnest.name}.",
+        caption=f"The thinnest wall is {thinnest.length(thinnest.thinnest_mm)}{thinnest.place}.",
     )
     return [chart]

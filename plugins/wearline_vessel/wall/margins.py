@@ -14,8 +14,9 @@ from wearline_vessel.wall.points import Point, thinnest_of
 def assess_margins(parameters: WallParameters, points: list[Point]) -> Assessment:
     bare = parameters.design()
     steps = [Step("Minimum wall", _design_working(parameters, bare))] if bare else []
-    if thin := [point.name for point in points if exceeds(point.minimum_mm or 0, point.thinnest_mm or math.inf)]:
-        text = f"The wall at {', '.join(thin)} is thinner than its strength needs."
+    if thin := [point for point in points if exceeds(point.minimum_mm or 0, point.thinnest_mm or math.inf)]:
+        place = thin[0].place if len(thin) == 1 else f" at {', '.join(point.name for point in thin)}"
+        text = f"The wall{place} is thinner than its strength needs."
         return Assessment(checks=[Check("margins", "rejected", text)], steps=steps)
     try:
         design = parameters.design(thinnest_of(points))

@@ -9,6 +9,7 @@ from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.parameters import WallParameters
 
 TEMPLATE_POINT = "thickness"
+_UNPLACED = (TEMPLATE_POINT, "wall", "wall thickness")
 # The methods take no wall of zero, and a reading of zero must still count as a wall that has gone.
 _HOLED_MM = 1e-12
 _MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "in": 25.4, "inch": 25.4, "mil": 0.0254}
@@ -30,6 +31,11 @@ class Point:
     @property
     def name(self) -> str:
         return self.series.point
+
+    @property
+    def place(self) -> str:
+        """What follows "the wall" in a sentence: nothing, if the point is named after what is measured."""
+        return "" if self.name.casefold() in _UNPLACED else f" at {self.name}"
 
     @property
     def limit_mm(self) -> float | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, figure
 from wearline.sdk._bundled.arithmetic import exceeds
+from wearline.sdk._bundled.maths import years
 from wearline.sdk.trend import Trend
 from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
@@ -45,7 +46,7 @@ def thickness_alarms(points: list[Point]) -> list[Alarm]:
     return [
         Alarm(
             "at-limit",
-            f"The wall at {point.name} is down to {point.length(point.thinnest_mm)}, against a minimum of "
+            f"The wall{point.place} is down to {point.length(point.thinnest_mm)}, against a minimum of "
             f"{point.length(point.limit_mm)}. Repair, replace, derate or assess fitness for service now.",
         )
         for point in points
@@ -102,7 +103,10 @@ def _two_point(point: Point, history: WallHistory) -> ThinningOutputs:
         in_service_date=new_on,
         as_of=max((history.today, *series.dates)),
     )
-    return wall_thinning(given)
+    result = wall_thinning(given)
+    # The method counts years of 365.25 days. An inspector counts a code's whole years by the calendar.
+    due = years.after(max(series.dates), result.interval_years)
+    return result.model_copy(update={"next_inspection_date": due, "overdue": history.today > due})
 
 
 def _code_forecast(name: str, point: Point, result: ThinningOutputs) -> Forecast:
@@ -148,8 +152,8 @@ def _working(point: Point, result: ThinningOutputs) -> str:
         lines.append("No loss has been measured, and none is assumed.")
     if result.status != "below-minimum":
         lines.append(
-            f"Measure again within {figure(result.interval_years, 'years')}, "
-            f"by {written(result.next_inspection_date)}, "
-            f"and inspect the outside at intervals of at most {figure(result.external_interval_years, 'years')}."
+            f"The code's own interval is {figure(result.interval_years, 'years')}, "
+            f"to {written(result.next_inspection_date)}; a forecast may call for an earlier reading. "
+            f"Inspect the outside at intervals of at most {figure(result.external_interval_years, 'years')}."
         )
     return " ".join(lines)

@@ -78,11 +78,11 @@ def test_passes_the_kit_with_every_mechanism():
 def test_the_codes_life_stands_beside_the_band():
     answer = assess()
     code, band = answer.forecasts
-    assert (code.ages, code.inspect_by) == (pytest.approx((8 + 3 / 0.25,)), date(2033, 12, 31))
+    assert (code.ages, code.inspect_by) == (pytest.approx((8 + 3 / 0.25,)), date(2034, 1, 1))
     assert band.age_at(0.1) < 20 < band.age_at(0.9)
     assert answer.governing is band
     cells = [" ".join(cell.split()) for cell in answer.tables[0].rows[0][:6]]
-    assert cells == ["thickness", "12 mm", "9 mm", "0.25 mm", "12 years", "31 Dec 2033"]
+    assert cells == ["thickness", "12 mm", "9 mm", "0.25 mm", "12 years", "1 Jan 2034"]
 
 
 def test_the_code_governs_when_it_is_the_more_cautious():

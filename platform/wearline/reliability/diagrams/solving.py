@@ -1,7 +1,7 @@
 """The chance that a diagram's whole runs through a horizon, from its parts' current assessments."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
@@ -82,8 +82,25 @@ def solve(diagram: Diagram, top: Branch, days: int) -> Solution:
         solution.problem = refusal.reason
     except (Unsolvable, PluginError) as error:
         solution.problem = str(error)
-    solution.items.sort(key=lambda item: (not item.chance.is_known, -item.gain, item.name))
+    solution.items.sort(key=lambda item: (not item.chance.is_known, -round(item.gain, 12), item.chance.low, item.name))
+    _promote_weakest_spare(solution, top, diagram.rules[0])
     return solution
+
+
+def _promote_weakest_spare(solution: Solution, top: Branch, any_failure: str) -> None:
+    """Making any member of a group with spares perfect would save the group, so its gains do not tell them apart."""
+
+    def items_in(branch: Branch) -> list[Item]:
+        return [item for leaf in branch for item in solution.by_node.get(leaf.node.pk, ())]
+
+    first, drawn = solution.weakest, Counter(items_in(top))
+    if first is None or drawn[first] > 1:  # A part that several paths share is a weak link however sound it is.
+        return
+    groups = (items_in(branch) for branch in top if len(branch.members) > 1 and branch.node.rule != any_failure)
+    members = next((items for items in groups if first in items), [first])
+    rivals = (item for item in solution.items if item in members and item.chance.is_known and item.gain > 0)
+    weakest = min(rivals, key=lambda item: item.chance.low)
+    solution.items.sort(key=lambda item: item is not weakest)
 
 
 def _items(top: Branch, years: float) -> dict[int, list[Item]]:

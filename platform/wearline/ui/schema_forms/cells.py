@@ -16,6 +16,7 @@ from wearline.ui.forms import read_number, write_number
 from wearline.ui.schema_forms.labels import option_label
 from wearline.ui.schema_forms.pasting import fold, read_numbers
 from wearline.ui.schema_forms.schemas import (
+    aliases_of,
     applies,
     blank_is_null,
     is_number,
@@ -101,12 +102,20 @@ class Cell:
             return [whole_if_asked(number, self._items) for number in read_numbers(text)]
         if self.kind == "date":
             return _read_date(text)
-        return _read_option(text, options_of(self.schema)) if self.kind == "option" else text
+        if self.kind == "option":
+            return _read_option(text, options_of(self.schema), aliases_of(self.schema))
+        return text
+
+    def spare_keys(self, texts: Texts) -> list[str]:
+        """Its boxes that the cell's own content leaves without a use."""
+        return []
 
     def boxes(self, texts: Texts) -> list[Box]:
         default, text = self.schema.get("default"), texts.get(self.name, "")
         if self.kind == "option":
             attrs = {"data-default": "" if default is None else str(default)}
+            if aliases := aliases_of(self.schema):
+                attrs["data-aliases"] = json.dumps({fold(alias): str(option) for alias, option in aliases.items()})
             return [Box(self.name, self.label, text, self.kind, choices_of(self.schema), attrs)]
         return [Box(self.name, self.label, text, self.kind, attrs={"placeholder": self.write(default)[self.name]})]
 
@@ -136,12 +145,16 @@ class VariantCell(Cell):
     def read(self, texts: Texts) -> Any:
         if not texts.get(self.name, "").strip():
             return None
-        kind = _read_option(texts[self.name], list(self._kinds))
+        kind = _read_option(texts[self.name], list(self._kinds), {})
         value = {self._tag: kind}
         for slot, cell in zip(self._slots, self._kinds[kind], strict=False):
             with located(cell.label):
                 value[cell.name] = cell.read({cell.name: texts.get(slot, "")})
         return {name: one for name, one in value.items() if one is not None}
+
+    def spare_keys(self, texts: Texts) -> list[str]:
+        kind = texts.get(self.name, "").strip()
+        return self._slots[len(self._kinds[_read_option(kind, list(self._kinds), {})]) :] if kind else self._slots
 
     def boxes(self, texts: Texts) -> list[Box]:
         kind = texts.get(self.name, "")
@@ -184,6 +197,15 @@ class Row:
         kept = [name for name, one in self._properties.items() if found.get(name) is not None or blank_is_null(one)]
         return {name: found.get(name) for name in kept}
 
+    def unused(self, texts: Texts) -> dict[str, str]:
+        """The keys of the boxes that the row's options hide, each with its column's label."""
+        chosen = {cell.name: cell.read(texts) for cell in self.cells if cell.kind == "option"}
+        return {
+            key: cell.label
+            for cell in self.cells
+            for key in (cell.spare_keys(texts) if applies(cell.name, self._properties, chosen) else cell.keys)
+        }
+
     def shown(self, texts: Texts) -> list[dict[str, Any]]:
         """Each cell with its boxes, for `ui/schema/cell.html`."""
         return [
@@ -202,11 +224,14 @@ def conditions(schema: JsonSchema, prefix: str = "") -> dict[str, list[str]]:
     return {prefix + name: [str(option) for option in options] for name, options in schema.get("when", {}).items()}
 
 
-def _read_option(text: str, options: Sequence[Any]) -> Any:
+def _read_option(text: str, options: Sequence[Any], aliases: Mapping[str, Any]) -> Any:
     exact = {str(option): option for option in options}
-    loose = {fold(words): option for option in options for words in (option_label(option), str(option))}
-    if text in exact or fold(text) in loose:
-        return exact[text] if text in exact else loose[fold(text)]
+    loose = {fold(alias): option for alias, option in aliases.items()}
+    loose |= {fold(words): option for option in options for words in (option_label(option), str(option))}
+    # Folding drops signs and points, and must not make 1 of -1.
+    word = text if text.lstrip("+-.,").isdigit() else fold(text)
+    if text in exact or word in loose:
+        return exact[text] if text in exact else loose[word]
     given = {"text": text[:40], "options": ", ".join(map(option_label, options))}
     raise ValidationError(_("“%(text)s” is not one of: %(options)s.") % given)
 

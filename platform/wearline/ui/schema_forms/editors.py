@@ -95,7 +95,8 @@ class TableEditor(Editor):
         rows: list[Texts] = [self._row.write({"value": item} if self._is_list else item) for item in items]
         if len(rows) <= MOST_ROWS_IN_BOXES:
             return Draft(rows)
-        return Draft(pasted=write_rows([self.keys, *([row.get(key, "") for key in self.keys] for row in rows)]))
+        used = (dict(row) | dict.fromkeys(self._row.unused(row), "") for row in rows)
+        return Draft(pasted=write_rows([self.keys, *([row.get(key, "") for key in self.keys] for row in used)]))
 
     def read(self, draft: Draft) -> Any:
         rows = self._pasted_rows(draft.pasted) if draft.pasted.strip() else _filled(draft.rows)
@@ -105,6 +106,8 @@ class TableEditor(Editor):
         for number, row in enumerate(rows, 1):
             with located(_("Row %(number)s") % {"number": number}):
                 items.append(self._row.read(row))
+                if draft.pasted.strip():
+                    self._refuse_unused(row)
         if self._is_map:
             return {item.get("name", ""): item.get("value") for item in items} or None
         return ([item.get("value") for item in items] if self._is_list else items) or None
@@ -118,8 +121,17 @@ class TableEditor(Editor):
             "most": MOST_ROWS_IN_BOXES,
         }
 
+    def _refuse_unused(self, row: Texts) -> None:
+        for key, label in self._row.unused(row).items():
+            if text := row.get(key, "").strip():
+                message = _(
+                    "“%(text)s” falls under “%(column)s”, where this row has no use for it. "
+                    "Leave that cell empty, or paste the rows with their headings."
+                )
+                raise ValidationError(message % {"text": text[:40], "column": label})
+
     def _pasted_rows(self, text: str) -> list[Texts]:
-        lines = read_rows(text, len(self.keys))
+        lines = read_rows(text, len(self.keys), has_names=any(cell.kind == "text" for cell in self._row.cells))
         if lines and (named := self._headed(lines[0])):
             keys, lines = named, lines[1:]
         else:

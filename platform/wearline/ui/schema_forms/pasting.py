@@ -32,8 +32,10 @@ def _split_at_commas(word: str) -> list[str]:
     return word.split(",") if is_list and not _GROUPED_BY_COMMAS.fullmatch(word) else [word]
 
 
-def read_rows(text: str, columns: int) -> list[list[str]]:
-    """The cells of each line that is not blank."""
+def read_rows(text: str, columns: int, *, has_names: bool = True) -> list[list[str]]:
+    """The cells of each line that is not blank. Spaces part them too, in a table with no names that could hold one."""
+    if columns > 1 and not has_names and not re.search(r"[\t;]|,(?!\d)|(?<!\d),", text) and re.search(r"\S +\S", text):
+        return [line.split() for line in text.splitlines() if line.strip()]
     delimiter = next((one for one in "\t;," if one in text and columns > 1), "\t")
     try:
         rows = [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(text, None), delimiter=delimiter)]

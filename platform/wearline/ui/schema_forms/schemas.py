@@ -29,6 +29,13 @@ def options_of(schema: JsonSchema) -> list[Any]:
     return [schema["const"]] if "const" in schema else list(schema.get("enum", ()))
 
 
+def aliases_of(schema: JsonSchema) -> dict[str, Any]:
+    """Other words that a spreadsheet may have for the options."""
+    if schema.get("type") == "boolean":
+        return {"1": True, "Y": True, "0": False, "N": False}
+    return dict(schema.get("aliases", {}))
+
+
 def is_number(schema: JsonSchema) -> bool:
     return schema.get("type") in ("number", "integer") and not options_of(schema)
 

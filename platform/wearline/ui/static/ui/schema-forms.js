@@ -58,12 +58,14 @@ function append(editor, list) {
 }
 
 function optionFor(select, text) {
-  const named = (option) => option.value && [option.value, option.text].some((one) => fold(one) === fold(text));
+  const meant = JSON.parse(select.dataset.aliases ?? "{}")[text.toLowerCase()];
+  const isCalled = (words) => fold(words) === fold(text) && (words === text || !/^[-+.,]/.test(text));
+  const named = (option) => option.value && (option.value === meant || [option.value, option.text].some(isCalled));
   return text ? [...select.options].find(named) : select.options[0];
 }
 
-// Spreads a copied block over the boxes. A block with headings, too many rows or cells that do not fit goes to the
-// table's text box instead, where the server reads it or says what is wrong.
+// Spreads a copied block over the boxes. A block with headings, too many rows, or cells that do not fit or would be hidden
+// goes to the table's text box instead, where the server reads it or says what is wrong.
 function spread(event) {
   const table = event.target.closest?.(".table-editor tbody");
   const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
@@ -82,20 +84,33 @@ function spread(event) {
   const headings = all(editor, "th").flatMap((heading) => [fold(heading.textContent), fold(heading.dataset.key)]);
   const fits = (cell, place) => boxes[place] && (!boxes[place].options || optionFor(boxes[place], cell));
   const isHeaded = lines[0].some((cell) => headings.includes(fold(cell)));
-  if (isHeaded || lines.length > editor.dataset.most || !lines.every((line) => line.every(fits))) {
+  const fill = (row, line) =>
+    line.map((cell, place) => {
+      const box = boxesOf(row)[start + place];
+      box.value = box.options ? optionFor(box, cell).value : cell;
+      return box;
+    });
+  const hidesACell = (line, down) => {
+    const there = table.rows[first.sectionRowIndex + down];
+    const trial = editor.querySelector("template").content.firstElementChild.cloneNode(true);
+    if (there) boxesOf(there).forEach((box, place) => (boxesOf(trial)[place].value = box.value));
+    const filled = fill(trial, line);
+    refresh(trial);
+    return filled.some((box, place) => line[place] && box.closest("[hidden]"));
+  };
+  if (isHeaded || lines.length > editor.dataset.most || !lines.every((line) => line.every(fits)) || lines.some(hidesACell)) {
     const area = editor.querySelector("textarea");
-    area.value = text;
+    // The text box starts at the first column, so the cells to the left of the paste go with it.
+    const before = (down) => {
+      const there = table.rows[first.sectionRowIndex + down];
+      return Array.from({ length: start }, (_, place) => (there ? boxesOf(there)[place].value : ""));
+    };
+    area.value = isHeaded || !start ? text : lines.map((line, down) => [...before(down), ...line].join("\t")).join("\n");
     area.closest("details").open = true;
     area.focus();
     return;
   }
-  lines.forEach((line, down) => {
-    const row = table.rows[first.sectionRowIndex + down] ?? append(editor, table);
-    line.forEach((cell, place) => {
-      const box = boxesOf(row)[start + place];
-      box.value = box.options ? optionFor(box, cell).value : cell;
-    });
-  });
+  lines.forEach((line, down) => fill(table.rows[first.sectionRowIndex + down] ?? append(editor, table), line));
   refresh(editor);
 }
 
