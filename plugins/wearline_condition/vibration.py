@@ -21,6 +21,11 @@ TABLE_SCOPE = (
     "The built-in zones do not cover machines under 15 kW, reciprocating machines or large turbine sets, and pumps and "
     "gas turbines have standards of their own. For any of these, enter their own zone limits."
 )
+LEAST_SPEED_RPM = 120
+TOO_SLOW = (
+    f"The built-in zones do not hold below {LEAST_SPEED_RPM} rpm, where a low velocity is no sign of health. "
+    "Enter the machine's own zone limits."
+)
 
 
 @method("condition.vibration", answers="Vibration severity zone and bearing diagnosis")
@@ -43,9 +48,10 @@ def vibration(given: VibrationInputs) -> VibrationResult:
     other reach the score threshold is a candidate. The candidate with the tallest first peak is named if that peak
     reaches the naming score; otherwise the bearing is suspect.
 
-    Valid for industrial machines above 15 kW, measured on the bearing housing, at a steady speed and with the inner
-    ring turning. A velocity needs 2,500 samples a second and five periods of the lowest frequency. A verdict needs ten
-    turns of the cage, and a band 3.5 times as wide as the highest line.
+    Valid for industrial machines above 15 kW and from 120 rpm, other than centrifugal pumps, measured on the bearing
+    housing, at a steady speed and with the inner ring turning. A velocity needs 2,500 samples a second and five
+    periods of the lowest frequency. A verdict needs ten turns of the cage, and a band 3.5 times as wide as the highest
+    line.
 
     Traps: a record in g must be multiplied by 9.80665. Kurtosis is 3 for plain noise, and returns toward 3 once damage
     has spread. Some catalogues print 2·BSF under the name BSF. Looseness mimics a line near a multiple of the shaft
@@ -58,6 +64,8 @@ def vibration(given: VibrationInputs) -> VibrationResult:
 def examine(given: VibrationInputs) -> tuple[VibrationResult, Diagnosis | None]:
     """The method's result, and the diagnosis with the spectrum behind it."""
     warnings = [] if given.zone_limits_mm_s else [TABLE_SCOPE]
+    if not given.zone_limits_mm_s and is_too_slow(given):
+        warnings.append(TOO_SLOW)
     velocity, baseline = given.velocity_rms_mm_s, given.baseline_mm_s
     bearing = frequencies(given)
     record = diagnosis = None
@@ -102,6 +110,10 @@ def examine(given: VibrationInputs) -> tuple[VibrationResult, Diagnosis | None]:
         warnings=warnings,
     )
     return result, diagnosis
+
+
+def is_too_slow(machine: Machine) -> bool:
+    return machine.speed_rpm is not None and machine.speed_rpm < LEAST_SPEED_RPM
 
 
 def standard_boundaries(machine: Machine) -> list[float]:

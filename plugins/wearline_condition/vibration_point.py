@@ -28,7 +28,7 @@ from wearline_condition._series import POINTS_PER_TRACE, since
 from wearline_condition.bearing_verdict import WATCH_DAYS, assess_bearing
 from wearline_condition.drift_schema import ControlChart
 from wearline_condition.level import Level
-from wearline_condition.vibration import vibration
+from wearline_condition.vibration import TOO_SLOW, is_too_slow, vibration
 from wearline_condition.vibration_point_schema import VibrationParameters, WaveformFields
 from wearline_condition.vibration_schema import MAX_SAMPLES
 
@@ -36,6 +36,10 @@ Life = History[VibrationParameters]
 
 _POINT, _UNIT = "velocity", "mm/s"
 _AT_REST_MM_S = 0.1
+_NOT_FOR_PUMPS = (
+    "The built-in zones are not for centrifugal pumps, and are only a rough guide here. "
+    "Enter the pump's own boundaries, from its maker or from ISO 10816-7."
+)
 
 
 class VibrationPoint(PartType[VibrationParameters]):
@@ -58,7 +62,8 @@ class VibrationPoint(PartType[VibrationParameters]):
     judged in the same way; a point in any other unit is forecast to its own limit.
 
     Traps: a bearing can be well on its way to failure while the velocity is still in zone A, and the life says nothing
-    of that: act on the verdict. Pumps, gas turbines and machines under 15 kW need their own zone limits.
+    of that: act on the verdict. Pumps, gas turbines and machines under 15 kW need their own zone limits. Below
+    120 rpm the part is unknown without them.
     """
 
     id = "vibration-point"
@@ -135,7 +140,16 @@ def _assess(history: Life, life: Life, trends: Sequence[Trend]) -> Assessment:
         if series.unit == _UNIT:
             most = POINTS_PER_TRACE // len(measured)
             answers += [_severity(life, series, most), _rise(life, series, most)]
-    return merged([*answers, *_at_rest(history, life), bearing])
+    return merged([*answers, *_at_rest(history, life), _scope(life.parameters), bearing])
+
+
+def _scope(nameplate: VibrationParameters) -> Assessment:
+    """Where the built-in zones do not apply. They still raise alarms."""
+    if nameplate.zone_limit_ab_mm_s:
+        return Assessment()
+    if is_too_slow(nameplate):
+        return Assessment(forecasts=[Forecast.unknown("Zones", TOO_SLOW)])
+    return Assessment(warnings=[_NOT_FOR_PUMPS] if nameplate.is_pump else [])
 
 
 def _severity(life: Life, series: Series, most: int) -> Assessment:

@@ -25,6 +25,12 @@ class WaveformFields(Inputs):
 
 
 class VibrationParameters(Machine):
+    is_pump: bool = Field(
+        False,
+        title="On a centrifugal pump",
+        description="The built-in zones are not for pumps: give the boundaries from its maker or from ISO 10816-7.",
+        json_schema_extra=SEVERITY,
+    )
     zone_limit_ab_mm_s: float | None = Field(
         None,
         gt=0,
@@ -58,7 +64,7 @@ class VibrationParameters(Machine):
 
     def measured(self, **measurement: object) -> VibrationInputs:
         """The inputs of `condition.vibration` for a measurement at this point."""
-        nameplate = self.model_dump(exclude=set(_OWN_LIMITS))
+        nameplate = self.model_dump(exclude={*_OWN_LIMITS, "is_pump"})
         return VibrationInputs.parse(nameplate | {"zone_limits_mm_s": self._own_limits} | measurement)
 
     def recorded(self, entry: Entry) -> VibrationInputs:

@@ -6,7 +6,7 @@ from wearline.sdk import Alarm, Assessment, Chart, Mark, Series, Step, Table, fi
 from wearline.sdk._bundled.evidence import written
 from wearline_condition._series import thinned
 from wearline_condition.bearing import DEFECT_NAMES, HARMONICS, Diagnosis, frequencies
-from wearline_condition.vibration import TABLE_SCOPE, examine, vibration
+from wearline_condition.vibration import TABLE_SCOPE, TOO_SLOW, examine, vibration
 from wearline_condition.vibration_schema import Defect, Verdict, VibrationInputs, VibrationResult
 
 _ZONE_MEANINGS = {"A": "as new", "B": "fit for long service", "C": "plan a repair", "D": "doing damage"}
@@ -44,7 +44,7 @@ def severity(series: Series, given: VibrationInputs, age_unit: str, most: int) -
 def _zones_chart(series: Series, result: VibrationResult, age_unit: str, caption: str, most: int) -> Chart:
     ab, bc, cd = result.zone_limits_mm_s
     return Chart(
-        title=f"Vibration zones at {series.point}",
+        title=f"Vibration zones: {series.point}",
         x_label=f"Age ({age_unit})",
         y_label="RMS velocity (mm/s)",
         traces=[thinned(series.point, series.ages, series.values, most=most, kind="line+markers")],
@@ -69,7 +69,7 @@ def waveform(given: VibrationInputs, taken: date) -> tuple[Verdict | None, Asses
         f"crest factor {figure(result.crest_factor or 0)}, kurtosis {figure(result.kurtosis or 0)}."
     )
     steps = [Step("Waveform", statistics)]
-    warnings = [warning for warning in result.warnings if warning != TABLE_SCOPE]
+    warnings = [warning for warning in result.warnings if warning not in (TABLE_SCOPE, TOO_SLOW)]
     if diagnosis is None:
         warnings.append("Enter the bearing's geometry and speed to have the waveform searched for defects.")
         return None, Assessment(warnings=warnings, steps=steps)

@@ -96,7 +96,7 @@ class RepairableMachine(PartType[MachineParameters]):
             ages = [start + running + life for life in lives]
             answer = Assessment(
                 forecasts=[Forecast.distribution(_NEXT_FAILURE, ages, ageless=result.growth <= 1)],
-                summary=_summary(result, horizon, unit),
+                summary=_summary(result, horizon, unit, record),
                 warnings=result.warnings,
                 steps=[Step("Record", f"{record}."), *_steps(result, parameters, unit)],
             )
@@ -132,17 +132,20 @@ def _too_few(failures: int, running: float, record: str, unit: str) -> Assessmen
         f"The next failure cannot be estimated yet: that needs 3 failures, not all at one age. It has had {record}."
     )
     bound = figure(chi_square.mean_life_lower(running, failures, 0.9), unit)
+    summary = f"With {record}, its MTBF is at least {bound}, at 90 % confidence, if its failure rate is steady."
     return Assessment(
         forecasts=[Forecast.unknown(_NEXT_FAILURE, missing)],
-        summary=f"If its failure rate is steady, its MTBF is at least {bound}, at 90 % confidence." if running else "",
+        summary=summary if running else "",
     )
 
 
-def _summary(result: TrendOutputs, horizon: float | None, unit: str) -> str:
-    text = f"{_VERDICTS[result.trend]} Its MTBF is now {figure(result.current_mtbf, unit)}."
+def _summary(result: TrendOutputs, horizon: float | None, unit: str, record: str) -> str:
+    text = f"{_VERDICTS[result.trend]} With {record}, its MTBF is {figure(result.cumulative_mtbf, unit)}."
+    if result.model == "power-law":
+        text += f" By the trend, today's is {figure(result.current_mtbf, unit)}."
     if horizon and result.expected_failures is not None and math.isfinite(result.expected_failures):
         text += (
-            f" Failures expected in the next {figure(horizon, unit)}: {figure(result.expected_failures, digits=2)}."
+            f" Failures expected within {figure(horizon, unit)}: {figure(result.expected_failures, digits=2)}."
             f" The chance of one or more is {percent(-math.expm1(-result.expected_failures))}."
         )
     return text

@@ -29,7 +29,7 @@ class LifeInputs(Inputs):
 class LifeOutputs(Outputs):
     reliability_at_age: float | None = Field(None, description="The chance that a new part would have lasted so far.")
     life_at_survival_h: float | None = Field(
-        None, description="The life from new at the required survival; null if no limit is in sight."
+        None, description="The life from new at the required survival; empty if no limit is in sight."
     )
     residual_life_h: float | None = Field(
         None, description="The further life at that survival, for a part known to be sound today."

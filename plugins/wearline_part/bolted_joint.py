@@ -142,8 +142,8 @@ class BoltInputs(ClockInputs, Bolt):
 class BoltOutputs(LifeOutputs, ReliabilityOutputs):
     bolt_stress_mpa: float = Field(description="The stress from preload, twist and pull.")
     yield_index: float = Field(description="The margin against yield, in standard deviations.")
-    opening_index: float | None = Field(description="The margin against the joint opening; null with no pull.")
-    slip_index: float | None = Field(description="The margin against the plates slipping; null with no shear.")
+    opening_index: float | None = Field(description="The margin against the joint opening; empty with no pull.")
+    slip_index: float | None = Field(description="The margin against the plates slipping; empty with no shear.")
     static_reliability: float = Field(description="The chance of no yield, opening or slip.")
     fatigue_stress_mpa: float | None = Field(None, description="The amplitude, with the steady stress allowed for.")
     endurance_limit_mpa: float | None = Field(None, description="The bolt's mean endurance limit.")

@@ -35,7 +35,7 @@ class MultiFlowOutputs(ReliabilityOutputs):
     single_flow_reliability: float = Field(description="The reliability of one path.")
     flows_reliability: float = Field(description="The chance that every path holds.")
     equal_safety_factor: float | None = Field(
-        description="The safety factor that makes all the paths as reliable as one is now; null if none does."
+        description="The safety factor that makes all the paths as reliable as one is now; empty if none does."
     )
 
 

@@ -112,7 +112,7 @@ class FilmOutputs(ReliabilityOutputs):
     capacity_sd_n: float = Field(description="The scatter of that load.")
     reliability_index: float = Field(description="The margin in standard deviations; above 0 is good.")
     limit_clearance_um: float | None = Field(
-        description="The cold clearance at which to rebuild; null without a temperature, or if the time has come."
+        description="The cold clearance at which to rebuild; empty without a temperature, or if the time has come."
     )
     residual_life_h: float | None = Field(description="The running hours until then, at the wear rate.")
 

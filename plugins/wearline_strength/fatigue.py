@@ -93,8 +93,8 @@ class FatigueOutputs(MarginOutputs):
     strength_cv: float = Field(description="The scatter of the endurance limit.")
     stress_cv: float = Field(description="The scatter of the stress.")
     required_safety_factor: float | None = Field(description="The safety factor that just gives the survival.")
-    life_at_survival_h: float | None = Field(description="The life from new at that survival; null if unlimited.")
-    residual_life_h: float | None = Field(description="That life less the age; null if unlimited.")
+    life_at_survival_h: float | None = Field(description="The life from new at that survival; empty if unlimited.")
+    residual_life_h: float | None = Field(description="That life less the age; empty if unlimited.")
 
 
 @method("strength.fatigue", answers="Chance of no fatigue failure, one duty")

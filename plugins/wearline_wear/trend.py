@@ -68,7 +68,7 @@ def wear_trend(cases: Sequence[TrendInputs]) -> Sequence[TrendOutputs]:
     must reach ahead, and the answer is their weighted mixture, never the one that fits best. Siblings add to the
     weights and to the expected rate. Once some have reached the limit, the lives of those that looked like this part
     at its age are blended in. Where the latest readings show a much higher rate, the 10 % life follows that rate.
-    Lives count from the last reading, and are null beyond 100 times the age; the 10 % life stops there instead.
+    Lives count from the last reading, and are empty beyond 100 times the age; the 10 % life stops there instead.
 
     Valid for a quantity that drifts toward its limit under much the same duty as before. The band from 10 % to 90 %
     has been tested on recorded histories; a survival above 0.9 is only indicative.

@@ -42,7 +42,7 @@ def test_an_unknown_life_is_never_unlimited(plant, vessel):
     plant.asset("V-HEAD", {"minimum_thickness_mm": 8}, parent="V", type="pressure-wall")
     plant.read("V-HEAD", {5: 11}, "thickness")
     plant.sweep()
-    assert "The corrosion rate at thickness is not known" in vessel.client.get(vessel.url).text
+    assert "The corrosion rate is not known" in vessel.client.get(vessel.url).text
     own = {"condition": "satisfactory", "margins": "satisfactory", "grounds": "x", "seen": "0"}
     vessel.client.post(vessel.url, STATEMENT | SIGNATURE | own)
     assert not Conclusion.objects.exists()

@@ -62,3 +62,20 @@ def test_a_pages_queries_do_not_grow_with_the_plant(plant, path):
             client.get(path, follow=True)
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_breadcrumbs_give_tags_with_names(plant):
+    plant.asset("S", name="Works")
+    plant.asset("PU-1", name="Pump", parent="S")
+    page = plant.client("viewer").get(plant.part("PU-1-RING", parent="PU-1").get_absolute_url()).text
+    assert ">S · Works</a> / " in page
+    assert ">PU-1 · Pump</a></nav>" in page
+
+
+def test_a_meter_read_today_shows_its_reading_and_an_older_one_an_estimate(plant):
+    url = f"/assets/{plant.asset('M', in_service=1000).pk}/meters/"
+    client = plant.client("viewer")
+    plant.meter("M", {100: 10_800})
+    assert "<b>About 12,0" in client.get(url).text
+    plant.meter("M", {0: 12_000})
+    assert "<b>12,000 h</b>" in client.get(url).text

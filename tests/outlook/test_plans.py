@@ -118,6 +118,17 @@ def test_with_no_unit_cost_the_planned_replacements_of_that_model_give_it(plant)
     assert plan.bill(plan.before) == (2, 700, 1)
 
 
+def test_a_part_that_could_wait_counts_in_the_shutdown_that_it_is_ticked_into(plant, site):
+    client, late = plant.client("manager"), Asset.objects.get(tag="LATE")
+    page = client.post(f"/outlook/shutdowns/{spring().pk}/orders/", {"parts": [late.pk]}, follow=True)
+    assert "Replace 3 parts at this stop, for about 2,000\xa0EUR." in page.text
+    assert (page.context["can_wait"], page.context["needs"][0][0].wanted) == (0, 3)
+    assert "LATE" in tags(client.get("/outlook/", {"show": "at"}))
+    listed = client.get(f"/outlook/shutdowns/{spring().pk}/work/")
+    assert [order.asset for order in listed.context["page"]] == [late]
+    assert "0 of 1 done" in listed.text
+
+
 def test_ticked_parts_become_the_shutdowns_orders_once(plant, site):
     client, url = plant.client("manager"), f"/outlook/shutdowns/{spring().pk}/orders/"
     ids = list(Asset.objects.filter(tag__in=["SOON", "NEXT"]).values_list("pk", flat=True))

@@ -133,3 +133,13 @@ def test_another_sites_repairs_and_spares_are_out_of_sight(plant, part, spare):
     assert not client.get(reverse("spare-new")).context["models"]
     for hidden in (Repair.objects.get(), spare):
         assert client.get(hidden.get_absolute_url()).status_code == 404
+
+
+def test_a_spare_that_a_later_count_already_left_out_says_so(plant, part, spare):
+    with changing(None, Change.Source.FORM) as change:
+        stock.book(change, spare, "count", 3)
+    client = plant.client("technician")
+    page = client.get(log(client, part, REPLACED).url)
+    assert on_hand() == 3
+    assert "“X” is not deducted from the stock on hand: the shelf was counted on" in page.text
+    assert "is not deducted" in client.get(Repair.objects.live().get().get_absolute_url()).text

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from django.urls import reverse
 
@@ -9,6 +11,8 @@ from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing
 from wearline.registry.host import shared_host
 from wearline.rounds.models import Round
+from wearline.ui.schema_forms.schemas import applies
+from wearline.workbench.machines import slots_of
 
 NINE = [
     *("centrifugal-pump", "gearbox", "belt-conveyor", "pressure-vessel", "heat-exchanger"),
@@ -124,3 +128,29 @@ def test_only_an_engineer_of_the_site_may_use_them(client, plant):
     url = reverse("machine-data", args=[Asset.objects.get(tag="M").pk])
     assert plant.client("technician").get(reverse("templates")).status_code == 403
     assert plant.client("engineer", "OTHER").get(url).status_code == 404
+
+
+@pytest.mark.parametrize("template_id", NINE)
+def test_a_date_in_service_that_was_left_out_is_asked_for(client, template_id):
+    page = make(client, template_id, {"in_service": ""})
+    machine = Asset.objects.get(tag="M")
+    assert "The date in service is not given." in client.get(machine.get_absolute_url()).text
+    send(client, page.request["PATH_INFO"], {"in_service": when(400).isoformat()})
+    assert set(Asset.objects.within(machine).values_list("in_service", flat=True)) == {when(400)}
+    assert "in_service" not in as_drawn(client.get(page.request["PATH_INFO"]))
+
+
+@pytest.mark.parametrize("template_id", NINE)
+def test_nothing_that_a_template_asks_for_starts_hidden(template_id):
+    for slot in slots_of(shared_host().catalogue.templates[template_id]):
+        for start in (slot, replace(slot, asset=Asset(parameters={}))):
+            assert all(applies(name, start.schema["properties"], start.parameters) for name in slot.part.asks)
+
+
+def test_a_seals_mean_life_gives_it_a_life(client, plant):
+    make(
+        client,
+        "centrifugal-pump",
+        {"meter.h": "2000", "part-SEAL-param.mean_life": "20000", "part-SEAL-param.life_cv": "0.3"},
+    )
+    assert plant.assessed("M-SEAL").basis == "distribution"

@@ -134,14 +134,15 @@ def _reading_alarms(history: sdk.History[Any], answer: sdk.Assessment) -> Iterat
             continue
         given = {
             "point": series.point,
-            "value": sdk.figure(max(series.latest) if series.direction == "up" else min(series.latest), digits=6),
-            "unit": f" {series.unit}".rstrip(),
+            "value": sdk.figure(
+                max(series.latest) if series.direction == "up" else min(series.latest), series.unit, digits=6
+            ),
             "level": sdk.figure(level, series.unit, digits=6),
         }
         if at_limit:
-            yield sdk.Alarm("at-limit", _("“%(point)s” reads %(value)s%(unit)s; its limit is %(level)s.") % given)
+            yield sdk.Alarm("at-limit", _("“%(point)s” reads %(value)s; its limit is %(level)s.") % given)
         else:
-            yield sdk.Alarm("plan", _("“%(point)s” reads %(value)s%(unit)s; its warning level is %(level)s.") % given)
+            yield sdk.Alarm("plan", _("“%(point)s” reads %(value)s; its warning level is %(level)s.") % given)
 
 
 def _finish(result: Assessment, history: sdk.History[Any], answer: sdk.Assessment) -> None:

@@ -16,6 +16,7 @@ from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.plant.models.assets import CALENDAR
 from wearline.registry.host import shared_host
+from wearline.sdk._figures import written_unit
 from wearline.ui.charts import Figure, Json, label, rule
 
 _MOST_EARLIER_LIVES = 8
@@ -75,7 +76,10 @@ def point_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Fig
         rules[-1][1].update(y=0, yanchor="bottom")
     layout = {
         "xaxis": {"type": "date"} if by_date else {"title": {"text": label(_("Age, %s") % history.age_unit)}},
-        "yaxis": {"title": {"text": label(series.unit)}, "range": _range(data, [at for _name, at, _tone in levels])},
+        "yaxis": {
+            "title": {"text": label(written_unit(series.unit))},
+            "range": _range(data, [at for _name, at, _tone in levels]),
+        },
         "shapes": [shape for shape, _note in rules],
         "annotations": [note for _shape, note in rules],
         "showlegend": len(data) > 1,

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from wearline.inspections.models import Point
 from wearline.plant.writing import Fault
+from wearline.sdk._figures import written_unit
 
 BEYOND_LEVELS = 4
 """So many times the greater of the limit and the value as new, or that fraction of the lesser."""
@@ -24,7 +25,7 @@ def outliers(points: Sequence[Point], rows: Sequence[tuple[Any, ...]]) -> Iterat
         values = [rows[place][3] for place in places]
         for step, usual in _suspects(point, values):
             message = _("This is far from %(usual)s. Check its decimal point and unit. It is stored as given.")
-            yield Fault(places[step], "value", message % {"usual": f"{usual:g} {point.unit}".strip()})
+            yield Fault(places[step], "value", message % {"usual": f"{usual:g} {written_unit(point.unit)}".strip()})
 
 
 def _suspects(point: Point, values: list[float]) -> Iterator[tuple[int, float]]:

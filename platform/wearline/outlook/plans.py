@@ -1,13 +1,14 @@
 """What must be done before, at and after a target, what it costs, and which spares it takes."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from numpy.typing import NDArray
 
 from wearline.accounts.models import User
@@ -18,6 +19,7 @@ from wearline.outlook.targets import Target
 from wearline.plant import moments
 from wearline.reliability.periods import first_day, month_of
 from wearline.repairs.models import Spare
+from wearline.work.models import WorkOrder
 
 Kind = Prospect.Kind
 Chosen = NDArray[np.bool_]
@@ -96,7 +98,9 @@ class Plan:
         horizon = max(target.next_stop, self._month_starts[-1], moments.today() + longest_lead + ORDER_SLACK)
         stirring = Q(quiet_until__lte=day_number(horizon))
         first_quiet = self.prospects.filter(~stirring, kind__lt=Kind.NO_TREND).order_by("act_by", "pk")[:quiet]
-        self.fleet = Fleet.of(self.prospects.filter(stirring | Q(pk__in=first_quiet.values("pk"))))
+        orders = _orders_in_shutdowns(user, target)
+        is_chosen = Q(pk__in=first_quiet.values("pk")) | Q(pk__in=orders.values("asset"))
+        self.fleet = Fleet.of(self.prospects.filter(stirring | is_chosen))
         self._stocks = [spares.get(stock, _Stock()) for stock in self.fleet.stocks]
         prices = Price.objects.for_user(user).filter(**here).values_list("site", "model", "cost")
         past = {(site, model): cost for site, model, cost in prices}
@@ -109,11 +113,18 @@ class Plan:
         self._known_costs = np.nan_to_num(self.costs)
         self.chances = self.fleet.chances(target.chance_day)
 
-        act_by = self.fleet.records["act_by"]
+        act_by = self._act_by = self._brought_forward(dict(orders.values_list("asset", "shutdown__starts")))
         self.due: Chosen = act_by < day_number(target.next_stop)
         self.before: Chosen = act_by < (-NEVER if target.has_begun else day_number(target.day))
         self.at: Chosen = self.due & ~self.before
         self.after: Chosen = ~self.due & (self.fleet.records["kind"] < Kind.NO_TREND)
+
+    def _brought_forward(self, booked: Mapping[int, date]) -> Floats:
+        """The day by which each part is replaced: when it falls due, or in an earlier shutdown that has its order."""
+        ids, days = self.fleet.records["asset"], self.fleet.records["act_by"].copy()
+        for place in np.flatnonzero(np.isin(ids, list(booked))):
+            days[place] = min(days[place], day_number(booked[int(ids[place])]))
+        return days
 
     @property
     def can_wait(self) -> int:
@@ -151,7 +162,7 @@ class Plan:
     def needs(self) -> list[Need]:
         """The models whose stock does not cover the plan, or what falls due within their lead time."""
         fleet, today = self.fleet, day_number(moments.today())
-        act_by = fleet.records["act_by"]
+        act_by = self._act_by
         leads = np.array([stock.lead_days or 0 for stock in self._stocks], int)[fleet.stock_of]
         places = np.flatnonzero(self.due | (act_by <= today + leads + ORDER_SLACK.days))
         days = np.where(self.at[places], day_number(self.target.day), act_by[places]).clip(min=today)
@@ -166,6 +177,12 @@ class Plan:
             if model and count > stock.on_hand
         ]
         return sorted(needs, key=lambda need: (need.order_by or date.max, need.needed_on, need.model, need.site_id))
+
+
+def _orders_in_shutdowns(user: User, target: Target) -> QuerySet[WorkOrder]:
+    orders = WorkOrder.objects.for_user(user).open().filter(origin=WorkOrder.Origin.FORECAST)
+    here = Q(shutdown__site=target.site) if target.site else Q()
+    return orders.filter(here, shutdown__ends__gte=moments.today())
 
 
 def _band(chances: Floats, amounts: Floats) -> Band:

@@ -8,3 +8,4 @@ class PlantConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("wearline.plant.bulk")  # It registers the `among` lookup.
+        import_module("wearline.plant.folding")

@@ -84,6 +84,10 @@ class Running:
     def known_from(self) -> float:
         return self._times[0]
 
+    @property
+    def last_read(self) -> float:
+        return self._times[-1]
+
     def at(self, time: float) -> float:
         times, totals = self._times, self._totals
         if time >= times[-1]:

@@ -7,8 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
@@ -112,7 +113,23 @@ def issue(change: Change, repair: Repair, quantities: Mapping[str, int]) -> list
     Spare.objects.filter(pk__in={*before, *wanted}).update(sized_at=None)
     post(Topic.SPARES, sorted({*before, *wanted}), is_fresh=True)
     message = _("More of “%(model)s” were issued than the books held. Count the stock.")
-    return [Fault(0, "spares", message % {"model": spare.model}) for spare in recount({*before, *wanted})]
+    overdrawn = [message % {"model": spare.model} for spare in recount({*before, *wanted})]
+    return [Fault(0, "spares", text) for text in [*overdrawn, *already_counted(repair.job)]]
+
+
+def already_counted(job: uuid.UUID) -> list[str]:
+    """For each spare of a repair that does not lower the stock on hand, a sentence that says why."""
+    counts = StockMove.objects.live().filter(spare=OuterRef("spare"), kind=StockMove.Kind.COUNT, at__gt=OuterRef("at"))
+    issues = StockMove.objects.live().filter(job=job, kind=StockMove.Kind.ISSUE).order_by("spare__model")
+    found = issues.annotate(counted=Subquery(counts.order_by("at").values("at")[:1])).exclude(counted=None)
+    message = _(
+        "“%(model)s” is not deducted from the stock on hand: the shelf was counted on %(day)s, after this repair, "
+        "and that count already leaves it out."
+    )
+    return [
+        message % {"model": model, "day": date_format(moments.day_at(counted.timestamp()), "j M Y")}
+        for model, counted in found.values_list("spare__model", "counted")
+    ]
 
 
 def moves_that_hold() -> QuerySet[StockMove]:

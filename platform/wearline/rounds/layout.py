@@ -14,6 +14,7 @@ from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.rounds.inspection_form import InspectionForm
 from wearline.rounds.items import INCH, METRIC, Item
+from wearline.sdk._figures import written_unit
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,11 @@ class Line:
 
         last = " – ".join(dict.fromkeys(map(number, (min(item.last), max(item.last))))) if item.last else ""
         limit = "" if item.limit is None else sdk.figure(item.shown(item.limit, system), unit, digits=5)
-        return {"unit": unit, "last": f"{last} {unit}".strip() if last else "", "limit": limit}
+        return {
+            "unit": written_unit(unit),
+            "last": f"{last} {written_unit(unit)}".strip() if last else "",
+            "limit": limit,
+        }
 
 
 @dataclass(frozen=True)

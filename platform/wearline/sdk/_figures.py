@@ -4,6 +4,9 @@ import math
 
 from wearline.maths.years import DAYS_PER_YEAR
 
+_NO_UNIT = ("-", "–", "—", "[-]", "(-)", "1")
+"""What spreadsheets put for a pure number."""
+
 
 def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
     """`value` to so many significant digits, with its unit: `figure(1756.8, "h")` is "1,760 h".
@@ -12,7 +15,8 @@ def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
     """
     if math.isinf(value):
         return "no limit"
-    if unit == "years" and 0 < value < 0.995 and digits <= 3:
+    unit = written_unit(unit)
+    if unit == "years" and 0 < value < 1 and digits <= 4:
         return _part_of_a_year(value)
     rounded = float(f"{value:.{digits}g}")
     if rounded == 0:
@@ -24,6 +28,10 @@ def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
     else:
         text = f"{rounded:.{digits}g}"
     return f"{text} {'year' if (text, unit) == ('1', 'years') else unit}".strip()
+
+
+def written_unit(unit: str) -> str:
+    return "" if unit.strip() in _NO_UNIT else unit
 
 
 def _part_of_a_year(years: float) -> str:

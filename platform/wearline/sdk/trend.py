@@ -160,8 +160,8 @@ def _no_limit(series: Series) -> Trend:
 
 def _missing(series: Series) -> str:
     if not series.values:
-        return f"No reading has been taken at {series.point}."
-    return f"A second reading at {series.point} is needed, after more running."
+        return f"“{series.point}” has not been measured yet."
+    return f"A second reading of “{series.point}” is needed, after more running."
 
 
 def _evidence(history: History[Any], series: Series, paths: trend.Paths, lives: trend.Lives, path: int) -> str:

@@ -12,6 +12,7 @@ from wearline import sdk
 from wearline.accounts.rights import Right
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.plant import records
+from wearline.sdk._figures import written_unit
 from wearline.ui.charts import Figure, figure_of
 
 register = template.Library()
@@ -34,12 +35,21 @@ def exact(value: float | None, unit: str = "") -> str:
     return "–" if value is None else sdk.figure(float(value), unit, digits=9)
 
 
+register.filter("unit", written_unit)
+
+
 @register.filter
 def day(value: date | None) -> str:
     """A date, with its time if it has one."""
     if isinstance(value, datetime):
         return formats.date_format(timezone.localtime(value) if value.tzinfo else value, "j M Y, H:i")
     return formats.date_format(value, "j M Y") if value else "–"
+
+
+@register.filter
+def tagged(asset: Any) -> str:
+    """An asset's tag, and its name if that says more."""
+    return str(asset.tag) if asset.name == asset.tag else f"{asset.tag} · {asset.name}"
 
 
 @register.inclusion_tag("ui/chart.html")

@@ -70,10 +70,20 @@ class PartForm(EditForm):
 
 
 class PartsForm(forms.Form):
-    """The meters of a machine, with a form for each of its parts."""
+    """The date in service and the meters of a machine, with a form for each of its parts."""
 
-    def __init__(self, data: Any, slots: Sequence[Slot], meters: Sequence[str], **options: Any) -> None:
+    in_service = DayField(
+        label=gettext_lazy("In service since"),
+        required=False,
+        help_text=gettext_lazy("Its parts' ages, and the pace of its meters, count from this day."),
+    )
+
+    def __init__(
+        self, data: Any, slots: Sequence[Slot], meters: Sequence[str], *, is_dated: bool = False, **options: Any
+    ) -> None:
         super().__init__(data, **options)
+        if is_dated:
+            del self.fields["in_service"]
         self.parts, self._meters = [PartForm(data, slot) for slot in slots], meters
         for name in meters:
             self.fields[f"meter.{name}"] = NumberField(
@@ -120,7 +130,7 @@ class MachineForm(PartsForm):
         required=False,
         help_text=gettext_lazy("Machines of one model learn from each other."),
     )
-    in_service = DayField(label=gettext_lazy("In service since"), required=False)
+    field_order = ["tag", "name", "parent", "model"]
 
     def row(self) -> AssetRow:
         given = self.cleaned_data

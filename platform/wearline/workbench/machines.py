@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from wearline.inspections.models import Point
@@ -21,6 +23,7 @@ from wearline.registry.labels import label_of
 from wearline.rounds.models import Round
 from wearline.rounds.routes import add_stops, create_round
 from wearline.sdk import PointTemplate, Template, TemplatePart
+from wearline.ui.schema_forms.schemas import applies
 from wearline.workbench.models import Origin
 
 
@@ -46,7 +49,16 @@ class Slot:
         wanted = {*self.type.schema.get("required", ()), *self.part.asks, *self.part.parameters}
         properties = self.type.schema.get("properties", {})
         asked = {name: one | {"section": ""} for name, one in properties.items() if name in wanted}
+        # What has yet to be given is never hidden behind a choice.
+        hidden = [name for name in self.part.asks if name in asked and not applies(name, asked, self.parameters)]
+        for name in hidden if self._is_undecided(asked) else ():
+            asked[name] = asked[name] | {"when": {}}
         return self.type.schema | {"properties": asked}
+
+    def _is_undecided(self, asked: Mapping[str, JsonSchema]) -> bool:
+        """Whether every option that decides which fields apply is still at its default."""
+        deciding = {name for one in asked.values() for name in one.get("when", ()) if name in asked}
+        return all(self.parameters.get(name) in (None, asked[name].get("default")) for name in deciding)
 
     @property
     def typical(self) -> list[str]:
@@ -67,6 +79,7 @@ class Slot:
     def missing(self) -> list[str]:
         properties = self.schema["properties"]
         blank = [name for name, one in properties.items() if name not in self.parameters and one.get("default") is None]
+        blank = [name for name in blank if applies(name, properties, self.parameters)]
         limits = [_("Limit of %(point)s") % {"point": point.name} for point in self.unlimited_points()]
         return [label_of(name, properties[name]) for name in blank] + limits
 
@@ -133,8 +146,15 @@ def create_machine(
     return top
 
 
-def complete_machine(change: Change, machine: Asset, parts: Sequence[Filled], meters: Mapping[str, float]) -> None:
+def complete_machine(
+    change: Change, machine: Asset, parts: Sequence[Filled], meters: Mapping[str, float], in_service: date | None = None
+) -> None:
     """Store what has been found since. A point that can now be made joins the machine's first round."""
+    if in_service:
+        made = Q(pk=machine.pk) | Q(origin__machine=machine)
+        undated = Asset.objects.within(machine).filter(made, in_service=None).values_list("tag", flat=True)
+        with _about(-1):
+            save_assets(change, [AssetRow(tag, {"in_service": in_service}) for tag in undated])
     round = Round.objects.filter(asset=machine, is_withdrawn=False).order_by("pk").first()
     for place, filled in enumerate(parts):
         asset = filled.slot.asset

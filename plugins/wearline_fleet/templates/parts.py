@@ -13,6 +13,12 @@ def vibration(suffix: str, name: str) -> TemplatePart:
     return TemplatePart(suffix=suffix, name=name, type="vibration-point", asks=["machine_group", "support"])
 
 
+def pump_vibration(suffix: str, name: str) -> TemplatePart:
+    """The built-in zones are not for pumps."""
+    limits = [f"zone_limit_{boundary}_mm_s" for boundary in ("ab", "bc", "cd")]
+    return TemplatePart(suffix=suffix, name=name, type="vibration-point", asks=limits, parameters={"is_pump": True})
+
+
 def oil(suffix: str, name: str, age_by: str = "") -> TemplatePart:
     return TemplatePart(suffix=suffix, name=name, type="oil-system", age_by=age_by, asks=["limit_ppm"])
 
@@ -29,7 +35,12 @@ def steady(suffix: str, name: str, point: str, unit: str) -> TemplatePart:
 
 def ageing(suffix: str, name: str, age_by: str = "h") -> TemplatePart:
     return TemplatePart(
-        suffix=suffix, name=name, type="ageing-part", age_by=age_by, asks=["life_law", "mean_life", "life_cv"]
+        suffix=suffix,
+        name=name,
+        type="ageing-part",
+        age_by=age_by,
+        asks=["mean_life", "life_cv"],
+        parameters={"life_law": "weibull"},
     )
 
 

@@ -1,7 +1,7 @@
 """Machines that stay in one place and turn."""
 
 from wearline.sdk import Template, TemplatePart
-from wearline_fleet.templates.parts import ageing, bearing, figures, oil, steady, vibration, wearing
+from wearline_fleet.templates.parts import ageing, bearing, figures, oil, pump_vibration, steady, vibration, wearing
 
 _TEETH = ["speed_rpm", "hardness_hb", "teeth", "contact_stress_mpa", "bending_stress_mpa"]
 _HOT_CURVES = ["regimes", "curves", "base_time_h"]
@@ -13,8 +13,8 @@ CENTRIFUGAL_PUMP = Template(
     parts=[
         bearing("BDE", "Drive-end bearing"),
         bearing("BNDE", "Non-drive-end bearing"),
-        vibration("VDE", "Drive-end vibration"),
-        vibration("VNDE", "Non-drive-end vibration"),
+        pump_vibration("VDE", "Drive-end vibration"),
+        pump_vibration("VNDE", "Non-drive-end vibration"),
         steady("TEMP", "Bearing temperature", "temperature", "°C"),
         wearing("RING", "Wear ring", "clearance", "up"),
         ageing("SEAL", "Mechanical seal"),

@@ -165,7 +165,7 @@ class _Case:
             said.append(f"Its failure rate is now {figure(result.hazard * pace, per(unit))}.")
         if horizon and result.failure_probability is not None:
             said.append(
-                f"The chance of failure in the next {figure(horizon, unit)} is {percent(result.failure_probability)}."
+                f"The chance of failure within {figure(horizon, unit)} is {percent(result.failure_probability)}."
             )
         if self._is_ageless():
             said.append("The risk does not grow with age, so nothing falls due and early replacement gains nothing.")

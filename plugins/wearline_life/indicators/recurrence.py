@@ -35,7 +35,7 @@ def trend_report(log: Log) -> Report:
     summary = _VERDICTS[result.trend]
     if result.trend != "none":
         now, before = figure(result.current_mtbf, "h"), figure(result.cumulative_mtbf, "h")
-        summary += f" The MTBF is now {now}, against {before} over the whole period."
+        summary += f" By the trend, the MTBF at the end of this period is {now}; over all of it, it was {before}."
     return Report(summary=summary, measures=measures, warnings=result.warnings, charts=[_chart(ages, running, result)])
 
 

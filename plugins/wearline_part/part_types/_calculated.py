@@ -79,14 +79,17 @@ def project(
 
     from_new = float(law.lives_after(0.0, [RATED_SURVIVAL])[0])
     outlook = (
-        f"At this duty, the life that 90 % of new parts reach: {figure(from_new, 'h')}. The chance of lasting until "
-        f"now was {percent(reached)}. Given that it has, the further life that is reached with a chance "
-        f"of 90 %: {figure(forecast.planning_age - history.age, 'h')}."
+        f"At this duty, 90 % of new parts last {_lasting(from_new)}. The chance of lasting until now was "
+        f"{percent(reached)}. Of the parts that have, 90 % go on {_lasting(forecast.planning_age - history.age)}."
     )
     if reached < RATED_SURVIVAL:
         outlook += " Past the first of these lives, a part is given no more than a new one."
     warnings += law.warnings(from_new)
     return Mode(forecast, [*steps, Step(f"{name}: life left", outlook)], warnings, reached)
+
+
+def _lasting(hours: float) -> str:
+    return "with no limit in sight" if math.isinf(hours) else f"for {figure(hours, 'h')}"
 
 
 def _carry_damage(

@@ -126,7 +126,7 @@ def _fault(series: Series, scale: float | None) -> str:
     if scale is None:
         return f"The point {series.point} is in {series.unit or 'no unit'}, and a wall thickness must be in mm or in."
     if series.limit is not None and series.limit <= 0:
-        return f"The limit at {series.point} must be above 0: it is the least wall allowed."
+        return f"The limit of the point {series.point} must be above 0: it is the least wall allowed."
     # With no as-new value, "up" may only mean that the first reading was already under the minimum.
     if series.initial is not None and (series.initial <= 0 or series.direction == "up"):
         return f"The point {series.point} is not a wall thickness, which starts above 0 and falls toward its limit."
@@ -143,9 +143,12 @@ def _retirement_wall(
         )
         return minimum, "" if minimum else advice
     if nominal is None:
-        return minimum, f"The {parameters.element} rules need an as-new value at {name}, or a nominal thickness."
+        return (
+            minimum,
+            f"The {parameters.element} rules need an as-new value for the point {name}, or a nominal thickness.",
+        )
     walls = {"nominal_thickness_mm": nominal, "thickness_mm": nominal, "minimum_thickness_mm": minimum}
     try:
         return limit_state(parameters.inputs_for(LimitStateInputs, **walls)).rejection_thickness_mm, ""
     except Refusal as refusal:
-        return minimum, f"At {name}, {refusal}."
+        return minimum, f"The point {name} cannot be judged: {refusal}."

@@ -63,7 +63,7 @@ def life_at(point: Point, trend: Trend, history: WallHistory) -> PointLife:
     try:
         result = _two_point(point, history)
     except Refusal as refusal:
-        missing = f"At {point.name}, {refusal}." if point.readings_mm else _unmeasured(point)
+        missing = f"The readings{point.place} cannot be used: {refusal}." if point.readings_mm else _unmeasured(point)
         code = Forecast.unknown(name, missing, point=point.name, limit=point.series.limit)
         return PointLife(point=point, code=code, band=band, steps=band_steps)
 
@@ -85,7 +85,7 @@ def life_at(point: Point, trend: Trend, history: WallHistory) -> PointLife:
 
 def _unmeasured(point: Point) -> str:
     since = "" if point.thinnest_mm is None else " since the service changed"
-    return f"No reading has been taken at {point.name}{since}."
+    return f"No reading has been taken{point.place}{since}."
 
 
 def _two_point(point: Point, history: WallHistory) -> ThinningOutputs:
@@ -118,7 +118,7 @@ def _code_forecast(name: str, point: Point, result: ThinningOutputs) -> Forecast
         "inspect_by": result.next_inspection_date,
     }
     if result.status == "rate-unknown":
-        missing = f"The corrosion rate at {point.name} is not known: take a second reading, or give an assumed rate."
+        missing = f"The corrosion rate{point.place} is not known: take a second reading, or give an assumed rate."
         return Forecast.unknown(name, missing, **details)
     life = math.inf if result.remaining_life_years is None else result.remaining_life_years
     return Forecast.safe(name, measured_at + life, **details)

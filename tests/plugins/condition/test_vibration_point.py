@@ -129,3 +129,15 @@ def test_measured_bearings_get_the_right_verdict(race, rpm, peak_hz):
     assert f"a defect of the bearing's {race} race" in answer.summary
     assert [alarm.status for alarm in answer.alarms] == ["plan"]
     assert spectrum.x[np.argmax(spectrum.y)] == pytest.approx(peak_hz, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("nameplate", "words"), [({"speed_rpm": 90}, "below 120 rpm"), ({"is_pump": True}, "pump's own")]
+)
+def test_a_machine_outside_the_standard_is_asked_for_its_own_limits(nameplate, words):
+    def said(parameters):
+        answer = assess(life(HEALTHY, parameters))
+        return " ".join([*answer.warnings, *(one.missing for one in answer.forecasts)])
+
+    assert words in said(nameplate)
+    assert words not in said(nameplate | {"zone_limit_ab_mm_s": 3, "zone_limit_bc_mm_s": 5, "zone_limit_cd_mm_s": 8})

@@ -41,6 +41,21 @@ def shutdowns(request: Request) -> HttpResponse:
     return render(request, "outlook/shutdowns.html", context)
 
 
+@needs(Right.VIEW)
+def work(request: Request, pk: int) -> HttpResponse:
+    shutdown = Shutdown.objects.select_related("site").get_for(request.user, pk=pk)
+    orders = WorkOrder.objects.for_user(request.user).filter(shutdown=shutdown)
+    orders = orders.exclude(status=WorkOrder.Status.CANCELLED).select_related("asset", "assignee")
+    context = {
+        "shutdown": shutdown,
+        "page": Paginator(orders.order_by("asset__tag", "pk"), 200).get_page(request.GET.get("page")),
+        "done": orders.filter(status=WorkOrder.Status.DONE).count(),
+        "is_coming": shutdown.ends >= moments.today(),
+        "may_edit": _may_edit(request, shutdown),
+    }
+    return render(request, "outlook/shutdown_work.html", context)
+
+
 @needs(*PLANNERS)
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     shutdown = None if pk is None else _editable(request, pk)

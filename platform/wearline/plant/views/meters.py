@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.core.paginator import Paginator
 from django.http import HttpResponse
@@ -7,10 +9,11 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.plant import records
+from wearline.plant import moments, records
 from wearline.plant.forms import MeterCorrectionForm, MeterForm
 from wearline.plant.meters import MeterRow, meters_used_by, record_meter_readings, running_totals, void_meter_readings
-from wearline.plant.models import Asset, Change, MeterReading
+from wearline.plant.models import Asset, Change, Meter, MeterReading
+from wearline.plant.usage import Running
 from wearline.plant.writing import Rejected
 from wearline.ui.forms import saving
 from wearline.ui.stale_forms import is_gone, standing, takes_own_lock
@@ -27,11 +30,19 @@ def meters(request: Request, pk: int) -> HttpResponse:
     held = {(meter.pk, count.at, count.reset) for meter, total in running for count in total.held}
     context = {
         "asset": asset,
-        "meters": [(meter, total.at(now), total.per_year) for meter, total in running],
+        "meters": [_shown(meter, total, now) for meter, total in running],
         "page": page,
         "rows": [(one, not one.voided and (one.meter_id, one.at.timestamp(), one.reset) in held) for one in page],
     }
     return render(request, "plant/meters.html", context)
+
+
+def _shown(meter: Meter, running: Running, now: float) -> dict[str, Any]:
+    """A reading of today is the total. Only an older one is run on, and is then called an estimate."""
+    read_on = moments.day_at(running.last_read)
+    is_estimated = read_on < moments.today() and running.at(now) > running.at(running.last_read)
+    total = running.at(now if is_estimated else running.last_read)
+    return {"meter": meter, "total": total, "pace": running.per_year, "read_on": read_on, "is_estimated": is_estimated}
 
 
 @needs(Right.RECORD)

@@ -41,6 +41,8 @@ def panels(scope: Scope) -> Context:
     now_ratios, earlier_ratios, *monthly = ratios_of([now, earlier, *during, *before])
     return {
         "has_figures": bool(now or months[PRESENT]),
+        "period": _("%(first)s to %(last)s")
+        % {"first": month_name(scope.months[0]), "last": month_name(scope.months[-1])},
         "tiles": _tiles(scope, now, now_ratios, earlier, earlier_ratios),
         "charts": _charts(scope, monthly[: len(during)], monthly[len(during) :]),
         "months": _month_rows(scope, during, monthly),

@@ -49,6 +49,7 @@ def repair(request: Request, pk: int) -> HttpResponse:
         "asset": shown.asset,
         "versions": versions,
         "spares": list(stock.issued_to(shown.job).items()),
+        "stock_notes": [] if shown.voided else stock.already_counted(shown.job),
         "photos": photos_of(shown).select_related("change"),
         "model": model_fitted_by(shown),
     }

@@ -21,6 +21,7 @@ def nameplate_notice(context: template.Context, asset: Asset) -> dict[str, Any]:
         "user": context["request"].user,
         "asset": asset,
         "machine_id": made.origin.machine_id if made else None,
+        "is_undated": made is not None and made.origin.machine.in_service is None and asset.in_service is None,
         "lacking": [slot.part.name for slot in slots if slot.missing()],
         "typical": [slot.part for slot in slots if slot.typical],
     }

@@ -40,7 +40,8 @@ def create(request: Request, template_id: str) -> HttpResponse:
             form.show_faults(rejected.faults)
         else:
             messages.success(request, _("%(tag)s is made, with its parts and its round.") % {"tag": machine.tag})
-            return redirect("machine-data", machine.pk) if any(_lacking(machine)) else redirect(machine)
+            is_lacking = any(_lacking(machine)) or machine.in_service is None
+            return redirect("machine-data", machine.pk) if is_lacking else redirect(machine)
     return render(request, "workbench/machine.html", {"template": template, "form": form, "parents": parents})
 
 
@@ -51,11 +52,12 @@ def complete(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST":
         # Somebody may have filled in a part since this page was drawn, or emptied one that it did not show.
         slots = [slot for slot in _made(machine) if f"part-{slot.part.suffix}-shown" in request.POST]
-    form = PartsForm(request.POST or None, slots, meters)
+    form = PartsForm(request.POST or None, slots, meters, is_dated=machine.in_service is not None)
     if form.is_bound and not form.has_faults:
         try:
             with changing(request.user, Change.Source.FORM) as change:
-                machines.complete_machine(change, machine, [part.filled() for part in form.chosen], form.meters())
+                parts, since = [part.filled() for part in form.chosen], form.cleaned_data.get("in_service")
+                machines.complete_machine(change, machine, parts, form.meters(), since)
         except Rejected as rejected:
             form.show_faults(rejected.faults)
         else:
