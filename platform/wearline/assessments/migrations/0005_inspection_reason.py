@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("assessments", "0003_name_running_lives"),
+        ("assessments", "0004_due_when_made"),
     ]
 
     operations = [
