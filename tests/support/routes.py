@@ -58,7 +58,7 @@ def fill_plant(admin):
         save_calculation(change, "CR-1-MANTLE", "Scatter", worked, uuid.uuid4())
     Run.objects.create(site=site, cause="schedule", slot="2026")
     hook = Webhook.objects.create(site=site, url="http://127.0.0.1/hook", is_active=False)
-    webhooks.queue([hook], "test", [(site, {})])
+    webhooks.queue([hook], "test", [webhooks.Event(site, "/", "A test", {})])
     sheet = SimpleUploadedFile("sheet.csv", b"asset,point,date,value\nSL-1-RISER,wall,2026-01-05,12.6\n")
     admin.post(reverse("exchange"), {"sheets": sheet})
 
