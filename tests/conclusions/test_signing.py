@@ -7,6 +7,7 @@ from django.urls import reverse
 from tests.conclusions.vessel import SIGNATURE, STATEMENT
 from tests.support.plant import when
 from wearline import __version__
+from wearline.accounts.people import add_user
 from wearline.conclusions import drafting
 from wearline.conclusions.models import Conclusion
 from wearline.inspections.models import Entry
@@ -97,6 +98,15 @@ def test_signing_is_refused_if_the_records_changed_since_the_draft(plant, vessel
 def test_only_what_was_seen_is_signed_and_only_by_name(vessel, change):
     assert vessel.approve(vessel.review(), **change).status_code == 200
     assert not Conclusion.objects.exists()
+
+
+def test_a_signer_cannot_borrow_the_name_of_another_account_or_signer(vessel, plant):
+    add_user("vlind", "engineer", full_name="Vera Lind")
+    assert "Somebody else goes by this name" in vessel.approve(vessel.review(), name="vera lind").text
+    vessel.sign()
+    vessel.client = plant.client("engineer", name="another")
+    assert "Somebody else goes by this name" in vessel.approve(vessel.review(cap_years="1"), cap_years="1").text
+    assert [one.signed_by for one in Conclusion.objects.all()] == ["A. Signer"]
 
 
 def test_signing_twice_issues_one_and_a_later_one_supersedes_it(vessel):

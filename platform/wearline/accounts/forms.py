@@ -10,6 +10,7 @@ from wearline.accounts.models import User
 from wearline.accounts.people import Roles
 from wearline.accounts.rights import Right, Role
 from wearline.plant.models import Asset
+from wearline.ui.forms import ReasonField
 from wearline.ui.stale_forms import EditForm, edits_of
 
 
@@ -53,6 +54,10 @@ class AccountForm(EditForm):
     email = forms.EmailField(
         label=_("Email address"), max_length=254, required=False, help_text=_("For notifications and password resets.")
     )
+
+
+class RemovalForm(forms.Form):
+    reason = ReasonField(required=False, help_text=_("Kept with your name in the audit trail."))
 
 
 class OwnAccountForm(AccountForm):

@@ -13,6 +13,7 @@ class User(AbstractBaseUser):
     full_name = models.CharField(_("full name"), max_length=150, blank=True)
     email = models.EmailField(_("email address"), blank=True)
     is_active = models.BooleanField(_("may sign in"), default=True)
+    is_removed = models.BooleanField(_("removed"), default=False, db_default=False)
     prefers_inches = models.BooleanField(_("type and show readings in inch units"), default=False)
 
     objects = BaseUserManager()
@@ -50,6 +51,17 @@ class Grant(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_role_display()}: {self.site or _('all sites')}"
+
+
+class EditSite(models.Model):
+    """A site that an audit row about a person or a setting concerned, when it was written."""
+
+    edit = models.ForeignKey("plant.Edit", models.CASCADE, related_name="+")
+    site_id = models.BigIntegerField(db_index=True)
+    """No foreign key: if the site went, its row must still keep the edit from the admins of the others."""
+
+    def __str__(self) -> str:
+        return f"{self.edit_id}: {self.site_id}"
 
 
 class Attempt(models.Model):

@@ -14,4 +14,5 @@ urlpatterns = [
     path("settings/people/", people.people, name="people"),
     path("settings/people/new/", people.person, name="person-new"),
     path("settings/people/<int:pk>/", people.person, name="person"),
+    path("settings/people/<int:pk>/remove/", people.remove, name="person-remove"),
 ]

@@ -3,11 +3,13 @@
 import hashlib
 import secrets
 
+from django.utils.translation import ngettext
+
 from wearline.accounts.models import User
+from wearline.accounts.trail import record_about
 from wearline.api.models import Token
 from wearline.plant import moments
-from wearline.plant.models import Change, Edit
-from wearline.plant.writing import edits
+from wearline.plant.models import Change
 
 PREFIX = "wl_"
 """Lets a scanner for leaked secrets know one."""
@@ -22,13 +24,28 @@ def issue(change: Change, user: User, label: str, secret: str) -> Token:
     details = {"user": user, "label": label, "ending": secret[-4:]}
     token, is_new = Token.objects.get_or_create(digest=_digest(secret), defaults=details)
     if is_new:
-        Edit.objects.bulk_create(edits(change, None, {}, {"API token": token}, user.username))
+        record_about(change, user, "API token", str(token))
     return token
 
 
 def revoke(change: Change, token: Token) -> None:
     if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=change.at):
-        Edit.objects.bulk_create(edits(change, None, {"API token": token}, {"API token": ""}, token.user.username))
+        record_about(change, token.user, "API token", "", before=str(token))
+
+
+def revoke_all(change: Change, user: User) -> None:
+    for token in user.tokens.filter(revoked_at=None):
+        revoke(change, token)
+
+
+def warning_of_removal(user: User) -> str:
+    labels = list(user.tokens.filter(revoked_at=None).order_by("pk").values_list("label", flat=True))
+    words = ngettext(
+        "Their API token is revoked, so whatever uses it stops working: %(labels)s.",
+        "Their API tokens are revoked, so whatever uses them stops working: %(labels)s.",
+        len(labels),
+    )
+    return words % {"labels": "; ".join(labels)} if labels else ""
 
 
 def recognise(secret: str) -> Token | None:

@@ -12,6 +12,7 @@ from django.apps import apps
 from django.db.models import BinaryField, Count, QuerySet
 
 from wearline.accounts.models import User
+from wearline.accounts.trail import edits_seen_by
 from wearline.plant.models import Asset, Change, Edit, Position, Record, Revision
 
 PER_PAGE = 30
@@ -80,7 +81,7 @@ def sources(user: User, asset: Asset | None) -> Iterator[Source]:
     ]
     models.insert(0, Edit)
     for model in models:
-        rows = model.objects.for_user(user)
+        rows = edits_seen_by(user) if model is Edit else model.objects.for_user(user)
         rows = rows.filter(asset.and_beneath(f"{asset_path(model)}__")) if asset else rows
         if model is not Edit:
             yield Source(rows, "voided_id")

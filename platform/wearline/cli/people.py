@@ -46,7 +46,14 @@ def add(name: str, role: str, sites: tuple[str, ...]) -> None:
 @with_database
 def link(name: str) -> None:
     """Print a new one-time link that sets an account's password."""
-    _print_link(_account(name))
+    from wearline.accounts.trail import record_about
+    from wearline.plant.models import Change
+    from wearline.plant.writing import changing
+
+    person = _account(name)
+    with changing(None, Change.Source.COMMAND) as change:
+        record_about(change, person, "password link", "issued")
+    _print_link(person)
 
 
 @click.command()

@@ -5,6 +5,8 @@ from dataclasses import replace
 from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 
+from wearline.accounts.models import User
+from wearline.accounts.names import is_anothers_name, reads_as_one_of
 from wearline.accounts.rights import Right
 from wearline.conclusions.document import CODEC, Signature, Statement
 from wearline.conclusions.drafting import Case, draft
@@ -18,6 +20,9 @@ def sign(change: Change, asset: Asset, statement: Statement, signature: Signatur
     account = _engineer(change, asset)
     checks = Checks()
     checks.text(0, "name", signature.name, 150, required=True)
+    if change.by and _is_borrowed(signature.name, change.by):
+        message = _("Somebody else goes by this name. Sign with your own, or add an initial under Your account.")
+        checks.refuse(0, "name", message)
     checks.text(0, "qualification", signature.qualification, 200, required=True)
     checks.finish()
     asset = Asset.objects.select_for_update(no_key=True).get(pk=asset.pk)
@@ -48,6 +53,13 @@ def withdraw(change: Change, conclusion: Conclusion) -> None:
     if not change.reason.strip():
         raise Rejected([Fault(0, "reason", _("Say why it is withdrawn."))])
     Conclusion.objects.live().filter(pk=conclusion.pk).update(voided=change)
+
+
+def _is_borrowed(name: str, signer: User) -> bool:
+    """Somebody with no full name on their account goes by the one under which they have signed."""
+    typed = Conclusion.objects.filter(change__by__full_name="").exclude(change__by=signer).order_by()
+    signed = typed.values_list("signed_by", flat=True).distinct()
+    return is_anothers_name(name, signer) or reads_as_one_of(name, signed)
 
 
 def _engineer(change: Change, asset: Asset) -> str:

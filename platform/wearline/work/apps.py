@@ -6,8 +6,9 @@ class WorkConfig(AppConfig):
     name = "wearline.work"
 
     def ready(self) -> None:
+        from wearline.accounts.removal import HOLDINGS, Holding
         from wearline.outbox.consumers import Consumer, Topic, register
-        from wearline.work import alarms, plan_orders, plans, rulings, stocking
+        from wearline.work import alarms, assignments, plan_orders, plans, rulings, stocking
 
         register(
             Consumer("rulings", _("Engineers' rulings"), Topic.ASSESSED, rulings.follow_replacements),
@@ -18,3 +19,6 @@ class WorkConfig(AppConfig):
                 stocking.CONSUMER, _("The stock needed"), Topic.SPARES, stocking.size_spares, batch=10, is_lengthy=True
             ),
         )
+        # Plans first, so that they hand the person no new order meanwhile.
+        HOLDINGS.append(Holding(assignments.warning_of_plans, assignments.unassign_plans))
+        HOLDINGS.append(Holding(assignments.warning_of_orders, assignments.unassign_orders))

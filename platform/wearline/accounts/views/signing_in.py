@@ -8,6 +8,7 @@ from django.contrib import auth, messages
 from django.contrib.auth import views as auth_views
 from django.core.exceptions import ValidationError
 from django.core.mail import send_mail
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
@@ -17,7 +18,7 @@ from wearline.accounts import links, throttle
 from wearline.accounts.access import public
 from wearline.accounts.forms import FirstAdminForm, ResetForm, SignInForm
 from wearline.accounts.models import User
-from wearline.accounts.people import needs_first_admin, save_user
+from wearline.accounts.people import needs_first_admin, record_password, save_user
 from wearline.accounts.rights import Role
 from wearline.plant import tree
 from wearline.plant.models import Change
@@ -37,13 +38,18 @@ class _SignIn(auth_views.LoginView):
         return self.render_to_response(self.get_context_data(form=form), status=429 if form.is_throttled else 200)
 
 
+class _SetPassword(auth_views.PasswordResetConfirmView):
+    template_name, post_reset_login, success_url = "accounts/set_password.html", True, reverse_lazy("today")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        with transaction.atomic():
+            record_password(form.user, "set through a link")
+            return super().form_valid(form)
+
+
 sign_in = public(_SignIn.as_view())
 sign_out = public(auth_views.LogoutView.as_view())
-set_password = public(
-    auth_views.PasswordResetConfirmView.as_view(
-        template_name="accounts/set_password.html", post_reset_login=True, success_url=reverse_lazy("today")
-    )
-)
+set_password = public(_SetPassword.as_view())
 
 
 @public

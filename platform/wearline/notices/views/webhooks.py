@@ -8,10 +8,11 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.accounts.trail import record_for_admins
 from wearline.notices.forms import WebhookForm
 from wearline.notices.models import Webhook
 from wearline.notices.webhooks import Event, queue
-from wearline.plant.models import Asset, Change, Edit
+from wearline.plant.models import Asset, Change
 from wearline.plant.writing import edits
 from wearline.ui.forms import saving
 from wearline.ui.stale_forms import edits_of
@@ -50,9 +51,9 @@ def _values(hook: Webhook) -> dict[str, Any]:
 
 
 def _save(change: Change, hook: Webhook, values: dict[str, Any]) -> None:
-    before = _values(hook) if hook.pk else {}
+    before, former_sites = (_values(hook), [hook.site_id]) if hook.pk else ({}, [])
     for name, value in values.items():
         setattr(hook, name, value)
     hook.save()
-    # An address may hold a token, so the edit belongs to no asset: only admins of all sites see it.
-    Edit.objects.bulk_create(edits(change, None, before, values, _("Webhook %s") % hook.pk))
+    # An address may hold a token, so the edit belongs to no asset: only those who could open the webhook see it.
+    record_for_admins(edits(change, None, before, values, _("Webhook %s") % hook.pk), [*former_sites, hook.site_id])
