@@ -1,21 +1,29 @@
-"""Every page and API operation, as a stranger, as each role, and as somebody of another site."""
+"""Every page and API operation, as a stranger, as each role, and as somebody of another site.
+
+On the way, every form that edits something must show the guard against stale forms.
+"""
 
 import re
 
 import pytest
 from django.apps import apps
+from django.db import transaction
 from django.db.models import CharField, F, TextField, Value
 from django.db.models.functions import Concat, Left
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 
+from tests.support.forms import post_forms
 from tests.support.routes import addresses, fill_plant, page_routes, steady_text
+from wearline.accounts.models import EditSite
 from wearline.accounts.rights import RIGHTS, Right
 from wearline.api import tokens
 from wearline.api.models import Token
-from wearline.plant.models import Asset, Change
+from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.writing import changing
 from wearline.reliability.dashboard.posting import catch_up
+from wearline.ui.stale_forms.inputs import UntouchedInputs
 
 PUBLIC = {
     *("sign-in", "sign-in-by-link", "sign-out", "first-admin", "reset-password", "set-password"),
@@ -23,6 +31,13 @@ PUBLIC = {
     *("healthz", "readyz", "metrics", "api-document", "api-docs", None),
 }
 OWN_THINGS = {"account", "tokens", "token-revoke"}
+ONLY_ADDING = {
+    *("meter-read", "point-new", "repair-new", "codes", "spare", "order-new", "inspect", "round-walk"),
+    *("diagram-new", "conclusion-draft", "outlook", "template", "import"),
+}
+"""The pages whose form comes filled in, yet edits nothing that is stored, and so needs no guard."""
+ALSO_ADDING = {"round-edit": "question", "diagram-edit": "group-rule"}
+"""The pages that have such a form beside one that edits, each with an input of the former."""
 MARKUP = "<x-typed a='\">"
 FREE_TEXT = {
     *("name", "full_name", "title", "details", "note", "reason", "steps", "permit", "inspector", "serial"),
@@ -62,6 +77,8 @@ def type_markup_everywhere(sparing):
                 marked = Concat(Left(F(field.name), 20), Value(MARKUP), output_field=field)
                 is_key = model.__name__ in ("Point", "Meter", "RunChange") or not hasattr(model, "SITE")
                 rows = model.objects.none() if is_key else model.objects.exclude(**{model.SITE: sparing})
+                if model is Edit:
+                    rows = rows.exclude(pk__in=EditSite.objects.filter(site_id=sparing).values("edit"))
                 model.objects.filter(pk__in=rows.values("pk")).exclude(**{field.name: ""}).update(
                     **{field.name: marked}
                 )
@@ -98,17 +115,32 @@ def test_the_walk(plant, subtests):
     for route, urls in addresses(roles["admin"], [route for route in routes if route.name not in OWN_THINGS], own):
         with subtests.test(route.name, url=urls[0]):
             check_page(route, urls[0], roles)
+            check_guards(route, urls[0], roles["admin"])
             if {"pk", "tag"} & set(route.arguments) or "?tag=" in urls[0]:
                 assert {send(url).status_code for url in urls for send in (outsider.get, outsider.post)} <= {
                     403,
                     404,
                     405,
                 }
+    check_guards(next(one for one in routes if one.name == "account"), reverse("account"), roles["admin"])
     revoking = f"/settings/tokens/{Token.objects.filter(user=roles['admin'].user).last().pk}/revoke/"
     assert [client.post(revoking).status_code for client in (outsider, roles["engineer"])] == [404, 404]
     for method, path, rights in operations():
         with subtests.test(method, path=path):
             check_operation(method, path, rights, roles, outsider)
+
+
+def lacks_the_guard(form):
+    """Whether a form comes with something filled in, which a second tab could put back, and is no `EditForm`."""
+    sent = UntouchedInputs(form)
+    is_filled_in = any(any(values) for name, values in sent.values.items() if name not in sent.hidden)
+    return is_filled_in and not any(name.endswith("as_shown") for name in sent.values)
+
+
+def check_guards(route, url, client):
+    adding = f'name="{ALSO_ADDING.get(route.name)}"'
+    unguarded = [form[:300] for form in post_forms(client.get(url)) if lacks_the_guard(form) and adding not in form]
+    assert not unguarded or route.name in ONLY_ADDING, "make it an EditForm, or list it in ONLY_ADDING"
 
 
 def check_page(route, url, roles):
@@ -128,7 +160,9 @@ def check_page(route, url, roles):
 def check_operation(method, path, rights, roles, outsider):
     collection = path.partition("/{")[0]
     if "{id}" in path:
-        path = path.replace("{id}", str(call(roles["admin"], "GET", collection).json()["items"][0]["id"]))
+        items = call(roles["admin"], "GET", collection).json()["items"]
+        still_open = (item for item in items if item.get("status") not in ("done", "cancelled"))
+        path = path.replace("{id}", str(next(still_open)["id"]))
     path = re.sub(r"\{.*tag\}", Asset.objects.get(tag="CR-1-MANTLE").tag, path)
     assert call(Client(), method, path).status_code == 401
     for role, client in roles.items():
@@ -137,5 +171,20 @@ def check_operation(method, path, rights, roles, outsider):
         elif method == "GET":
             assert call(client, method, path).status_code == 200
     if path != collection and "methods" not in path:
-        body = {"reason": "No"} if path.endswith(("void", "cancel")) else {}
-        assert getattr(outsider, method.lower())(path, body, content_type="application/json").status_code in (404, 422)
+        assert send(outsider, method, path).status_code == 404
+        with transaction.atomic():  # The same request succeeds on its own site, so the site alone was refused.
+            reply = send(roles["admin"], method, path)
+            assert reply.status_code == 200, reply.text
+            transaction.set_rollback(True)
+
+
+def send(client, method, path):
+    bodies = {
+        "void": {"reason": "No"},
+        "cancel": {"reason": "No"},
+        "close": {"kind": "planned", "start": timezone.now().isoformat()},
+    }
+    if method == "GET":
+        return call(client, method, path)
+    body = {"title": "Another"} if method == "PATCH" else bodies[path.rpartition("/")[2]]
+    return getattr(client, method.lower())(path, body, content_type="application/json")

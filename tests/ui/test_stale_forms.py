@@ -15,7 +15,7 @@ from wearline.inspections.models import Point, Reading
 from wearline.notices.models import Schedule, Webhook
 from wearline.plant import tree
 from wearline.plant.assets import AssetRow, save_assets
-from wearline.plant.models import Asset, Change, Horizon, MeterReading, Shutdown
+from wearline.plant.models import Asset, Change, Horizon, MeterReading, Position, Shutdown
 from wearline.plant.writing import changing
 from wearline.reliability.diagrams import editing
 from wearline.repairs import stock
@@ -247,6 +247,17 @@ def test_correcting_what_was_voided_says_so_and_keeps_what_was_typed(office, kin
     assert ("voided already, by Vera Lind" in later.text, "Wrong part" in later.text) == (True, True)
     assert (later["value"], RECORDS[kind].objects.live().count()) == ("8.5", 0)
     assert "voided already" in office.omar.get(url, follow=True).text
+
+
+def test_two_corrections_of_one_move_conflict(office):
+    office.plant.asset("M", parent="S")
+    office.plant.asset("P", parent="M", since=50)
+    moves = Position.objects.live().exclude(since=None)
+    first, later = office.tabs(reverse("move-correct", args=[moves.get().pk]))
+    assert first.save(date=str(when(40)), **WHY)
+    assert not later.save(date=str(when(30)), **WHY)
+    assert later.save()
+    assert moves.get().when == when(30)
 
 
 def test_nobody_voids_a_correction_that_they_have_not_seen(office):

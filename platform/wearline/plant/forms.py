@@ -135,7 +135,7 @@ class AssetForm(EditForm):
         return AssetRow(asset.tag, values, parameters, since=given["since"])
 
 
-class MoveForm(forms.Form):
+class MoveForm(EditForm):
     date = WhenField(label=_("When it was moved"))
     reason = ReasonField()
 

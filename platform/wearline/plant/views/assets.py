@@ -16,6 +16,7 @@ from wearline.plant.models.assets import CALENDAR
 from wearline.plant.positions import correct_move
 from wearline.plant.writing import Rejected
 from wearline.ui.forms import saving, show_warnings
+from wearline.ui.stale_forms import is_gone, standing
 
 
 @needs(Right.ENGINEER)
@@ -48,8 +49,12 @@ def _store_move(request: Request, change: Change, move: AssetRow) -> None:
 
 @needs(Right.ENGINEER)
 def move(request: Request, pk: int) -> HttpResponse:
-    found = Position.objects.live().exclude(since=None).get_for(request.user, Right.ENGINEER, pk=pk)
+    found = Position.objects.exclude(since=None).get_for(request.user, Right.ENGINEER, pk=pk)
+    found = standing(request, found, found.asset, "asset_id", "parent_id")
+    if is_gone(request, found):
+        return redirect(found.asset)
     form = MoveForm(request.POST or None, initial={"date": found.when})
+    form.record = found
     if form.is_valid():
         with saving(request, form) as change:
             correct_move(change, found, None if "void" in request.POST else form.cleaned_data["date"])
