@@ -6,20 +6,24 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.db import connection
+from django.http import QueryDict
 from django.urls import reverse
 
 from tests.support.forms import Tab
 from tests.support.plant import when
 from wearline.accounts.models import User
+from wearline.demo.build import build_plant
 from wearline.inspections.models import Point, Reading
 from wearline.notices.models import Schedule, Webhook
 from wearline.plant import tree
 from wearline.plant.assets import AssetRow, save_assets
+from wearline.plant.forms import AssetForm
 from wearline.plant.models import Asset, Change, Horizon, MeterReading, Position, Shutdown
 from wearline.plant.writing import changing
 from wearline.reliability.diagrams import editing
 from wearline.repairs import stock
 from wearline.repairs.models import Repair
+from wearline.rounds.models import Stop
 from wearline.rounds.routes import create_round
 from wearline.ui.stale_forms import EditForm
 from wearline.work import orders
@@ -286,6 +290,50 @@ def test_closing_or_editing_a_closed_order_says_who_closed_it(office):
     others[1].save(labour_hours="3")
     assert all("marked done by Vera Lind" in tab.text for tab in (later, *others))
     assert (Repair.objects.get().note, WorkOrder.objects.get().title) == ("Relined", "Reline")
+
+
+def test_a_request_that_was_planned_meanwhile_gives_its_author_back_what_they_typed(office):
+    fitter = office.plant.client("technician")
+    with changing(fitter.user, Change.Source.FORM) as change:
+        order = orders.request_work(change, office.part, "Reline")
+    tab = Tab(fitter, reverse("order-edit", args=[order.pk]))
+    office.write(orders.update_order, order, assignee=office.vera.user)
+    tab.save(details="Two bolts have sheared")
+    assert ("only a planner can" in tab.text, "You had typed: Two bolts have sheared" in tab.text) == (True, True)
+
+
+def test_a_rounds_walking_order_is_merged_stop_by_stop(office):
+    for name in ("east", "west"):
+        office.plant.point("P", name, limit=6)
+    first, later = office.tabs(office.round())
+    wall, east, west = Stop.objects.order_by("position").values_list("pk", flat=True)
+    assert first.save(**{f"place-{west}": "1"})
+    assert later.save(name="Weekly")
+    assert list(Stop.objects.order_by("position").values_list("pk", flat=True)) == [west, wall, east]
+
+
+@pytest.mark.parametrize(
+    ("url", "one", "other"),
+    [("/settings/account/", {"full_name": "V. Lind"}, "prefers_inches"), ("/notifications/choices/", {}, "by_mail")],
+)
+def test_ones_own_settings_in_two_tabs(office, url, one, other):
+    first, later = Tab(office.vera, url), Tab(office.vera, url)
+    flipped = None if first[other] else "on"
+    assert first.save(**{other: flipped})
+    assert later.save(**one)
+    assert Tab(office.vera, url)[other] == (flipped or "")
+
+
+def test_every_part_types_form_counts_as_untouched_as_a_browser_sends_it(office, page_for):
+    """Scripts have a hand in what nameplate fields send, and any difference would read as an edit."""
+    build_plant(office.vera.user)
+    page = page_for(office.omar.user)
+    for part in {one.type: one for one in Asset.objects.exclude(type="")}.values():
+        page.goto(reverse("asset-edit", args=[part.pk]))
+        sent = QueryDict(page.locator("main form").evaluate("form => `${new URLSearchParams(new FormData(form))}`"))
+        form = AssetForm(sent, part, {})
+        assert form.is_valid(), form.errors
+        assert [name for name, sides in form._merged.items() if sides] == [], part.type
 
 
 def at_once(*jobs):

@@ -72,7 +72,7 @@ class PersonForm(AccountForm):
 
     def __init__(self, data: Any, admin: User, person: User | None) -> None:
         super().__init__(data, initial=vars(person) if person else None, field_order=["username", "full_name", "email"])
-        self.history = person and edits_of(None, subject=person.username)
+        self.history = edits_of(None, subject=person.username) if person else None
         sites: dict[int | None, Any] = {None: _("Role on all sites")} if admin.may(Right.ADMINISTER, None) else {}
         for site in Asset.objects.for_user(admin, Right.ADMINISTER).sites()[:500]:
             sites[site.pk] = _("Role on %(site)s") % {"site": site.name}

@@ -22,6 +22,8 @@ class ScheduleForm(EditForm):
     at = forms.TimeField(label=_("At"), initial="02:00", widget=forms.TimeInput({"type": "time"}, "%H:%M"))
 
     def replaced(self) -> Replaced | None:
+        if Schedule.objects.filter(**self.cleaned_data).exists():
+            return None
         return Replaced.by_last(edits_of(self.cleaned_data["site"].pk, field="reassessment"))
 
 

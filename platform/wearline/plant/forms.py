@@ -156,7 +156,7 @@ class StateForm(EditForm):
     def replaced(self) -> Replaced | None:
         that_day = StateChange.objects.live().filter(asset=self.asset, on=self.cleaned_data["on"])
         other = that_day.exclude(state=self.cleaned_data["state"]).first()
-        return other and Replaced(other.change, other.get_state_display())
+        return Replaced(other.change, other.get_state_display()) if other else None
 
 
 class MeterForm(forms.Form):

@@ -166,7 +166,7 @@ class PlanForm(_TaskForm):
         self.is_new = plan is None
         if plan:
             self._name_the_date(plan)
-        self.history = plan and edits_of(asset.pk, subject=audit_subject(plan))
+        self.history = edits_of(asset.pk, subject=audit_subject(plan)) if plan else None
         self.together = [("every", "unit"), ("meter", "meter_interval")]
 
     def _name_the_date(self, plan: Plan) -> None:
@@ -217,8 +217,10 @@ class RulingForm(EditForm):
 
     def replaced(self) -> Replaced | None:
         other = self._others.last()
-        return other and Replaced(
-            other.change, f"{other.get_kind_display()}, {day(other.until)}: {other.change.reason}"
+        return (
+            Replaced(other.change, f"{other.get_kind_display()}, {day(other.until)}: {other.change.reason}")
+            if other
+            else None
         )
 
 

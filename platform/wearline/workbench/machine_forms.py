@@ -27,7 +27,7 @@ class PartForm(EditForm):
     def __init__(self, data: Any, slot: Slot) -> None:
         super().__init__(data, prefix=f"part-{slot.part.suffix}")
         self.slot, self._parameters = slot, SchemaFields(slot.schema, "param.")
-        self.history = slot.asset and edits_of(slot.asset.pk)
+        self.history = edits_of(slot.asset.pk) if slot.asset else None
         self._parameters.add_to(self, slot.parameters, require=False)
         for name in slot.typical:
             field = self.fields[f"param.{name}"]

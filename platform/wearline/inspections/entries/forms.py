@@ -71,8 +71,10 @@ class DrawingForm(EditForm):
         self.part = part
 
     def replaced(self) -> Replaced | None:
-        drawing = drawings.drawing_of(self.part)
-        return drawing and Replaced(Change.objects.get(pk=drawing.change_id), drawing.name)
+        drawing, sent = drawings.drawing_of(self.part), self.cleaned_data["image"]
+        if drawing is None or (sent and sent.name == drawing.name):  # As when the form is sent twice.
+            return None
+        return Replaced(Change.objects.get(pk=drawing.change_id), drawing.name)
 
 
 class PinsForm(EditForm):

@@ -62,7 +62,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     initial = vars(shutdown) | {"site": shutdown.site} if shutdown else {}
     form = ShutdownForm(request.POST if request.method == "POST" else None, request.user, initial=initial)
     form.fields["site"].disabled = shutdown is not None
-    form.history = shutdown and edits_of(shutdown.site_id, subject=audit_subject(shutdown.name))
+    form.history = edits_of(shutdown.site_id, subject=audit_subject(shutdown.name)) if shutdown else None
     if form.is_valid():
         with saving(request, form) as change:
             saved = save_shutdown(change, **form.cleaned_data, shutdown=shutdown)

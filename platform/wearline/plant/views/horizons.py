@@ -27,7 +27,8 @@ class PoolForm(EditForm):
     )
 
     def replaced(self) -> Replaced | None:
-        return Replaced.by_last(edits_of(self.cleaned_data["site"].pk, field="sibling_pool"))
+        site, pool = self.cleaned_data["site"], self.cleaned_data["pool"]
+        return None if site.sibling_pool == pool else Replaced.by_last(edits_of(site.pk, field="sibling_pool"))
 
 
 @needs(Right.ENGINEER)

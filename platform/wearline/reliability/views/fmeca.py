@@ -56,12 +56,14 @@ class RatingForm(EditForm):
         mode = self.cleaned_data["mode"]
         if self.fields["mode"].disabled or not (stored := self._rating(mode)):
             return None
+        if stored.items() <= self.cleaned_data.items():
+            return None
         words = (f"{self.fields[name].label}: {value}" for name, value in stored.items() if value not in (None, ""))
         return Replaced.by_last(self._edits(mode), "; ".join(words))
 
     def _rating(self, mode: str) -> dict[str, Any] | None:
         ratings = Rating.objects.filter(site=self._example.site_id, model=self._example.model, mode=mode)
-        return ratings.values(*fmeca.JUDGED).first()
+        return next((dict(one) for one in ratings.values(*fmeca.JUDGED)), None)
 
     def _edits(self, mode: str) -> QuerySet[Edit]:
         return edits_of(self._example.site_id, subject=fmeca.audit_subject(self._example, mode))

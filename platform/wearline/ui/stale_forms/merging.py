@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -30,7 +31,8 @@ class Shown(NamedTuple):
     """For a list of boxes to tick, the label of each."""
 
 
-class Replaced(NamedTuple):
+@dataclass(frozen=True)
+class Replaced:
     """Something stored that a save would take the place of: the change that set it, and it in words."""
 
     change: Change
@@ -40,7 +42,7 @@ class Replaced(NamedTuple):
     def by_last(cls, edits: QuerySet[Edit], words: str = "") -> "Replaced | None":
         """With no `words`, the last edit's own."""
         last = edits.order_by("pk").last()
-        return last and cls(last.change, words or last.after)
+        return cls(last.change, words or last.after) if last else None
 
 
 def edits_of(asset_id: int | None, **lookups: Any) -> QuerySet[Edit]:
@@ -78,6 +80,14 @@ class EditForm(forms.Form):
         value = Signer(salt=_SALT).sign_object([latest, shown], compress=True)
         name = self.add_prefix(GUARD_INPUT)
         return format_html('<input type="hidden" name="{}" value="{}" autocomplete="off">', name, value)
+
+    def left_out(self) -> Iterator[str]:
+        """A sentence for each thing that was typed into a field which this form no longer has."""
+        for name, was in self._seen[1].items() if self._seen else ():
+            typed = self._typed(was.inputs)
+            if name not in self.fields and any(typed.values()) and not are_alike(typed, was.inputs):
+                words = _("“%(label)s” is no longer on this form, so it is left out. You had typed: %(typed)s")
+                yield words % {"label": was.label, "typed": _joined(typed)}
 
     def __getitem__(self, name: str) -> forms.BoundField:
         # A field is merged as it is first read, since a form may choose its other fields by it.
@@ -138,7 +148,6 @@ class EditForm(forms.Form):
 
     def _conflicts(self) -> Iterator[tuple[str | None, str]]:
         assert self._seen
-        latest, shown = self._seen
         mine = {name for name, sides in self._merged.items() if "mine" in sides}
         contested = mine.union(*(group for group in self.together if mine.intersection(group)))
         for name, sides in self._merged.items():
@@ -146,13 +155,9 @@ class EditForm(forms.Form):
                 yield name, _("This was worded otherwise when you opened the form. Check that your answer still fits.")
             elif "theirs" in sides and name in contested:
                 yield name, _changed_to(self._last_change(name), self._in_words(name))
-        for name, was in shown.items():
-            typed = self._typed(was.inputs)
-            if name not in self.fields and any(typed.values()) and not are_alike(typed, was.inputs):
-                words = _("“%(label)s” is no longer on this form, so it is left out. You had typed: %(typed)s")
-                yield None, words % {"label": was.label, "typed": _joined(typed)}
-        if not self.errors and (found := self.replaced()) and found.change.pk > latest:
-            yield None, _changed_to(*found)
+        yield from ((None, words) for words in self.left_out())
+        if not self.errors and (found := self.replaced()) and found.change.pk > self._seen[0]:
+            yield None, _changed_to(found.change, found.words)
 
     def _now(self, name: str) -> Shown:
         field = self.fields[name]

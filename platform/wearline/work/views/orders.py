@@ -94,7 +94,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
     order = _as_it_stands(request, pk)
     if not permissions.may_shape(request.user, order):
         if is_guarded(request):
-            messages.warning(request, _too_late(order))
+            messages.warning(request, " ".join([_too_late(order), *OrderForm(request, order).left_out()]))
             return redirect(order)
         raise PermissionDenied
     form = OrderForm(request, order)
