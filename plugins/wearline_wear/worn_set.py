@@ -124,6 +124,7 @@ def _assess_inspection(
     forecasts = [Forecast.distribution(_MODE, ages, point=_POINT, limit=limit, measured_at=age)]
     if nameplate.survival > 0.9:
         forecasts.append(Forecast.safe(f"{_MODE}, at {share} survival", life, measured_at=age))
+    forecasts += _worse_since(series, batch, start, before=ages[0])
     warnings = list(result.warnings)
     if age < series.ages[-1]:
         warnings.append(f"Later inspections gave fewer than three good sizes, so that at {figure(age, unit)} is used.")
@@ -138,6 +139,17 @@ def _assess_inspection(
         steps=_steps(batch, unit),
         charts=_charts(batch, start, life, unit),
     )
+
+
+def _worse_since(series: Series, batch: BatchWear, start: float, before: float) -> list[Forecast]:
+    """A later check of a piece or two gives no spread, but can show one that wears out sooner than the set allowed."""
+    given, last = batch.given, next(inspections(series))
+    sign = 1 if given.surface == "inner" else -1
+    wear = max(sign * (size - given.nominal_size_mm) for size in last.values)
+    if last.age - start <= given.age or wear <= 0:
+        return []
+    end = start + (last.age - start) / given.age * batch.life_of(wear)
+    return [Forecast.safe("The most worn piece", end, measured_at=last.age)] if end < before else []
 
 
 def _steps(batch: BatchWear, unit: str) -> list[Step]:

@@ -105,6 +105,11 @@ def test_a_worn_piece_stands_until_as_many_are_measured(pieces, alarms):
     assert statuses(worn.assess(worn.pins(first + later))) == alarms
 
 
+def test_one_badly_worn_piece_shortens_the_life_of_the_set():
+    answer = worn.assess(worn.pins([*worn.INSPECTION, (1100, 15.5)]))
+    assert answer.governing.planning_age == pytest.approx(1100 * (7 / 6.5) ** (1 / 1.4))
+
+
 def test_an_inspection_that_cannot_be_used_keeps_the_sets_earlier_life():
     answer = worn.assess(worn.pins([*worn.INSPECTION, (1100, 23), (1100, 24), (1100, 25)]))
     assert answer.governing.ages == worn.assess(worn.pins()).governing.ages
