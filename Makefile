@@ -12,7 +12,8 @@ test: $(VENV)/.test
 	@echo "Left out: the browser, service and fault tests. 'make test-all' runs them too."
 
 test-all: $(VENV)/.test
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup --durations 25
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup -m "not alone"
+	$(BIN)/pytest -q -m alone
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

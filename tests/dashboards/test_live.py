@@ -37,6 +37,7 @@ def save(page):
     return pressed
 
 
+@pytest.mark.alone
 def test_a_saved_reading_changes_another_open_page_within_two_seconds(wearline, open_page):
     wearline.run("import", *SAMPLES)
     server = wearline.start("serve", "--port", 0)
