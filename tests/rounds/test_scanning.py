@@ -41,6 +41,10 @@ def test_what_is_no_picture_is_refused(plant, size, width):
     assert read(plant.client("viewer"), bytes(size), width).status_code == 400
 
 
+def test_a_form_is_no_picture(plant):
+    assert plant.client("viewer").post(f"{reverse('label-read')}?width=1", {"a": "b"}).status_code == 400
+
+
 def test_a_label_is_found_by_picture_by_tag_and_by_camera(phone):
     page, picture = phone.page, io.BytesIO()
     segno.make_qr(f"{LINK}B").save(picture, "png", scale=50)

@@ -79,7 +79,8 @@ def scan(request: Request) -> HttpResponse:
 @require_POST
 def read_label(request: Request) -> HttpResponse:
     """For browsers that cannot read a code themselves. They send one grey byte a pixel, so no image file is parsed."""
-    width, pixels = request.GET.get("width", ""), request.body
+    width = request.GET.get("width", "")
+    pixels = request.body if request.content_type == "application/octet-stream" else b""
     columns = int(width) if width.isdecimal() and len(width) < 5 else 0
     if not (0 < columns <= LONGEST_SIDE and 0 < len(pixels) <= columns * LONGEST_SIDE and len(pixels) % columns == 0):
         raise BadRequest(f"Send whole rows of `width` grey bytes, at most {LONGEST_SIDE} by {LONGEST_SIDE}.")
