@@ -15,6 +15,9 @@ def test_a_bearing_defect_outlasts_short_records_and_is_named_on_today(plant):
     upload(plant, 10, outer_race())
     for days_ago in (9, 8, 7, 6):
         upload(plant, days_ago, outer_race(1200))
+    for number in range(7):
+        plant.part(f"WORN-{number}", in_service=500)
+        plant.read(f"WORN-{number}", {1: 5})
     result = plant.assessed("FAN")
     assert (result.status, result.next_inspection) == ("plan", when(-20))
     assert "outer race" in plant.client("viewer").get("/").text

@@ -18,11 +18,13 @@ from wearline.plant import moments
 from wearline.plant.models import Asset, Shutdown
 
 LISTED = 6
+FINDINGS_LISTED = 4
 WEAR_LINE_ROWS = 30
 INSPECTION_DAYS = 14
 _PRESSING = Q(severity__in=[severity(status) for status in (Status.AT_LIMIT, Status.URGENT, Status.ERROR)])
-ALARMING = _PRESSING | Q(severity=severity(Status.PLAN), reason__gt="")
+_FINDINGS = Q(severity=severity(Status.PLAN), reason__gt="")
 """A finding, such as a bearing defect, may have no near due date to bring it onto the wear line."""
+ALARMING = _PRESSING | _FINDINGS
 
 
 @needs(Right.VIEW)
@@ -37,7 +39,6 @@ def overview(user: User, site_tag: str = "") -> dict[str, Any]:
     if site:
         parts, totals = parts.filter(asset__site=site), totals.filter(asset=site)
     counts = totals.counts()
-    alarms = parts.filter(ALARMING, ruling=None)
     contradicted = Conclusion.objects.for_user(user).contradicted().brief().order_by("-contradicted_on", "pk")
     soon = moments.today() + timedelta(days=INSPECTION_DAYS)
     return {
@@ -48,7 +49,7 @@ def overview(user: User, site_tag: str = "") -> dict[str, Any]:
         "counts": {status: counts[status] for status in Status if counts[status] or status != Status.ERROR},
         "has_parts": any(counts.values()),
         "contradicted": contradicted.filter(asset__site=site)[:LISTED] if site else contradicted[:LISTED],
-        "alarms": _first(alarms.worst_first()),
+        "alarms": _alarms(parts.filter(ruling=None).worst_first()),
         "inspections": _first(parts.filter(next_inspection__lte=soon).order_by("next_inspection", "asset_id")),
         "unknown": _first(parts.filter(severity=severity(Status.UNKNOWN)).worst_first()),
         "line": line_of(user, parts, site),
@@ -70,6 +71,12 @@ def line_of(user: User, parts: QuerySet[Assessment], within: Asset | None) -> We
     return wear_line(first, days, [(one.starts, one.name) for one in shutdowns])
 
 
-def _first(assessments: QuerySet[Assessment]) -> dict[str, Any]:
-    rows = list(assessments[: LISTED + 1])
-    return {"rows": rows[:LISTED], "has_more": len(rows) > LISTED}
+def _alarms(parts: QuerySet[Assessment]) -> dict[str, Any]:
+    """Findings have rows of their own, so that a plant's urgent parts never crowd them all out."""
+    pressing, findings = _first(parts.filter(_PRESSING)), _first(parts.filter(_FINDINGS), FINDINGS_LISTED)
+    return {"rows": pressing["rows"] + findings["rows"], "has_more": pressing["has_more"] or findings["has_more"]}
+
+
+def _first(assessments: QuerySet[Assessment], most: int = LISTED) -> dict[str, Any]:
+    rows = list(assessments[: most + 1])
+    return {"rows": rows[:most], "has_more": len(rows) > most}
