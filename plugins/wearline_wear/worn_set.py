@@ -144,8 +144,8 @@ def _assess_inspection(
 def _worse_since(series: Series, batch: BatchWear, start: float, before: float) -> list[Forecast]:
     """A later check of a piece or two gives no spread, but can show one that wears out sooner than the set allowed."""
     given, last = batch.given, next(inspections(series))
-    sign = 1 if given.surface == "inner" else -1
-    wear = max(sign * (size - given.nominal_size_mm) for size in last.values)
+    sign, nominal = 1 if given.surface == "inner" else -1, given.nominal_size_mm or 0.0
+    wear = max(sign * (size - nominal) for size in last.values)
     if last.age - start <= given.age or wear <= 0:
         return []
     end = start + (last.age - start) / given.age * batch.life_of(wear)

@@ -85,7 +85,7 @@ def named_asset(request: Request) -> Asset | None:
 def _models(request: Request, within: Asset | None) -> HttpResponse:
     assets = Asset.objects.for_user(request.user).exclude(model="")
     assets = assets.within(within) if within else assets
-    counted = assets.values("model").annotate(positions=Count("pk")).order_by("model")
+    counted = assets.values("model").annotate(fitted=Count("pk")).order_by("model")
     page = Paginator(counted, 100).get_page(request.GET.get("page"))
     return render(request, "reliability/models.html", {"page": page, "within": within})
 
