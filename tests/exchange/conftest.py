@@ -2,8 +2,9 @@ import pytest
 
 from tests.exchange.files import Loader
 from tests.exchange.samples import samples
+from tests.exchange.sheets import yard
 
-__all__ = ["samples"]
+__all__ = ["samples", "yard"]
 
 
 @pytest.fixture

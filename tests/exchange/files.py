@@ -90,11 +90,13 @@ class Loader:
     def __init__(self, folder):
         self.folder = folder
 
-    def __call__(self, *contents, by=None, dry_run=False, headings=None, **answers):
+    def __call__(self, *contents, by=None, dry_run=False, headings=None, **options):
         paths = [self.folder / f"{number}.csv" for number in range(1, len(contents) + 1)]
         for path, content in zip(paths, contents, strict=True):
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return import_files(paths, by, dry_run=dry_run, choices=Choices(answers, headings or {}))
+        flags = {name: options.pop(name) for name in ("kind", "given", "codes", "skip_bad_rows") if name in options}
+        answers = {topic.replace("_", "-"): answer for topic, answer in options.items()}
+        return import_files(paths, by, dry_run=dry_run, choices=Choices(answers, headings or {}, **flags))
 
     def refused(self, *contents, **options):
         """The report of an import that must fail and change nothing."""

@@ -29,3 +29,17 @@ def test_bad_input_exits_2_and_names_the_place_and_the_flag(install, tmp_path):
     assert "--dates day-first (3 April 2025)" in done.stderr
     assert "a.csv, row 3, column “age_at_start”, value “old”: This is not a number." in done.stderr
     assert not done.stdout
+
+
+def test_the_flags_for_a_plants_own_log(install, tmp_path):
+    wearline, log, names = install(), tmp_path / "log.csv", tmp_path / "names.csv"
+    log.write_text("Order type,Date\nPM01,2025-01-01\nPM02,2025-01-02\nPM03,2025-01-03\nPM01,soon\n")
+    given = ["import", log, "--as", "repairs", "--set", "asset=A", "--set", "parent=SITE"]
+    assert "--map kind:PM01=failure" in wearline.run(*given, status=2).stderr
+    codes = ["--map", "kind:PM01=failure", "--map", "kind:PM03=skip", "--map", "kind:*=planned"]
+    done = wearline.run(*given, *codes, "--skip-bad-rows")
+    assert "repairs: 2 added" in done.stdout
+    assert "Skipped: " in done.stderr
+    assert "row 5" in done.stderr
+    names.write_text("tag,name\nA,Fan\n")
+    assert "Replaced: A: name “A” becomes “Fan”." in wearline.run("import", names).stderr

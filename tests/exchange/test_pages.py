@@ -8,12 +8,14 @@ from django.template import Context, Template
 from django.urls import reverse
 from django.utils import timezone
 
+from tests.support.forms import Tab
 from wearline.exchange.exports.blanks import TEMPLATES
 from wearline.exchange.exports.downloads import LISTS
 from wearline.exchange.imports import progress, uploads
 from wearline.exchange.models import FilePiece, Import
 from wearline.inspections.models import Point, Reading
 from wearline.plant.models import Asset
+from wearline.repairs.models import Repair
 
 SHEET = "asset,point,date,value\nP-1,wall,2025-01-01,9\n"
 
@@ -63,6 +65,66 @@ def test_a_mapping_is_remembered(engineer, load):
     engineer.post(url, {"store": ""})
     assert "1 record is ready" in engineer.get(upload(engineer, sheet.format(2))).text
     assert load(sheet.format(3)).counts["readings"].added == 1
+
+
+def previewed(client, text):
+    return Tab(client, upload(client, text), holding="kind-0")
+
+
+def test_values_codes_and_answers_are_given_on_the_page_and_remembered(engineer, load):
+    sheet = "Order type,Date,Downtime\nZ1,03/0{0}/2025,30\nZ1,04/0{0}/2025,60\nZ9,05/0{0}/2025,5\n"
+    tab = previewed(engineer, sheet.format(4))
+    for step in ({"given-0-asset": "P-1"}, {"answer-0": "min"}, {"answer-1": "day-first"}):
+        tab.save(**step)
+    assert "codes of its own" in tab.text
+    tab.save(**{"code-0-0-0": "failure", "code-0-0-1": "skip"})
+    assert "2025-04-04T01:00" in tab.text
+    tab.save(store="")
+    tab = previewed(engineer, sheet.format(5))
+    assert "answers that you gave before" in tab.text
+    tab.save(store="")
+    assert [(one.start.month, one.hours) for one in Repair.objects.order_by("start")] == [
+        (4, 0.5),
+        (4, 1),
+        (5, 0.5),
+        (5, 1),
+    ]
+    assert "asset" in load.problems(sheet.format(6))[0][3], "a tag is never lent to somebody else's file"
+
+
+def test_a_doubtful_kind_is_chosen_and_its_renames_are_shown_first(engineer, plant):
+    plant.asset("P-1", name="Shell")
+    tab = previewed(engineer, "Equipment,Description,Area\nP-1,Tank shell,West\n")
+    tab.save(**{"answer-0": "assets"})
+    assert "P-1: name “Shell” becomes “Tank shell”." in tab.text
+    assert Asset.objects.get(tag="P-1").name == "Shell"
+
+
+def test_another_kind_has_its_columns_told_afresh(engineer):
+    tab = previewed(engineer, "Machine,Date,Hours\nP-1,2025-01-01,300\n")
+    tab.save(**{"kind-0": "repairs"})
+    tab.save(**{"answer-0": "planned"})
+    tab.save(store="")
+    assert Repair.objects.get().hours == 300
+
+
+def test_rows_are_skipped_by_the_codes_of_any_column(engineer):
+    tab = previewed(engineer, "asset,point,date,value,Valid\nP-1,wall,2025-01-01,9,y\nP-1,wall,2025-01-02,1,n\n")
+    tab.save(**{"list-0": "Valid"})
+    tab.save(**{"code-0-0-1": "skip"})
+    tab.save(store="")
+    assert Reading.objects.get().value == 9
+
+
+def test_bad_rows_are_left_out_downloaded_corrected_and_imported(engineer, load):
+    tab = previewed(engineer, SHEET + "P-1,wall,2025-02-01,thin\n")
+    tab.save(skip="yes")
+    tab.save(store="")
+    assert "Left out (1)" in tab.text
+    rows = body(engineer.get(f"{tab.url}bad-rows/0/")).decode("utf-8-sig")
+    assert rows.splitlines()[1] == "Row 3. value: This is not a number.,P-1,wall,2025-02-01,thin"
+    assert not load(rows.replace("thin", "8")).warnings
+    assert Reading.objects.count() == 2
 
 
 def test_new_parts_take_their_own_limit_then_the_sheets_then_the_common_one(plant):

@@ -236,7 +236,8 @@ def test_a_corrected_end_supersedes_and_is_reported(load, plant):
     report = load("asset,kind,start,end\nP-1,planned,2025-03-01T08:00,2025-03-01T09:30\n")
     repair = Repair.objects.live().get()
     assert (repair.end - repair.start).total_seconds() == 1.5 * 3600
-    assert "row 2" in report.warnings.lines()[0]
+    assert "row 2" in report.overwrites.lines()[0]
+    assert "end “2025-03-01 18:00” becomes “2025-03-01 09:30”" in report.overwrites.lines()[0]
 
 
 @pytest.mark.parametrize("slipped", ["93", "0.93"])

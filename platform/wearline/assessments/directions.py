@@ -13,6 +13,7 @@ from wearline.inspections.models import Point
 from wearline.inspections.series import Sample
 from wearline.plant import revisions, units
 from wearline.registry.catalogue import TypeInfo
+from wearline.registry.host import shared_host
 
 _WORDS = {
     "down": r"thick\w*|thk|wt|walls?|treads?|remaining|capacity|insulation|\w*dicke|wandst\w+|espesor|[ée]paisseur"
@@ -41,19 +42,34 @@ def direction_at(
     paths = [path for path in (*own, *life.part.paths[point.name]) if path] if any(own) else []
     if not paths:
         return None
-    first, named = paths[0][0].value, _by_name(point.name, point.unit) or _by_type(point, part_type)
-    side = _toward(first, limit)
-    if first != limit and (named == side or (not named and first == 0)):
-        return side
-    trend = next(filter(None, (_trend(path, limit) for path in paths)), None)
-    if not (told := named or trend) or (named and trend and named != trend):
+    first, (told, is_sure) = paths[0][0].value, _by_evidence(point, limit, paths, part_type)
+    if not is_sure:
         message = _("Nothing tells whether %(point)s must stay above or below its limit. Set its direction.")
         life.doubts.append(message % {"point": point.name})
-        return trend or side
-    if told != side and first != limit:
+    elif told != _toward(first, limit) and first != limit:
         message = _("Its first reading at %(point)s is taken to be past the limit. If it was not, set the direction.")
         warnings.append(message % {"point": point.name})
     return told
+
+
+def is_left_open(point: Point, path: Sequence[Sample]) -> bool:
+    """For a point with a limit, but with neither a direction nor a value as new."""
+    part_type = shared_host().catalogue.types.get(point.asset.type)
+    return point.limit is not None and not _by_evidence(point, point.limit, [path], part_type)[1]
+
+
+def _by_evidence(
+    point: Point, limit: float, paths: Sequence[Sequence[Sample]], part_type: TypeInfo | None
+) -> tuple[str, bool]:
+    """The likelier direction, and whether the name and the trend settle it."""
+    first, named = paths[0][0].value, _by_name(point.name, point.unit) or _by_type(point, part_type)
+    side = _toward(first, limit)
+    if first != limit and (named == side or (not named and first == 0)):
+        return side, True
+    trend = next(filter(None, (_trend(path, limit) for path in paths)), None)
+    if not (told := named or trend) or (named and trend and named != trend):
+        return trend or side, False
+    return told, True
 
 
 def _toward(start: float, end: float) -> str:

@@ -1,10 +1,12 @@
 """`wearline import` and `wearline export`."""
 
 import codecs
+import re
+import shlex
 import sys
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -13,7 +15,7 @@ from wearline.cli.errors import BadInput
 from wearline.cli.progress import progress_bar
 
 if TYPE_CHECKING:
-    from wearline.exchange.reports import Report
+    from wearline.exchange.reports import Choices, Question, Report
 
 _MOST_WARNINGS = 100
 
@@ -33,9 +35,48 @@ def _headings(_context: click.Context, _option: click.Parameter, pairs: tuple[st
     return {heading: column.strip().lower() for heading, _sign, column in (pair.rpartition("=") for pair in pairs)}
 
 
+def _given(_context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    split = [pair.partition("=") for pair in pairs]
+    if not all(column.strip() and value.strip() for column, _sign, value in split):
+        raise click.BadParameter("Give a column and a value, as in kind=failure.")
+    return {column.strip().lower(): value.strip() for column, _sign, value in split}
+
+
+def _codes(_context: click.Context, _option: click.Parameter, entries: tuple[str, ...]) -> dict[str, dict[str, str]]:
+    codes: dict[str, dict[str, str]] = {}
+    for entry in entries:
+        if not (parts := re.fullmatch(r"\s*([^:]+?)\s*:(.*)=\s*([^=]*[^=\s])\s*", entry)):
+            raise click.BadParameter("Give a column, a code and what it stands for, as in kind:PM01=failure.")
+        codes.setdefault(parts[1].lower(), {})[parts[2].strip()] = "skip" if parts[3].lower() == "skip" else parts[3]
+    return codes
+
+
 @click.command("import")
 @click.argument("files", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--dry-run", is_flag=True, help="Check the files and store nothing.")
+@click.option("--as", "kind", metavar="KIND", help="What the sheets are, such as repairs.")
+@click.option(
+    "--set",
+    "given",
+    multiple=True,
+    callback=_given,
+    metavar="COLUMN=VALUE",
+    help="Give a column that the sheet lacks, as in kind=failure. May be repeated.",
+)
+@click.option(
+    "--map",
+    "codes",
+    multiple=True,
+    callback=_codes,
+    metavar="COLUMN:FROM=TO",
+    help="Translate a code, as in kind:PM01=failure. TO may be skip; FROM may be *, for all others. May be repeated.",
+)
+@click.option("--skip-bad-rows", is_flag=True, help="Store the good rows, and list the rest.")
+@click.option(
+    "--same-start",
+    type=click.Choice(["another", "correction"]),
+    help="What a repair is that starts when a stored one does, but reads otherwise.",
+)
 @click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="How to read 03/04/2025.")
 @click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, for numbers like 1,250.")
 @click.option(
@@ -51,20 +92,16 @@ def _headings(_context: click.Context, _option: click.Parameter, pairs: tuple[st
     help="What a heading stands for, or HEADING=ignore. May be repeated.",
 )
 @with_database
-def import_(files: tuple[Path, ...], dry_run: bool, headings: dict[str, str], **answers: str | None) -> None:
+def import_(files: tuple[Path, ...], dry_run: bool, **options: Any) -> None:
     """Load assets, points, meters, readings and repairs from CSV, TSV, xlsx, xls or ods files.
 
-    Each sheet's kind is told from its columns. If any row is bad, nothing is stored. --dates, --decimal and
-    --encoding count only where a file leaves the matter open.
+    Each sheet's kind is told from its headings and values. If any row is bad, nothing is stored. --dates, --decimal,
+    --encoding, --limits and --same-start count only where a file leaves the matter open.
     """
     from wearline.exchange.imports.importing import import_files
-    from wearline.exchange.parsing.kinds import KINDS
-    from wearline.exchange.reports import Choices, Refused
+    from wearline.exchange.reports import Refused
 
-    allowed = sorted({"ignore", *(name for kind in KINDS.values() for name in kind.columns)})
-    if unknown := set(headings.values()) - set(allowed):
-        raise BadInput(f"--column: there is no column {min(unknown)!r}. Use one of: {', '.join(allowed)}.")
-    choices = Choices({topic: answer for topic, answer in answers.items() if answer}, headings)
+    choices = _choices(**options)
     with progress_bar("Importing", 100, "%") as advance, tempfile.TemporaryDirectory() as folder:
         shown = 0
 
@@ -95,24 +132,64 @@ def _rereadable(path: Path, folder: Path) -> Path:
     return folder / path.name
 
 
+def _choices(
+    kind: str | None,
+    headings: dict[str, str],
+    given: dict[str, str],
+    codes: dict[str, dict[str, str]],
+    *,
+    skip_bad_rows: bool,
+    **answers: str | None,
+) -> "Choices":
+    from wearline.exchange.parsing.kinds import KINDS
+    from wearline.exchange.reports import Choices
+
+    if (kind := (kind or "").lower()) and kind not in KINDS:
+        raise BadInput(f"--as: there is no kind {kind!r}. Use one of: {', '.join(KINDS)}.")
+    columns = {name for one in KINDS.values() if kind in ("", one.name) for name in one.columns} | {"asset", "parent"}
+    for flag, named, allowed in (("--column", headings.values(), columns | {"ignore"}), ("--set", given, columns)):
+        if unknown := set(named) - allowed:
+            raise BadInput(f"{flag}: there is no column {min(unknown)!r}. Use one of: {', '.join(sorted(allowed))}.")
+    answered = {topic.replace("_", "-"): answer for topic, answer in answers.items() if answer}
+    return Choices(answered, headings, kind=kind, given=given, codes=codes, skip_bad_rows=skip_bad_rows)
+
+
 def _reasons(report: "Report") -> list[str]:
-    lines = []
-    for question in report.open_questions:
-        flags = " or ".join(f"--{question.topic} {answer} ({meaning})" for answer, meaning in question.choices.items())
-        lines.append(f"{question.place}: {question.text} Answer with {flags or '--encoding NAME'}.")
-    lines += report.problems.lines()
-    if any(not sheet.is_understood for sheet in report.sheets):
-        lines.append('Say what a heading stands for with --column, as in --column "Spot=point".')
+    lines = [*map(_with_flags, report.open_questions), *report.problems.lines()]
+    if unclear := [sheet for sheet in report.sheets if not sheet.is_understood]:
+        lines.append('Say what a heading stands for with --column, as in --column "Spot=point", or the kind with --as.')
+        lines += [
+            f"If it is the same in every row, use --set {name}=VALUE." for name in unclear[0].lacking if name != "value"
+        ]
+    for listed in (one for sheet in report.sheets for one in sheet.found_codes if one["is_open"] and one["words"]):
+        if code := next((one["code"] for one in listed["found"] if not (one["meaning"] or one["to"])), None):
+            example = shlex.quote(f"{listed['column']}:{code}={listed['words'][0]}")
+            lines.append(f"Translate your own codes with --map, as in --map {example}. A code may also be skipped.")
     if report.missing:
         lines.append("Import sheets of assets and points as well, or let the page “Import and export” make them.")
+    elif report.missing_assets:
+        lines.append("Import a sheet of assets as well, or have the unknown ones made with --set parent=TAG.")
+    if any(sheet.bad_rows for sheet in report.sheets) and not report.choices.skip_bad_rows:
+        lines.append("To store the good rows alone, add --skip-bad-rows.")
     return lines
 
 
+def _with_flags(question: "Question") -> str:
+    flags = (f"{question.flag.replace('{}', answer)} ({meaning})" for answer, meaning in question.choices.items())
+    return f"{question.place}: {question.text} Answer with {' or '.join(flags) or '--encoding NAME'}."
+
+
 def _print_outcome(report: "Report", *, dry_run: bool) -> None:
-    for line in report.warnings.lines()[:_MOST_WARNINGS]:
-        click.echo(f"Warning: {line}", err=True)
-    if len(report.warnings) > _MOST_WARNINGS:
-        click.echo(f"… and {len(report.warnings) - _MOST_WARNINGS} more warnings.", err=True)
+    from wearline.exchange.notes import MOST_NOTES
+
+    warnings = report.warnings.lines()
+    lines = [f"Warning: {line}" for line in warnings[:_MOST_WARNINGS]]
+    if len(warnings) > _MOST_WARNINGS:
+        lines.append(f"… and {len(warnings) - _MOST_WARNINGS} more lines of warnings.")
+    lines += [f"Replaced: {line}" for line in report.overwrites.lines(MOST_NOTES)]
+    lines += [f"Skipped: {line}" for line in report.skipped.lines()]
+    for line in lines:
+        click.echo(line, err=True)
     for kind, count in report.counts.items():
         click.echo(f"{kind}: {count.added} added, {count.superseded} superseded, {count.unchanged} unchanged")
     if dry_run:

@@ -6,16 +6,16 @@ from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from wearline.exchange.files.decoding import CODE_PAGES
 from wearline.exchange.files.sheets import TooLarge
 from wearline.exchange.models import Import
-from wearline.exchange.parsing import layouts
-from wearline.exchange.parsing.kinds import KINDS
+from wearline.exchange.notes import Place
 from wearline.exchange.parsing.sources import check_sizes
-from wearline.exchange.reports import Choices, Mapping, MissingPoint, NewParts
+from wearline.exchange.reports import Choices, Mapping, MissingPoint, NewParts, SheetSummary, question_key
+from wearline.exchange.sheet_form import SheetFields
 from wearline.plant.models import Asset
 from wearline.ui.forms import NumberField
 
@@ -30,12 +30,6 @@ KIND_NAMES = {
 }
 
 _LEVELS = {"limit": gettext_lazy("Limit"), "initial": gettext_lazy("As new")}
-_OTHER_ROLES = {
-    layouts.IGNORED: gettext_lazy("Leave out"),
-    layouts.BY_POINT: gettext_lazy("Readings of the point so named"),
-    layouts.CUSTOM: gettext_lazy("A custom field"),
-    layouts.PARAMETER: gettext_lazy("A parameter"),
-}
 
 
 class _FilesInput(forms.FileInput):
@@ -71,10 +65,11 @@ class PreviewForm(forms.Form):
         super().__init__(data)
         self.report, self.before = batch.report, Choices.from_json(batch.choices)
         self.missing = [MissingPoint(**point) for point in self.report["missing"]]
+        self.missing_assets = self.report.get("missing_assets", [])
         self.questions = [self._add_question(n, one) for n, one in enumerate(self.report["questions"])]
         self.sheets = list(self._add_sheets())
         self.unit_rows, self.point_rows = list[dict[str, Any]](), list[dict[str, Any]]()
-        if self.missing:
+        if self.missing or self.missing_assets:
             site = Asset.objects.for_user(batch.by).sites().values_list("tag", flat=True).first()
             self._add_new_parts(self.before.new_parts or NewParts(site or _("PLANT")))
 
@@ -82,7 +77,9 @@ class PreviewForm(forms.Form):
         given = self.cleaned_data
         answers = {one["key"]: given[f"answer-{n}"] for n, one in enumerate(self.report["questions"])}
         chosen = self.before.answers | {key: answer for key, answer in answers.items() if answer}
-        return Choices(chosen, {}, self.before.mappings | dict(self._changed_mappings()), self._new_parts())
+        mappings = self.before.mappings | dict(self._changed_mappings(chosen))
+        skips = self.data["skip"] == "yes" if "skip" in self.data else self.before.skip_bad_rows
+        return Choices(chosen, {}, mappings, self._new_parts(), skip_bad_rows=skips)
 
     def is_as_previewed(self) -> bool:
         return not set(self.changed_data) & set(self.data)
@@ -94,39 +91,28 @@ class PreviewForm(forms.Form):
 
     def _add_question(self, number: int, question: dict[str, Any]) -> dict[str, Any]:
         is_encoding = question["topic"] == "encoding"
-        order = [
-            key for key in (*CODE_PAGES, "point", "comma", "day-first", "month-first") if key in question["choices"]
-        ]
+        order = question.get("order", question["choices"])
         options = [(key, question["choices"][key] + (f" ({key})" if is_encoding else "")) for key in order]
         field = forms.ChoiceField(
             label=question["text"],
             help_text=question["place"],
-            choices=[("", _("Choose")), *options] if is_encoding else options,
+            choices=[("", _("Choose")), *options] if is_encoding else [(key, capfirst(text)) for key, text in options],
             widget=forms.Select if is_encoding else forms.RadioSelect,
             initial=question["answer"],
         )
         return {"field": self._add(f"answer-{number}", field), "is_open": not question["answer"]}
 
-    def _add_sheets(self) -> Iterator[dict[str, Any]]:
+    def _add_sheets(self) -> Iterator[SheetFields]:
         room = MOST_MAPPED_COLUMNS
         for number, sheet in enumerate(self.report["sheets"]):
-            kinds = [*KIND_NAMES.items(), ("none", _("Nothing to import"))]
-            kind = forms.ChoiceField(label=_("This sheet holds"), choices=kinds, initial=sheet["kind"] or "none")
-            columns, shown = [], list(zip(sheet["headings"], sheet["roles"], sheet["examples"], strict=True))[:room]
-            for place, (heading, role, example) in enumerate(shown):
-                field = forms.ChoiceField(label=heading, choices=_roles(sheet["kind"]), initial=role)
-                columns.append({"field": self._add(f"role-{number}-{place}", field), "example": example})
-            room -= len(shown)
-            yield sheet | {"kind_field": self._add(f"kind-{number}", kind), "columns": columns}
+            yield (fields := SheetFields(number, SheetSummary(**sheet), self._add, KIND_NAMES, room))
+            room -= len(fields.columns)
 
-    def _changed_mappings(self) -> Iterator[tuple[str, Mapping]]:
-        given = self.cleaned_data
-        for number, sheet in enumerate(self.report["sheets"]):
-            kind = given[f"kind-{number}"] or sheet["kind"]
-            roles = [given.get(f"role-{number}-{place}") or role for place, role in enumerate(sheet["roles"])]
-            mapping = Mapping(kind if kind in KINDS else "", roles)
-            if mapping != Mapping(sheet["kind"], sheet["roles"]):
-                yield sheet["signature"], mapping
+    def _changed_mappings(self, answers: dict[str, str]) -> Iterator[tuple[str, Mapping]]:
+        for sheet in self.sheets:
+            answered = answers.get(question_key("as", Place(sheet.summary.file, sheet.summary.title)), "")
+            if mapping := sheet.mapping(self.cleaned_data, list(self.data), answered):
+                yield sheet.summary.signature, mapping
 
     def _add_new_parts(self, wanted: NewParts) -> None:
         def levels(prefix: str, subject: str, values: dict[str, Any]) -> list[forms.BoundField]:
@@ -136,9 +122,13 @@ class PreviewForm(forms.Form):
             return [self._add(f"{prefix}-{name}", field) for name, field in fields.items()]
 
         help_text = _("The tag of a site or machine. A new tag makes a new site.")
-        parent = forms.CharField(label=_("Put new parts under"), help_text=help_text, max_length=100)
+        parent = forms.CharField(
+            label=_("Put them under") if self.missing_assets else _("Put new parts under"),
+            help_text=help_text,
+            max_length=100,
+        )
         parent.initial = wanted.parent
-        if all(point.has_asset for point in self.missing):
+        if not self.missing_assets and all(point.has_asset for point in self.missing):
             parent.widget = forms.HiddenInput()
         self._add("parent", parent)
         units = list(dict.fromkeys(point.unit for point in self.missing))[:MOST_LISTED_POINTS]
@@ -167,7 +157,7 @@ class PreviewForm(forms.Form):
                 found[row["key"]] = {name: value for name, value in given if value is not None}
             return found
 
-        if not self.missing:
+        if not (self.missing or self.missing_assets):
             return self.before.new_parts
         parent, unit = self.cleaned_data["parent"], self.cleaned_data.get("unit", "")
         wanted = NewParts(parent, by_key(self.unit_rows), by_key(self.point_rows), unit)
@@ -175,13 +165,3 @@ class PreviewForm(forms.Form):
         is_asked_for = self.before.new_parts or "make" in self.data or has_limits
         is_placed = parent or self.fields["parent"].widget.is_hidden
         return wanted if is_placed and is_asked_for else None
-
-
-def _roles(kind_name: str) -> list[tuple[Any, Any]]:
-    """The sheet's own kind first; the others are there for when the kind is changed too."""
-    groups, seen = [], set[str]()
-    for kind in sorted(KINDS.values(), key=lambda kind: kind.name != kind_name):
-        names = [name for name in kind.columns if name not in seen]
-        groups.append((KIND_NAMES[kind.name], [(name, name) for name in names]))
-        seen.update(names)
-    return [*_OTHER_ROLES.items(), *groups]

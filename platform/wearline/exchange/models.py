@@ -115,6 +115,9 @@ class RememberedMapping(models.Model):
     signature = models.CharField(max_length=32, db_index=True)
     kind = models.CharField(max_length=10, blank=True)
     roles = models.JSONField()
+    given = models.JSONField(default=dict)
+    codes = models.JSONField(default=dict)
+    answers = models.JSONField(default=dict)
 
     def __str__(self) -> str:
         return self.kind

@@ -1,29 +1,17 @@
 """What an import is told, and what it has to say."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
-from django.utils.translation import gettext as _
+from wearline.exchange.notes import MOST_NOTES, Notes, Place, printable
 
-MOST_NOTES = 10_000
+Codes = dict[str, dict[str, str]]
+"""By column, what each of a plant's own codes stands for."""
+SKIP, OTHERS = "skip", "*"
+"""A code may stand for leaving its rows out; and one entry, for all codes that have none of their own."""
 
-
-class Place(NamedTuple):
-    file: str = ""
-    sheet: str = ""
-    row: int = 0
-    column: str = ""
-    value: str = ""
-
-    def __str__(self) -> str:
-        steps = [
-            self.file,
-            self.sheet and _("sheet “%s”") % self.sheet,
-            self.row and _("row %s") % self.row,
-            self.column and _("column “%s”") % self.column,
-            self.value and _("value “%s”") % self.value,
-        ]
-        return ", ".join(step for step in steps if step)
+_SHOWN_OF_A_CAUSE = 3
+_SHOWN_OVERWRITES = 200
 
 
 class Unreadable(Exception):
@@ -31,46 +19,26 @@ class Unreadable(Exception):
 
 
 @dataclass
-class Notes:
-    """Messages about places, each once. Past `MOST_NOTES` they are only counted."""
-
-    kept: dict[tuple[Place, str], None] = field(default_factory=dict)
-    more: int = 0
-
-    def __len__(self) -> int:
-        return len(self.kept) + self.more
-
-    def add(self, place: Place, message: str) -> None:
-        if len(self.kept) < MOST_NOTES:
-            self.kept[place, printable(message)] = None
-        else:
-            self.more += 1
-
-    def in_order(self) -> list[tuple[Place, str]]:
-        return sorted(self.kept, key=lambda note: note[0][:3])
-
-    def lines(self) -> list[str]:
-        lines = [f"{place}: {message}" if place.file else message for place, message in self.in_order()]
-        return [*lines, _("… and %s more.") % self.more] if self.more else lines
-
-
-@dataclass
 class Question:
     topic: str
-    """`decimal`, `dates` or `encoding`, as the command's flags are named."""
+    """Such as `decimal`, as the command's flag is named."""
     key: str
     place: str
     text: str
     choices: dict[str, str]
     answer: str = ""
+    flag: str = ""
+    """How the command is given an answer, which goes in place of `{}`."""
 
 
 @dataclass
 class Mapping:
-    """A kind of sheet, blank to leave it out, and the role of each of its columns."""
+    """A kind of sheet, blank to leave it out, and the role of each of its columns, blank to have it told."""
 
     kind: str
     roles: list[str]
+    given: dict[str, str] = field(default_factory=dict)
+    codes: Codes = field(default_factory=dict)
 
 
 @dataclass
@@ -97,12 +65,18 @@ class Choices:
     mappings: dict[str, Mapping] = field(default_factory=dict)
     """By the signature of a sheet's headings."""
     new_parts: NewParts | None = None
+    kind: str = ""
+    """That of every sheet."""
+    given: dict[str, str] = field(default_factory=dict)
+    """One value for each row, in every sheet that lacks the column."""
+    codes: Codes = field(default_factory=dict)
+    skip_bad_rows: bool = False
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Choices":
         mappings = {signature: Mapping(**one) for signature, one in stored.get("mappings", {}).items()}
         new_parts = NewParts(**stored["new_parts"]) if stored.get("new_parts") else None
-        return cls(stored.get("answers", {}), stored.get("headings", {}), mappings, new_parts)
+        return cls(**stored | {"mappings": mappings, "new_parts": new_parts})
 
 
 @dataclass
@@ -115,6 +89,8 @@ class MissingPoint:
     limit: float | None = None
     initial: float | None = None
     has_asset: bool = False
+    warning_level: float | None = None
+    direction: str | None = None
 
     @property
     def key(self) -> str:
@@ -132,7 +108,18 @@ class SheetSummary:
     """A cell of each column, as it was written."""
     is_understood: bool = True
     read_as: list[list[str]] = field(default_factory=list)
-    """Column names, then the first records as they were understood."""
+    """Column names, then the first records as they will be stored."""
+    file: str = ""
+    title: str = ""
+    told: list[bool] = field(default_factory=list)
+    """Whether a person gave each role."""
+    lacking: list[str] = field(default_factory=list)
+    given: dict[str, str] = field(default_factory=dict)
+    codes: Codes = field(default_factory=dict)
+    found_codes: list[dict[str, Any]] = field(default_factory=list)
+    bad_rows: list[list[str]] = field(default_factory=list)
+    records: int = 0
+    cost: float | None = None
 
 
 @dataclass
@@ -151,6 +138,15 @@ class Report:
     questions: list[Question] = field(default_factory=list)
     sheets: list[SheetSummary] = field(default_factory=list)
     missing: list[MissingPoint] = field(default_factory=list)
+    missing_assets: list[str] = field(default_factory=list)
+    """The unknown tags in sheets of repairs and meter readings."""
+    skipped: Notes = field(default_factory=Notes)
+    """The problems of the rows that were set aside."""
+    overwrites: Notes = field(default_factory=Notes)
+    habits: dict[str, str] = field(default_factory=dict)
+    """Answers given in earlier imports, by the key of the question."""
+    used: set[str] = field(default_factory=set)
+    """Each `--set COLUMN` and `--map COLUMN` that found a sheet to work on."""
 
     @property
     def open_questions(self) -> list[Question]:
@@ -160,26 +156,36 @@ class Report:
     def is_sound(self) -> bool:
         return not self.problems and not self.open_questions
 
-    def ask(self, topic: str, place: Place, text: str, choices: dict[str, str], assumed: str = "") -> str:
+    def ask(
+        self,
+        topic: str,
+        place: Place,
+        text: str,
+        choices: dict[str, str],
+        assumed: str = "",
+        *,
+        subject: str = "",
+        flag: str = "",
+    ) -> str:
         """The answer for this sheet. With none given or `assumed`, the import stops once all else is checked."""
-        key = f"{topic}\n{place.file}\n{place.sheet}"
-        answer = self.choices.answers.get(key) or self.choices.answers.get(topic) or assumed
+        key = question_key(topic, place, subject)
+        answer = self.choices.answers.get(key) or self.choices.answers.get(topic) or self.habits.get(key) or assumed
+        answer = answer if answer in choices or topic == "encoding" else assumed
         if all(question.key != key for question in self.questions):
-            self.questions.append(Question(topic, key, str(place), text, choices, answer))
+            self.questions.append(Question(topic, key, str(place), text, choices, answer, flag or f"--{topic} {{}}"))
         return answer
 
     def as_json(self) -> dict[str, Any]:
-        def listed(notes: Notes) -> dict[str, Any]:
-            return {"count": len(notes), "rows": [[*place, message] for place, message in notes.in_order()]}
-
         return {
             "is_sound": self.is_sound,
             "counts": [{"kind": kind, **asdict(count)} for kind, count in self.counts.items()],
-            "problems": listed(self.problems),
-            "warnings": listed(self.warnings),
-            "questions": [asdict(question) for question in self.questions],
-            "sheets": [asdict(sheet) for sheet in self.sheets],
+            **{name: getattr(self, name).as_json(_SHOWN_OF_A_CAUSE) for name in ("problems", "warnings", "skipped")},
+            "overwrites": self.overwrites.as_json(_SHOWN_OVERWRITES),
+            # PostgreSQL does not keep the order of an object's keys.
+            "questions": [asdict(question) | {"order": list(question.choices)} for question in self.questions],
+            "sheets": [vars(sheet) for sheet in self.sheets],
             "missing": [asdict(point) for point in self.missing[:MOST_NOTES]],
+            "missing_assets": [printable(tag[:100]) for tag in self.missing_assets[:MOST_NOTES]],
         }
 
 
@@ -192,6 +198,5 @@ class Refused(Exception):
         self.report = report
 
 
-def printable(text: str) -> str:
-    """Safe for a terminal and for any database."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+def question_key(topic: str, place: Place, subject: str = "") -> str:
+    return "\n".join([topic, place.file, place.sheet, *filter(None, [subject])])

@@ -25,7 +25,8 @@ from wearline.exchange.undo.wording import undoing_told
 from wearline.plant.models import Asset
 from wearline.plant.writing import Rejected
 
-_SHOWN_NOTES = 50
+_SHOWN_CAUSES = 50
+_NOTES = {"problems": "problem", "skipped": "skipped", "overwrites": "replaced", "warnings": "warning"}
 
 
 @needs(Right.VIEW)
@@ -97,9 +98,17 @@ def undo(request: Request, pk: int) -> HttpResponse:
 @needs(Right.ENGINEER)
 def notes(request: Request, pk: int) -> HttpResponseBase:
     report = _get(request, pk).report
-    groups = {"problem": report.get("problems", {}), "warning": report.get("warnings", {})}
+    groups = {label: report.get(name, {}) for name, label in _NOTES.items()}
     rows = ([name, *(cell or None for cell in row)] for name, group in groups.items() for row in group.get("rows", ()))
     return table_response(request, "import-notes", ["note", "file", "sheet", "row", "column", "value", "message"], rows)
+
+
+@needs(Right.ENGINEER)
+def bad_rows(request: Request, pk: int, sheet: int) -> HttpResponseBase:
+    sheets = _get(request, pk).report.get("sheets", [])
+    if sheet >= len(sheets) or not (rows := sheets[sheet].get("bad_rows")):
+        raise Http404
+    return table_response(request, "bad-rows", rows[0], rows[1:])
 
 
 @needs(Right.VIEW)
@@ -129,16 +138,23 @@ def _done(request: Request, batch: Import) -> HttpResponse:
 def _outcome(batch: Import) -> dict[str, Any]:
     report = batch.report
     counts = [count | {"label": KIND_NAMES[count["kind"]]} for count in report["counts"]]
-    notes = {
-        name: {"count": report[name]["count"], "rows": report[name]["rows"][:_SHOWN_NOTES]}
-        for name in ("problems", "warnings")
-    }
+    notes = {name: _shown(report.get(name, {})) for name in _NOTES}
+    sheets = report["sheets"]
     return {
         "batch": batch,
         "counts": counts,
         "total": sum(count["added"] + count["superseded"] for count in counts),
         "is_asking": any(not question["answer"] for question in report["questions"]),
-        "offers_parts": bool(report["missing"]) and not batch.choices.get("new_parts"),
+        "offers_parts": bool(report["missing"] or report.get("missing_assets")) and not batch.choices.get("new_parts"),
         "needs_mapping": any(not sheet["is_understood"] for sheet in report["sheets"]),
+        "needs_codes": any(one["is_open"] and one["words"] for sheet in sheets for one in sheet.get("found_codes", ()))
+        and not report["is_sound"],
+        "bad_sheets": [(number, sheet["name"]) for number, sheet in enumerate(sheets) if sheet.get("bad_rows")],
         **notes,
     }
+
+
+def _shown(notes: dict[str, Any]) -> dict[str, Any]:
+    """A report of version 0.1 has its notes only in one list."""
+    causes = notes.get("causes") or [{"rows": [row]} for row in notes.get("rows", ())]
+    return {"count": notes.get("count"), "causes": causes[:_SHOWN_CAUSES], "has_more": len(causes) > _SHOWN_CAUSES}

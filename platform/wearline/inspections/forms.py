@@ -1,7 +1,10 @@
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from wearline.inspections.models import Point
+from wearline.plant import units
 from wearline.ui.forms import DayField, NumberField, ReasonField
 from wearline.ui.stale_forms import EditForm
 
@@ -27,3 +30,14 @@ class PointChangeForm(PointForm, EditForm):
         label=_("These hold from"), required=False, help_text=_("Leave it blank to correct the part now fitted.")
     )
     reason = ReasonField(required=False)
+    unit_was_wrong = forms.BooleanField(
+        label=_("The unit was wrong: keep every number, and give it the unit above"), required=False
+    )
+    field_order = ["point", "unit", "unit_was_wrong"]
+
+    def clean(self) -> dict[str, Any]:
+        given = super().clean() or {}
+        is_changed = units.spelt(given.get("unit", "")) not in ("", self.initial["unit"])
+        if is_changed and "unit_was_wrong" in self.fields and not given.get("unit_was_wrong"):
+            self.add_error("unit", _("The readings will not be converted. If only the unit was wrong, tick the box."))
+        return given

@@ -29,6 +29,8 @@ class PointRow:
     """Any of `Point.LIMITS`. What is not named stays as it is."""
     since: moments.When | None = None
     """From when they hold. Without it they correct those of the part now fitted."""
+    corrects_unit: bool = False
+    """The stored unit was wrong: `unit` takes its place, and every number stays as it is."""
 
 
 def points_of(asset_ids: Iterable[int]) -> dict[tuple[int, str], Point]:
@@ -43,6 +45,7 @@ def save_points(change: Change, rows: Sequence[PointRow]) -> Outcome:
     assets = assets_to_write(checks, change.by, [row.asset for row in rows], Right.ENGINEER)
     points = points_of(asset.pk for asset in assets if asset)
     wishes: dict[tuple[int, str], list[revisions.Wish]] = defaultdict(list)
+    former_units: dict[tuple[int, str], str] = {}
     for place, (row, asset) in enumerate(zip(rows, assets, strict=True)):
         if asset is None or not _check_row(checks, place, row, asset):
             continue
@@ -50,6 +53,9 @@ def save_points(change: Change, rows: Sequence[PointRow]) -> Outcome:
         point = points.setdefault(key, Point(asset=asset, name=row.point))
         if not wishes[key] and row.unit and (point.pk is None or point.is_suggested):
             _adopt_unit(point, units.spelt(row.unit))
+        elif row.corrects_unit and point.unit != units.spelt(row.unit):
+            former_units.setdefault(key, point.unit)
+            point.unit = units.spelt(row.unit)
         given = _in_point_units(checks, place, row, point)
         wish = revisions.Wish(_limits(point) | given, frozenset(given), row.since)
         _check_limits(checks, place, wish.values, asset)
@@ -58,7 +64,7 @@ def save_points(change: Change, rows: Sequence[PointRow]) -> Outcome:
                 checks.refuse(place, "point", _("An earlier row gives other values for this point."))
             wishes[key].append(wish)
     checks.finish()
-    return _store(change, [(points[key], wanted) for key, wanted in wishes.items()])
+    return _store(change, [(points[key], wanted) for key, wanted in wishes.items()], former_units)
 
 
 def take_back_limits(change: Change, mistaken: QuerySet[Revision]) -> None:
@@ -166,7 +172,9 @@ def _limits(point: Point) -> revisions.Values:
     return {name: getattr(point, name) for name in Point.LIMITS}
 
 
-def _store(change: Change, wanted: Sequence[tuple[Point, list[revisions.Wish]]]) -> Outcome:
+def _store(
+    change: Change, wanted: Sequence[tuple[Point, list[revisions.Wish]]], former_units: dict[tuple[int, str], str]
+) -> Outcome:
     outcome, new, trail, history = Outcome(), list[Point](), list[Edit](), list[Revision]()
     stored = revisions.load({point.asset_id for point, _wishes in wanted if point.pk})
     for point, wishes in wanted:
@@ -174,13 +182,14 @@ def _store(change: Change, wanted: Sequence[tuple[Point, list[revisions.Wish]]])
         before = None if point.pk is None or point.is_suggested else _limits(point)
         after, added = revisions.revise(change, subject, stored[subject], before, wishes)
         history += added
+        unit = former_units.get((point.asset_id, point.name.casefold()), point.unit)
         vars(point).update(after, is_suggested=False)
         if before is None:
             outcome.added += 1
             trail += edits(change, point.asset_id, {}, {"limit": point.limit, "unit": point.unit}, point.name)
-        elif added:
+        elif added or unit != point.unit:
             outcome.superseded += 1
-            trail += edits(change, point.asset_id, before, after, point.name)
+            trail += edits(change, point.asset_id, before | {"unit": unit}, after | {"unit": point.unit}, point.name)
         else:
             outcome.unchanged += 1
             continue

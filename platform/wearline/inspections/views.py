@@ -32,7 +32,9 @@ def add_point(request: Request, pk: int) -> HttpResponse:
 def edit_point(request: Request, pk: int) -> HttpResponse:
     point = Point.objects.get_for(request.user, Right.ENGINEER, pk=pk)
     form = PointChangeForm(request.POST or None, initial=vars(point) | {"point": point.name, "as_new": point.initial})
-    form.fields["point"].disabled, form.fields["unit"].disabled = True, not point.is_suggested
+    form.fields["point"].disabled = True
+    if point.is_suggested:
+        del form.fields["unit_was_wrong"]
     form.history = edits_of(point.asset_id, subject=point.name)
     if form.is_valid():
         with saving(request, form) as change:
@@ -65,4 +67,5 @@ def _row(asset: Asset, form: PointForm) -> PointRow:
     edited = {"initial" if name == "as_new" else name for name in form.changed_data}.intersection(Point.LIMITS)
     # What was left as it is today need not have held on an earlier day.
     named = edited if given.get("since") and edited else Point.LIMITS
-    return PointRow(asset.tag, given["point"], given["unit"], {name: given[name] for name in named}, given.get("since"))
+    values, corrects_unit = {name: given[name] for name in named}, given.get("unit_was_wrong", False)
+    return PointRow(asset.tag, given["point"], given["unit"], values, given.get("since"), corrects_unit)

@@ -7,7 +7,8 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange.reports import Place, Report, Unreadable, printable
+from wearline.exchange.notes import Place, printable
+from wearline.exchange.reports import Report, Unreadable
 
 CODE_PAGES = ("cp1252", "cp1251", "cp1250", "cp850", "cp866", "koi8-r", "mac-roman", "gbk", "cp932", "cp949")
 

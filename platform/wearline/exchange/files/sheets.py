@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from wearline.exchange.files import size_limits
 from wearline.exchange.files.cells import Cell, as_text, cleaned, unguarded
-from wearline.exchange.reports import Place, Unreadable, printable
+from wearline.exchange.notes import Place, printable
+from wearline.exchange.reports import Unreadable
 
 Progress = Callable[[int], None]
 """Told the per cent that is done."""

@@ -14,7 +14,8 @@ from django.utils.translation import gettext as _
 
 from wearline.exchange.files import size_limits
 from wearline.exchange.files.sheets import Allowance, Sheet, TooLarge, check_width
-from wearline.exchange.reports import Place, Report, Unreadable, printable
+from wearline.exchange.notes import Place, printable
+from wearline.exchange.reports import Report, Unreadable
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 

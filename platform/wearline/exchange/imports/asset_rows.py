@@ -23,7 +23,6 @@ from wearline.plant.models import Asset, Change, Horizon, StateChange
 from wearline.plant.writing import Checks, Rejected
 
 _LONGEST_HORIZON = 32_767
-_DIRECTIONS = {"rising": "up", "increasing": "up", "falling": "down", "decreasing": "down"}
 
 
 def asset_rows(user: User | None, entries: Sequence[Entry]) -> list[tuple[Entry, AssetRow]]:
@@ -60,8 +59,6 @@ def point_rows(entries: Sequence[Entry]) -> list[tuple[Entry, PointRow]]:
     for entry, cells in zip(entries, given, strict=True):
         blank = {name: getattr(Point(), name) for name in Point.LIMITS if cells.get(name) is CLEARED}
         values = {name: cells[name] for name in Point.LIMITS if name in cells} | blank
-        if values.get("direction") in _DIRECTIONS:
-            values["direction"] = _DIRECTIONS[values["direction"]]
         rows.append(
             (entry, PointRow(cells["asset"], cells["point"], cells.get("unit", ""), values, cells.get("since")))
         )

@@ -1,30 +1,21 @@
 """Rows of readings, meters and repairs, as their writers take them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from decimal import Decimal
+from typing import cast
+
+from django.utils.translation import gettext as _
 
 from wearline.exchange.parsing.tables import Entry, Table
+from wearline.exchange.reports import question_key
 from wearline.inspections.readings import ReadingRow
-from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.plant.meters import MeterRow
-from wearline.plant.models import Asset
-from wearline.repairs.log import RepairRow
-from wearline.repairs.models import Repair
+from wearline.repairs.log import MAX_TEXT
+from wearline.repairs.rows import RepairRow, SameStart
 
-_WORDS = {
-    spelling: word
-    for word, spellings in {
-        "failure": "breakdown corrective unplanned unscheduled failed отказ",
-        "planned": "preventive preventative scheduled pm плановый",
-        "repair": "repaired ремонт",
-        "replace": "replaced replacement замена",
-        "restore": "restored restoration",
-        "overhaul": "overhauled",
-    }.items()
-    for spelling in spellings.split()
-}
+SAME_START = "same-start"
+
+_SHORT_TEXTS = ("failure_mode", "cause", "remedy")
 _READING_TEXTS = ("unit", "piece", "inspector", "note")
 
 
@@ -42,18 +33,21 @@ def meter_rows(table: Table, indexes: Sequence[int]) -> list[MeterRow]:
     return [MeterRow(**table.given(index)) for index in indexes]
 
 
-def repair_rows(entries: Sequence[Entry], assets: dict[str, Asset]) -> list[tuple[Entry, RepairRow]]:
-    """A blank `action` or `end` keeps the stored one; the writer keeps the other columns itself."""
-    tags = {asset.pk: tag for tag, asset in assets.items()}
-    repairs = (one for batch in batches(tags) for one in Repair.objects.live().filter(asset__in=batch).defer("note"))
-    stored = {(tags[one.asset_id], one.kind, one.start.timestamp()): one for one in repairs}
+def repair_rows(entries: Sequence[Entry]) -> list[tuple[Entry, RepairRow]]:
+    sheets = {table: number for number, table in enumerate(dict.fromkeys(table for table, _index in entries))}
     rows = []
     for table, index in entries:
-        cells = table.given(index)
-        cells |= {name: _WORDS.get(cells[name], cells[name]) for name in ("kind", "action") if name in cells}
+        cells, answers = {"action": "", **table.given(index)}, table.source.report.choices.answers
         cells |= {"cost": Decimal(repr(cells["cost"]))} if "cost" in cells else {}
-        row = RepairRow(**cells)
-        if before := stored.get((row.asset, row.kind, moments.instant(row.start).timestamp())):
-            row = replace(row, action=cells.get("action", before.action), end=row.end or before.ended)
-        rows.append(((table, index), row))
+        for name in _SHORT_TEXTS:  # A plant's log may tell the whole story under “Fault”.
+            if len(cells.get(name, "")) > MAX_TEXT:
+                cells["note"] = "\n".join(filter(None, [cells.get("note"), cells[name]]))
+                cells[name] = f"{cells[name][: MAX_TEXT - 1]}…"
+        answer = answers.get(question_key(SAME_START, table.source.sheet.place)) or answers.get(SAME_START, "")
+        rows.append(((table, index), RepairRow(**cells, same_start=cast("SameStart", answer), sheet=sheets[table])))
     return rows
+
+
+def ask_same_start(table: Table, index: int, text: str) -> None:
+    choices = {"another": _("another job"), "correction": _("a correction")}
+    table.source.report.ask(SAME_START, table.place(index, "start"), text, choices)

@@ -17,7 +17,7 @@ _LEVELS = ("limit", "initial", "warning_level")
 
 def changed_limits(tables: Sequence[Table], assets: dict[str, Asset]) -> list[tuple[Entry, PointRow]]:
     """A point takes those of its latest row. An easier limit could hide an alarm, so that is asked about."""
-    latest = _latest_rows([table for table in tables if not table.values.keys().isdisjoint(_LEVELS)])
+    latest = _latest_rows([table for table in tables if not table.origins.keys().isdisjoint({*_LEVELS, "direction"})])
     points, rows = points_of(assets[tag].pk for tag, _point in latest if tag in assets), []
     for (tag, name), (table, index) in latest.items():
         point = points.get((assets[tag].pk, name.casefold())) if tag in assets else None
@@ -33,12 +33,16 @@ def _latest_rows(tables: Sequence[Table]) -> dict[tuple[str, str], Entry]:
     latest: dict[tuple[str, str], tuple[float, Entry]] = {}
     for table in tables:
         for index in table.rows:
-            if any(isinstance(table.get(index, name), float) for name in _LEVELS):
+            if any(isinstance(table.get(index, name), float) for name in _LEVELS) or _states_direction(table, index):
                 key = table.get(index, "asset"), table.get(index, "point")
                 at = moments.instant(table.get(index, "date")).timestamp()
                 if key not in latest or at >= latest[key][0]:
                     latest[key] = at, (table, index)
     return {key: entry for key, (_at, entry) in latest.items()}
+
+
+def _states_direction(table: Table, index: int) -> bool:
+    return "direction" in table.origins and table.get(index, "direction") is not None
 
 
 def _differences(table: Table, index: int, point: Point) -> dict[str, Any]:
@@ -49,7 +53,9 @@ def _differences(table: Table, index: int, point: Point) -> dict[str, Any]:
         value = units.convert(given, unit, point.unit) if isinstance(given, float) else None
         if value is not None and (stored is None or not isclose(value, stored, rel_tol=1e-6)):
             found[name] = value
-    if isinstance(direction := table.get(index, "direction"), str) and not point.direction and point.initial is None:
+    # A direction that was only told from a heading gives way to what is stored.
+    is_wanted = "direction" in table.origins or (not point.direction and point.initial is None)
+    if is_wanted and isinstance(direction := table.get(index, "direction"), str) and direction != point.direction:
         found["direction"] = direction
     return found
 

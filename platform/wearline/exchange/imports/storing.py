@@ -10,7 +10,7 @@ from django.db import transaction
 
 from wearline.exchange.files.cells import folded
 from wearline.exchange.files.sheets import READING_PERCENT, Progress
-from wearline.exchange.imports import asset_rows, names, new_parts, record_rows, sheet_limits
+from wearline.exchange.imports import asset_rows, names, new_parts, point_questions, record_rows, sheet_limits
 from wearline.exchange.parsing.tables import Entry, Table
 from wearline.exchange.reports import Count, NewParts, Report
 from wearline.exchange.undo import tracking
@@ -20,8 +20,9 @@ from wearline.plant import tree
 from wearline.plant.assets import save_assets
 from wearline.plant.meters import record_meter_readings
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Outcome, Rejected, is_storable
+from wearline.plant.writing import Outcome, Rejected, Superseding, is_storable
 from wearline.repairs.log import record_repairs
+from wearline.repairs.matching import Doubt
 
 WRITERS: dict[str, Callable[[Change, Sequence[Any]], Outcome]] = {
     "assets": save_assets,
@@ -60,14 +61,16 @@ class Storing:
         self._write("assets", asset_rows.asset_rows(user, self._entries("assets")))
         asset_rows.store_states_and_horizons(self.change, self._entries("assets"))
         assets = names.name_assets(user, [t for kind in WRITERS if kind != "assets" for t in self.tables[kind]])
-        self._write("points", asset_rows.point_rows(self._entries("points")))
+        self._write(
+            "points", point_questions.with_units_settled(asset_rows.point_rows(self._entries("points")), assets)
+        )
         self._find_missing(assets)
         self._write("points", sheet_limits.changed_limits(self.tables["readings"], assets))
         self._write_by_asset("meters", record_rows.meter_rows)
-        self._write(
-            "repairs", record_rows.repair_rows(self._entries("repairs"), assets) if self.tables["repairs"] else []
-        )
+        self._write("repairs", record_rows.repair_rows(self._entries("repairs")))
         self._write_by_asset("readings", record_rows.reading_rows)
+        measured = [*self.tables["readings"], *self.tables["points"]]
+        self._write("points", point_questions.answered_directions(self.change, measured))
         self.change.last_steps.append(self.tracker.store)
 
     def _entries(self, kind: str) -> list[Entry]:
@@ -77,11 +80,17 @@ class Storing:
         pairs = names.name_points(self.tables["readings"], assets)
         pairs = {(tag, point) for tag, point in pairs if not self._is_refused(tag, point)}
         missing = new_parts.missing_points(self.tables["readings"], pairs)
-        self.report.missing = [replace(point, has_asset=point.asset in assets) for _entry, point in missing]
+        others = new_parts.missing_assets([*self.tables["repairs"], *self.tables["meters"]], assets)
+        others = {tag: entry for tag, entry in others.items() if not self._is_refused(tag)}
+        # A second try, without the bad rows, must not forget what could be made for them.
+        self.report.missing = self.report.missing or [
+            replace(one, has_asset=one.asset in assets) for _entry, one in missing
+        ]
+        self.report.missing_assets = self.report.missing_assets or list(others)
         wanted: NewParts | None = self.report.choices.new_parts
-        if missing and wanted:
+        if (missing or others) and wanted:
             parent = names.find_assets(self.change.by, {wanted.parent}).get(wanted.parent, wanted.parent)
-            self._write("assets", new_parts.new_asset_rows(missing, assets, parent))
+            self._write("assets", new_parts.new_asset_rows(missing, others, assets, parent))
             self._write("points", [(entry, new_parts.new_point_row(point, wanted)) for entry, point in missing])
 
     def _write_by_asset(self, kind: str, make_rows: Callable[[Table, Sequence[int]], list[Any]]) -> None:
@@ -108,7 +117,8 @@ class Storing:
             count.unchanged += outcome.unchanged
             for warning in outcome.warnings:
                 (table, index), _row = pairs[warning.row]
-                self.report.warnings.add(table.place(index, warning.field), warning.message)
+                notes = self.report.overwrites if isinstance(warning, Superseding) else self.report.warnings
+                notes.add(table.place(index, warning.field), warning.message)
             break
         self.progress(READING_PERCENT + (99 - READING_PERCENT) * min(self.done, self.total) // max(self.total, 1))
 
@@ -128,7 +138,9 @@ class Storing:
             else:
                 point = row.point if kind == "readings" else ""
                 follows = fault.field in ("asset", "point") and self._is_refused(row.asset, point)
-            if not follows or self.report.is_sound:
+            if isinstance(fault, Doubt):
+                record_rows.ask_same_start(table, index, fault.message)
+            elif not follows or self.report.is_sound:
                 self.report.problems.add(table.place(index, fault.field), fault.message)
         bad = {fault.row for fault in rejected.faults}
         for place in bad:

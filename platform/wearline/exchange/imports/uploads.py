@@ -24,8 +24,9 @@ from wearline.config.celery import nudge
 from wearline.exchange.imports.importing import Overtaken, run_import
 from wearline.exchange.imports.progress import LEASE, reporting
 from wearline.exchange.models import FilePiece, Import
+from wearline.exchange.notes import Place, printable
 from wearline.exchange.parsing.sources import Source
-from wearline.exchange.reports import Choices, Place, Refused, Report, printable
+from wearline.exchange.reports import Choices, Refused, Report
 
 logger = logging.getLogger(__name__)
 

@@ -4,20 +4,23 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable
 from functools import cache, cached_property, partial
-from itertools import compress
 from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
 from wearline.exchange.files.cells import CLEARED, Cell, as_text, folded, is_not_given
 from wearline.exchange.files.sheets import Sheet
+from wearline.exchange.notes import Place
 from wearline.exchange.parsing import conventions
-from wearline.exchange.parsing.dates import Day, read_date, read_time
-from wearline.exchange.parsing.kinds import ASSETS, POINTS, is_own_unit, is_unit, split_unit
+from wearline.exchange.parsing.dates import Day, read_date, read_period, read_time
+from wearline.exchange.parsing.durations import read_duration, state_of, unit_in
+from wearline.exchange.parsing.glances import reads
+from wearline.exchange.parsing.kinds import ASSETS, METERS, POINTS, is_unit
 from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, IGNORED, PARAMETER, Layout
-from wearline.exchange.parsing.numbers import Number, read_number
-from wearline.exchange.parsing.schema import Holds
-from wearline.exchange.reports import Place, Report
+from wearline.exchange.parsing.numbers import Number, read_count, read_money, read_number, read_value
+from wearline.exchange.parsing.rows import Rows
+from wearline.exchange.parsing.schema import Column, Holds
+from wearline.exchange.reports import Report, SheetSummary
 
 T = TypeVar("T")
 
@@ -26,7 +29,6 @@ BAD: Any = object()
 
 _YES = {"yes", "y", "true", "1", "x", "✓", "да", "ja", "oui"}
 _NO = {"no", "n", "false", "0", "нет", "nein", "non"}
-_TOTAL = re.compile(r"(grand )?(totals?|sum|average|итого|всего):?", re.IGNORECASE)
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|UNCALCULATED!|#{3,})|Err:\d{3}")
 
 
@@ -37,14 +39,14 @@ def read_flag(cell: Cell) -> bool:
     return word in _YES
 
 
-class Columns:
+class Columns(Rows):
     """Lists of values are indexed like the sheet's rows. None is a blank."""
 
-    def __init__(self, sheet: Sheet, layout: Layout, report: Report) -> None:
-        self.sheet, self.layout, self.report = sheet, layout, report
-        self.units = [split_unit(heading)[1] for heading in layout.headings]
-        self.rows = self._data_rows()
-        self._number, self._date = cache(read_number), cache(read_date)
+    def __init__(self, sheet: Sheet, layout: Layout, report: Report, summary: SheetSummary) -> None:
+        super().__init__(sheet, layout, report)
+        self.summary = summary
+        self._numbers = {read: cache(read) for read in (read_number, read_value, read_count, read_money, read_duration)}
+        self._date = cache(read_date)
 
     def place(self, index: int, column: int) -> Place:
         return self.sheet.at(index, column, self.layout.headings[column])
@@ -58,11 +60,14 @@ class Columns:
         """`CLEARED` stays as it is."""
         found: dict[Cell, Any]
         match self.holds(column):
-            case "number" | "measure":
-                found = self.numbers(column, self._read(column, self._number))
+            case "number" | "money" | "measure":
+                found = self.numbers(column, self._read(column, self._reader(column)))
+            case "duration":
+                states = {cell: state for cell in self.distinct(column) if (state := state_of(cell))}
+                found = self.numbers(column, self._read(column, self._reader(column), skipping=states)) | states
             case "rollover":
-                flags = {cell: 0.0 if read_flag(cell) else None for cell in self._cells(column) if _is_flag(cell)}
-                found = self.numbers(column, self._read(column, self._number, skipping=flags)) | flags
+                flags = {cell: 0.0 if read_flag(cell) else None for cell in self.distinct(column) if _is_flag(cell)}
+                found = self.numbers(column, self._read(column, self._reader(column), skipping=flags)) | flags
             case "day" | "when":
                 found = self._dates(column)
             case "time":
@@ -70,16 +75,24 @@ class Columns:
             case "flag":
                 found = self._read(column, read_flag)
             case "word":
-                found = self._read(column, lambda cell: re.sub("[ _]", "-", folded(as_text(cell)).rstrip(".")))
+                found = self._read(column, partial(_read_word, self.layout.kind.columns[self.layout.roles[column]]))
             case "text":
                 found = self._read(column, _read_unit if self.layout.roles[column] == "unit" else as_text)
-        found |= {cell: None for cell in self._cells(column) if self._is_blank(column, cell)}
+        found |= {cell: None for cell in self.distinct(column) if self._is_blank(column, cell)}
         found |= {CLEARED: CLEARED} if self._can_clear(column) else {}
         return [found.get(cell, BAD) for cell in self.sheet.columns[column]]
 
     def cell_units(self, column: int) -> dict[Cell, str]:
         """The units typed beside a column's numbers."""
-        return {cell: one.unit for cell, one in self._spellings(column, self._number).items() if one.unit}
+        return {cell: one.unit for cell, one in self._spellings(column, self._reader(column)).items() if one.unit}
+
+    def duration_unit(self, index: int, column: int, stated: str | None) -> str:
+        """The cell's own, else the row's, else the heading's. Under “mm:ss”, 3:30 is a sixtieth of what it seems."""
+        cell, heading = self.sheet.columns[column][index], self.layout.headings[column]
+        of_column = stated or unit_in(heading) or unit_in(self.units[column])
+        if as_text(cell).count(":") == 1 and (of_column == "min" or re.search(r"(?<![h:])\bm+:ss?", heading.lower())):
+            return "min"
+        return self._reader(column)(cell).unit or of_column or "h"
 
     def numbers(self, column: int, spellings: dict[Cell, Number]) -> dict[Cell, float]:
         locate = partial(self._locate, column)
@@ -88,11 +101,17 @@ class Columns:
     def heading_dates(self) -> dict[int, Any]:
         """The date over each column of a sheet with dates across."""
         across = {self.layout.headings[n]: n for n, role in enumerate(self.layout.roles) if role == BY_DATE}
-        spellings: dict[Cell, Day] = {heading: read_date(heading) for heading in across}
+        spellings: dict[Cell, Day] = {heading: read_date(heading) for heading in across if reads(read_date, heading)}
 
         def locate(heading: Cell) -> Place:
             return self.sheet.at(self.layout.top, across[str(heading)], "")
 
+        for text in across.keys() - spellings.keys():
+            try:
+                spellings[text] = Day(first := read_period(text), first)
+                self.report.warnings.add(locate(text), _("This was taken as %s, its first day.") % first)
+            except ValueError as error:
+                self.report.problems.add(locate(text), str(error))
         found, contrary = conventions.settle_dates(spellings, set(), locate, self.report)
         for heading in contrary:
             self.report.problems.add(locate(heading), _other_order())
@@ -104,34 +123,19 @@ class Columns:
             if cells[index] in reasons:
                 self.report.problems.add(self.place(index, column), reasons[cells[index]])
 
-    def _data_rows(self) -> list[int]:
-        sheet, first = self.sheet, self.layout.top + 1
-        filled = (cells.count("") < len(cells) for cells in zip(*sheet.columns, strict=True))
-        rows = [index for index in compress(range(sheet.height), filled) if index >= first]
-        key = next(n for n, role in enumerate(self.layout.roles) if role in ("asset", "tag"))
-        keys, headings = sheet.columns[key], sheet.row(self.layout.top)
-        if rows and self._take_units(rows[0], key):
-            del rows[0]
-        if rows and _TOTAL.fullmatch(as_text(next(cell for cell in sheet.row(rows[-1]) if cell != ""))):
-            self.report.warnings.add(Place(*sheet.place[:2], rows.pop() + 1), _("This row of totals was left out."))
-        return [index for index in rows if keys[index] != headings[key] or sheet.row(index) != headings]
-
-    def _take_units(self, index: int, key: int) -> bool:
-        """Whether this row only gives the units of the columns."""
-        cells = ["" if is_not_given(cell) else as_text(cell).strip("()[]") for cell in self.sheet.row(index)]
-        given = ((cell, role) for cell, role in zip(cells, self.layout.roles, strict=True) if cell)
-        if cells[key] or not all(is_unit(cell) or is_own_unit(role, cell) for cell, role in given):
-            return False
-        self.units = [cell or unit for cell, unit in zip(cells, self.units, strict=True)]
-        return True
-
-    def _cells(self, column: int) -> Iterable[Cell]:
+    def distinct(self, column: int) -> Iterable[Cell]:
         return self._distinct[column]
 
     @cached_property
     def _distinct(self) -> list[dict[Cell, None]]:
         used = zip(self.sheet.columns, self.layout.roles, strict=True)
         return [{} if role == IGNORED else dict.fromkeys(map(cells.__getitem__, self.rows)) for cells, role in used]
+
+    def _reader(self, column: int) -> Callable[[Cell], Number]:
+        read = {"money": read_money, "duration": read_duration}.get(self.holds(column), read_number)
+        if self.layout.roles[column] in ("value", BY_POINT, BY_DATE):
+            read = read_count if self.layout.kind is METERS else read_value
+        return self._numbers[read]
 
     def _can_clear(self, column: int) -> bool:
         return self.layout.kind in (ASSETS, POINTS) and self.layout.roles[column] != "since"
@@ -142,7 +146,7 @@ class Columns:
 
     def _read(self, column: int, read: Callable[[Cell], T], skipping: Collection[Cell] = ()) -> dict[Cell, T]:
         found, reasons = dict[Cell, T](), dict[Cell, str]()
-        for cell in self._cells(column):
+        for cell in self.distinct(column):
             if cell in skipping or self._is_blank(column, cell) or (cell == CLEARED and self._can_clear(column)):
                 continue
             if isinstance(cell, str) and _ERROR.fullmatch(cell):
@@ -157,7 +161,7 @@ class Columns:
 
     def _spellings(self, column: int, read: Callable[[Cell], T]) -> dict[Cell, T]:
         found = {}
-        for cell in self._cells(column):
+        for cell in self.distinct(column):
             try:
                 found[cell] = read(cell)
             except ValueError:
@@ -173,21 +177,25 @@ class Columns:
 
     @cached_property
     def _marks_shown(self) -> set[int]:
-        roles = enumerate(self.layout.roles)
-        numeric = [n for n, role in roles if role == PARAMETER or self.holds(n) in ("number", "measure")]
-        return conventions.shown(one for n in numeric for one in self._spellings(n, self._number).values())
+        roles = enumerate(self.layout.roles[: len(self.written.columns)])
+        numeric = [n for n, role in roles if role == PARAMETER or self.holds(n) in ("number", "money", "measure")]
+        return conventions.shown(one for n in numeric for one in self._spellings(n, self._reader(n)).values())
 
     @cached_property
     def _orders_shown(self) -> set[int]:
-        dated = [n for n in range(len(self.layout.roles)) if self.holds(n) in ("day", "when")]
+        dated = [n for n in range(len(self.written.columns)) if self.holds(n) in ("day", "when")]
         return conventions.shown(one for n in dated for one in self._spellings(n, self._date).values())
 
     def _locate(self, column: int, cell: Cell) -> Place:
         return self.place(self.sheet.columns[column].index(cell, self.layout.top + 1), column)
 
 
+def _read_word(column: Column, cell: Cell) -> str:
+    return column.meaning(as_text(cell)) or re.sub("[ _]", "-", folded(as_text(cell)).rstrip("."))
+
+
 def _read_unit(cell: Cell) -> str:
-    plain = unicodedata.normalize("NFKC", as_text(cell)).rstrip(".")
+    plain = unicodedata.normalize("NFKC", as_text(cell).replace("º", "°")).rstrip(".")
     return plain if is_unit(plain) else as_text(cell)
 
 

@@ -8,9 +8,10 @@ from django.utils import formats
 from django.utils.translation import gettext as _
 
 from wearline.exchange.files.cells import Cell, as_text
+from wearline.exchange.notes import Place
 from wearline.exchange.parsing.dates import Day
 from wearline.exchange.parsing.numbers import Number, points_may_group
-from wearline.exchange.reports import Place, Report
+from wearline.exchange.reports import Report
 from wearline.plant import moments
 
 DECIMAL_MARKS = ("point", "comma")

@@ -1,14 +1,21 @@
-"""The five kinds of sheet: their columns, and the names that people give them."""
+"""The kinds of sheet: their columns, and the names that people give them."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
-from wearline.exchange.parsing.schema import Column, Kind, key_of
+from wearline.exchange.parsing import repair_columns
+from wearline.exchange.parsing.schema import WEAK, Column, Kind, key_of
 from wearline.plant import units
 
 _TAG = (
     "tag,asset,tag no,tag number,asset tag,asset id,asset no,asset number,equipment tag,equipment id,equipment no,"
     "equipment number,functional location,equipment,machine,component,part,item,оборудование,позиция"
+)
+_MACHINE = "machine id,machine no,machine number,machine code,equipment code,asset code,assetnum,unit id,unit no"
+_LIKE_TAG = (
+    r"(equip\w*|eqp?t?|machine|asset|vehicle|truck|fleet|device|turbine|pump|maschine|anlage|equipo|máquina|équipement)"
+    r"( (id|no|nr|num|number|code|tag|ref))?|func\w* loc\w*"
 )
 _POINT = (
     "cml,tml,cml no,cml id,cml number,tml no,tml id,point name,point id,point no,measuring point,measurement point,"
@@ -19,14 +26,41 @@ _DATE = (
     "measured on,inspected,date taken,date time,timestamp,дата,дата замера"
 )
 _VALUE = "reading,measured value,measurement,measured,result,значение,показание"
-_LIMIT = "t min,minimum thickness,min thickness,required thickness,retirement thickness,wear limit,limit value,предел"
+_LIMIT = (
+    "t min,minimum thickness,min thickness,required thickness,retirement thickness,wear limit,limit value,предел,"
+    "lower limit,upper limit"
+)
+_LIKE_LIMIT = (
+    r"(min|max)(imum)? (allow\w*|permi\w*|accept\w*|req\w*|limit)( \w+){0,3}"
+    r"|(allow\w*|permi\w*|req\w*) (min|max)\w*( \w+){0,2}"
+    r"|(condemn\w*|reject\w*|discard|retirement|scrap) (limit|level|value|size)( \w+)?"
+)
 _INITIAL = "as new,value as new,initial value,nominal,nominal thickness,t nom,original thickness,номинал"
 
-_ASSET = Column("asset", aliases=_TAG, is_required=True)
+_ASSET = Column("asset", aliases=_TAG, is_required=True, like=_LIKE_TAG, weak="machine name,equipment name,asset name")
+_LIMITS = Column(
+    "limit",
+    "measure",
+    _LIMIT,
+    like=_LIKE_LIMIT,
+    weak="minimum,maximum,min,max",
+    near=r"\b(limit|allow\w*|permi\w*)\b",
+)
+_DIRECTION = Column("direction", "word", words={"up": "rising,increasing", "down": "falling,decreasing"})
 _UNIT = Column("unit", aliases="units,uom,unit of measure,ед изм,единица")
 _NOTE = Column("note", aliases="notes,comment,comments,remark,remarks,примечание")
 _SERIAL = Column("serial", aliases="serial no,serial number,s/n,заводской номер")
-_WHEN = (Column("date", "when", _DATE, is_required=True), Column("time", "time", "time of day,время"))
+_WHEN = (
+    Column(
+        "date",
+        "when",
+        _DATE,
+        is_required=True,
+        like=r"(sample\w*|test\w*|check\w*|read\w*|record\w*|log\w*|local|utc) (date|time|timestamp|on|at)"
+        r"|datum|fecha|data|zeit\w*|ts",
+    ),
+    Column("time", "time", "time of day,время", time_of="date"),
+)
 
 QUANTITIES = {key_of(name) for name in ("thickness", "wall thickness", "measured thickness", "wear", "толщина")}
 """Headings that stand for the value where another column names the point."""
@@ -35,7 +69,7 @@ METER_HEADINGS = {
     key_of(heading): meter
     for meter, headings in {
         "h": "hours,running hours,run hours,operating hours,engine hours,hour meter,моточасы",
-        "km": "odometer,kilometres,kilometers",
+        "km": "odometer,mileage,kilometres,kilometers",
         "cycles": "cycles,cycle count",
     }.items()
     for heading in headings.split(",")
@@ -48,20 +82,23 @@ READINGS = Kind(
         _ASSET,
         Column("point", aliases=_POINT),
         *_WHEN,
-        Column("value", "measure", _VALUE, is_required=True),
+        Column("value", "measure", _VALUE, is_required=True, tells=True),
         _UNIT,
         Column("piece", aliases="piece no,sample no"),
         Column("inspector", aliases="inspected by,measured by,taken by,technician,контролёр"),
         _NOTE,
-        Column("limit", "measure", _LIMIT),
+        _LIMITS,
         Column("initial", "measure", _INITIAL),
+        Column("warning_level", "measure", "alert level"),
+        replace(_DIRECTION, needs_words=True),
     ),
+    foreign="circuit,nps,schedule,replaced,oil changed,oil hours,oil added,lab no,lab number",
 )
 METERS = Kind(
     "meters",
     (
         _ASSET,
-        Column("meter", aliases="meter name,counter,счётчик,счетчик", is_required=True),
+        Column("meter", aliases="meter name,counter,счётчик,счетчик", is_required=True, tells=True),
         *_WHEN,
         Column("value", "measure", f"meter reading,count,{_VALUE}", is_required=True),
         _UNIT,
@@ -75,10 +112,10 @@ POINTS = Kind(
         _ASSET,
         Column("point", aliases=_POINT, is_required=True),
         _UNIT,
-        Column("limit", "measure", _LIMIT, is_required=True),
+        replace(_LIMITS, is_required=True),
         Column("initial", "measure", _INITIAL),
         Column("warning_level", "measure", "warning,alert level"),
-        Column("direction", "word"),
+        _DIRECTION,
         Column("shape", "word"),
         Column("since", "when"),
     ),
@@ -86,30 +123,33 @@ POINTS = Kind(
 REPAIRS = Kind(
     "repairs",
     (
-        _ASSET,
-        Column("kind", "word", "work type,repair type,maintenance type,type,вид", is_required=True),
-        Column("start", "when", "start date,start time,started,from,date,начало", is_required=True),
-        Column("end", "when", "end date,end time,ended,finish,finished,completed,to,окончание"),
-        Column("action", "word"),
-        Column("failure_mode", aliases="mode,fault"),
-        Column("cause", aliases="failure cause,root cause,причина"),
-        Column("remedy", aliases="work done"),
-        Column("cost", "number", "total cost,repair cost,стоимость"),
+        replace(
+            _ASSET,
+            aliases=_TAG.replace(",component,", f",{_MACHINE},component,"),
+            weak=f"{_ASSET.weak},unit,line,station",
+        ),
+        repair_columns.KIND,
+        *repair_columns.WHEN,
+        repair_columns.ACTION,
+        *repair_columns.WHAT,
         _SERIAL,
         Column("point"),
-        _NOTE,
+        repair_columns.NOTE,
+        repair_columns.NUMBER,
     ),
 )
 ASSETS = Kind(
     "assets",
     (
-        Column("tag", aliases=_TAG, is_required=True),
+        Column("tag", aliases=_TAG, is_required=True, like=_LIKE_TAG),
         Column("name", aliases="asset name,equipment name,description,наименование"),
-        Column("parent", aliases="parent tag,parent asset,parent id,parent equipment,belongs to"),
+        Column("parent", aliases="parent tag,parent asset,parent id,parent equipment,belongs to", tells=True),
         Column("type", "word", "part type"),
         Column("model", aliases="model no,model number,make and model,модель"),
-        Column("criticality", "word"),
-        Column("in_service", "day", "in service date,in service since,installed,install date,installation date"),
+        Column("criticality", "word", tells=True),
+        Column(
+            "in_service", "day", "in service date,in service since,installed,install date,installation date", tells=True
+        ),
         Column("age_by", aliases="ages by"),
         Column("retired", "day", "retired on"),
         _SERIAL,
@@ -131,7 +171,8 @@ KINDS = {kind.name: kind for kind in (READINGS, METERS, POINTS, REPAIRS, ASSETS)
 """Where a sheet fits two equally well, it is of the earlier."""
 
 _OTHER_UNITS = {"%", "ppm", "cst", "g", "mg", "db", "rpm", "hz", "nm", "kw", "hb", "hrc", "cycles"}
-_OWN_UNITS = {"cost": r"[$€£¥₽]|[A-Z]{3}|руб\.?", "longest_interval_days": "d|days?"}
+_OF_TIME = re.compile("time|duration|run|down|value|reading", re.IGNORECASE)
+_OWN_UNITS = {"cost": r"[$€£¥₽]|[A-Z]{3}|Rs\.?|kr\.?|zł|руб\.?", "longest_interval_days": "d|days?"}
 
 
 def is_own_unit(column: str, text: str) -> bool:
@@ -150,8 +191,12 @@ def split_unit(heading: str) -> tuple[str, str]:
     """`Thickness, in`, `Thickness (in)` and `thickness_in` all give the name and `in`."""
     heading = heading[:200]
     if marked := re.fullmatch(r"(.+?)\s*(?:\(([^()]+)\)|\[([^][]+)\]|,\s*([^,]+))", heading, re.DOTALL):
-        return marked[1], (marked[2] or marked[3] or marked[4]).strip()
+        name, unit = marked[1], (marked[2] or marked[3] or marked[4]).strip()
+        is_least = unit.casefold().rstrip(".") == "min" and key_of(name) in {*QUANTITIES, "wall", "limit"}
+        return name, "" if is_least else unit
     trailing = re.fullmatch(r"(.+?)[\s_]+([^\s_]{2,}|%)", heading, re.DOTALL)
+    if trailing and trailing[2].casefold() == "min" and not _OF_TIME.search(trailing[1]):
+        return heading, ""  # As in “T min”.
     return (trailing[1], trailing[2]) if trailing and is_unit(trailing[2]) else (heading, "")
 
 
@@ -161,4 +206,4 @@ def keys_of(heading: str) -> tuple[str, str]:
 
 
 def is_known_heading(heading: str) -> bool:
-    return any(key in kind.spellings for key in keys_of(heading) for kind in KINDS.values())
+    return any(kind.spellings.get(key, ("", WEAK))[1] < WEAK for key in keys_of(heading) for kind in KINDS.values())

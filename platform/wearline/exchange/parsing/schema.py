@@ -14,6 +14,11 @@ Holds = Literal["text", "word", "number", "money", "measure", "duration", "day",
 LIKE, WEAK = 1000, 2000
 """The ranks of headings that match `Column.like` and `Column.weak`. An alias ranks by its place in the list."""
 
+REASON_HEADING = "why it was not imported"
+"""Heads the column that the download of bad rows adds, and that an import passes over."""
+
+_FILLER = re.compile("(maintenance|maint|repair|work|downtime|stop|job)$")
+
 
 @dataclass(frozen=True, eq=False)
 class Column:
@@ -30,6 +35,8 @@ class Column:
     """Whether a sheet that has it is unlikely to be of a kind that has not."""
     words: Mapping[str, str] = field(default_factory=dict)
     """Each value that a `word` may have, with its other spellings, separated by commas."""
+    needs_words: bool = False
+    """Whether its heading counts only over cells that hold its `words`."""
     time_of: str = ""
     """For a `time`, the column of dates that it completes."""
     near: str = ""
@@ -37,8 +44,12 @@ class Column:
     unless: tuple[str, ...] = ()
     """Columns that make up for this one, so that it is neither required nor asked about."""
 
+    def meaning(self, text: str) -> str | None:
+        """Which of its `words` this is, as “Corrective maintenance” is `failure`."""
+        return self._meanings.get(key := key_of(text)) or self._meanings.get(_FILLER.sub("", key))
+
     @cached_property
-    def meanings(self) -> dict[str, str]:
+    def _meanings(self) -> dict[str, str]:
         spellings = ((word, one) for word, others in self.words.items() for one in (word, *others.split(",")))
         return {key_of(one): word for word, one in spellings if one}
 

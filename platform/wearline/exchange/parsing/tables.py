@@ -3,18 +3,28 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from wearline.exchange.files.cells import CLEARED, as_text
+from wearline.exchange.notes import Place, printable
+from wearline.exchange.parsing import series
 from wearline.exchange.parsing.columns import BAD, Columns
-from wearline.exchange.parsing.kinds import ASSETS, POINTS, is_own_unit, is_unit, split_unit
-from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, CUSTOM, IGNORED, PARAMETER, WIDE_ROLES, field_name
+from wearline.exchange.parsing.kinds import ASSETS, METERS, POINTS, READINGS, REPAIRS, is_own_unit, is_unit, split_unit
+from wearline.exchange.parsing.layouts import (
+    BY_DATE,
+    BY_POINT,
+    CUSTOM,
+    IGNORED,
+    PARAMETER,
+    TOLD,
+    WIDE_ROLES,
+    field_name,
+)
 from wearline.exchange.parsing.parameters import read_parameters
-from wearline.exchange.reports import Place, printable
-from wearline.plant import moments, units
+from wearline.exchange.parsing.schema import REASON_HEADING
+from wearline.exchange.parsing.stops import settle_stops
 
 
 @dataclass(eq=False)
@@ -27,6 +37,8 @@ class Table:
     rows: list[int]
     """The rows that could be read."""
     unread: list[int]
+    is_first: bool = True
+    """Of the tables of its sheet."""
     heading: str = ""
     """Of a column that holds one point's readings."""
 
@@ -47,7 +59,9 @@ class Table:
         column = self.origins.get(name, self.origins.get(f"custom.{name}"))
         if column is None:
             value = printable(as_text(self.get(index, name))[:60])
-            return Place(*self.source.sheet.place[:2], index + 1, name, value)
+            is_heading = name == ("point" if self.heading else "date") and "value" in self.origins
+            heading = self.source.place(index, self.origins["value"]).column if is_heading else name
+            return Place(*self.source.sheet.place[:2], index + 1, heading, value)
         return self.source.place(index, column)
 
     def refuse(self, index: int, name: str, message: str) -> None:
@@ -70,6 +84,7 @@ def tables_of(source: Columns) -> list[Table]:
         shared.fill("meter", layout.implied_meter)
     if layout.kind is ASSETS:
         read_parameters(source, origins, values)
+    _add_up(shared)
     _refuse_units(shared)
     _note_ignored(source)
     tables = [*([shared] if not {BY_POINT, BY_DATE} & set(layout.roles) or "value" in values else []), *_across(shared)]
@@ -79,11 +94,22 @@ def tables_of(source: Columns) -> list[Table]:
             source.sheet.place, _("Readings left out because they are blank or n/a: %s.") % skipped
         )
     for table in tables:
-        _join_times(table)
-        _settle_units(table)
+        table.is_first = table is tables[0]
+        if layout.kind is REPAIRS:
+            settle_stops(table)
+        series.join_times(table)
+        series.settle_units(table)
+        if layout.kind in (READINGS, POINTS):
+            series.tell_direction(table)
+        if layout.kind is READINGS:
+            series.keep_marks(table)
         _require(table)
         bad = {index for cells in table.values.values() if BAD in cells for index in table.rows if cells[index] is BAD}
         table.rows, table.unread = [index for index in table.rows if index not in bad], sorted(bad)
+        if layout.kind in (READINGS, METERS):
+            series.settle_clock_changes(table)
+        if layout.kind is METERS:
+            series.keep_highest_of_day(table)
     return tables
 
 
@@ -95,25 +121,42 @@ def _origins(source: Columns) -> dict[str, int] | None:
         for column, role in enumerate(layout.roles)
         if role not in (IGNORED, BY_POINT, BY_DATE)
     }
-    counts = Counter(names.values())
+    counts, is_clear = Counter(names.values()), True
     for column, name in names.items():
-        if counts[name] > 1:
+        if counts[name] > 1 and source.holds(column) != "money":
             message = _("More than one column stands for “%s”. Rename or remove one.") % name
             source.report.problems.add(source.sheet.at(layout.top, column, ""), message)
-    return {name: column for column, name in names.items()} if len(counts) == len(names) else None
+            is_clear = False
+    return {name: column for column, name in names.items()} if is_clear else None
+
+
+def _add_up(table: Table) -> None:
+    """Labour and parts may each have a column of costs."""
+    source = table.source
+    for column, role in enumerate(source.layout.roles):
+        if source.holds(column) != "money" or column == table.origins[role]:
+            continue
+        if source.layout.ranks[column] != TOLD:
+            message = _("More than one column stands for “%s”. Rename or remove one.") % role
+            source.report.problems.add(source.sheet.at(source.layout.top, column, ""), message)
+        pairs = zip(table.values[role], source.values(column), strict=True)
+        table.values[role] = [
+            BAD if BAD in pair else None if pair == (None, None) else round(sum(filter(None, pair), 0.0), 6)
+            for pair in pairs
+        ]
 
 
 def _note_ignored(source: Columns) -> None:
     """In a text file, cells under no heading are the mark of a separator inside a value."""
-    sheet, layout = source.sheet, source.layout
-    last = max(column for column, heading in enumerate(layout.headings) if heading)
-    for column, role in enumerate(layout.roles):
+    sheet, layout, width = source.sheet, source.layout, len(source.written.columns)
+    last = max(column for column, heading in enumerate(layout.headings[:width]) if heading)
+    for column, role in enumerate(layout.roles[:width]):
         filled = [index for index in source.rows if sheet.columns[column][index] != ""] if role == IGNORED else []
         if sheet.separator and column > last:
             message = _("This row has more cells than there are headings. Put quotes round a value that holds “%s”.")
             for index in filled:
                 source.report.problems.add(source.place(index, column), message % sheet.separator)
-        elif filled:
+        elif filled and layout.headings[column] != REASON_HEADING:
             place = Place(sheet.file, sheet.name, column=source.place(filled[0], column).column)
             source.report.warnings.add(place, _("This column was left out."))
 
@@ -144,24 +187,11 @@ def _drop_untaken(table: Table) -> int:
     return before - len(table.rows)
 
 
-def _join_times(table: Table) -> None:
-    times = table.values.pop("time", None)
-    if times is None:
-        return
-    dates = table.values["date"] = list(table.values["date"])
-    for index in table.rows:
-        day, time = dates[index], times[index]
-        if time is BAD:
-            dates[index] = BAD
-        elif time is not None and day is not None and day is not BAD:
-            dates[index] = datetime.combine(day, time, None if moments.is_date_only(day) else day.tzinfo)
-
-
 def _refuse_units(table: Table) -> None:
     """A plain number takes no unit that might scale it, as k€ would."""
     source = table.source
-    for name, column in table.origins.items():
-        if source.holds(column) not in ("number", "rollover"):
+    for column, name in enumerate(source.layout.roles):
+        if source.holds(column) not in ("number", "money", "rollover"):
             continue
         message = _("Give the number alone, with no unit.")
         if not is_own_unit(name, source.units[column]):
@@ -170,39 +200,12 @@ def _refuse_units(table: Table) -> None:
         source.refuse(column, {cell: message for cell, unit in typed.items() if not is_own_unit(name, unit)})
 
 
-def _settle_units(table: Table) -> None:
-    """Bring the units in headings and beside numbers into the `unit` column."""
-    source = table.source
-    for name in ("value", "limit", "initial", "warning_level"):
-        if name not in table.origins:
-            continue
-        column = table.origins[name]
-        heading = source.layout.headings[column]
-        over, typed = (
-            heading if is_unit(heading) and not table.heading else source.units[column],
-            source.cell_units(column),
-        )
-        if not over and not typed:
-            continue
-        row_units = table.values["unit"] = list(table.values.get("unit") or [None] * source.sheet.height)
-        numbers = table.values[name] = list(table.values[name])
-        for index in table.rows:
-            stated = typed.get(source.sheet.columns[column][index], over)
-            unit = row_units[index] or stated
-            row_units[index] = unit or None
-            if stated and stated != unit and unit is not BAD and isinstance(numbers[index], float):
-                converted = units.convert(numbers[index], stated, unit)
-                if converted is None or (name == "value" and units.convert(1, stated, unit) != 1):
-                    message = _("This is in %(stated)s, but the row's unit is %(unit)s.")
-                    table.refuse(index, name, message % {"stated": stated, "unit": unit})
-                else:
-                    numbers[index] = converted
-
-
 def _require(table: Table) -> None:
     kind = table.source.layout.kind
     for name in kind.required:
         if kind is POINTS and name == "limit":  # The part's type, or a stored limit, decides.
+            continue
+        if name not in table.values:  # Other columns make up for it.
             continue
         cells = table.values[name]
         for index in table.rows:

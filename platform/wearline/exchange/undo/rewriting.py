@@ -46,7 +46,10 @@ def _parameters(values: Values) -> Values:
 def _points(change: Change, _kind: Tracked, rewrites: Sequence[Rewrite]) -> None:
     """Only the unit is changed in place."""
     tags = dict(Asset.objects.filter(pk__among=[one.asset_id for one in rewrites]).values_list("pk", "tag"))
-    save_points(change, [PointRow(tags[one.asset_id], one.now["name"], one.wanted["unit"]) for one in rewrites])
+    save_points(
+        change,
+        [PointRow(tags[one.asset_id], one.now["name"], one.wanted["unit"], corrects_unit=True) for one in rewrites],
+    )
 
 
 def _horizons(change: Change, _kind: Tracked, rewrites: Sequence[Rewrite]) -> None:

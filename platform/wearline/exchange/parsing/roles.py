@@ -1,0 +1,156 @@
+"""Reading one row as the headings of one kind: what each column would be for, by its name and its cells."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+
+from wearline.exchange.files.cells import Cell, as_text
+from wearline.exchange.files.sheets import Sheet
+from wearline.exchange.parsing import kinds
+from wearline.exchange.parsing.dates import read_date, read_period
+from wearline.exchange.parsing.glances import Glance, reads
+from wearline.exchange.parsing.kinds import ASSETS, METERS, READINGS, split_unit
+from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, CUSTOM, IGNORED, PARAMETER, TOLD, Layout
+from wearline.exchange.parsing.schema import LIKE, REASON_HEADING, WEAK, Kind, key_of, words_of
+
+Claim = tuple[str, float]
+"""A role, and its rank."""
+
+_NONE: Claim = ("", 0)
+_WHOLE_TIME = -0.5
+"""The rank of a `time` column that holds the date as well."""
+
+
+class HeadingRow:
+    def __init__(self, sheet: Sheet, top: int) -> None:
+        self.sheet, self.top = sheet, top
+        self.headings = [as_text(cell) for cell in sheet.row(top)]
+        self.glances = [Glance(column, top) for column in sheet.columns]
+
+    def read_as(self, kind: Kind, told: dict[int, str], given: dict[str, str]) -> Layout:
+        """`told` has the roles that a person gave, by column."""
+        told = told | {
+            n: IGNORED for n, heading in enumerate(self.headings) if key_of(heading) == key_of(REASON_HEADING)
+        }
+        claims = [(told[n], TOLD) if n in told else self._claim(n, kind) for n in range(len(self.headings))]
+        # Of two names for one column the surer wins; the same name twice is left for the reader to refuse.
+        best = dict(sorted(claims, key=lambda claim: -claim[1]))
+        roles = [role if rank == best[role] else "" for role, rank in claims]
+        layout = Layout(kind, self.top, self.headings, roles, [rank for _role, rank in claims])
+        self._lone_times(layout)
+        self._weak_claims(layout)
+        layout.given = {name: value for name, value in given.items() if name in kind.columns}
+        free = [n for n, role in enumerate(roles) if not role and self.headings[n]]
+        if kind is ASSETS:
+            for n in free:
+                roles[n] = PARAMETER if re.match(r"param\s*\.", self.headings[n], re.IGNORECASE) else CUSTOM
+        elif kind in (READINGS, METERS) and "value" not in roles and {"asset", "point", "date"} & set(roles):
+            for n, role in self._value_roles(layout, free).items():
+                roles[n] = role
+        layout.roles = [role or IGNORED for role in roles]
+        if layout.merit and kind is not ASSETS:
+            layout.titled = self._from_title(layout)
+        return layout
+
+    def _claim(self, n: int, kind: Kind) -> Claim:
+        glance = self.glances[n]
+        for role, rank in _possible(self.headings[n], kind):
+            column = kind.columns[role]
+            if column.time_of and glance.are_dates:
+                return column.time_of, _WHOLE_TIME
+            clock = next((one.name for one in kind.listed if one.time_of == role), "")
+            if clock and glance.are_clocks:
+                return clock, rank + n / 10_000
+            is_other_text = column.needs_words or (column.words and not column.is_required and glance.are_prose)
+            if is_other_text and not glance.are_words_of(column):
+                continue
+            if rank < LIKE:
+                return role, rank
+            if glance.are_written_dates if column.holds == "when" else glance.fits(column):
+                return role, rank + n / 10_000
+        return _NONE
+
+    def _lone_times(self, layout: Layout) -> None:
+        """“Time” with no date beside it is the date, unless it holds only clocks."""
+        for n, role in enumerate(layout.roles):
+            whole = layout.kind.columns[role].time_of if role in layout.kind.columns else ""
+            if whole and whole not in layout.roles and not self.glances[n].are_clocks:
+                is_blank_beside_a_day = not self.glances[n].cells and not layout.kind.columns[whole].is_required
+                layout.roles[n] = role if is_blank_beside_a_day else whole
+
+    def _weak_claims(self, layout: Layout) -> None:
+        """“Hours” beside an end are somebody's labour; “Min” is a limit only if it stays the same for a point."""
+        roles = layout.roles
+        weak = [n for n, role in enumerate(roles) if role and layout.ranks[n] >= WEAK]
+        for n in weak:
+            if not set(roles).isdisjoint(layout.kind.columns[roles[n]].unless) and roles[n] not in layout.kind.required:
+                roles[n] = ""
+            elif roles[n] == "limit" and layout.kind is READINGS:
+                keys = [self.glances[k].rows for k, role in enumerate(roles) if role in ("asset", "point")]
+                rows = [row for row in zip(*keys, self.glances[n].rows, strict=True) if row[-1] != ""]
+                is_steady = len(set(rows)) == len({row[:-1] for row in rows}) < len(rows)
+                is_alone = sum(("limit" in dict(_possible(one, READINGS))) for one in self.headings) == 1
+                has_values = "value" in roles or "point" in roles
+                roles[n] = "limit" if is_steady and is_alone and has_values else ""
+
+    def _value_roles(self, layout: Layout, free: list[int]) -> dict[int, str]:
+        """Where the values are, when no column is plainly called so."""
+        roles, headings = layout.roles, {n: self.headings[n] for n in free}
+        dated = [n for n in free if reads(read_date, headings[n])]
+        if "date" not in roles:
+            dated += [n for n in free if n not in dated and reads(read_period, headings[n])]
+            return dict.fromkeys(dated, BY_DATE)
+        across = [n for n in dated if not headings[n].isdecimal() and self.glances[n].has_numbers]
+        if across and layout.ranks[roles.index("date")] != TOLD:  # Such as the day on which the sheet was made.
+            return dict.fromkeys(across, BY_DATE) | {n: IGNORED for n, r in enumerate(roles) if r in ("date", "time")}
+        if layout.kind is READINGS and "point" not in roles:
+            numeric = [n for n in free if self.glances[n].has_numbers]
+            is_unnamed = len(numeric) == 1 and len(headings[numeric[0]]) > 1 and kinds.is_unit(headings[numeric[0]])
+            return dict.fromkeys(
+                numeric, "value" if is_unnamed or ("point" in layout.given and numeric[1:] == []) else BY_POINT
+            )
+        known = kinds.METER_HEADINGS if layout.kind is METERS else kinds.QUANTITIES
+        named = [n for n, heading in headings.items() if any(key in known for key in kinds.keys_of(heading))]
+        with_units = [n for n, heading in headings.items() if kinds.is_unit(split_unit(heading)[1] or heading)]
+        likely = named or with_units
+        return {likely[0]: "value"} if len(likely) == 1 else {}
+
+    def _from_title(self, layout: Layout) -> dict[str, Cell]:
+        """A form says “Equipment: TK-55” once, above its table."""
+        found: dict[str, set[Cell]] = {}
+        for label, value in self._labelled:
+            role, rank = layout.kind.spellings.get(key_of(label), _NONE)
+            if role in layout.lacking and rank < LIKE and role in (layout.kind.listed[0].name, "date"):
+                found.setdefault(role, set()).add(value)
+        # A sheet with a table for each of several assets has such lines further down too.
+        if any(len(values) > 1 for values in found.values()) or (found and self._is_labelled_below(layout.kind)):
+            return {}
+        return {role: values.pop() for role, values in found.items()}
+
+    @cached_property
+    def _labelled(self) -> list[tuple[str, Cell]]:
+        return [pair for index in range(self.top) for pair in _labels(self.sheet.row(index))]
+
+    def _is_labelled_below(self, kind: Kind) -> bool:
+        firsts = (cell for column in self.sheet.columns[:3] for cell in dict.fromkeys(column[self.top + 1 :]))
+        labels = (cell.partition(":")[0] for cell in firsts if isinstance(cell, str) and cell[:1].isalpha())
+        return any(kind.spellings.get(key_of(label), _NONE)[0] == kind.listed[0].name for label in labels)
+
+
+def _labels(row: list[Cell]) -> Iterator[tuple[str, Cell]]:
+    cells = [cell for cell in row if cell != ""]
+    for cell, following in zip(cells, [*cells[1:], ""], strict=False):
+        label, colon, rest = as_text(cell).partition(":")
+        if (colon or len(cells) == 2) and (value := rest.strip() or following) != "":
+            yield label, value
+
+
+@lru_cache(maxsize=1 << 14)
+def _possible(heading: str, kind: Kind) -> list[Claim]:
+    """By its name alone, the likeliest first."""
+    if not heading or len(heading) > 200:
+        return []
+    named = kind.spellings.get(key_of(heading)) or kind.spellings.get(key_of(split_unit(heading)[0]))
+    words = words_of(heading)
+    like = [(column.name, LIKE) for column in kind.listed if column.like and re.fullmatch(column.like, words)]
+    return [*([named] if named else []), *like]
