@@ -145,7 +145,8 @@ def plugin(loaded):
 def columns():
     for kind in KINDS.values():
         yield f"file {kind.name}"
-        yield from (f"file {kind.name} {column.name}: {column.holds}" for column in kind.columns.values())
+        for column in kind.columns.values():  # Money takes every number, and credits as accounts write them too.
+            yield f"file {kind.name} {column.name}: {'number' if column.holds == 'money' else column.holds}"
         yield from (f"file {kind.name} needs {name}" for name in kind.required)
 
 

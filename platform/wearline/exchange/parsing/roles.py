@@ -54,14 +54,16 @@ class HeadingRow:
 
     def _claim(self, n: int, kind: Kind) -> Claim:
         glance = self.glances[n]
-        for role, rank in _possible(self.headings[n], kind):
+        possible = _possible(self.headings[n], kind)
+        for role, rank in possible:
             column = kind.columns[role]
             if column.time_of and glance.are_dates:
                 return column.time_of, _WHOLE_TIME
             clock = next((one.name for one in kind.listed if one.time_of == role), "")
             if clock and glance.are_clocks:
                 return clock, rank + n / 10_000
-            is_other_text = column.needs_words or (column.words and not column.is_required and glance.are_prose)
+            # “Action” over whole sentences is what was done, not one of the actions.
+            is_other_text = column.needs_words or (column.words and possible[-1][0] != role and glance.are_prose)
             if is_other_text and not glance.are_words_of(column):
                 continue
             if rank < LIKE:
