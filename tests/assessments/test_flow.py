@@ -241,3 +241,31 @@ def test_a_prior_that_cannot_be_relearnt_stays_in_force_and_an_admin_is_told(pla
     assert "Learning from similar parts" not in plant.client("engineer").get("/").text
     plant.reassess()
     assert "Learning from similar parts" not in admin.get("/").text
+
+
+def test_an_answer_that_siblings_move_keeps_the_earlier_row(plant):
+    plant.asset("S")
+    plant.part("NEW", parent="S", model="X", in_service=10)
+    for tag, days_left in [("A", -10), ("B", -20), ("C", -30)]:
+        plant.worn_part(tag, days_left, parent="S", model="X", retired=0)
+    first = plant.assessed("NEW")
+    whole_plant.mark_everything()
+    assert plant.assessed("NEW").made_at == first.made_at
+    plant.worn_part("D", -300, parent="S", model="X", retired=0)
+    second = plant.assessed("NEW")
+    assert (second.fingerprint, abs((second.due_date - first.due_date).days) > 45) == (first.fingerprint, True)
+    kept = Assessment.objects.filter(asset__tag="NEW").order_by("made_at").values_list("made_at", "due_date")
+    assert list(kept) == [(first.made_at, first.due_date), (second.checked_at, second.due_date)]
+
+
+def test_small_moves_of_an_answer_add_up_to_a_new_row(plant):
+    plant.worn_part("P", 1000)
+    left = plant.assessed("P").due_date - when(0)
+    rows = []
+    for share in (0.98, 0.96):
+        whole_plant.mark_everything()
+        seen, (result,) = claim_and_assess()
+        result.computed_due_date = when(0) + left * share
+        store(seen, [result])
+        rows.append(Assessment.objects.count())
+    assert rows == [1, 2]

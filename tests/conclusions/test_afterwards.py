@@ -13,6 +13,7 @@ from django.utils import timezone
 from tests.conclusions.vessel import SIGNATURE
 from wearline.conclusions.models import Conclusion
 from wearline.inspections.models import Reading
+from wearline.notices.models import Notice
 from wearline.plant.models import Edit
 
 
@@ -36,6 +37,19 @@ def test_a_reading_that_shortens_the_life_flags_it_until_that_reading_is_voided(
     assert state(vessel) == "In force"
     assert Conclusion.objects.get().contradicted_on is None
     assert Edit.objects.filter(field="contradicted").count() == 2
+
+
+def test_each_contradiction_is_told_at_once_and_shown_on_today_and_the_parts_page(plant, vessel):
+    conclusion, told = vessel.sign(), Notice.objects.filter(text__contains="contradict").order_by("pk")
+    pages = [reverse("today"), vessel.shell.get_absolute_url(), vessel.asset.get_absolute_url()]
+    for value, endings in [(11.0, [""]), (10.9, [""]), (11.99, ["cleared"]), (11.0, ["cleared", ""])]:
+        plant.read("V-SHELL", {0: value}, "thickness")
+        plant.sweep()
+        assert [one.ending for one in told.all()] == endings
+        shown = {f"Conclusion {conclusion} on" in vessel.client.get(page).text for page in pages}
+        assert shown == {value < 11.5}
+    plant.asset("ELSEWHERE")
+    assert conclusion.number not in plant.client("admin", "ELSEWHERE").get(pages[0]).text
 
 
 @pytest.mark.parametrize(

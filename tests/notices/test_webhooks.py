@@ -56,6 +56,19 @@ def test_a_sites_statuses_and_orders_arrive_signed_and_once(plant, receiver):
         assert (path, headers["Wearline-Signature"]) == ("/hook?key=1", signed.hex())
 
 
+def test_each_event_links_to_its_page_and_has_the_text_that_chat_rooms_show(plant, settings):
+    settings.PUBLIC_URL = "https://wearline.plant.example"
+    Webhook.objects.create(url="http://127.0.0.1/")
+    part = plant.worn_part("P", -30, name="<!channel> liner")
+    plant.sweep()
+    bodies = {one.event: json.loads(one.body) for one in Delivery.objects.all()}
+    pages = {"status.changed": part.get_absolute_url(), "work-order.changed": part.orders.get().get_absolute_url()}
+    for event, page in pages.items():
+        assert bodies[event]["url"] == f"https://wearline.plant.example{page}"
+        assert "&lt;!channel&gt; liner" in bodies[event]["text"]
+        assert bodies[event]["text"].endswith(bodies[event]["url"])
+
+
 def test_a_failure_or_a_redirect_is_tried_again_at_the_same_address(db, receiver):
     receiver.statuses += [500, 307]
     webhooks.queue([Webhook.objects.create(url=receiver.url)], "test", [webhooks.Event(None, "/", "A test.", {})])

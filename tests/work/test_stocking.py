@@ -45,3 +45,15 @@ def test_the_need_follows_the_ages_of_the_parts_in_service(plant):
             plant.repair(f"P{number}", back, back, action="replace")
     assert sized(site, 5).needed == 0
     assert sized(site, 70).needed == stats.poisson.ppf(0.95, 6)
+
+
+def test_the_need_follows_a_reading_and_its_void_without_waiting_for_the_hour(plant):
+    site = plant.asset("S")
+    plant.worn_part("P", days_left=5000, parent="S", model="X")
+    plant.sweep()
+    falling_due = [sized(site, 30).falling_due]
+    for step in (lambda: plant.read("P", {0: 0.61}), lambda: void_todays_reading(plant)):
+        step()
+        drain()
+        falling_due.append(Spare.objects.get().falling_due)
+    assert falling_due == [0, 1, 0]
