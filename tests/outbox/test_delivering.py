@@ -143,9 +143,10 @@ def test_a_worker_that_dies_in_mid_batch_loses_and_repeats_nothing(plant, monkey
         notices.follow(ids)
         raise SystemExit
 
-    with monkeypatch.context() as patch, pytest.raises(SystemExit):
-        patch.setitem(REGISTERED, "notices", replace(notices, follow=die))
+    monkeypatch.setitem(REGISTERED, "notices", replace(notices, follow=die))
+    with pytest.raises(SystemExit):
         sweeping.sweep()
+    monkeypatch.undo()
     assert tags(Notice) == []
     plant.sweep()
     assert tags(Notice) == ["P"]

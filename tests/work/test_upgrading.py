@@ -64,7 +64,9 @@ def test_a_floating_plans_earlier_job_can_be_corrected_and_voided(plant):
         close(plant)
         upgrade(plant)
         assert next_due() == "2027-07-10"
-        act(plant, correct_job, Repair.objects.get(), Job(RepairRow("M", "planned", date(2027, 6, 2), date(2027, 6, 2))))
+        act(
+            plant, correct_job, Repair.objects.get(), Job(RepairRow("M", "planned", date(2027, 6, 2), date(2027, 6, 2)))
+        )
         assert next_due() == "2027-07-02"
         void_last_repair(plant)
         assert due_dates() == ["2027-06-10"]
