@@ -14,6 +14,7 @@ from django.urls import reverse
 from tests.exchange.samples import SAMPLES
 from tests.reliability.reading import text_of
 from wearline.exchange.imports.importing import import_files
+from wearline.outbox.posting import remind
 from wearline.plant.assets import set_state
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Rejected, changing
@@ -183,6 +184,7 @@ def test_the_roll_ups_equal_a_computation_from_scratch_after_a_random_run(plant,
     kept = stored()
     for model in (Ledger, Loss, Tally):
         model.objects.all().delete()
+    remind(posting.CONSUMER, Asset.objects.values_list("pk", flat=True))
     posting.catch_up()
     assert kept == stored()
     machines = Asset.objects.filter(ledger__standing="machine")

@@ -43,21 +43,22 @@ def store(seen: claims.Seen, results: Sequence[Assessment], lives: LifeChanges |
     for result in fresh.values():
         result.due_when_made = result.computed_due_date
     current = Assessment.objects.current().filter(asset__among=owned).values_list(*_COMPARED)
-    statuses, same, outdated = {}, [], []
+    statuses, same, outdated = {}, {}, []
     for pk, asset, status, fingerprint, made_at, due in current:
         statuses[asset] = status
         if asset in fresh and fresh[asset].fingerprint == fingerprint and not _has_moved(fresh[asset], due):
             fresh[asset].made_at, fresh[asset].due_when_made = made_at, due
-            same.append(pk)
+            same[asset] = pk
         else:
             outdated.append(pk)
     Assessment.objects.filter(pk__among=outdated).update(is_current=False)
-    Assessment.objects.filter(pk__among=same).delete()
+    Assessment.objects.filter(pk__among=same.values()).delete()
     insert(Assessment, *as_rows(Assessment, fresh.values(), but="id"))
     if lives:
         lives.store(owned)
     refresh_roll_ups(owned)
     post(Topic.ASSESSED, sorted(owned), is_fresh=is_awaited)
+    post(Topic.NEWS, sorted((fresh.keys() | statuses.keys()) - same.keys()), is_fresh=is_awaited)
     post(Topic.PLUGIN_USE, _plugin_use(fresh.values()), is_fresh=is_awaited)
     return [News(result, statuses.get(pk)) for pk, result in fresh.items()]
 

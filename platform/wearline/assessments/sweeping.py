@@ -5,6 +5,7 @@ The outbox is delivered between batches, so orders and notices follow their asse
 
 import math
 import time
+from itertools import count
 
 from django.db.models import QuerySet
 
@@ -18,6 +19,8 @@ from wearline.registry.host import Host, shared_host
 BATCH = 1000
 """About a second's work."""
 MOST_MAKES = 200
+BATCHES_PER_DELIVERY = 4
+"""For bulk work. Consumers cost by the query more than by the part."""
 
 
 def worker_host() -> Host:
@@ -27,10 +30,12 @@ def worker_host() -> Host:
 def sweep(seconds: float = math.inf) -> None:
     """Work until nothing is stale that another worker has not claimed. After `seconds`, give other chores a turn."""
     deadline, host = time.monotonic() + seconds, worker_host()
+    turn = count()
     while time.monotonic() < deadline:
         if _take_fresh():
             continue
-        deliver()
+        if next(turn) % BATCHES_PER_DELIVERY == 0:
+            deliver()
         makes, positions = _claim_makes()
         waiting = StaleMark.objects.filter(pk__among=positions).order_by("pk") if makes else _oldest_first()
         parts = claims.claim(waiting.filter(fresh=False), BATCH)
@@ -40,8 +45,10 @@ def sweep(seconds: float = math.inf) -> None:
             turns.relearn(host, makes, parts)
         elif parts:
             turns.reassess(host, parts)
-        elif not _take_fresh():  # A consumer may have marked a part.
-            return
+        else:
+            deliver()
+            if not _take_fresh():  # A consumer may have marked a part.
+                return
     nudge(stale.SWEEP)
 
 

@@ -9,7 +9,7 @@ from wearline.assessments.assessing import assess_cohort
 from wearline.assessments.cohorts import Cohort
 from wearline.assessments.models import Assessment
 from wearline.assessments.records import Viewpoint
-from wearline.assessments.sweeping import BATCH, MOST_MAKES, worker_host
+from wearline.assessments.sweeping import BATCH, BATCHES_PER_DELIVERY, MOST_MAKES, worker_host
 from wearline.outbox.delivering import compact_all, deliver
 from wearline.plant import stale
 from wearline.plant.batches import batches
@@ -29,15 +29,17 @@ def mark_everything(site_ids: Collection[int] | None = None) -> None:
 def reassess_now(advance: Callable[[int], object] = int) -> Iterator[Assessment]:
     """Relearn and reassess everything in this process, whatever the workers are doing."""
     host = worker_host()
-    for makes, ids in _shares(Asset.objects.all()):
+    for number, (makes, ids) in enumerate(_shares(Asset.objects.all()), 1):
         with transaction.atomic():
             stale.mark_siblings(makes)
             named = SiblingMark.objects.filter(model__in=[model for _type, model in makes])
             marks = claims.seize(named.filter(pk__among=[one.pk for one in named if (one.type, one.model) in makes]))
         parts = claims.seize(StaleMark.objects.filter(pk__among=ids))
         yield from turns.relearn(host, marks, parts) if marks else turns.reassess(host, parts)
-        deliver()
+        if number % BATCHES_PER_DELIVERY == 0:
+            deliver()
         advance(len(ids))
+    deliver()
     compact_all()
 
 

@@ -10,9 +10,9 @@ class NoticesConfig(AppConfig):
         from wearline.outbox.consumers import Consumer, Topic, register
 
         register(
-            Consumer(events.CONSUMER, _("Notices"), Topic.ASSESSED, events.follow_parts),
+            Consumer(events.CONSUMER, _("Notices"), Topic.NEWS, events.follow_parts),
             Consumer("conclusion-notices", _("Notices of conclusions"), Topic.CONCLUSIONS, events.follow_conclusions),
-            Consumer(runs.CONSUMER, _("The list of each run's changes"), Topic.ASSESSED, runs.note_changes),
-            Consumer(webhooks.CONSUMER, _("Webhooks for statuses"), Topic.ASSESSED, webhooks.tell_of_statuses),
+            Consumer(runs.CONSUMER, _("The list of each run's changes"), Topic.NEWS, runs.note_changes),
+            Consumer(webhooks.CONSUMER, _("Webhooks for statuses"), Topic.NEWS, webhooks.tell_of_statuses),
             Consumer("order-webhooks", _("Webhooks for work orders"), Topic.ORDER_EVENTS, webhooks.tell_of_orders),
         )

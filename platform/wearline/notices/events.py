@@ -45,10 +45,7 @@ def follow_parts(asset_ids: Collection[int]) -> None:
     alarms = list(standing.exclude(status="").defer("text"))
     _end_alarms(alarms)
     _tell_of_worsening(take_shifts(CONSUMER, asset_ids), {(one.asset_id, one.status) for one in alarms})
-    if reminders := dict(standing.filter(key__startswith="inspect ").values_list("key", "pk")):
-        overdue = _overdue().filter(asset__among=asset_ids).values_list("asset", "last_measured")
-        done = reminders.keys() - {_inspection_key(*one) for one in overdue}
-        Notice.objects.filter(pk__among=[reminders[key] for key in done]).update(ending=Ending.DONE)
+    _end_reminders(standing, _overdue().filter(asset__among=asset_ids))
 
 
 def follow_conclusions(asset_ids: Collection[int]) -> None:
@@ -67,6 +64,7 @@ def follow_conclusions(asset_ids: Collection[int]) -> None:
 
 
 def notice_what_has_fallen_due() -> None:
+    _end_reminders(Notice.objects.filter(ending=""), _overdue())
     notices = [
         Notice(asset_id=pk, key=_inspection_key(pk, measured), text=_("Its inspection was due on %s") % day(due))
         for pk, measured, due in _overdue().values_list("asset", "last_measured", "next_inspection")
@@ -89,6 +87,12 @@ def _overdue() -> QuerySet[Assessment]:
 def _inspection_key(asset_id: int, measured: date | None) -> str:
     """It holds the last measurement, not the due date, which drifts as meters and siblings change."""
     return f"inspect {asset_id} {measured}"
+
+
+def _end_reminders(standing: QuerySet[Notice], overdue: QuerySet[Assessment]) -> None:
+    if reminders := dict(standing.filter(key__startswith="inspect ").values_list("key", "pk")):
+        done = reminders.keys() - {_inspection_key(*one) for one in overdue.values_list("asset", "last_measured")}
+        Notice.objects.filter(pk__among=[reminders[key] for key in done]).update(ending=Ending.DONE)
 
 
 def _tell_of_worsening(shifts: Mapping[int, Shift], told: Collection[tuple[int, str]]) -> None:

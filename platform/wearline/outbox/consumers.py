@@ -11,6 +11,8 @@ from django.utils.functional import Promise
 class Topic(Enum):
     ASSESSED = auto()
     """Ids of assets whose records, or the day, may have changed. Their assessments, if any, are stored."""
+    NEWS = auto()
+    """Those of them whose status, life or records are not as they were. On a quiet night there are few."""
     CONCLUSIONS = auto()
     """Ids of assets whose signed conclusion may have been contradicted or cleared."""
     SPARES = auto()
@@ -21,7 +23,7 @@ class Topic(Enum):
     """What a batch cost in each part type."""
 
 
-ABOUT_ASSETS = (Topic.ASSESSED, Topic.CONCLUSIONS)
+ABOUT_ASSETS = (Topic.ASSESSED, Topic.NEWS, Topic.CONCLUSIONS)
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Consumer:
     label: str | Promise
     topic: Topic
     follow: Callable[[list[Any]], object]
-    batch: int = 1000
+    batch: int = 4000
     is_lengthy: bool = False
     """A lengthy one has a chore and transactions of its own. Any other runs straight after the assessments, in the
     transaction that deletes its entries, and so exactly once."""
