@@ -33,7 +33,7 @@ def bring_up_to_date(found: QuerySet[Plan]) -> None:
     plans, own = list(by_id.values()), WorkOrder.objects.filter(plan__among=by_id)
     before = {plan.pk: counting.stored(plan, _DERIVED) for plan in plans}
     for order in lapses.without_their_repair(own):
-        _take_back(by_id[order.plan_id], order)
+        _take_back(by_id[order.plan_id or 0], order)
     retired, in_play = retired_among([plan.asset for plan in plans]), lapses.in_play(own)
     lapses.follow_retirements(in_play, {order.pk for order in in_play if order.asset_id in retired})
     waiting = {order.plan_id: order for order in in_play if order.is_open}

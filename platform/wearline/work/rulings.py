@@ -67,7 +67,7 @@ def follow_replacements(asset_ids: Collection[int]) -> None:
         return
     current = Assessment.objects.current().filter(asset__among=[one.asset_id for one in rulings])
     began_with = dict(StoredLife.objects.filter(pk__in=current.values("life_id")).values_list("asset", "began_with"))
-    versions = Repair.objects.filter(job__in=began_with.values()).values_list("job")
+    versions = Repair.objects.filter(job__in=[job for job in began_with.values() if job]).values_list("job")
     first_logged = dict(versions.annotate(Min("change__at")))
     for ruling in (one for one in rulings if one.asset_id in began_with):
         logged = first_logged.get(began_with[ruling.asset_id])

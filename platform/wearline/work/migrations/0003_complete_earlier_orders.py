@@ -54,7 +54,9 @@ def note_what_people_set(apps: Any, _editor: Any) -> None:
         order.set_by_hand = sorted(fields[f"WO-{order.pk}"])
         if "priority" in order.set_by_hand and order.origin == "forecast":
             order.chosen_priority = order.priority
-            order.chosen_under = {"at-limit": "emergency", "urgent": "high"}.get(alarms.get(order.asset_id), "normal")
+            order.chosen_under = {"at-limit": "emergency", "urgent": "high"}.get(
+                alarms.get(order.asset_id, ""), "normal"
+            )
         if order.set_by_hand:
             order.save(update_fields=["set_by_hand", "chosen_priority", "chosen_under"])
 

@@ -2,7 +2,7 @@ import re
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
+from django.db.models import Count, F, Q
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -48,7 +48,7 @@ def work(request: Request) -> HttpResponse:
 def asset_work(request: Request, pk: int) -> HttpResponse:
     asset = Asset.objects.get_for(request.user, pk=pk)
     beneath = asset.and_beneath("asset__")
-    plans = Plan.objects.filter(beneath).with_due().select_related("asset", "assignee").order_by("due", "pk")
+    plans = Plan.objects.filter(beneath).with_due().select_related("asset", "assignee").order_by(F("due"), "pk")
     orders = WorkOrder.objects.filter(beneath).alias(is_closed=~OPEN).order_by("is_closed", "-closed", "due_date", "pk")
     context = {
         "asset": asset,
