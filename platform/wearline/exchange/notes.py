@@ -93,7 +93,7 @@ class Notes:
 
     def rows_in(self, place: Place) -> dict[str, set[int]]:
         """The rows of one sheet that are noted, by column."""
-        found = defaultdict(set)
+        found: dict[str, set[int]] = defaultdict(set)
         for (file, sheet, column, _message), cause in self.causes.items():
             found[column] |= cause.rows if (file, sheet) == place[:2] else set()
         return found

@@ -1,6 +1,6 @@
 """What an import is told, and what it has to say."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from wearline.exchange.notes import MOST_NOTES, Notes, Place, printable
@@ -76,7 +76,7 @@ class Choices:
     def from_json(cls, stored: dict[str, Any]) -> "Choices":
         mappings = {signature: Mapping(**one) for signature, one in stored.get("mappings", {}).items()}
         new_parts = NewParts(**stored["new_parts"]) if stored.get("new_parts") else None
-        return cls(**stored | {"mappings": mappings, "new_parts": new_parts})
+        return replace(cls(**stored), mappings=mappings, new_parts=new_parts)
 
 
 @dataclass

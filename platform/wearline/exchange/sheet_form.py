@@ -32,7 +32,7 @@ class SheetFields:
         self.kind_name = kind_names.get(sheet.kind, "")
         roles = _roles(sheet.kind, kind_names)
         shown = list(zip(sheet.headings, sheet.roles, sheet.examples, strict=True))[:room]
-        self.columns = [
+        self.columns: list[dict[str, Any]] = [
             {"field": self._choice(f"role-{place}", heading, roles, role), "example": example}
             for place, (heading, role, example) in enumerate(shown)
         ]

@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -89,7 +90,7 @@ def _completed(change: Change, row: RepairRow, match: Match) -> RepairRow:
     old, is_file = match.stored, change.source == Change.Source.IMPORT
     if old is None:
         return replace(row, action=row.action or Repair.Action.REPAIR)
-    kept = {"number": row.number or old.number, "action": row.action or old.action, "job": old.job}
+    kept: dict[str, Any] = {"number": row.number or old.number, "action": row.action or old.action, "job": old.job}
     if is_file:
         kept |= {name: getattr(old, name) for name in (*_TEXTS, "note", "cost") if getattr(row, name) in ("", None)}
     if row.end is None and is_file and old.ended and not match.is_moved:

@@ -65,7 +65,7 @@ def _left_open(change: Change) -> dict[tuple[str, str], Point]:
     limited = Edit.objects.filter(change=change, field="limit").values("asset")
     found = Point.objects.filter(asset__in=limited, direction="", initial=None).exclude(limit=None)
     points = {point.pk: point for point in found.select_related("asset")}
-    unsure = {}
+    unsure: dict[int, Point] = {}
     for batch in batches(points, 200):
         paths = defaultdict(list)
         readings = Reading.objects.live().filter(point__in=batch).order_by("point", "at")

@@ -146,7 +146,7 @@ class Rows:
         layout, height = self.layout, self.sheet.height
         for name, value in (layout.titled | dict(layout.given)).items():
             if name not in layout.roles:
-                self.sheet.columns.append([name] * (layout.top + 1) + [value] * (height - layout.top - 1))
+                self.sheet.columns.append([value] * height)
                 layout.headings.append(name)
                 layout.roles.append(name)
                 layout.ranks.append(TOLD)

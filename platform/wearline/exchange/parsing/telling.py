@@ -120,7 +120,7 @@ class _Evidence:
         return [best.kind, *close] if close or is_odd else []
 
     def _weights(self, layout: Layout) -> dict[int, float]:
-        weights = {}
+        weights: dict[int, float] = {}
         for n, role in enumerate(layout.roles):
             column, glance = layout.kind.columns.get(role), self.row.glances[n]
             if column is None:
