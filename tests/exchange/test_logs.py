@@ -57,6 +57,13 @@ def test_failures_keep_their_lengths(load, name, hours):
         ("start,end", "2026-03-29 02:30,2026-03-29 03:15", "2026-03-29T03:00", 0.25),
         ("start,start_time,end_time", "2025-10-26,01:00,04:00", "2025-10-26T01:00", 4),
         ("start,start_time,end_time", "2025-10-26,02:45,02:15", "2025-10-26T02:45", 0.5),
+        ("Date,Start,End", "2026-02-02,0800,9h30", "2026-02-02T08:00", 1.5),
+        ("Date,Stop time,Start time", "2026-02-02,08:00,09:30", "2026-02-02T08:00", 1.5),
+        ("Date,Start time,Stop time", "2026-02-02,08:00,09:30", "2026-02-02T08:00", 1.5),
+        ("Date,Failure start,Repair end", "2026-02-02,2026-02-02 08:00,2026-02-02 09:30", "2026-02-02T08:00", 1.5),
+        ("BSCSTARTDATE,DOWNTIMEHOURS", "46055.5,2", "2026-02-02T12:00", 2),
+        ("start_ts,end_ts", "1770015600,1770019200000", "2026-02-02T08:00", 1),
+        ("start,end,Duration", "2026-02-02 08:00,2026-02-02 09:30,90", "2026-02-02T08:00", 1.5),
         ("start,duration_h", "2025-10-26 01:00,3", "2025-10-26T01:00", 3),
     ],
 )
@@ -123,6 +130,35 @@ def test_a_blank_end_is_still_down_only_if_the_asset_has_not_failed_since(load):
         (False, True),
         (True, False),
     ]
+
+
+def test_hours_that_look_like_a_meters_are_asked_about(load):
+    sheet = "Truck,Date,Type,Hours,Cost\nMX-1,2026-01-15,Breakdown,2040,10\n"
+    assert asked(load.refused(sheet)) == ['--column "Hours=duration_h|ignore"']
+
+
+def test_a_column_of_kinds_is_found_by_its_cells(load):
+    load("M/C No.,Date,Category,Problem\nMX-1,2026-01-15,Breakdown,Jam\nMX-1,2026-01-16,PM,Oil\n")
+    assert repairs("kind") == ["failure", "planned"]
+
+
+@pytest.mark.parametrize(("component", "stored"), [("GEARBOX", ("MX-1", "GEARBOX")), ("MX-1-BRG", ("MX-1-BRG", ""))])
+def test_a_component_is_the_asset_only_if_it_is_a_tag(load, component, stored):
+    load(f"Turbine_ID,Component,Timestamp,kind\nMX-1,{component},2026-01-15 08:00,failure\n")
+    assert [(asset.tag, mode) for asset, mode in repairs("asset", "failure_mode")] == [stored]
+
+
+def test_jobs_that_differ_only_in_a_column_that_is_left_out_are_both_kept(load):
+    sheet = "asset,kind,start,Module\n" + "".join(f"MX-1,planned,2026-01-15 06:00,{name}\n" for name in "ab")
+    load(sheet)
+    assert (repairs("note"), load(sheet).counts["repairs"].unchanged) == (["Module: a", "Module: b"], 2)
+
+
+def test_a_time_that_may_be_a_clock_or_a_length_is_asked_about(load):
+    sheet = "WORK_ORDER_NO,asset,kind,Date,Breakdown time\n1001,MX-1,failure,2026-01-15,2:30\n"
+    assert asked(load.refused(sheet)) == ['--column "Breakdown time=duration_h|start_time|end_time|ignore"']
+    load(sheet, headings={"Breakdown time": "duration_h"})
+    assert repairs("number", "started", "hours") == [("1001", date(2026, 1, 15), 2.5)]
 
 
 def test_credits(load):

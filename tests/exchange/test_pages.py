@@ -103,7 +103,7 @@ def test_a_doubtful_kind_is_chosen_and_its_renames_are_shown_first(engineer, pla
 def test_another_kind_has_its_columns_told_afresh(engineer):
     tab = previewed(engineer, "Machine,Date,Hours\nP-1,2025-01-01,300\n")
     tab.save(**{"kind-0": "repairs"})
-    tab.save(**{"answer-0": "planned"})
+    tab.save(**{"answer-0": "planned", "answer-1": "duration_h"})
     tab.save(store="")
     assert Repair.objects.get().hours == 300
 

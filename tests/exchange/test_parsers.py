@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wearline.exchange.files.cells import as_csv, guarded, unguarded
-from wearline.exchange.parsing.dates import read_date
-from wearline.exchange.parsing.numbers import read_number
+from wearline.exchange.parsing.dates import read_date, read_period, read_time
+from wearline.exchange.parsing.durations import read_duration
+from wearline.exchange.parsing.numbers import read_count, read_money, read_number, read_value
 
 AMOUNTS = st.integers(0, 4).flatmap(lambda places: st.decimals(-(10**10), 10**10, places=places))
 DAYS = st.dates(date(1950, 1, 1), date(2035, 12, 31))
@@ -103,3 +104,24 @@ def test_any_cell_gives_a_value_or_a_message(cell):
 def test_guarded_text_is_no_formula_and_comes_back(text):
     assert not guarded(text).lstrip().startswith(("=", "+", "-", "@"))
     assert unguarded(guarded(text)) == text
+
+
+@given(
+    st.integers(0, 500), st.integers(0, 59), st.sampled_from(["{}:{:02}", "{}:{:02}:00", "{}h {}m", "{} hrs {} mins"])
+)
+def test_a_duration_reads_the_same_however_it_is_spelt(hours, minutes, form):
+    assert read_duration(form.format(hours, minutes)) == (pytest.approx(hours + minutes / 60),) * 2 + ("h",)
+
+
+@given(st.integers(1, 10**9), st.sampled_from(["({})", "-${}", "$({})", "{}-", "{} CR", "-{}"]))
+def test_a_credit_reads_the_same_however_it_is_spelt(cents, form):
+    assert read_money(form.format(f"{cents / 100:,.2f}")).point == -cents / 100
+
+
+@given(st.text("0123456789:.,-()$<* hmdCR", max_size=12))
+def test_any_cell_is_read_or_refused_in_words(cell):
+    for read in (read_duration, read_money, read_value, read_count, read_time, read_period):
+        try:
+            read(cell)
+        except ValueError as error:
+            assert str(error).startswith("This is"), read  # noqa: PT017

@@ -56,6 +56,13 @@ def test_a_direction_that_nothing_tells_is_asked_and_the_part_stays_unknown(load
     assert [plant.assessed(tag).status for tag in "AB"] == ["at-limit"] * 2
 
 
+def test_a_column_of_units_under_a_strange_heading_is_asked_about(load, plant):
+    plant.part("P")
+    assert asked(load.refused("asset,point,date,value,Einheit\nP,wall,2025-01-01,0.3,in\n")) == [
+        '--column "Einheit=unit|ignore"'
+    ]
+
+
 def test_t_min_is_not_in_minutes(load):
     load(sheet("surveys/t-min.csv"), given=NEW)
     assert Point.objects.values_list("unit", "limit").get() == ("mm", 5)

@@ -53,7 +53,7 @@ def answered_directions(change: Change, tables: Sequence[Table]) -> list[tuple[E
         choices = {"down": _("below: it falls"), "up": _("above: it rises"), _LEFT_OPEN: _("leave it unknown")}
         answer = report.ask("direction", place, text, choices, _LEFT_OPEN, subject=name, flag="--set direction={}")
         if answer == _LEFT_OPEN:
-            advice = _("Until its direction is given as down or up, the part's status is unknown.")
+            advice = _("Until you say, as with --set direction=down, the part's status is unknown.")
             report.warnings.add(place, f"{text} {advice}")
         else:
             rows += [(entry, PointRow(one.asset.tag, name, values={"direction": answer})) for entry, one in own]

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable
+from datetime import UTC, date
 from functools import cache, cached_property, partial
 from typing import Any, TypeVar
 
@@ -19,7 +20,7 @@ from wearline.exchange.parsing.kinds import ASSETS, METERS, POINTS, is_unit
 from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, IGNORED, PARAMETER, Layout
 from wearline.exchange.parsing.numbers import Number, read_count, read_money, read_number, read_value
 from wearline.exchange.parsing.rows import Rows
-from wearline.exchange.parsing.schema import Column, Holds
+from wearline.exchange.parsing.schema import Column, Holds, words_of
 from wearline.exchange.reports import Report, SheetSummary
 
 T = TypeVar("T")
@@ -69,9 +70,9 @@ class Columns(Rows):
                 flags = {cell: 0.0 if read_flag(cell) else None for cell in self.distinct(column) if _is_flag(cell)}
                 found = self.numbers(column, self._read(column, self._reader(column), skipping=flags)) | flags
             case "day" | "when":
-                found = self._dates(column)
+                found = self._in_its_zone(column, self._dates(column))
             case "time":
-                found = self._read(column, read_time)
+                found = self._in_its_zone(column, self._read(column, read_time))
             case "flag":
                 found = self._read(column, read_flag)
             case "word":
@@ -167,6 +168,15 @@ class Columns(Rows):
             except ValueError:
                 continue
         return found
+
+    def _in_its_zone(self, column: int, times: dict[Cell, Any]) -> dict[Cell, Any]:
+        if {"utc", "gmt"}.isdisjoint(words_of(heading := self.layout.headings[column]).split()) or re.search(
+            r"[-+] ?\d", heading
+        ):
+            return times
+        return {
+            cell: one if type(one) is date else one.replace(tzinfo=one.tzinfo or UTC) for cell, one in times.items()
+        }
 
     def _dates(self, column: int) -> dict[Cell, Any]:
         locate = partial(self._locate, column)

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -41,9 +41,10 @@ _PERIODS = [
     re.compile(rf"(?P<m>\d{{1,2}})[-/.]{_FULL_YEAR}"),
     re.compile(rf"{_FULL_YEAR}(?:[-/](?P<m>\d\d))?"),
 ]
-_SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
+_SERIAL = re.compile(r"(?:\d{5}|\d{10}|\d{13})(?:[.,]\d+)?")
 _SERIAL_ZERO = datetime.combine(date(1899, 12, 30), time())
 _SERIALS = (10_000, 80_000)  # From 1927: a smaller number is more likely a year or a reading.
+_UNIX_SECONDS = (1e9, 2.2e9)
 _YEARS_AHEAD = 15
 _LONGEST = 60
 END_OF_DAY = time.max
@@ -97,13 +98,17 @@ def read_time(cell: Cell) -> time:
         if isinstance(cell, datetime) and cell.year <= 1900:  # A workbook's time, on the day that it counts from.
             return cell.time()
         text = narrowed(cell).casefold() if isinstance(cell, str) else ""
-        text = re.sub(r"^(\d{1,2})(?= ?[ap]\.?m)", r"\1:00", re.sub(r"^(\d{1,2})h(\d\d)$", r"\1:\2", text))
+        text = re.sub(r"^(\d\d?(?=h)|\d\d)h?(\d\d)$", r"\1:\2", text)  # 8h30, 0830
+        text = re.sub(r"^(\d{1,2})(?= ?[ap]\.?m)", r"\1:00", text)
         if clock := re.fullmatch(_CLOCK, text):
             return _time(clock, "")
     raise ValueError(_("This is not a time of day. Write it as 14:30."))
 
 
 def _from_serial(days: float) -> Day:
+    for seconds in (days, days / 1000):
+        if _UNIX_SECONDS[0] <= seconds < _UNIX_SECONDS[1]:
+            return Day(moment := datetime.fromtimestamp(seconds, UTC), moment)
     if days.is_integer() and days > _SERIALS[1]:
         return _day(f"{days:.0f}")
     if not _SERIALS[0] <= days <= _SERIALS[1]:

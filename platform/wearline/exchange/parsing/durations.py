@@ -19,6 +19,8 @@ UNIT_WORDS = {
     "d": "day,days,tage,jours,días,dias,дн,дни,дней,сут",
 }
 HOURS = {"h": 1.0, "min": 1 / 60, "s": 1 / 3600, "d": 24.0}
+USUAL_LONGEST_H = 100
+"""Few stops last longer, and few hour meters show less."""
 
 _UNITS = {spelling: unit for unit, others in UNIT_WORDS.items() for spelling in (unit, *others.split(","))}
 _STATES = dict.fromkeys((OPEN, "ongoing", "stilldown", "inprogress"), OPEN) | {UNKNOWN: UNKNOWN, "notknown": UNKNOWN}

@@ -52,6 +52,10 @@ class Glance:
         return self.are_dates and not self._mostly(read_value)
 
     @cached_property
+    def are_timed(self) -> bool:
+        return self.are_dates and any(":" in as_text(cell) for cell in self.cells)
+
+    @cached_property
     def are_prose(self) -> bool:
         spellings = set(map(as_text, self.cells))
         return sum(" " in text for text in spellings) > len(spellings) / 2

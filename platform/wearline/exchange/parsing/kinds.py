@@ -14,8 +14,9 @@ _TAG = (
 )
 _MACHINE = "machine id,machine no,machine number,machine code,equipment code,asset code,assetnum,unit id,unit no"
 _LIKE_TAG = (
-    r"(equip\w*|eqp?t?|machine|asset|vehicle|truck|fleet|device|turbine|pump|maschine|anlage|equipo|máquina|équipement)"
-    r"( (id|no|nr|num|number|code|tag|ref))?|func\w* loc\w*"
+    r"(equip\w*|eqp?t?|machine|m ?c|asset|vehicle|truck|fleet|device|turbine|pump|maschine"
+    r"|anlage|equipo|máquina|équipement)"
+    r"( ?(id|no|nr|num|number|code|tag|ref))?|func\w* loc\w*"
 )
 _POINT = (
     "cml,tml,cml no,cml id,cml number,tml no,tml id,point name,point id,point no,measuring point,measurement point,"
@@ -37,7 +38,9 @@ _LIKE_LIMIT = (
 )
 _INITIAL = "as new,value as new,initial value,nominal,nominal thickness,t nom,original thickness,номинал"
 
-_ASSET = Column("asset", aliases=_TAG, is_required=True, like=_LIKE_TAG, weak="machine name,equipment name,asset name")
+_ASSET = Column(
+    "asset", aliases=_TAG, is_required=True, like=_LIKE_TAG, weak="unit id,machine name,equipment name,asset name"
+)
 _LIMITS = Column(
     "limit",
     "measure",
@@ -125,7 +128,7 @@ REPAIRS = Kind(
     (
         replace(
             _ASSET,
-            aliases=_TAG.replace(",component,", f",{_MACHINE},component,"),
+            aliases=f"{_TAG},{_MACHINE}",
             weak=f"{_ASSET.weak},unit,line,station",
         ),
         repair_columns.KIND,

@@ -3,15 +3,19 @@
 from wearline.exchange.parsing.durations import UNIT_WORDS
 from wearline.exchange.parsing.schema import Column
 
-_DATED = "(date|time|datetime|timestamp|day|at|on|dt)"
-_NOT_ACTUAL = r"(?!.*\b(next|last|due|target|targ|sched\w*|plan\w*|est\w*|expect\w*|requir\w*|warranty|install\w*)\b)"
+_NOT_ACTUAL = (
+    r"(?!.*\b(next|last|due|target|targ|sched\w*|plan\w*|est\w*|expect\w*|requir\w*|warranty|install\w*"
+    r"|no|num|number|id|code|cost|count|type|hours|hrs|min\w*|dur\w*|labou?r)\b)"
+)
 _END = r"(end\w*|finish\w*|fin|complet\w*|clos\w*|restor\w*|resol\w*|restart\w*|resum\w*|fixed|repaired|back|up)"
 _EVENT = (
     r"(start\w*|beg[ia]n\w*|fail\w*|breakdown|broke\w*|fault|malfunct\w*|down\w*|stop\w*|outage|incident|event|trip\w*"
     r"|report\w*|occur\w*|repair|maint\w*|work|job|wo|order|open\w*|creat\w*|request\w*|log\w*|shift|production)"
 )
-_DOWN = r"(down ?time|duration|dur|dt|ttr|outage|stoppage|(down|lost|repair|stop|breakdown) (time|h\w*|min\w*))"
-_NOT_DOWN = r"(?!.*\b(labou?r|man|est\w*|plan\w*|sched\w*|avg|average|mean|cum\w*|cost|code|id|no|percent|pct)\b)"
+_DOWN = (
+    r"(down ?time|duration|dur|dt|ttr|outage|stoppage|delay|(down|lost|repair|stop|breakdown|b ?d) (time|h\w*|min\w*))"
+)
+_NOT_DOWN = r"(?!.*\b(labou?r|man|est\w*|plan\w*|sched\w*|avg|average|gap|mean|cum\w*|cost|code|id|no|percent|pct)\b)"
 
 WHEN = (
     Column(
@@ -24,7 +28,7 @@ WHEN = (
         weak="day,when,service date,date of service",
         unless=("end",),
     ),
-    Column("start_time", "time", "time started,time from,time down,time,время", time_of="start"),
+    Column("start_time", "time", "time started,time from,time down,time,время,von,uhrzeit", time_of="start"),
     Column(
         "end",
         "when",
@@ -34,7 +38,7 @@ WHEN = (
         near=r"\b(end|until|till|stop|stopped|done|returned|out)\b",
         unless=("end_time", "duration_h"),
     ),
-    Column("end_time", "time", "time ended,time to,time up,finish time", tells=True, time_of="end"),
+    Column("end_time", "time", "time ended,time to,time up,finish time,bis", tells=True, time_of="end"),
     Column(
         "duration_h",
         "duration",
@@ -58,7 +62,8 @@ KIND = Column(
     weak="type",
     tells=True,
     words={
-        "failure": "breakdown,corrective,cm,emergency,em,reactive,unplanned,unscheduled,failed,fault,отказ,аварийный",
+        "failure": "breakdown,corrective,cm,emergency,em,upm,reactive,unplanned,unscheduled,"
+        "failed,fault,отказ,аварийный",
         "planned": "preventive,preventative,scheduled,pm,ppm,predictive,pdm,routine,inspection,плановый",
     },
 )
@@ -75,7 +80,8 @@ ACTION = Column(
 WHAT = (
     Column(
         "failure_mode",
-        aliases="fault,failure,failure code,failure type,problem code,problem,fault code,damage code,symptom,defect",
+        aliases="fault,failure,failure code,failure type,problem code,problem,fault code,damage code,"
+        "symptom,defect,störung",
         like=r"(fail\w*|fault|breakdown|problem|defect) (desc\w*|category|class|name|details?|component|part)"
         r"|(type|nature) of (fail\w*|fault|breakdown|problem)",
         weak="mode,issue",
@@ -97,12 +103,12 @@ WHAT = (
 )
 NUMBER = Column(
     "number",
-    aliases="work order,wo,wonum,job,ticket,order,notification",
+    aliases="work order,wo,woid,wonum,job,ticket,order,notification",
     like=r"(work order|workorder|wo|w o|job|order|ticket|notification|repair|incident|breakdown) (no|num|number|id)",
 )
 NOTE = Column(
     "note",
     aliases="notes,comment,comments,remark,remarks,примечание",
     like=r"(.* )?short ?text|(work|job|wo|order|work order|repair|event) (desc\w*|details|title|summary)",
-    weak="description,details,summary,title,text,описание,beschreibung,descripción",
+    weak="description,details,summary,title,text,message,comp,error id,error code,описание,beschreibung,descripción",
 )

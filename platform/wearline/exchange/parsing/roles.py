@@ -16,6 +16,7 @@ from wearline.exchange.parsing.schema import LIKE, REASON_HEADING, WEAK, Kind, k
 Claim = tuple[str, float]
 """A role, and its rank."""
 
+_OF_A_DAY = re.compile(r"date|stamp|\b(ts|dt|at|on)$")
 _NONE: Claim = ("", 0)
 _WHOLE_TIME = -0.5
 """The rank of a `time` column that holds the date as well."""
@@ -54,13 +55,18 @@ class HeadingRow:
 
     def _claim(self, n: int, kind: Kind) -> Claim:
         glance = self.glances[n]
-        possible = _possible(self.headings[n], kind)
+        possible = possible_roles(self.headings[n], kind)
         for role, rank in possible:
             column = kind.columns[role]
             if column.time_of and glance.are_dates:
                 return column.time_of, _WHOLE_TIME
             clock = next((one.name for one in kind.listed if one.time_of == role), "")
             if clock and glance.are_clocks:
+                # Under “Breakdown time”, 2:30 may be a length; and 1001 under “Job” is no clock.
+                if rank >= LIKE and ":" not in str(glance.cells[0]) and "time" not in self.headings[n].casefold():
+                    continue
+                if rank >= LIKE and "duration_h" in dict(possible):
+                    return _NONE
                 return clock, rank + n / 10_000
             # “Action” over whole sentences is what was done, not one of the actions.
             is_other_text = column.needs_words or (column.words and possible[-1][0] != role and glance.are_prose)
@@ -68,7 +74,9 @@ class HeadingRow:
                 continue
             if rank < LIKE:
                 return role, rank
-            if glance.are_written_dates if column.holds == "when" else glance.fits(column):
+            # Mere numbers pass for days only under a heading that speaks of one.
+            is_named = column.holds != "when" or _OF_A_DAY.search(words_of(self.headings[n]))
+            if glance.fits(column) and (is_named or glance.are_written_dates):
                 return role, rank + n / 10_000
         return _NONE
 
@@ -91,7 +99,7 @@ class HeadingRow:
                 keys = [self.glances[k].rows for k, role in enumerate(roles) if role in ("asset", "point")]
                 rows = [row for row in zip(*keys, self.glances[n].rows, strict=True) if row[-1] != ""]
                 is_steady = len(set(rows)) == len({row[:-1] for row in rows}) < len(rows)
-                is_alone = sum(("limit" in dict(_possible(one, READINGS))) for one in self.headings) == 1
+                is_alone = sum(("limit" in dict(possible_roles(one, READINGS))) for one in self.headings) == 1
                 has_values = "value" in roles or "point" in roles
                 roles[n] = "limit" if is_steady and is_alone and has_values else ""
 
@@ -148,7 +156,7 @@ def _labels(row: list[Cell]) -> Iterator[tuple[str, Cell]]:
 
 
 @lru_cache(maxsize=1 << 14)
-def _possible(heading: str, kind: Kind) -> list[Claim]:
+def possible_roles(heading: str, kind: Kind) -> list[Claim]:
     """By its name alone, the likeliest first."""
     if not heading or len(heading) > 200:
         return []

@@ -17,6 +17,10 @@ LIKE, WEAK = 1000, 2000
 REASON_HEADING = "why it was not imported"
 """Heads the column that the download of bad rows adds, and that an import passes over."""
 
+_RUN_TOGETHER = re.compile(
+    r"restart|start|finish|complet(ed|ion)?|end(?=date|time)|failure|(?<!up)(date|time(?!stamp))|duration|hours|minutes"
+    r"|cost|type$|short|description|next|last|due|targ|sched|plan(?!t)|labou?r|^wo(?!r)"
+)
 _FILLER = re.compile("(maintenance|maint|repair|work|downtime|stop|job)$")
 
 
@@ -86,6 +90,7 @@ def key_of(heading: str) -> str:
 
 
 def words_of(heading: str) -> str:
-    """`BscStartDate` gives `bsc start date`, and `WO#` gives `wo no`."""
+    """`BscStartDate` and `BSCSTARTDATE` give `bsc start date`, and `WO#` gives `wo no`."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", heading[:200]).replace("#", " no ")
-    return " ".join(re.findall(r"[^\W_]+", folded(spaced)))
+    words = re.findall(r"[^\W_]+", folded(spaced))
+    return " ".join(_RUN_TOGETHER.sub(r" \g<0> ", words[0]).split() if len(words) == 1 else words)

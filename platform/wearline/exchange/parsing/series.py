@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
@@ -40,11 +39,6 @@ def join_times(table: "Table") -> None:
 
 def settle_clock_changes(table: "Table") -> None:
     source, dates = table.source, table.values["date"]
-    if {"utc", "gmt"} & set(words_of(f"{source.layout.heading_of('date')} {source.layout.heading_of('time')}").split()):
-        table.values["date"] = [
-            one.replace(tzinfo=one.tzinfo or UTC) if type(one) is datetime else one for one in dates
-        ]
-        return
 
     def series(index: int) -> tuple[Any, ...]:
         return tuple(table.get(index, name) for name in ("asset", "point", "meter", "piece"))

@@ -1,15 +1,18 @@
 """When each stop in a log of repairs began and ended, from whichever of dates, clocks and durations it gives."""
 
+from collections import defaultdict
 from datetime import UTC, datetime, time, timedelta
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 
+from wearline.exchange.files.cells import as_text
 from wearline.exchange.parsing import clocks
 from wearline.exchange.parsing.columns import BAD
 from wearline.exchange.parsing.dates import on_day
 from wearline.exchange.parsing.durations import HOURS, OPEN, UNKNOWN
-from wearline.exchange.parsing.schema import key_of
+from wearline.exchange.parsing.layouts import IGNORED
+from wearline.exchange.parsing.schema import REASON_HEADING, key_of
 from wearline.plant import moments
 
 if TYPE_CHECKING:
@@ -42,6 +45,7 @@ def settle_stops(table: "Table") -> None:
         if origin := next((one for one in (name, *others) if one in table.origins), None):
             table.origins[name] = table.origins[origin]
     _close_forgotten(table)
+    _tell_apart(table)
 
 
 def _span(table: "Table", index: int, cells: dict[str, Any], *, has_ends: bool) -> tuple[Any, Any, bool | None]:
@@ -122,6 +126,26 @@ def _close_forgotten(table: "Table") -> None:
         elif at < long_ago:
             message = _("With no end, this counts as still down. If it is over, write “unknown” under duration_h.")
             table.source.report.warnings.add(table.place(index, "start"), message)
+
+
+def _tell_apart(table: "Table") -> None:
+    """Jobs with no end that differ only in columns that were left out would pass for one, so their notes say how."""
+    source, alike = table.source, defaultdict(list)
+    left_out = [
+        n
+        for n, role in enumerate(source.layout.roles)
+        if role == IGNORED and source.layout.headings[n] != REASON_HEADING
+    ]
+    for index in table.rows if left_out else ():
+        if isinstance(table.get(index, "start"), datetime) and table.get(index, "length_unknown"):
+            alike[tuple(table.given(index).items())].append(index)
+    notes = list(table.values.get("note") or [None] * source.sheet.height)
+    for same in (same for same in alike.values() if len(same) > 1 and notes[same[0]] is not BAD):
+        differing = [n for n in left_out if len({source.sheet.columns[n][index] for index in same}) > 1]
+        for index in same if differing else ():
+            cells = (f"{source.layout.headings[n]}: {as_text(source.sheet.columns[n][index])}" for n in differing)
+            notes[index] = "\n".join(filter(None, [notes[index], *cells]))
+            table.values["note"] = notes
 
 
 def _utc(when: moments.When) -> datetime:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from wearline.accounts.models import User
 from wearline.exchange.files.cells import Cell, as_text, folded
 from wearline.exchange.files.sheets import Sheet
+from wearline.exchange.parsing.durations import USUAL_LONGEST_H
 from wearline.exchange.parsing.glances import reads
 from wearline.exchange.parsing.kinds import ASSETS, KINDS, METERS, REPAIRS, is_known_heading, split_unit
 from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, CUSTOM, IGNORED, TOLD, WIDE_ROLES, Layout, is_named
@@ -22,7 +23,6 @@ _SEARCHED_ROWS = 30
 _VAGUE, _PLAIN, _TELLING, _PROVEN = 0.4, 1.0, 2.0, 3.0
 """What a column weighs, for each kind that can read it."""
 _CLOSE = 1.0
-_LONGEST_STOP_H = 100
 
 
 class Teller:
@@ -178,7 +178,7 @@ class _Evidence:
                 series.setdefault(tag, []).append(max(one or 0 for one in read_count(cell)[:2]))
         steps = [after - before for own in series.values() for before, after in pairwise(own)]
         rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
-        is_few = 0 < max((value for own in series.values() for value in own), default=0) <= _LONGEST_STOP_H
+        is_few = 0 < max((value for own in series.values() for value in own), default=0) <= USUAL_LONGEST_H
         could_be_a_stop = layout.roles.index("value") in self._own.get(REPAIRS, {})
         return min(rises, falls) > max(1, len(steps) / 4) or (is_few and could_be_a_stop)
 
