@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from django.db.models import Q
-from django.utils.translation import gettext as _
 from pydantic_core import to_json
 
 from wearline import sdk
@@ -20,6 +19,7 @@ from wearline.plant.models import Horizon
 from wearline.registry.catalogue import TypeInfo
 from wearline.registry.host import Host
 from wearline.registry.process import PluginError
+from wearline.sdk import Text
 
 _Answer = tuple[sdk.Assessment, str] | PluginError
 
@@ -59,8 +59,8 @@ def _cases(cohort: Cohort) -> list[Case]:
 def _assess_type(host: Host, type_id: str, cases: Sequence[Case]) -> list[Assessment]:
     part_type = host.catalogue.types.get(type_id)
     if part_type is None:
-        missing = _("No installed plugin offers the part type “%(type)s”. Its records are kept.") % {"type": type_id}
-        failure = " ".join([missing, *host.catalogue.failures]) if host.catalogue.failures else ""
+        missing = Text("No installed plugin offers the part type “{type}”. Its records are kept.", type=type_id)
+        failure = Text(" ").join([missing, *host.catalogue.failures]) if host.catalogue.failures else ""
         return [_stamp(judge(case, sdk.Assessment.unknown(missing), failure), case, "") for case in cases]
     aged = [case for case in cases if case.life.clock]
     results = [_stamp(judge(case, _no_meter(case)), case, part_type.version) for case in cases if not case.life.clock]
@@ -70,7 +70,7 @@ def _assess_type(host: Host, type_id: str, cases: Sequence[Case]) -> list[Assess
     seconds = time.perf_counter() - started
     for case, answer in zip(aged, answers, strict=True):
         if isinstance(answer, PluginError):
-            failure = _("The plugin %(plugin)s failed: %(error)s") % {"plugin": part_type.plugin, "error": answer}
+            failure = Text("The plugin {plugin} failed: {error}", plugin=part_type.plugin, error=answer)
             result = judge(case, sdk.Assessment(), failure)
         else:
             result = judge(case, answer[0])
@@ -91,8 +91,11 @@ def _looking_back(host: Host, part_type: TypeInfo, case: Case, answer: _Answer) 
 
 
 def _no_meter(case: Case) -> sdk.Assessment:
-    message = _("It ages by the %(meter)s meter, which has no readings here or on anything above it.")
-    return sdk.Assessment.unknown(message % {"meter": case.life.age_by})
+    return sdk.Assessment.unknown(
+        Text(
+            "It ages by the {meter} meter, which has no readings here or on anything above it.", meter=case.life.age_by
+        )
+    )
 
 
 def _stamp(result: Assessment, case: Case, plugin_version: str) -> Assessment:

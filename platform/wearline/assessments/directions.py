@@ -6,14 +6,13 @@ import statistics
 from collections.abc import Sequence
 from functools import lru_cache
 
-from django.utils.translation import gettext as _
-
 from wearline.assessments.lives import Life
 from wearline.inspections.models import Point
 from wearline.inspections.series import Sample
 from wearline.plant import revisions, units
 from wearline.registry.catalogue import TypeInfo
 from wearline.registry.host import shared_host
+from wearline.sdk import Text
 
 _WORDS = {
     "down": r"thick\w*|thk|wt|walls?|treads?|remaining|capacity|insulation|\w*dicke|wandst\w+|espesor|[ée]paisseur"
@@ -44,11 +43,18 @@ def direction_at(
         return None
     first, (told, is_sure) = paths[0][0].value, _by_evidence(point, limit, paths, part_type)
     if not is_sure:
-        message = _("Nothing tells whether %(point)s must stay above or below its limit. Set its direction.")
-        life.doubts.append(message % {"point": point.name})
+        life.doubts.append(
+            Text(
+                "Nothing tells whether {point} must stay above or below its limit. Set its direction.", point=point.name
+            )
+        )
     elif told != _toward(first, limit) and first != limit:
-        message = _("Its first reading at %(point)s is taken to be past the limit. If it was not, set the direction.")
-        warnings.append(message % {"point": point.name})
+        warnings.append(
+            Text(
+                "Its first reading at {point} is taken to be past the limit. If it was not, set the direction.",
+                point=point.name,
+            )
+        )
     return told
 
 

@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from django.utils.translation import gettext as _
 
 from wearline import sdk
 from wearline.assessments.boundaries import restarts
@@ -19,6 +18,7 @@ from wearline.plant import moments, units
 from wearline.plant.carried_meters import Carried
 from wearline.plant.usage import Running
 from wearline.registry.catalogue import TypeInfo
+from wearline.sdk import Text
 
 MOST_SAMPLES = 16_000_000
 """No earlier entry's samples are added to a history that holds this many."""
@@ -42,8 +42,12 @@ def history_of(
     now, stints, warnings = life.moment, life.stints, list(life.warnings)
     series = [_series(life, point, part_type, warnings) for point, _samples in life.part.points]
     if not life.start_known:
-        message = _("The date in service is not known, so age counts from the first record, on %(day)s.")
-        warnings.append(message % {"day": moments.day_at(stints[0].start)})
+        warnings.append(
+            Text(
+                "The date in service is not known, so age counts from the first record, on {day:%Y-%m-%d}.",
+                day=moments.day_at(stints[0].start),
+            )
+        )
     if isinstance(life.clock, Running | Carried):
         warnings += life.clock.warnings(life.start)
     history = sdk.History(

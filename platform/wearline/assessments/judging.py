@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from wearline import sdk
 from wearline.assessments.lives import Life
 from wearline.assessments.models import Assessment, Ruling
@@ -17,6 +15,8 @@ from wearline.plant import moments
 from wearline.plant.bulk import unsaved
 from wearline.plant.models import Horizon
 from wearline.registry.arrays import PackedSiblings
+from wearline.sdk import Text
+from wearline.sdk._text import declared
 
 _EPOCH = datetime.fromtimestamp(0, UTC)
 
@@ -43,9 +43,9 @@ def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
     missing = list(dict.fromkeys(forecast.missing for forecast in answer.forecasts if forecast.basis == "none"))
     missing += dict.fromkeys([*case.life.doubts, *_stuck_meter(case)])
     if governing and history.age_per_year is None:
-        missing.append(_("Read the %(meter)s meter again: its pace is not known yet.") % {"meter": case.life.age_by})
+        missing.append(Text("Read the {meter} meter again: its pace is not known yet.", meter=case.life.age_by))
     elif not governing and not missing and not failure:
-        missing.append(_("The part's type gave no forecast."))
+        missing.append(Text("The part's type gave no forecast."))
     result = unsaved(
         Assessment,
         asset_id=case.life.part.asset.id,
@@ -71,7 +71,7 @@ def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
     reasons = [alarm.reason for alarm in alarms] + ([failure] if failure else missing)
     leading = [alarm.reason for alarm in alarms if alarm.status == result.status]
     leading = reasons if result.status in (Status.ERROR, Status.UNKNOWN) else leading
-    result.reason = " ".join(leading[:3])
+    result.reason = Text(" ").join(leading[:3])
     others = [reason for reason in reasons if reason not in leading[:3]]
     result.warnings = list(dict.fromkeys([*others, *case.warnings, *answer.warnings]))
     if result.status == Status.AT_LIMIT:
@@ -90,8 +90,11 @@ def _stuck_meter(case: Case) -> Iterator[str]:
         if len(standing) > len(series.latest) and series.limit is not None:
             used = (standing[-1] - standing[0]) * (series.limit - standing[0])
             if used > 0.1 * (series.limit - standing[0]) ** 2:
-                message = _("“%(point)s” is wearing while the %(meter)s meter stands still. Check the meter.")
-                yield message % {"point": series.point, "meter": case.life.age_by}
+                yield Text(
+                    "“{point}” is wearing while the {meter} meter stands still. Check the meter.",
+                    point=series.point,
+                    meter=case.life.age_by,
+                )
 
 
 def _take_forecast(result: Assessment, case: Case, forecast: sdk.Forecast) -> None:
@@ -140,9 +143,9 @@ def _reading_alarms(history: sdk.History[Any], answer: sdk.Assessment) -> Iterat
             "level": sdk.figure(level, series.unit, digits=6),
         }
         if at_limit:
-            yield sdk.Alarm("at-limit", _("“%(point)s” reads %(value)s; its limit is %(level)s.") % given)
+            yield sdk.Alarm("at-limit", Text("“{point}” reads {value}; its limit is {level}.", **given))
         else:
-            yield sdk.Alarm("plan", _("“%(point)s” reads %(value)s; its warning level is %(level)s.") % given)
+            yield sdk.Alarm("plan", Text("“{point}” reads {value}; its warning level is {level}.", **given))
 
 
 def _finish(result: Assessment, history: sdk.History[Any], answer: sdk.Assessment) -> None:
@@ -173,5 +176,11 @@ def _apply_ruling(result: Assessment, case: Case) -> None:
     result.ruling = ruling
     if ruling.kind == Ruling.Kind.OVERRIDE:
         result.status, result.due_date = _by_date(case, ruling.due_date), ruling.due_date
-        message = _("An engineer has overridden the computed status, %(status)s, until %(until)s.")
-        result.warnings.insert(0, message % {"status": result.computed_status, "until": ruling.until})
+        result.warnings.insert(
+            0,
+            Text(
+                "An engineer has overridden the computed status, {status}, until {until:%Y-%m-%d}.",
+                status=declared("wearline", str(result.computed_status)),
+                until=ruling.until,
+            ),
+        )

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from django.utils.functional import cached_property
-from django.utils.translation import gettext as _
 
 from wearline.assessments.boundaries import first_day_of_new, renewals
 from wearline.assessments.life_ids import life_id
@@ -22,6 +21,7 @@ from wearline.plant.models.assets import CALENDAR
 from wearline.plant.usage import Calendar, Clock
 from wearline.registry.catalogue import Catalogue
 from wearline.repairs.models import Repair
+from wearline.sdk import Text
 
 _CALENDAR = Calendar()
 
@@ -158,7 +158,7 @@ def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
         _place(point, samples, lives, gaps)
         part.paths[point.name] = [life.samples[point.name] for life in lives]
     if gaps and not lives[-1].start_known:
-        _doubt_age(lives[-1], _("It came inside an assembly that has served before, so its age is not known."))
+        _doubt_age(lives[-1], Text("It came inside an assembly that has served before, so its age is not known."))
     _doubt_uncounted_use(lives[-1])
     return lives
 
@@ -183,8 +183,9 @@ def _retire(life: Life) -> None:
 def _place(point: Point, samples: list[Sample], lives: list[Life], gaps: list[Break]) -> None:
     if samples and samples[0].at < lives[0].start - moments.DAY / 2:
         samples = [sample for sample in samples if sample.at >= lives[0].start - moments.DAY / 2]
-        message = _("Readings at %(point)s from before the part went into service are left out.")
-        lives[0].warnings.append(message % {"point": point.name})
+        lives[0].warnings.append(
+            Text("Readings at {point} from before the part went into service are left out.", point=point.name)
+        )
     for old, new, gap in zip(lives, lives[1:], gaps, strict=False):
         as_new, limit = new.limits(point)["initial"], old.limits(point)["limit"]
         old.samples[point.name], samples, warnings = split(samples, gap, point.name, as_new, limit)
@@ -209,12 +210,14 @@ def timeline_of(part: PartRecords, point: str, present: revisions.Values) -> rev
 
 def _doubt_uncounted_use(life: Life) -> None:
     if isinstance(life.clock, Carried) and (span := life.clock.uncounted(life.start, min(life.end, life.now))):
-        message = _(
-            "From %(first)s to %(last)s it stood where no %(meter)s meter is read, so that use is not counted. "
-            "Record a meter there, or mark the part as mothballed for that time."
-        )
         given = {"first": moments.day_at(span[0]), "last": moments.day_at(span[1]), "meter": life.age_by}
-        (life.warnings if any(life.samples.values()) else life.doubts).append(message % given)
+        (life.warnings if any(life.samples.values()) else life.doubts).append(
+            Text(
+                "From {first:%Y-%m-%d} to {last:%Y-%m-%d} it stood where no {meter} meter is read, so that use is not "
+                "counted. Record a meter there, or mark the part as mothballed for that time.",
+                **given,
+            )
+        )
 
 
 def _follow_serials(lives: Iterable[Life]) -> None:
@@ -229,15 +232,30 @@ def _follow_serials(lives: Iterable[Life]) -> None:
             if earlier is None or life.start_age:
                 continue
             if earlier.end > life.start + moments.DAY:
-                message = _("Serial number %(serial)s is also recorded as fitted elsewhere at the same time.")
                 if life.follows > -math.inf:
-                    _doubt_age(life, message % {"serial": life.serial})
+                    _doubt_age(
+                        life,
+                        Text(
+                            "Serial number {serial} is also recorded as fitted elsewhere at the same time.",
+                            serial=life.serial,
+                        ),
+                    )
                 else:
-                    life.warnings.append(message % {"serial": life.serial})
+                    life.warnings.append(
+                        Text(
+                            "Serial number {serial} is also recorded as fitted elsewhere at the same time.",
+                            serial=life.serial,
+                        )
+                    )
                 continue
             if earlier.age_unit != life.age_unit or earlier.clock is None:
-                message = _("This part served before, but its age there cannot be told in %(unit)s: it is left out.")
-                _doubt_age(life, message % {"unit": life.age_unit})
+                _doubt_age(
+                    life,
+                    Text(
+                        "This part served before, but its age there cannot be told in {unit}: it is left out.",
+                        unit=life.age_unit,
+                    ),
+                )
                 continue
             life.earlier, life.start_age, life.start_known = earlier, earlier.age_at(life.start), earlier.start_known
             earlier.goes_on = earlier.ended is not None

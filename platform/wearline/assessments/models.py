@@ -12,6 +12,7 @@ from wearline.accounts.scope import SiteScoped
 from wearline.assessments.status import WORST_FIRST, Status
 from wearline.plant import moments
 from wearline.plant.models import Asset, Record, Records
+from wearline.plant.models.worded import Worded
 from wearline.sdk import _wire
 
 
@@ -52,10 +53,11 @@ class Assessments(SiteScoped["Assessment"]):
         return self.order_by("severity", models.F("due_date").asc(nulls_last=True), "asset_id")
 
 
-class Assessment(models.Model):
+class Assessment(Worded):
     """A plugin's answer for one part, and what the platform makes of it. Lives are stored as ages."""
 
     SITE = "asset__site"
+    WORDED = ("reason", "governing", "warnings", "inspection_reason")
 
     asset = models.ForeignKey(Asset, models.CASCADE, related_name="assessments")
     is_current = models.BooleanField(default=True)

@@ -4,11 +4,9 @@ from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
-from django.utils.formats import date_format
-from django.utils.translation import gettext as _
-
 from wearline import sdk
 from wearline.maths import years
+from wearline.sdk import Text
 
 LONGEST_INTERVAL_YEARS = 10
 """For a part that states none: the most that API 510 allows between internal inspections."""
@@ -39,8 +37,8 @@ def next_inspection(
         return None, ""
     reason = _reason(first)
     if by_code and by_code.day > first.day:
-        also = _("The inspection rules alone would allow until %(day)s.") % {"day": date_format(by_code.day, "j F Y")}
-        reason = f"{reason} {also}"
+        also = Text("The inspection rules alone would allow until {day}.", day=by_code.day)
+        reason = Text(" ").join([reason, also])
     return first.day, reason
 
 
@@ -67,15 +65,15 @@ def _dues(
 def _reason(due: _Due) -> str:
     match due.rule:
         case "code":
-            return _("That date is set by the inspection rules (%(what)s).") % {"what": due.name}
+            return Text("That date is set by the inspection rules ({what}).", what=due.name)
         case "half":
-            return _("That is halfway from the last reading to the end of the planning life (%(what)s).") % {
-                "what": due.name
-            }
+            return Text(
+                "That is halfway from the last reading to the end of the planning life ({what}).", what=due.name
+            )
         case "own":
-            return _("That is the longest time between inspections that is set for this part.")
+            return Text("That is the longest time between inspections that is set for this part.")
         case "no-trend":
-            return _("That is a year after the last reading, as there is no trend yet.")
+            return Text("That is a year after the last reading, as there is no trend yet.")
         case "idle":
-            return _("That is a year after the last reading, as its meter shows no running.")
-    return _("That is ten years after the last reading, the longest interval for any part.")
+            return Text("That is a year after the last reading, as its meter shows no running.")
+    return Text("That is ten years after the last reading, the longest interval for any part.")

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from django.utils.translation import gettext as _
-
 from wearline.inspections.series import Sample
 from wearline.plant.moments import day_at
 from wearline.repairs.models import Repair
+from wearline.sdk import Text
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,10 +46,11 @@ def split(
         # In doubt a reading stays with the part in service, where a worn value will be noticed.
         is_old = new is not None and any(abs(sample.value - level) < abs(sample.value - new) for level in worn)
         (old if is_old else fitted).append(sample)
-        message = (
-            _("The reading of %(value)g at %(point)s on %(day)s, during a renewal, is taken as from before it.")
+        given = {"value": sample.value, "point": point, "day": day_at(sample.at, sample.date_only)}
+        said = Text("The reading of {value:g} at {point} on {day:%Y-%m-%d}", **given)
+        warnings.append(
+            Text("{reading}, during a renewal, is taken as from before it.", reading=said)
             if is_old
-            else _("The reading of %(value)g at %(point)s on %(day)s, during a renewal, is taken as from after it.")
+            else Text("{reading}, during a renewal, is taken as from after it.", reading=said)
         )
-        warnings.append(message % {"value": sample.value, "point": point, "day": day_at(sample.at, sample.date_only)})
     return [*before, *old], [*fitted, *after], warnings

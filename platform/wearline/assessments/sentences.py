@@ -9,6 +9,7 @@ from wearline import sdk
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status
 from wearline.plant import moments
+from wearline.sdk import Text
 
 
 def answer_sentence(assessment: Assessment, limit: str = "") -> str:
@@ -19,7 +20,7 @@ def answer_sentence(assessment: Assessment, limit: str = "") -> str:
         return f"{_('Its life is not known.')} {assessment.reason}"
     if assessment.computed_status == Status.ERROR:
         return assessment.reason
-    return " ".join(filter(None, [assessment.reason, _life(assessment, limit), _inspection(assessment)]))
+    return " ".join(filter(None, [str(assessment.reason), _life(assessment, limit), _inspection(assessment)]))
 
 
 def brief(assessment: Assessment) -> str:
@@ -27,15 +28,19 @@ def brief(assessment: Assessment) -> str:
     if assessment.reason:
         return assessment.reason
     if assessment.no_trend:
-        return _("No trend yet")
+        return Text("No trend yet")
     if assessment.ageless:
-        return _("Does not wear with age")
+        return Text("Does not wear with age")
     due = assessment.due_date
     if due is None:
-        return _("No limit in sight")
+        return Text("No limit in sight")
     if due < moments.today():
-        return _("Its planning life ended on %(day)s") % {"day": date_format(due, "j M Y")}
-    return _("Planning life ends %(day)s") % {"day": date_format(due, _style(due, due).replace("F", "M"))}
+        return Text("Its planning life ended on {day:short}", day=due)
+    if (style := _style(due, due)) == "j F Y":
+        return Text("Planning life ends {day:short}", day=due)
+    return Text(
+        "Planning life ends {month}", month=Text("{day:%Y}", day=due) if style == "Y" else Text("{day:%b %Y}", day=due)
+    )
 
 
 def _life(assessment: Assessment, limit: str) -> str:

@@ -42,6 +42,7 @@ def store(seen: claims.Seen, results: Sequence[Assessment], lives: LifeChanges |
     fresh = {pk: result for result in results if (pk := result.asset_id) in owned}
     for result in fresh.values():
         result.due_when_made = result.computed_due_date
+        result.keep_wording()
     current = Assessment.objects.current().filter(asset__among=owned).values_list(*_COMPARED)
     statuses, same, outdated = {}, {}, []
     for pk, asset, status, fingerprint, made_at, due in current:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models.functions import Coalesce, Now
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from wearline import sdk
 from wearline.assessments import claims, priors
@@ -21,6 +20,7 @@ from wearline.assessments.storing import store
 from wearline.plant import stale
 from wearline.plant.models import Asset, SiblingMark
 from wearline.registry.host import Host
+from wearline.sdk import Text
 
 logger = logging.getLogger(__name__)
 
@@ -121,6 +121,6 @@ def _assess_sparing_the_innocent(host: Host, ids: Sequence[int], lives: dict[int
 
 
 def _failed(part: Asset, error: Exception) -> Assessment:
-    now, reason = timezone.now(), _("Its records could not be assessed: %(error)s") % {"error": repr(error)[:300]}
+    now, reason = timezone.now(), Text("Its records could not be assessed: {error}", error=repr(error)[:300])
     statuses = {"status": Status.ERROR, "computed_status": Status.ERROR, "severity": severity(Status.ERROR)}
     return Assessment(asset=part, type=part.type, made_at=now, checked_at=now, reason=reason, **statuses)

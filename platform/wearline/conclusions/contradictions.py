@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from datetime import timedelta
 
-from django.utils.translation import gettext as _
-
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status
 from wearline.conclusions.evidence import mechanisms_of, verdicts_of
@@ -16,7 +14,7 @@ from wearline.plant import moments
 from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.models.assets import ids_in
 from wearline.plant.writing import changing, edits
-from wearline.ui.tags import day
+from wearline.sdk import Text
 
 # What siblings teach moves a forecast by a few days, with no news of the part itself.
 _SLACK_SHARE, _MOST_SLACK = 0.02, timedelta(days=14)
@@ -48,15 +46,15 @@ def _review(conclusion: Conclusion, assessments: Sequence[Assessment], named: se
     found = {pk: text for pk, text in conclusion.contradictions.items() if pk in covered or pk not in named}
     for assessment in assessments:
         if text := _contradiction(conclusion, assessment):
-            found[str(assessment.asset_id)] = f"{assessment.asset.tag}: {text}"
+            found[str(assessment.asset_id)] = Text(": ").join([assessment.asset.tag, text])
         elif assessment.answer_json:  # A plugin that failed or is missing neither raises a flag nor clears one.
             found.pop(str(assessment.asset_id), None)
     if found == conclusion.contradictions:
         return
     if found.keys() != conclusion.contradictions.keys():
-        before, after = ({"contradicted": " ".join(one.values())} for one in (conclusion.contradictions, found))
+        before, after = ({"contradicted": Text(" ").join(one.values())} for one in (conclusion.contradictions, found))
         with changing(None, Change.Source.SYSTEM) as change:
-            subject = _("Conclusion %(number)s") % {"number": conclusion.number}
+            subject = Text("Conclusion {number}", number=conclusion.number)
             Edit.objects.bulk_create(edits(change, conclusion.asset_id, before, after, subject))
     conclusion.contradictions = found
     conclusion.contradicted_on = (conclusion.contradicted_on or moments.today()) if found else None
@@ -67,18 +65,22 @@ def _review(conclusion: Conclusion, assessments: Sequence[Assessment], named: se
 def _contradiction(conclusion: Conclusion, assessment: Assessment) -> str:
     assert conclusion.valid_until is not None
     if adverse := [verdict.text for verdict in verdicts_of(assessment) if verdict.is_adverse]:
-        return " ".join(adverse)
+        return Text(" ").join(adverse)
     started = assessment.life_started and moments.day_at(assessment.life_started.timestamp())
     if started and started > conclusion.issued_on:
-        return _("This part was fitted on %(day)s, after the conclusion was signed.") % {"day": day(started)}
+        return Text("This part was fitted on {day:short}, after the conclusion was signed.", day=started)
     slack = min(_MOST_SLACK, (conclusion.valid_until - conclusion.issued_on) * _SLACK_SHARE)
     ends, name = min(
         ((one.ends, one.name) for one in mechanisms_of(assessment, moments.today()) if one.ends),
         default=(conclusion.valid_until, ""),
     )
     if ends < conclusion.valid_until - slack:
-        message = _("Its life now ends on %(ends)s (%(name)s), before the %(until)s that was granted.")
-        return message % {"ends": day(ends), "name": name, "until": day(conclusion.valid_until)}
+        return Text(
+            "Its life now ends on {ends:short} ({name}), before the {until:short} that was granted.",
+            ends=ends,
+            name=name,
+            until=conclusion.valid_until,
+        )
     if assessment.computed_status == Status.UNKNOWN and assessment.answer_json:
-        return f"{_('Its life is no longer known.')} {assessment.reason}"
+        return Text(" ").join([Text("Its life is no longer known."), assessment.reason])
     return ""

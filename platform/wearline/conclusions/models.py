@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from wearline.conclusions.document import CODEC, Document
 from wearline.plant import moments
 from wearline.plant.models import Asset, Record, Records
+from wearline.plant.models.worded import Worded
 
 EXPIRY_WARNING_DAYS = 90
 
@@ -28,10 +29,11 @@ class Conclusions(Records["Conclusion"]):
         return self.select_related("asset").defer("document_json")
 
 
-class Conclusion(Record):
+class Conclusion(Record, Worded):
     """A signed residual-life conclusion. `change` is its signing, and `voided` its withdrawal."""
 
     SITE = "asset__site"
+    WORDED = ("contradictions",)
 
     class Result(models.TextChoices):
         GRANTED = "granted", _("Life granted")

@@ -1,6 +1,5 @@
 """An asset's overview: for a part the answer, the chart and the working; for a machine, its parts."""
 
-import re
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -25,6 +24,7 @@ from wearline.plant import moments
 from wearline.plant.models import Asset, Position
 from wearline.plant.whereabouts import moves_among, positions_held
 from wearline.registry.host import shared_host
+from wearline.sdk._text import besides
 from wearline.ui.schema_forms import describe
 from wearline.ui.tags import figure
 
@@ -98,8 +98,7 @@ def _part(part: Asset, chosen: str) -> dict[str, Any]:
     if assessment:
         limit = next((row.limit for row in points if leading and row.series.point == leading.point), "")
         context |= {"sentence": answer_sentence(assessment, limit), "now": assessment.as_json(timezone.now())}
-        said = re.split(r"(?<=\.) (?=[A-Z])", answer.summary)
-        context["summary"] = " ".join(one for one in said if one not in context["sentence"])
+        context["summary"] = besides(answer.summary, assessment.reason)
         context["is_measured"] = bool(leading and leading.measured_at is not None)
         context["modes"] = [(one, _left(story, one)) for one in answer.forecasts if one.point is None and one.name]
     return context | {

@@ -5,7 +5,6 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 
 from django.db.models import Max, QuerySet
-from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.assessments.models import Assessment
@@ -19,7 +18,7 @@ from wearline.notices.statuses import Shift, take_shifts
 from wearline.plant import moments
 from wearline.plant.batches import batches
 from wearline.repairs.models import Repair
-from wearline.ui.tags import day
+from wearline.sdk import Text
 
 CONSUMER = "notices"
 MAIL = "wearline.mail"
@@ -55,10 +54,9 @@ def follow_conclusions(asset_ids: Collection[int]) -> None:
     standing = Notice.objects.filter(asset__among=asset_ids, ending="", key__startswith="contradicted ")
     over = [one.pk for one in standing if not untold.pop(int(one.key.split()[1]), None)]
     Notice.objects.filter(pk__among=over).update(ending=Ending.CLEARED, is_posted=False)
-    text = _("Later records contradict conclusion %s")
-    Notice.objects.bulk_create(
-        Notice(asset=one.asset, key=f"contradicted {pk} {uuid.uuid4()}", text=text % one) for pk, one in untold.items()
-    )
+    for pk, one in untold.items():
+        text = Text("Later records contradict conclusion {number}", number=one.number)
+        Notice.objects.create(asset=one.asset, key=f"contradicted {pk} {uuid.uuid4()}", text=text)
     if over or untold:
         nudge(MAIL)
 
@@ -66,12 +64,14 @@ def follow_conclusions(asset_ids: Collection[int]) -> None:
 def notice_what_has_fallen_due() -> None:
     _end_reminders(Notice.objects.filter(ending=""), _overdue())
     notices = [
-        Notice(asset_id=pk, key=_inspection_key(pk, measured), text=_("Its inspection was due on %s") % day(due))
+        Notice(
+            asset_id=pk, key=_inspection_key(pk, measured), text=Text("Its inspection was due on {due:short}", due=due)
+        )
         for pk, measured, due in _overdue().values_list("asset", "last_measured", "next_inspection")
     ]
     soon = moments.today() + timedelta(days=EXPIRY_WARNING_DAYS)
     for one in Conclusion.objects.standing().brief().filter(valid_until__lte=soon):
-        text = _("Conclusion %(number)s is valid only until %(day)s") % {"number": one, "day": day(one.valid_until)}
+        text = Text("Conclusion {number} is valid only until {day:short}", number=one, day=one.valid_until)
         notices.append(Notice(asset=one.asset, key=f"expiry {one.pk}", text=text))
     for batch in batches(notices):
         told = dict(Notice.objects.filter(key__in=[one.key for one in batch]).values_list("key", "ending"))

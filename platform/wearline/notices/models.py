@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from wearline.accounts.scope import SiteScoped
 from wearline.assessments.status import Status
 from wearline.plant.models import Asset
+from wearline.plant.models.worded import Worded
 
 
 class Schedule(models.Model):
@@ -61,7 +62,8 @@ class Run(models.Model):
         return self.slot
 
 
-class RunChange(models.Model):
+class RunChange(Worded):
+    WORDED = ("reason",)
     SITE = "asset__site"
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="changes")
@@ -76,10 +78,11 @@ class RunChange(models.Model):
         return f"{self.before} → {self.after}"
 
 
-class Notice(models.Model):
+class Notice(Worded):
     """Something that those who follow its site should hear of, once."""
 
     SITE = "asset__site"
+    WORDED = ("text",)
 
     class Ending(models.TextChoices):
         CORRECTED = "corrected", _("Corrected")

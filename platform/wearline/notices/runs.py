@@ -77,6 +77,12 @@ def note_changes(asset_ids: Collection[int]) -> None:
     running = dict(Run.objects.filter(finished=None).values_list("site", "pk")) if shifts else {}
     changed = Assessment.objects.current().filter(asset__among=shifts, asset__site__among=running).order_by("asset_id")
     RunChange.objects.bulk_create(
-        RunChange(run_id=running[site], asset_id=pk, before=shifts[pk].before or "", after=status, reason=reason)
-        for pk, site, status, reason in changed.values_list("asset", "asset__site", "status", "reason")
+        RunChange(
+            run_id=running[one.asset.site_id],
+            asset=one.asset,
+            before=shifts[one.asset_id].before or "",
+            after=one.status,
+            reason=one.reason,
+        )
+        for one in changed.select_related("asset").only("asset__site", "status", "reason", "wording")
     )

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple, Protocol
 
-from django.utils.translation import gettext as _
-
 from wearline.plant.moments import DAY, YEAR, day_at
+from wearline.sdk import Text
 
 LONG_UNREAD = 120 * DAY
 Span = tuple[float, float]
@@ -119,24 +118,49 @@ class Running:
         """What clouds the total between those times."""
         found = []
         if held := [count for count in self.held if since <= count.at < until]:
-            message = _(
-                "The %(meter)s meter's reading of %(value)g on %(day)s does not follow from the others, and is held "
-                "for review (%(count)s in all). Correct it, or say that the counter was reset or rolled over."
-            )
             given = {"value": held[0].value, "day": day_at(held[0].at), "count": len(held)}
-            found.append(message % {"meter": self.name, **given})
+            found.append(
+                Text(
+                    "The {meter} meter's reading of {value:g} on {day:%Y-%m-%d} does not follow from the others, "
+                    "and is held for review ({count} in all). Correct it, or say that the counter was reset or rolled "
+                    "over.",
+                    meter=self.name,
+                    **given,
+                )
+            )
         if jump := next((count for count in self._jumps if since <= count.at < until), None):
-            message = _("The %(meter)s meter's reading of %(value)g on %(day)s adds more hours than had passed.")
-            found.append(message % {"meter": self.name, "value": jump.value, "day": day_at(jump.at)})
+            found.append(
+                Text(
+                    "The {meter} meter's reading of {value:g} on {day:%Y-%m-%d} adds more hours than had passed.",
+                    meter=self.name,
+                    value=jump.value,
+                    day=day_at(jump.at),
+                )
+            )
         if any(end - start > 7 * DAY and end >= since and start < until for start, end in self._gaps):
-            message = _("The %(meter)s meter was replaced with no last reading of the old one: some use is uncounted.")
-            found.append(message % {"meter": self.name})
+            found.append(
+                Text(
+                    "The {meter} meter was replaced with no last reading of the old one: some use is uncounted.",
+                    meter=self.name,
+                )
+            )
         if active_seconds(self._times[-1], min(self._now, until), self._idle) > LONG_UNREAD:
-            message = _("The %(meter)s meter was last read on %(day)s. Use since then is estimated from its mean pace.")
-            found.append(message % {"meter": self.name, "day": day_at(self._times[-1])})
+            found.append(
+                Text(
+                    "The {meter} meter was last read on {day:%Y-%m-%d}. Use since then is estimated from its mean "
+                    "pace.",
+                    meter=self.name,
+                    day=day_at(self._times[-1]),
+                )
+            )
         if since < self._times[0] - DAY:
-            message = _("The %(meter)s meter was first read on %(day)s. Use before then is estimated.")
-            found.append(message % {"meter": self.name, "day": day_at(self._times[0])})
+            found.append(
+                Text(
+                    "The {meter} meter was first read on {day:%Y-%m-%d}. Use before then is estimated.",
+                    meter=self.name,
+                    day=day_at(self._times[0]),
+                )
+            )
         return found
 
     def _add_up(self, counts: Sequence[Count]) -> None:

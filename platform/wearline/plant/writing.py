@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from wearline.accounts.models import User
 from wearline.plant import moments, stale
 from wearline.plant.models import Change, Edit
+from wearline.sdk import Text
 
 LARGEST = 1e15
 
@@ -64,7 +65,7 @@ def edits(
     """Unsaved audit rows for the fields that differ."""
 
     def text(value: object) -> str:
-        return "" if value is None else str(value)
+        return "" if value is None else value if isinstance(value, Text) else str(value)
 
     return [
         Edit(change=change, asset_id=asset_id, subject=subject, field=name, before=text(old), after=text(new))

@@ -13,7 +13,7 @@ import traceback
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from typing import Any
+from typing import Any, Literal, TypeVar, cast
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -34,9 +34,13 @@ from wearline.sdk import (
     Report,
     Siblings,
     StatusChange,
+    Text,
     _wire,
 )
 from wearline.sdk._schema import REQUIRED, refusal_from
+from wearline.sdk._wording import reworded, wording_of
+
+T = TypeVar("T")
 
 _INFO = TypeAdapter(PluginInfo)
 _CHARTS = TypeAdapter(list[Chart])
@@ -84,7 +88,7 @@ class Service:
             indicators=tuple((one.id, one.name) for one in indicators.values()),
             listens=bool(plugin.manager.hook.wearline_status_changed.get_hookimpls()),
         )
-        info = _INFO.validate_json(_INFO.dump_json(info, warnings="error"))
+        info = _checked(_INFO, info, warnings="error")
         self._plugins[plugin.name] = plugin
         self._types.update(plugin.part_types)
         self._indicators.update(indicators)
@@ -144,11 +148,11 @@ class Service:
         if method.charts is None:
             return []
         inputs = method.inputs.parse(given)
-        return _CHARTS.validate_json(_CHARTS.dump_json(list(method.charts(inputs, method(inputs))), warnings="error"))
+        return _checked(_CHARTS, list(method.charts(inputs, method(inputs))), warnings="error")
 
     def indicate(self, indicator_id: str, logs: Sequence[Log]) -> list[Report]:
         reports = map(self._indicators[indicator_id].compute, logs)
-        return [_REPORT.validate_json(_REPORT.dump_json(report, warnings=False)) for report in reports]
+        return [_checked(_REPORT, report, warnings=False) for report in reports]
 
     def announce(self, plugin: str, changes: Sequence[StatusChange]) -> None:
         for change in changes:
@@ -156,6 +160,11 @@ class Service:
                 self._plugins[plugin].manager.hook.wearline_status_changed(change=change)
             except Exception:
                 traceback.print_exc()
+
+
+def _checked(adapter: TypeAdapter[T], value: T, *, warnings: Literal["error", False]) -> T:
+    """A copy that holds none of the plugin's own types."""
+    return cast(T, reworded(adapter.validate_json(adapter.dump_json(value, warnings=warnings)), wording_of(value)))
 
 
 def _anchored(answer: Assessment, history: History[Any]) -> Assessment:
@@ -216,10 +225,16 @@ def _unfit(model: type[Inputs], parameters: object) -> Assessment:
     titles = {name: field.title or "" for name, field in model.model_fields.items()}
     named = [(words_and_unit(one.name, {"title": titles.get(one.name, "")})[0], one.reason) for one in faults]
     lacking = [words for words, reason in named if reason == REQUIRED]
-    said = [f"Nameplate data missing: {'; '.join(lacking)}."] if lacking else []
-    said += [f"Nameplate data to mend: {words} {reason.rstrip('.')}." for words, reason in named if reason != REQUIRED]
-    names = f"In a sheet or the API, these are: {', '.join(dict.fromkeys(one.name for one in faults))}."
-    return replace(Assessment.unknown(" ".join(said)), warnings=[names])
+    said = [Text("Nameplate data missing: {names}.", names=Text("; ").join(lacking))] if lacking else []
+    said += [
+        Text("Nameplate data to mend: {name} {fault}.", name=words, fault=why)
+        for words, why in named
+        if why != REQUIRED
+    ]
+    names = Text(
+        "In a sheet or the API, these are: {names}.", names=", ".join(dict.fromkeys(one.name for one in faults))
+    )
+    return replace(Assessment.unknown(Text(" ").join(said)), warnings=[names])
 
 
 def _typed(
@@ -233,7 +248,9 @@ def _typed(
     try:
         duties = tuple(replace(d, parameters=part_type.parameters.parse(d.parameters)) for d in history.earlier_duties)
     except Refusal as refusal:
-        return Assessment.unknown(f"The nameplate data of an earlier duty need attention ({refusal}).")
+        return Assessment.unknown(
+            Text("The nameplate data of an earlier duty need attention ({fault}).", fault=refusal)
+        )
     models = _entry_models(part_type) if history.entries else {}
     entries = tuple(replace(e, fields=models[e.kind].parse(e.fields)) for e in history.entries if e.kind in models)
     # It has just been unpickled, so nobody else holds it, and this is much quicker than `replace`.
@@ -266,7 +283,10 @@ def main() -> None:
         try:
             reply = ("done", getattr(service, name)(*arguments))
         except Refusal as refusal:
-            reply = ("refused", (str(refusal.name), str(refusal.reason)))
+            reply = (
+                "refused",
+                (str(refusal.name), refusal.reason if type(refusal.reason) is Text else str(refusal.reason)),
+            )
         except (Exception, SystemExit) as error:
             reply = ("failed", loading.describe_error(error))
         pickle.dump(reply, replies)

@@ -56,7 +56,7 @@ class Host:
         def attempt(batch: Sequence[tuple[History[Any], PackedSiblings | None]]) -> list[tuple[Assessment, str]]:
             texts = self._ask("assess", type_id, batch, size=sum(_weight(history) for history, _siblings in batch))
             try:
-                return [(_wire.decode(text), text) for text in texts]
+                return [(_wire.decode(text, to_show=False), text) for text in texts]
             except ValueError as error:
                 raise PluginError(f"it gave an assessment that makes no sense: {error!s:.300}") from None
 

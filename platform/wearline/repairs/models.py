@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from wearline.accounts.scope import SiteScoped
 from wearline.plant import moments
 from wearline.plant.models import Asset, Record, Records
+from wearline.plant.models.worded import Worded
 
 
 class Repair(Record):
@@ -102,10 +103,11 @@ class Code(models.Model):
         return self.name
 
 
-class Spare(models.Model):
+class Spare(Worded):
     """One site's stock of one model. Write with `repairs.stock`."""
 
     SITE = "site"
+    WORDED = ("working",)
 
     site = models.ForeignKey(Asset, models.PROTECT, related_name="spares")
     model = models.CharField(max_length=100)

@@ -7,13 +7,13 @@ from datetime import datetime, timedelta
 
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from wearline.plant import moments
 from wearline.plant.models import Asset, Change
 from wearline.rounds.answers import Answer, Visit
 from wearline.rounds.models import Finding, Inspection
+from wearline.sdk import Text
 from wearline.ui.tags import day
 from wearline.work.checks import MAX_TEXT
 from wearline.work.models import WorkOrder
@@ -36,9 +36,9 @@ _FOLLOW_UP = timedelta(hours=1)
 def request_for(change: Change, answer: Answer, visit: Visit) -> WorkOrder | None:
     """The open request for a failed check or a defect, raised if there is none."""
     if answer.result == Finding.Result.FAILED:
-        title, words = _("Failed check: %(check)s") % {"check": answer.item.name}, answer.remark
+        title, words = Text("Failed check: {check}", check=answer.item.name), answer.remark
     elif answer.result == Finding.Result.DEFECT:
-        title, words = _("Defect: %(what)s") % {"what": answer.remark}, ""
+        title, words = Text("Defect: {what}", what=answer.remark), ""
     else:
         return None
     asset, when = answer.item.asset, visit.time_of(answer)

@@ -10,6 +10,7 @@ from wearline.sdk._method import Method, batch_method, method
 from wearline.sdk._part_type import EntryKind, Lesson, PartType, PointTemplate
 from wearline.sdk._schema import Count, Inputs, IsoDate, Outputs, Refusal
 from wearline.sdk._templates import Template, TemplatePart
+from wearline.sdk._text import Text
 
 __all__ = [
     "API_VERSION",
@@ -47,6 +48,7 @@ __all__ = [
     "Table",
     "Template",
     "TemplatePart",
+    "Text",
     "Trace",
     "Usage",
     "batch_method",

@@ -3,6 +3,7 @@
 import math
 
 from wearline.maths.years import DAYS_PER_YEAR
+from wearline.sdk._text import ENGLISH, FIGURE, Text, made
 
 _NO_UNIT = ("-", "–", "—", "[-]", "(-)", "1")
 """What spreadsheets put for a pure number."""
@@ -14,7 +15,7 @@ def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
     Less than a year is given in months or days.
     """
     if math.isinf(value):
-        return "no limit"
+        return Text("no limit")
     unit = written_unit(unit)
     if unit == "years" and 0 < value < 1 and digits <= 4:
         return _part_of_a_year(value)
@@ -27,7 +28,11 @@ def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
         text = text.rstrip("0").rstrip(".") if decimals else text
     else:
         text = f"{rounded:.{digits}g}"
-    return f"{text} {'year' if (text, unit) == ('1', 'years') else unit}".strip()
+    return _with_unit(text, unit)
+
+
+def _with_unit(digits: str, unit: str) -> str:
+    return made(ENGLISH.figure(digits, unit), [FIGURE, digits, unit])
 
 
 def written_unit(unit: str) -> str:
@@ -37,6 +42,6 @@ def written_unit(unit: str) -> str:
 def _part_of_a_year(years: float) -> str:
     """Rounded down, so that a life is never overstated."""
     if years >= 1 / 6:
-        return f"{math.floor(round(120 * years, 6)) / 10:g} months"
+        return _with_unit(f"{math.floor(round(120 * years, 6)) / 10:g}", "months")
     days = math.floor(round(years * DAYS_PER_YEAR, 6))
-    return {0: "under a day", 1: "1 day"}.get(days, f"{days} days")
+    return _with_unit(str(days), "days") if days else Text("under a day")

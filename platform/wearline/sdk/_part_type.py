@@ -7,6 +7,7 @@ from typing import ClassVar, Generic, TypeVar
 from wearline.sdk._assessment import Assessment
 from wearline.sdk._history import Arrays, Direction, Entry, History, Shape
 from wearline.sdk._schema import Inputs, Refusal
+from wearline.sdk._text import Text
 
 P = TypeVar("P", bound=Inputs)
 
@@ -75,7 +76,7 @@ class PartType(Generic[P]):
             try:
                 answers.append(self.assess_one(history))
             except Refusal as refusal:
-                answers.append(Assessment.unknown(f"{refusal}."))
+                answers.append(Assessment.unknown(Text("{refusal}.", refusal=refusal)))
         return answers
 
     def learn(self, groups: Sequence[Sequence[History[P]]]) -> Sequence[Lesson | None]:

@@ -11,11 +11,14 @@ from pydantic import (
     Field,
     GetJsonSchemaHandler,
     ValidationError,
+    WrapValidator,
     model_validator,
 )
 from pydantic_core import CoreSchema, ErrorDetails
 
-REQUIRED = "is required"
+from wearline.sdk._text import Text
+
+REQUIRED = Text("is required")
 _BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
 
 
@@ -28,7 +31,7 @@ class Refusal(ValueError):
         self.reason = reason
 
     def __str__(self) -> str:
-        return f"{self.name}: {self.reason}"
+        return Text(": ").join((str(self.name), self.reason if isinstance(self.reason, str) else str(self.reason)))
 
 
 class Inputs(BaseModel):
@@ -64,12 +67,16 @@ class Inputs(BaseModel):
             raise refusal_from(error.errors()[0]) from None
 
 
+Words = Annotated[str, WrapValidator(lambda value, check: value if isinstance(value, Text) else check(value))]
+"""A string that stays a `Text` if it is one."""
+
+
 class Outputs(BaseModel):
     """Base of a method's outputs. A number that is not finite is written as null."""
 
     model_config = ConfigDict(extra="forbid", ser_json_inf_nan="null", defer_build=True)
 
-    warnings: list[str] = Field(default_factory=list, description="What the reader should know about this result.")
+    warnings: list[Words] = Field(default_factory=list, description="What the reader should know about this result.")
 
 
 def _restate_bounds(schema: dict[str, Any]) -> None:
@@ -107,16 +114,16 @@ def refusal_from(error: ErrorDetails) -> Refusal:
     elif error["type"] == "missing" or (error["input"] is None and place):
         reason = REQUIRED
     elif error["type"] == "extra_forbidden":
-        reason = "is not a known name"
+        reason = Text("is not a known name")
     elif error["type"] == "model_type":
-        reason = "should be an object of named values"
+        reason = Text("should be an object of named values")
     else:
         reason = str(cause) if cause else error["msg"].removeprefix("Input ")
         if isinstance(error["input"], str | int | float):
-            reason += f" (got {error['input']!r:.60})"
+            reason = Text("{reason} (got {value})", reason=reason, value=repr(error["input"])[:60])
     name, *inside = place or ["inputs"]
-    return Refusal(str(name), f"{_describe(inside)}: {reason}" if inside else reason)
+    return Refusal(str(name), _describe(inside) + ": " + reason if inside else reason)
 
 
 def _describe(place: Sequence[str | int]) -> str:
-    return ", ".join(f"item {step + 1}" if isinstance(step, int) else step for step in place)
+    return Text(", ").join(Text("item {number}", number=step + 1) if isinstance(step, int) else step for step in place)

@@ -7,7 +7,6 @@ from typing import Any
 
 from django.db.models import Max, Q
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from wearline.assessments.models import Assessment, StoredLife
 from wearline.assessments.status import Status
@@ -16,6 +15,7 @@ from wearline.plant.models import Change, StaleMark
 from wearline.plant.models.marks import STALE
 from wearline.plant.writing import changing
 from wearline.repairs.models import Repair
+from wearline.sdk import Text
 from wearline.work import dismissals, lapses, orders
 from wearline.work.checks import retired_among
 from wearline.work.forecasts import PRIORITIES, draft_order, is_alarm, is_another_life, said_by
@@ -100,9 +100,10 @@ def _follow(order: WorkOrder, part: _Part) -> None:
     due, before = assessment.due_date, order.computed_due
     is_drift = due == before or bool(due and before and abs((due - before).days) < _WORTH_TELLING_DAYS)
     if news.keys() & {"priority", "title", "lapse"} or not is_drift:
-        lapses.adjust(order, str(lapse.label) if has_lapsed else _("The forecast has changed."), news)
+        lapses.adjust(order, lapse.label if has_lapsed else Text("The forecast has changed."), news)
     elif news:
-        WorkOrder.objects.filter(pk=order.pk).update(**news)
+        vars(order).update(news)
+        order.save(update_fields=list(news))
 
 
 def _wanted(order: WorkOrder, part: _Part) -> dict[str, Any]:
@@ -141,7 +142,7 @@ def _raise(owed: dict[int, _Part]) -> None:
     recent = {"lapse__in": [Lapse.CLEARED, Lapse.RULED], "closed__at__gte": timezone.now() - _COMES_BACK_WITHIN}
     for order in lapses.locked_all(last_ones.filter(**recent)):
         if not is_another_life(owed[order.asset_id].assessment, order.life_id):
-            lapses.reopen(order, _("The alarm is back."), **_wanted(order, owed.pop(order.asset_id)))
+            lapses.reopen(order, Text("The alarm is back."), **_wanted(order, owed.pop(order.asset_id)))
     if owed:
         with changing(None, Change.Source.SYSTEM) as change:
             drafts = [draft_order(change, one.assessment.asset, one.assessment, one.last_done) for one in owed.values()]

@@ -3,8 +3,6 @@
 import uuid
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.sentences import brief
 from wearline.assessments.status import Status
@@ -12,6 +10,7 @@ from wearline.inspections.models import Reading
 from wearline.plant import moments
 from wearline.plant.models import Asset, Change
 from wearline.repairs.models import Repair
+from wearline.sdk import Text
 from wearline.work.checks import MAX_TEXT
 from wearline.work.models import Priority, WorkOrder
 
@@ -43,17 +42,17 @@ def draft_order(change: Change, asset: Asset, assessment: Assessment | None, las
 
 def said_by(assessment: Assessment, last_done: WorkOrder | None) -> dict[str, Any]:
     """The values of an order that nobody has touched."""
-    title, action, details = _title(assessment.asset), Repair.Action.REPLACE, quoted(assessment)
+    title, action, details = _title(assessment.asset), Repair.Action.REPLACE, [quoted(assessment)]
     if last_done and is_alarm(assessment) and not is_another_life(assessment, last_done.life_id):
-        details += " " + _("%(number)s is done, but the alarm still stands.") % {"number": last_done.number}
+        details.append(Text("{number} is done, but the alarm still stands.", number=last_done.number))
         if assessment.last_measured and not _is_measured_since(last_done):
-            title = (_("Measure after the repair: %(name)s") % {"name": assessment.asset.name})[:200]
-            details += " " + _("Only a new reading can show that the repair has cured it.")
+            title = Text("Measure after the repair: {name}", name=assessment.asset.name)[:200]
+            details.append(Text("Only a new reading can show that the repair has cured it."))
             action = Repair.Action.REPAIR
     return {
         "title": title,
         "action": action,
-        "details": details[:MAX_TEXT],
+        "details": Text(" ").join(details)[:MAX_TEXT],
         "priority": priority_for(assessment),
         "due_date": assessment.due_date,
         "computed_due": assessment.due_date,
@@ -62,11 +61,11 @@ def said_by(assessment: Assessment, last_done: WorkOrder | None) -> dict[str, An
 
 
 def quoted(assessment: Assessment) -> str:
-    return f"{brief(assessment).rstrip('.')}."
+    return assessment.reason or Text("{words}.", words=brief(assessment))
 
 
 def _title(asset: Asset) -> str:
-    return (_("Replace or repair: %(name)s") % {"name": asset.name})[:200]
+    return Text("Replace or repair: {name}", name=asset.name)[:200]
 
 
 def _is_measured_since(order: WorkOrder) -> bool:

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q
-from django.utils.translation import gettext as _
 
 from wearline.plant.models import Change
 from wearline.plant.writing import changing
 from wearline.repairs.models import Repair
+from wearline.sdk import Text
 from wearline.work.models import OPEN, WorkOrder, WorkOrders
 from wearline.work.orders import amend
 
@@ -23,7 +23,7 @@ def adjust(order: WorkOrder, reason: str, values: dict[str, Any]) -> None:
 
 
 def end(order: WorkOrder, lapse: WorkOrder.Lapse, status: str = Status.CANCELLED, **values: Any) -> None:
-    with changing(None, Change.Source.SYSTEM, str(lapse.label)) as change:
+    with changing(None, Change.Source.SYSTEM, lapse.label) as change:
         before = order.status if order.is_open else order.status_before
         amend(change, order, {"status": status, "status_before": before, "closed": change, "lapse": lapse, **values})
 
@@ -43,7 +43,7 @@ def without_their_repair(orders: WorkOrders) -> list[WorkOrder]:
 
 def reopen_undone(order: WorkOrder) -> None:
     if _make_way_for(order):
-        reopen(order, _("The repair that closed it has been voided or corrected."))
+        reopen(order, Text("The repair that closed it has been voided or corrected."))
 
 
 def in_play(orders: WorkOrders) -> list[WorkOrder]:
@@ -56,11 +56,11 @@ def follow_retirements(orders: Iterable[WorkOrder], out_of_service: Collection[i
     for order in orders:
         if order.pk not in out_of_service:
             if order.lapse == Lapse.RETIRED and order.is_open:
-                adjust(order, _("The asset is back in service."), {"lapse": ""})
+                adjust(order, Text("The asset is back in service."), {"lapse": ""})
             elif order.lapse == Lapse.RETIRED and _make_way_for(order):
-                reopen(order, _("The asset is back in service."))
+                reopen(order, Text("The asset is back in service."))
         elif order.status == Status.IN_PROGRESS:
-            adjust(order, str(Lapse.RETIRED.label), {"lapse": Lapse.RETIRED})
+            adjust(order, Lapse.RETIRED.label, {"lapse": Lapse.RETIRED})
         elif order.is_open:
             end(order, Lapse.RETIRED)
 

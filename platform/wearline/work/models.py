@@ -12,7 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from wearline.accounts.scope import SiteScoped
 from wearline.plant import moments
 from wearline.plant.models import Asset, Change, Shutdown
+from wearline.plant.models.worded import Worded
 from wearline.repairs.models import Repair
+from wearline.sdk import Text
 
 OPEN = Q(status__in=["requested", "planned", "in-progress"])
 
@@ -108,9 +110,10 @@ class WorkOrders(SiteScoped["WorkOrder"]):
         return self.order_by(emergency, F("due_date").asc(nulls_last=True), "pk")
 
 
-class WorkOrder(Task):
+class WorkOrder(Task, Worded):
     """Write with the functions of `work.orders`."""
 
+    WORDED = ("title", "details")
     Priority = Priority
 
     class Status(models.TextChoices):
@@ -126,12 +129,12 @@ class WorkOrder(Task):
         PLAN = "plan", _("A preventive plan")
 
     class Lapse(models.TextChoices):
-        CLEARED = "cleared", _("The alarm that raised it no longer holds.")
-        RULED = "ruled", _("An engineer has deferred or overridden the alarm.")
-        NOT_DUE = "not-due", _("By the records as they now stand, its plan does not yet call for it.")
-        RETIRED = "retired", _("The asset has left service.")
-        REPLACED = "replaced", _("The replacement was entered in the repair log.")
-        SUPERSEDED = "superseded", _("Another order stands for this job.")
+        CLEARED = "cleared", Text("The alarm that raised it no longer holds.")
+        RULED = "ruled", Text("An engineer has deferred or overridden the alarm.")
+        NOT_DUE = "not-due", Text("By the records as they now stand, its plan does not yet call for it.")
+        RETIRED = "retired", Text("The asset has left service.")
+        REPLACED = "replaced", Text("The replacement was entered in the repair log.")
+        SUPERSEDED = "superseded", Text("Another order stands for this job.")
 
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="orders")
     token = models.UUIDField(default=uuid.uuid4, unique=True)
@@ -182,7 +185,7 @@ class WorkOrder(Task):
         indexes = [models.Index(fields=["status", "due_date"], name="orders_by_status")]
 
     def __str__(self) -> str:
-        return f"{self.number} {self.title}"
+        return Text(" ").join([self.number, self.title])
 
     def get_absolute_url(self) -> str:
         return reverse("order", args=[self.pk])

@@ -5,12 +5,12 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db.models import Max, QuerySet
-from django.utils.translation import gettext as _
 
 from wearline.plant import moments
 from wearline.plant.carried_meters import Counter
 from wearline.plant.models import Change
 from wearline.plant.writing import changing
+from wearline.sdk import Text
 from wearline.work import counting, lapses, orders, schedule
 from wearline.work.checks import assignable, retired_among
 from wearline.work.models import Plan, WorkOrder
@@ -87,7 +87,7 @@ def _follow(order: WorkOrder, due: date | None, *, is_near: bool) -> None:
     values: dict[str, Any] = {"lapse": "" if is_near else Lapse.NOT_DUE}
     if due and due != order.computed_due and not WorkOrder.objects.open().filter(plan=order.plan_id, computed_due=due):
         values |= {"computed_due": due} | ({"due_date": due} if order.due_date == order.computed_due else {})
-    lapses.adjust(order, _("The plan, its last job or its meter has changed."), values)
+    lapses.adjust(order, Text("The plan, its last job or its meter has changed."), values)
 
 
 def _raise(owed: Sequence[tuple[Plan, date]]) -> None:
@@ -101,7 +101,7 @@ def _raise(owed: Sequence[tuple[Plan, date]]) -> None:
         values = {name: getattr(plan, name) for name in _HANDED_ON} | {"due_date": due, "computed_due": due}
         values["assignee"] = staff.get(plan.asset.site_id, {}).get(plan.assignee_id)
         if plan.pk in withdrawn:
-            lapses.reopen(withdrawn[plan.pk], _("It is due again."), **values)
+            lapses.reopen(withdrawn[plan.pk], Text("It is due again."), **values)
         else:
             kind = {"origin": WorkOrder.Origin.PLAN, "status": WorkOrder.Status.PLANNED}
             drafts.append(WorkOrder(asset=plan.asset, plan=plan, **kind, **values))

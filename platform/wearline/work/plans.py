@@ -15,6 +15,7 @@ from wearline.plant.meters import meters_used_by
 from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.writing import Checks, edits
 from wearline.repairs.stock import require
+from wearline.sdk import Text
 from wearline.work import counting, schedule
 from wearline.work.checks import check_day, check_in_service, check_task
 from wearline.work.models import Plan, WorkOrder
@@ -49,7 +50,7 @@ def generate_orders() -> None:
 
 
 def audit_subject(plan: Plan) -> str:
-    return (_("Plan: %(title)s") % {"title": plan.title})[:200]
+    return Text("Plan: {title}", title=plan.title)[:200]
 
 
 def _save(change: Change, plan: Plan, values: dict[str, Any]) -> Plan:

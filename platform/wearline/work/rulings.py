@@ -15,6 +15,7 @@ from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Checks, Fault, Rejected, changing
 from wearline.repairs.models import Repair
 from wearline.repairs.stock import require
+from wearline.sdk import Text
 from wearline.work.checks import check_day
 
 LONGEST_DAYS = 731
@@ -73,7 +74,7 @@ def follow_replacements(asset_ids: Collection[int]) -> None:
         logged = first_logged.get(began_with[ruling.asset_id])
         is_outlived = logged is not None and logged > ruling.change.at
         if is_outlived != bool(ruling.voided_id):
-            with changing(None, Change.Source.SYSTEM, _("The part was replaced.") if is_outlived else "") as change:
+            with changing(None, Change.Source.SYSTEM, Text("The part was replaced.") if is_outlived else "") as change:
                 unchanged = Ruling.objects.filter(pk=ruling.pk, voided=ruling.voided_id)
                 unchanged.update(voided=change if is_outlived else None)
                 stale.touch(change, [ruling.asset_id])

@@ -9,8 +9,6 @@ from typing import Any
 
 from django.db.models import Exists, F, Min, OuterRef, Q, Sum
 from django.utils import timezone
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from wearline import sdk
 from wearline.assessments.cohorts import Cohort
@@ -28,6 +26,7 @@ from wearline.plant.models import Asset, Revision
 from wearline.registry.process import PluginError
 from wearline.repairs import stock
 from wearline.repairs.models import Repair, Spare, StockMove
+from wearline.sdk import Text
 
 CONSUMER = "stock"
 KEEPS_FOR = timedelta(hours=6)
@@ -72,21 +71,23 @@ def follow_parts(asset_ids: Collection[int]) -> None:
 def size_spares(spare_ids: Collection[int]) -> None:
     for spare in Spare.objects.filter(pk__among=spare_ids).order_by("pk"):
         unchanged = Spare.objects.filter(pk=spare.pk, lead_time_days=spare.lead_time_days, confidence=spare.confidence)
-        unchanged.update(**_size(spare), sized_at=timezone.now())
+        found = _size(spare)
+        spare.working = found["working"]
+        unchanged.update(**found, wording=spare.keep_wording(), sized_at=timezone.now())
 
 
 def _size(spare: Spare) -> dict[str, Any]:
     days = spare.lead_time_days
     if days is None:
-        return {"needed": None, "falling_due": 0, "working": [_("Give its lead time.")]}
+        return {"needed": None, "falling_due": 0, "working": [Text("Give its lead time.")]}
     fitted = Assessment.objects.current().filter(asset__site=spare.site_id, asset__model=spare.model)
     due = set(fitted.filter(due_date__lte=moments.today() + timedelta(days=days)).values_list("asset", flat=True))
-    message = ngettext(
-        "%(count)s part ends its planning life within the lead time, and takes one for certain.",
-        "%(count)s parts end their planning life within the lead time, and take one each for certain.",
-        len(due),
+    message = Text.plural(
+        "{count} part ends its planning life within the lead time, and takes one for certain.",
+        "{count} parts end their planning life within the lead time, and take one each for certain.",
+        count=len(due),
     )
-    working = [message % {"count": len(due)}] if due else []
+    working = [message] if due else []
     try:
         lives = _lives(spare)
         demands = [_replacements(lives, due, days)] if lives else []
@@ -94,13 +95,19 @@ def _size(spare: Spare) -> dict[str, Any]:
         mean = sum(demand.mean for demand in demands)
         cover = _poisson_stock(mean, spare.confidence)
     except CannotTell as missing:
-        return {"needed": None, "falling_due": len(due), "working": [*working, str(missing)]}
+        return {"needed": None, "falling_due": len(due), "working": [*working, missing.args[0]]}
     except (sdk.Refusal, PluginError) as error:
-        message = _("The records could not be fitted: %(error)s") % {"error": error}
+        message = Text("The records could not be fitted: {error}", error=error)
         return {"needed": None, "falling_due": len(due), "working": [*working, message]}
-    message = _("A mean demand of %(mean)s is met by a stock of %(cover)s with a chance of at least %(chance)g%%.")
     working += [line for demand in demands for line in demand.working]
-    working.append(message % {"mean": sdk.figure(mean), "cover": cover, "chance": spare.confidence * 100})
+    working.append(
+        Text(
+            "A mean demand of {mean} is met by a stock of {cover} with a chance of at least {chance:g}%.",
+            mean=sdk.figure(mean),
+            cover=cover,
+            chance=spare.confidence * 100,
+        )
+    )
     return {"needed": min(len(due) + cover, 10**9), "falling_due": len(due), "working": working}
 
 
@@ -120,17 +127,22 @@ def _replacements(lives: Sequence[Life], due: set[int], days: int) -> Demand:
     """Every replacement takes a spare, planned or not, so the law is that of the age at removal."""
     running = [life for life in lives if not life.ended]
     if not running:
-        return Demand(0.0, [_("No part of this model is in service here.")])
+        return Demand(0.0, [Text("No part of this model is in service here.")])
     if any(life.clock is None or life.clock.per_year is None for life in running):
-        raise CannotTell(_("Some of these parts age by a meter whose pace is not known. Read it."))
+        raise CannotTell(Text("Some of these parts age by a meter whose pace is not known. Read it."))
     if len({life.age_unit for life in running}) > 1:
-        raise CannotTell(_("These parts age in different units. Have them all age by the same one."))
+        raise CannotTell(Text("These parts age in different units. Have them all age by the same one."))
     now, unit = timezone.now().timestamp(), running[0].age_unit
     records = [one for life in lives if life.clock and life.age_unit == unit and (one := _record(life, now))]
     removed = sum(record["state"] == "failed" for record in records)
     if removed < FEWEST_EVENTS:
-        message = _("It takes %(least)s replacements of this model on the site, and the log holds %(count)s.")
-        raise CannotTell(message % {"least": FEWEST_EVENTS, "count": removed})
+        raise CannotTell(
+            Text(
+                "It takes {least} replacements of this model on the site, and the log holds {count}.",
+                least=FEWEST_EVENTS,
+                count=removed,
+            )
+        )
     fit = worker_host().run("life.fit", [{"records": records}])[0]
     # A part that falls due is counted already; its successor starts new.
     positions = [
@@ -139,12 +151,14 @@ def _replacements(lives: Sequence[Life], due: set[int], days: int) -> Demand:
         if life.clock and life.clock.per_year
     ]
     mean = sum(_renewals(fit, group) for group in _groups(positions))
-    message = _(
-        "From %(removed)s replacements in %(lives)s lives, a part lasts %(life)s on average. At their present ages "
-        "and pace, the %(running)s in service should need %(mean)s more within the lead time."
-    )
     given = {"removed": removed, "lives": len(records), "running": len(running), "mean": sdk.figure(mean)}
-    return Demand(mean, [message % (given | {"life": sdk.figure(fit["mean_life"], unit)})])
+    said = Text(
+        "From {removed} replacements in {lives} lives, a part lasts {life} on average. At their present ages "
+        "and pace, the {running} in service should need {mean} more within the lead time.",
+        life=sdk.figure(fit["mean_life"], unit),
+        **given,
+    )
+    return Demand(mean, [said])
 
 
 def _record(life: Life, now: float) -> dict[str, Any] | None:
@@ -179,15 +193,29 @@ def _other_issues(spare: Spare, days: int, *, is_only_use: bool) -> Demand | Non
     issues = moves.filter(kind=StockMove.Kind.ISSUE).exclude(job__in=replacing)
     count = issues.count()
     if is_only_use and count < FEWEST_EVENTS:
-        message = _("No part here has this model, so it takes %(least)s repairs that used it. The log holds %(count)s.")
-        raise CannotTell(message % {"least": FEWEST_EVENTS, "count": count})
+        raise CannotTell(
+            Text(
+                "No part here has this model, so it takes {least} repairs that used it. The log holds {count}.",
+                least=FEWEST_EVENTS,
+                count=count,
+            )
+        )
     if not count:
         return None
     used, opened = issues.aggregate(total=Sum("quantity"))["total"], moves.aggregate(first=Min("at"))["first"]
     watched = max((timezone.now() - opened).days, days)
-    message = _("Other repairs used %(used)s in %(watched)s days, which is %(mean)s for each lead time.")
     mean = used * days / watched
-    return Demand(mean, [message % {"used": used, "watched": watched, "mean": sdk.figure(mean)}])
+    return Demand(
+        mean,
+        [
+            Text(
+                "Other repairs used {used} in {watched} days, which is {mean} for each lead time.",
+                used=used,
+                watched=watched,
+                mean=sdk.figure(mean),
+            )
+        ],
+    )
 
 
 def _poisson_stock(mean: float, confidence: float) -> int:

@@ -7,7 +7,6 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
@@ -19,11 +18,12 @@ from wearline.plant import tree
 from wearline.plant.models import Asset, Change, Position
 from wearline.plant.models.assets import ids_in
 from wearline.plant.writing import changing
+from wearline.sdk import Text
 
 
 def undo_import(batch: Import, by: User | None) -> int:
     """How many records were voided. For an import that is undone already, it tries again to remove what was kept."""
-    with changing(by, Change.Source.FORM, _("Undid the import of %s") % batch) as change:
+    with changing(by, Change.Source.FORM, Text("Undid the import of {batch}", batch=batch)) as change:
         tree.lock()
         batch = Import.objects.select_for_update().get(pk=batch.pk)
         if batch.change is None:

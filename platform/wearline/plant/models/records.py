@@ -8,12 +8,15 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.scope import SiteScoped
+from wearline.plant.models.worded import Worded
 
 R = TypeVar("R", bound="Record")
 
 
-class Change(models.Model):
+class Change(Worded):
     """One act of writing: who, when, by which route and why. Open one with `writing.changing`."""
+
+    WORDED = ("reason",)
 
     class Source(models.TextChoices):
         FORM = "form", _("a form")
@@ -62,10 +65,11 @@ class Record(models.Model):
         abstract = True
 
 
-class Edit(models.Model):
+class Edit(Worded):
     """A field that was changed in place, on something that is no `Record`. Settings belong to no asset."""
 
     SITE = "asset__site"
+    WORDED = ("subject", "before", "after")
 
     change = models.ForeignKey(Change, models.PROTECT, related_name="+")
     asset = models.ForeignKey("plant.Asset", models.PROTECT, null=True, related_name="edits")

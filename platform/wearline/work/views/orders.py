@@ -16,6 +16,7 @@ from wearline.assessments.sentences import answer_sentence
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Rejected, changing
 from wearline.repairs.views.picking import pick_asset
+from wearline.sdk._text import besides
 from wearline.ui.forms import saving, show_warnings
 from wearline.ui.stale_forms import has_typing_to_keep, is_guarded, signed, takes_own_lock
 from wearline.work import orders, permissions
@@ -192,7 +193,7 @@ def _facts(order: WorkOrder) -> dict[str, Any]:
         "asset": order.asset,
         "steps": [(step, place in order.steps_done) for place, step in enumerate(order.step_list)],
         "assessment": assessment,
-        "details": order.details.removeprefix(quoted(assessment)).strip() if assessment else order.details,
+        "details": besides(order.details, quoted(assessment)) if assessment else order.details,
         "sentence": answer_sentence(assessment) if assessment else "",
         "is_too_late": bool(ends and order.due_date and order.due_date != order.computed_due and order.due_date > ends),
     }

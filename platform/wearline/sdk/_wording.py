@@ -1,0 +1,58 @@
+"""The recipes of the `Text`s inside something, kept beside its English: JSON alone would lose them."""
+
+from collections.abc import Iterable
+from dataclasses import fields, is_dataclass
+from functools import cache
+from typing import Any
+
+from wearline.sdk._text import Text, made
+
+
+def wording_of(value: Any) -> Any:
+    """JSON in the shape of `value`, with a recipe for each `Text`. None where there is none."""
+    kind = type(value)
+    if kind is Text:
+        return value._recipe
+    if kind is list or kind is tuple:
+        if not value or isinstance(value[0], float):
+            return None
+        found = [one._recipe if type(one) is Text else wording_of(one) for one in value]
+        return found if any(found) else None
+    if kind is dict:
+        return {name: found for name, one in value.items() if (found := wording_of(one))} or None
+    return wording_of_fields(value, names) if (names := _wordy_fields(kind)) else None
+
+
+def wording_of_fields(holder: Any, names: Iterable[str]) -> dict[str, Any] | None:
+    found = {}
+    for name in names:
+        value = getattr(holder, name)
+        if type(value) is Text:
+            found[name] = value._recipe
+        elif type(value) is not str and (wording := wording_of(value)):
+            found[name] = wording
+    return found or None
+
+
+def reworded(value: Any, wording: Any) -> Any:
+    """`value` with its `Text`s back. It must be fresh from JSON, as dataclasses are changed in place."""
+    if not wording:
+        return value
+    if isinstance(value, str):
+        return made(str.__str__(value), wording)
+    if isinstance(value, list | tuple):
+        return type(value)(map(reworded, value, wording)) if len(value) == len(wording) else value
+    if isinstance(value, dict):
+        return {name: reworded(one, wording.get(name)) for name, one in value.items()}
+    for name in _wordy_fields(type(value)):
+        if name in wording:
+            object.__setattr__(value, name, reworded(getattr(value, name), wording[name]))
+    return value
+
+
+@cache
+def _wordy_fields(kind: Any) -> tuple[str, ...]:
+    """A forecast's `point` is a key, and is never shown."""
+    own = fields(kind) if is_dataclass(kind) else ()
+    types = {one.name: str(one.type) for one in own if one.name != "point"}
+    return tuple(name for name, one in types.items() if ("str" in one or "wearline" in one) and "Literal" not in one)
