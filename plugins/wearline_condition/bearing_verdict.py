@@ -6,9 +6,8 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from wearline.sdk import Assessment, Entry, Forecast, Refusal
-from wearline.sdk._bundled.evidence import written
-from wearline.sdk._bundled.merging import merged
 from wearline_condition import vibration_report
+from wearline_condition._series import written
 from wearline_condition.bearing import DEFECT_NAMES
 from wearline_condition.vibration_point_schema import VibrationParameters
 from wearline_condition.vibration_schema import Verdict
@@ -59,7 +58,7 @@ def assess_bearing(waveforms: Sequence[Entry], nameplate: VibrationParameters) -
         answer = replace(answer, warnings=[note, *looks[0].answer.warnings, *answer.warnings])
     if damaged:
         gap = Assessment(forecasts=[Forecast.unknown(_NAME, _UNFORESEEABLE, inspect_by=again_by)])
-    return merged([answer, gap]), None if damaged else again_by
+    return Assessment.merge([answer, gap]), None if damaged else again_by
 
 
 def _look(entry: Entry, nameplate: VibrationParameters) -> _Look:

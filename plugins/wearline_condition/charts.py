@@ -1,7 +1,7 @@
 """What the workbench draws for the `condition` methods."""
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, marks, trace
+from wearline.sdk._drawings import Drawer, marks, trace
 from wearline_condition import oil_report
 from wearline_condition.drift_schema import DriftInputs, DriftResult
 from wearline_condition.oil_schema import OilInputs, OilResult

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
+from wearline.maths import least_squares
 from wearline.sdk import Refusal, method
-from wearline.sdk._bundled.maths import least_squares
 from wearline_condition.control_charts import Statistics, cusum, ewma
 from wearline_condition.drift_schema import DriftInputs, DriftResult, Side
 

@@ -21,8 +21,6 @@ from wearline.sdk import (
     Step,
     figure,
 )
-from wearline.sdk._bundled.evidence import impossible, keeping
-from wearline.sdk._bundled.merging import merged
 from wearline_condition import oil_report
 from wearline_condition._series import by_age, since
 from wearline_condition.oil import Interval, after_change, hours_to_limit, interval, oil
@@ -74,8 +72,8 @@ class OilSystem(PartType[OilParameters]):
 
     def assess_one(self, history: History[OilParameters]) -> Assessment:
         series = history.point(_POINT) or Series(point=_POINT, unit="ppm")
-        answer = self._assess(history, keeping(series, _is_possible))
-        return merged([Assessment(forecasts=impossible(series, _is_possible)), answer])
+        answer = self._assess(history, series.where(_is_possible))
+        return Assessment.merge([Assessment(forecasts=series.unknown_unless(_is_possible)), answer])
 
     def _assess(self, history: History[OilParameters], series: Series) -> Assessment:
         if history.age_unit != "h":

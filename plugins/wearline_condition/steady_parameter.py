@@ -21,7 +21,6 @@ from wearline.sdk import (
     Step,
     figure,
 )
-from wearline.sdk._bundled.merging import merged
 from wearline_condition._series import POINTS_PER_TRACE, since
 from wearline_condition.drift_schema import ControlChart
 from wearline_condition.level import Level
@@ -78,7 +77,7 @@ class SteadyParameter(PartType[ControlChart]):
             _assess_point(series, restarts, given if series is first else shared, history.age_unit, most)
             for series in measured
         ]
-        return merged([*answers, Assessment(warnings=notes)])
+        return Assessment.merge([*answers, Assessment(warnings=notes)])
 
 
 def _measured_first(measured: Sequence[Series]) -> Series | None:

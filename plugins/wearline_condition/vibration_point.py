@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from wearline.sdk import (
+    DAYS_PER_YEAR,
     Alarm,
     Assessment,
     Entry,
@@ -20,8 +21,6 @@ from wearline.sdk import (
     Series,
     figure,
 )
-from wearline.sdk._bundled.maths import years
-from wearline.sdk._bundled.merging import merged
 from wearline.sdk.trend import Trend, forecast_points, learn_points
 from wearline_condition import vibration_report
 from wearline_condition._series import POINTS_PER_TRACE, since
@@ -140,7 +139,7 @@ def _assess(history: Life, life: Life, trends: Sequence[Trend]) -> Assessment:
         if series.unit == _UNIT:
             most = POINTS_PER_TRACE // len(measured)
             answers += [_severity(life, series, most), _rise(life, series, most)]
-    return merged([*answers, *_at_rest(history, life), _scope(life.parameters), bearing])
+    return Assessment.merge([*answers, *_at_rest(history, life), _scope(life.parameters), bearing])
 
 
 def _scope(nameplate: VibrationParameters) -> Assessment:
@@ -186,7 +185,7 @@ def _bearing(life: Life) -> tuple[Assessment, date | None]:
 def _watched(forecast: Forecast, life: Life, again_by: date | None) -> Forecast:
     """A date of our own replaces the platform's half-life rule, so it is given only where it comes sooner."""
     years_left = (forecast.planning_age - (forecast.measured_at or 0.0)) / (life.age_per_year or 1.0)
-    is_sooner = again_by and years_left * years.DAYS_PER_YEAR / 2 > WATCH_DAYS
+    is_sooner = again_by and years_left * DAYS_PER_YEAR / 2 > WATCH_DAYS
     return replace(forecast, inspect_by=again_by) if is_sooner else forecast
 
 

@@ -4,8 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Entry, Inputs, Refusal
-from wearline.sdk._bundled.checks import all_or_none
+from wearline.sdk import Entry, Inputs, Refusal, all_or_none
 from wearline_condition.vibration import standard_boundaries
 from wearline_condition.vibration_schema import MAX_RATE_HZ, MAX_SAMPLES, SEVERITY, Machine, VibrationInputs
 from wearline_condition.waveform import quick_length

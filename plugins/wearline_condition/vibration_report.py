@@ -3,8 +3,7 @@
 from datetime import date
 
 from wearline.sdk import Alarm, Assessment, Chart, Mark, Series, Step, Table, figure
-from wearline.sdk._bundled.evidence import written
-from wearline_condition._series import thinned
+from wearline_condition._series import thinned, written
 from wearline_condition.bearing import DEFECT_NAMES, HARMONICS, Diagnosis, frequencies
 from wearline_condition.vibration import TABLE_SCOPE, TOO_SLOW, examine, vibration
 from wearline_condition.vibration_schema import Defect, Verdict, VibrationInputs, VibrationResult

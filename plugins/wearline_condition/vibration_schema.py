@@ -4,8 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal
-from wearline.sdk._bundled.checks import all_or_none
+from wearline.sdk import Count, Inputs, Outputs, Refusal, all_or_none
 from wearline_condition._checks import require_rising
 
 MAX_SAMPLES = 2_000_000

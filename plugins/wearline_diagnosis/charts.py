@@ -1,7 +1,7 @@
 """What the workbench draws for `diagnosis.bayes`."""
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, ranking
+from wearline.sdk._drawings import Drawer, ranking
 from wearline_diagnosis.bayes import BayesInputs, BayesResult
 
 

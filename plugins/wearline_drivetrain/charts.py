@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearline.sdk import Chart, figure
-from wearline.sdk._bundled.drawings import Drawer, marks, overlap, ranking, survival_curve, trace
+from wearline.sdk._drawings import Drawer, marks, overlap, ranking, survival_curve, trace
 from wearline_drivetrain.fatigue_life import DutyMixInputs, DutyMixOutputs, fatigue_life
 from wearline_drivetrain.overload import OverloadInputs, OverloadOutputs
 from wearline_drivetrain.rainflow import RainflowInputs, RainflowOutputs

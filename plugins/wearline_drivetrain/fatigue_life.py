@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, PositiveFloat
 from scipy.special import ndtri
 
+from wearline.maths import conditional_life, damage, distributions, least_squares, sn_curve
+from wearline.maths.arithmetic import exp, log_sd
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exp, log_sd
-from wearline.sdk._bundled.distributions import Distribution
-from wearline.sdk._bundled.maths import conditional_life, damage, distributions, least_squares, sn_curve
-from wearline_turbine.fields import Positive
+from wearline.sdk.distributions import Distribution
 
 _SHARE_TOLERANCE = 0.001
 
@@ -42,7 +41,7 @@ class DutyMixInputs(Inputs):
     usage_log_sd: float | None = Field(
         None, ge=0, description="The sd of the logarithm of the damage rate from machine to machine; 0 if blank."
     )
-    coefficient_samples: list[Positive] | None = Field(
+    coefficient_samples: list[PositiveFloat] | None = Field(
         None,
         min_length=3,
         max_length=10_000,

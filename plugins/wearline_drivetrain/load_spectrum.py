@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 from pydantic import Field
 
+from wearline.maths import distributions, duty_moments, interference
+from wearline.maths.arithmetic import exp
 from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._bundled.arithmetic import exp
-from wearline.sdk._bundled.distributions import Distribution
-from wearline.sdk._bundled.maths import distributions, duty_moments, interference
+from wearline.sdk.distributions import Distribution
 from wearline_drivetrain import slices
 
 _LogMoment = Callable[[float], float]

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
+from wearline.maths import conditional_life, interference
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.distributions import Distribution
-from wearline.sdk._bundled.maths import conditional_life, interference
+from wearline.sdk.distributions import Distribution
 from wearline_drivetrain import slices
 
 LONGEST_LIFE_H = 1e9

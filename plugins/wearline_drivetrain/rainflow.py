@@ -7,11 +7,11 @@ from typing import Annotated, Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from wearline.maths import damage, goodman
 from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._bundled.maths import damage, goodman, sn_curve
+from wearline.sdk.damage import DamageLimit, LifeLogSd, scatter_of_curve
+from wearline.sdk.fatigue import FatigueCurve, low_cycle_warnings
 from wearline_drivetrain import counting
-from wearline_turbine import fields
-from wearline_turbine.account import LOW_CYCLE_WARNING, scatter_of_curve
 
 MAX_SAMPLES = 10_000_000
 
@@ -30,16 +30,14 @@ class RecordSettings(Inputs):
     min_range: float = Field(0, ge=0, description="Cycles of a smaller range, in the record's unit, are dropped.")
 
 
-class DamageInputs(RecordSettings):
+class _Timed(RecordSettings):
     duration_h: float | None = Field(None, gt=0, description="The running time that the record stands for.")
-    endurance_limit_mpa: fields.EnduranceLimit = None
+
+
+class DamageInputs(FatigueCurve, _Timed):
     fatigue_exponent: float | None = Field(
         None, gt=0, description="m in stress^m × cycles = constant.", json_schema_extra={"section": "Fatigue curve"}
     )
-    knee_cycles: fields.OptionalKneeCycles = None
-    after_knee: fields.AfterKnee = "second-slope"
-    exponent_after_knee: fields.ExponentAfterKnee = None
-    tensile_strength_mpa: fields.TensileStrength = None
 
 
 class _History(Inputs):
@@ -55,8 +53,8 @@ class RainflowInputs(DamageInputs, _History):
     age_h: float | None = Field(
         None, ge=0, description="Hours already run in this same duty.", json_schema_extra={"section": "Damage"}
     )
-    damage_limit: fields.DamageLimit = 1
-    life_log_sd: fields.LifeLogSd = None
+    damage_limit: DamageLimit = 1
+    life_log_sd: LifeLogSd = None
     survival: float = Field(
         0.9, gt=0, lt=1, description="The required chance of no failure.", json_schema_extra={"section": "Damage"}
     )
@@ -124,12 +122,14 @@ def rainflow(given: RainflowInputs) -> RainflowOutputs:
     harm = harm_of(samples, cycles, given)
     scatter, notes = scatter_of_curve(given.life_log_sd)
     used = harm.per_h * given.age_h if given.age_h else given.damage_used or 0.0
-    new = damage.Account(0.0, given.damage_limit, scatter)
+    new = damage.DamageSum(0.0, given.damage_limit, scatter)
     result.max_amplitude_mpa = float(harm.amplitudes_mpa.max(initial=0))
     result.record_damage, result.damage_per_h, result.damage_used = harm.total, harm.per_h, used
     result.median_life_h = new.residual_life(harm.per_h)
     result.life_at_survival_h = new.residual_life(harm.per_h, given.survival)
-    result.residual_life_h = damage.Account(used, given.damage_limit, scatter).residual_life(harm.per_h, given.survival)
+    result.residual_life_h = damage.DamageSum(used, given.damage_limit, scatter).residual_life(
+        harm.per_h, given.survival
+    )
     result.warnings += notes + harm.warnings
     return result
 
@@ -151,13 +151,12 @@ def harm_of(samples: counting.Floats, cycles: counting.Cycles, given: DamageInpu
     for name in _NEEDED_FOR_DAMAGE:
         if getattr(given, name) is None:
             raise Refusal(name, "is required to work out the damage")
-    limit, knee_cycles, exponent, duration_h = (getattr(given, name) for name in _NEEDED_FOR_DAMAGE)
-    fields.check_second_slope(exponent, given.after_knee, given.exponent_after_knee)
+    limit, *_, duration_h = (getattr(given, name) for name in _NEEDED_FOR_DAMAGE)
+    curve = given.sn_curve()
     scale, tensile = given.stress_per_unit_mpa, given.tensile_strength_mpa
     if tensile is not None and scale * float(np.abs(samples).max()) >= tensile:
         raise Refusal("tensile_strength_mpa", "is reached by the stress in the record")
 
-    curve = sn_curve.Curve.of(knee_cycles, exponent, given.after_knee, given.exponent_after_knee)
     with np.errstate(over="ignore"):
         amplitudes = cycles.ranges / 2 * scale
         if tensile is not None:
@@ -165,5 +164,5 @@ def harm_of(samples: counting.Floats, cycles: counting.Cycles, given: DamageInpu
         lives = curve.cycles_to_failure(amplitudes / limit)
         damages = damage.fractions(cycles.counts, lives)
         total = float(damages.sum())
-    warnings = [LOW_CYCLE_WARNING] if (lives < sn_curve.LOW_CYCLE_LIMIT).any() else []
+    warnings = low_cycle_warnings([lives.min(initial=np.inf)])
     return Harm(amplitudes, damages, total, total / duration_h, warnings)

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from wearline.sdk import (
+    DAYS_PER_YEAR,
     PROBABILITIES,
     Alarm,
     Assessment,
@@ -21,10 +22,9 @@ from wearline.sdk import (
     Step,
     Trace,
     figure,
+    percent,
 )
-from wearline.sdk._bundled import ledger
-from wearline.sdk._bundled.distributions import distribution_of
-from wearline.sdk._bundled.maths import distributions, interference, years
+from wearline.sdk.distributions import Law, distribution_of, interference
 from wearline_drivetrain import shocks
 from wearline_drivetrain.overload import OverloadInputs, Risk
 from wearline_drivetrain.shocks import ShockParameters
@@ -88,12 +88,12 @@ class ShockLoadedPart(PartType[ShockParameters]):
         ages = sorted(history.age + risk.residual_life_h(1 - chance) for chance in PROBABILITIES)
         horizon = history.age_per_year or 1000.0
         chance = risk.failure_probability(horizon)
-        summary = f"The chance of breaking in the next {figure(horizon, 'h')} is {ledger.percent(chance)}."
+        summary = f"The chance of breaking in the next {figure(horizon, 'h')} is {percent(chance)}."
         if history.age_per_year and chance > 0.1:
-            soon = risk.failure_probability(horizon * 30 / years.DAYS_PER_YEAR) > 0.1
+            soon = risk.failure_probability(horizon * 30 / DAYS_PER_YEAR) > 0.1
             alarms.append(Alarm("urgent" if soon else "plan", f"{summary} Lower the peaks or fit a stronger part."))
         mean, sd = peak.moments()
-        single = interference.chances(peak, strength).failure_probability
+        single = interference(peak, strength).failure_probability
         return Assessment(
             forecasts=[Forecast.distribution(NAME, ages, ageless=True)],
             alarms=alarms,
@@ -108,9 +108,7 @@ class ShockLoadedPart(PartType[ShockParameters]):
         )
 
 
-def _risk(
-    history: History[ShockParameters], peak: distributions.Law, strength: distributions.Law, events: shocks.Events
-) -> Risk:
+def _risk(history: History[ShockParameters], peak: Law, strength: Law, events: shocks.Events) -> Risk:
     proofs = [entry.fields.proof_load for entry in history.entries if entry.kind == PROOF_TEST.id]
     inputs = {
         "peak_load": distribution_of(peak, "peak_mean"),
@@ -124,7 +122,7 @@ def _risk(
 
 
 def _near_misses(
-    history: History[ShockParameters], readings: Sequence[tuple[float, float]], strength: distributions.Law
+    history: History[ShockParameters], readings: Sequence[tuple[float, float]], strength: Law
 ) -> list[Alarm]:
     checked = max((job.age for job in history.repairs if job.kind == "planned" and not job.beneath), default=-1.0)
     worst = max((value for age, value in readings if age > checked), default=-math.inf)
@@ -137,7 +135,7 @@ def _near_misses(
     ]
 
 
-def _chart(peak: distributions.Law, strength: distributions.Law, unit: str) -> list[Chart]:
+def _chart(peak: Law, strength: Law, unit: str) -> list[Chart]:
     low, high = min(peak.ppf(0.001), strength.ppf(0.001)), max(peak.isf(0.001), strength.isf(0.001))
     if not math.isfinite(high - low):
         return []

@@ -14,12 +14,10 @@ from wearline.sdk import (
     History,
     Inputs,
     Refusal,
+    all_or_none,
     figure,
 )
-from wearline.sdk._bundled import ledger
-from wearline.sdk._bundled.arithmetic import log_moments
-from wearline.sdk._bundled.checks import all_or_none
-from wearline.sdk._bundled.maths import chi_square, distributions, interference, tolerance
+from wearline.sdk.distributions import Gumbel, Law, Lognormal, Normal, interference, mean_life_lower, tolerance_factor
 
 _LEAST_PEAKS = 5
 _CONFIDENCE = 0.9
@@ -76,40 +74,37 @@ def present_shocks_began(history: History[ShockParameters]) -> float:
     return 0.0
 
 
-def law_of(kind: str, mean: float, sd: float) -> distributions.Law:
+def law_of(kind: str, mean: float, sd: float) -> Law:
     if kind == "gumbel":
         scale = sd / math.pi * math.sqrt(6)
-        return distributions.Gumbel(mean - np.euler_gamma * scale, scale)
+        return Gumbel(mean - np.euler_gamma * scale, scale)
     if kind == "normal":
-        return distributions.Normal(mean, sd)
+        return Normal(mean, sd)
     if not 1e-100 < sd / mean < 1e100:
         raise Refusal("loads", "the sd and the mean are too far apart to compute with")
-    centre, spread = log_moments(mean, sd)
-    return distributions.Lognormal(math.exp(centre), spread)
+    return Lognormal(mean / math.hypot(1, sd / mean), math.sqrt(math.log1p((sd / mean) ** 2)))
 
 
-def peak_law(
-    given: ShockParameters, peaks: Sequence[float], strength: distributions.Law
-) -> tuple[distributions.Law, str]:
+def peak_law(given: ShockParameters, peaks: Sequence[float], strength: Law) -> tuple[Law, str]:
     rated = given.peak_mean and given.peak_sd and law_of(given.peak_law, given.peak_mean, given.peak_sd)
     laws = [(rated, "from the nameplate")] if rated else []
     with np.errstate(all="ignore"):
         mean, sd = (float(np.mean(peaks)), float(np.std(peaks, ddof=1))) if len(peaks) >= _LEAST_PEAKS else (0.0, 0.0)
     if mean > 0 and 0 < sd < math.inf:
-        widening = 1.0 if rated else tolerance.factor(len(peaks), 0.99, _CONFIDENCE) / float(ndtri(0.99))
+        widening = 1.0 if rated else tolerance_factor(len(peaks), 0.99, _CONFIDENCE) / float(ndtri(0.99))
         origin = f"from {len(peaks)} readings" + ("" if rated else f", their sd widened {figure(widening)} times")
         laws.append((law_of(given.peak_law, mean, sd * widening), origin))
     if not laws:
         raise Refusal(
             "peak_mean", f"is needed with peak_sd, or else {_LEAST_PEAKS} differing readings of the peak load"
         )
-    return max(laws, key=lambda one: interference.chances(one[0], strength).failure_probability)
+    return max(laws, key=lambda one: interference(one[0], strength).failure_probability)
 
 
 def events(history: History[ShockParameters], since: float, peaks_read: int) -> Events:
     rated, watched = history.parameters.events_per_h, history.age - max(since, history.watched_from_age)
     jobs = sum(job.age >= since and bool(_EVENT.search(job.failure_mode)) for job in history.repairs)
-    stretches = [stretch for stretch in ledger.stretches(history) if stretch.start_age >= since]
+    stretches = [stretch for stretch in history.duties() if stretch.start_age >= since]
     metered = sum(stretch.meters.get(name, 0.0) for stretch in stretches for name in _EVENT_METERS)
     count = max(peaks_read, jobs, round(metered)) if watched > 0 else 0
     logged = f"{figure(count, digits=7)} logged in {figure(watched, 'h')}"
@@ -119,5 +114,5 @@ def events(history: History[ShockParameters], since: float, peaks_read: int) -> 
         return Events(count / watched, watched, f"from {logged}")
     if not count:
         raise Refusal("events_per_h", "is needed until a jam, a trip or a peak load has been logged")
-    bound = 1 / chi_square.mean_life_lower(watched, count, _CONFIDENCE)
+    bound = 1 / mean_life_lower(watched, count, _CONFIDENCE)
     return Events(bound, count / bound, f"the 90 % upper bound from {logged}")

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
-from wearline.sdk._bundled.maths import distributions, interference
+from wearline.maths import distributions, interference
 
 
 def between(

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, PositiveFloat
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline_turbine.fields import Positive
 
 GROUND = 0
 
@@ -33,7 +32,7 @@ class TorsionalModesInputs(Inputs):
     shafts: list[Shaft] = Field(min_length=1, max_length=5000, description="The shafts and couplings between them.")
     min_speed_rpm: float = Field(0, ge=0, description="The lowest working speed of the reference shaft.")
     max_speed_rpm: float | None = Field(None, ge=0, description="The highest. Give it to find the resonances.")
-    orders: list[Positive] = Field(
+    orders: list[PositiveFloat] = Field(
         [1], min_length=1, max_length=200, description="Excitations in one turn of the reference shaft."
     )
     excited_mass: Count = Field(1, ge=1, description="The mass on which the exciting torque acts.")

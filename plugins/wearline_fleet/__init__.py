@@ -3,7 +3,7 @@
 from typing import Any
 
 from wearline.sdk import Method, PartType, Template, hookimpl
-from wearline.sdk._bundled.drawings import illustrated
+from wearline.sdk._drawings import illustrated
 from wearline_fleet.accuracy import accuracy_life
 from wearline_fleet.charts import CHARTS
 from wearline_fleet.machine_accuracy import MachineAccuracy

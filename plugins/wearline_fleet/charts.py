@@ -1,7 +1,7 @@
 """What the workbench draws for the `fleet` methods."""
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, ranking, survival_curve
+from wearline.sdk._drawings import Drawer, ranking, survival_curve
 from wearline_fleet.accuracy import AccuracyInputs, AccuracyResult, accuracy_life
 
 

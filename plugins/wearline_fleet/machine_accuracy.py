@@ -10,6 +10,7 @@ from wearline.sdk import (
     Chart,
     Forecast,
     History,
+    Inspection,
     PartType,
     PointTemplate,
     Repair,
@@ -18,7 +19,6 @@ from wearline.sdk import (
     Trace,
     figure,
 )
-from wearline.sdk._bundled.evidence import Inspection, standing
 from wearline_fleet._running import equivalent_running, last_overhaul
 from wearline_fleet.accuracy import CONTRADICTION, AccuracyInputs, AccuracyResult, Feature, accuracy_life
 
@@ -84,7 +84,8 @@ class MachineAccuracy(PartType[Feature]):
             alarms.append(Alarm("at-limit", f"The measured error has reached the {figure(allowed, _UNIT)} allowed."))
         elif fuller := _uncleared(series, allowed, overhaul):
             reason = (
-                f"On {fuller.written_day} the error had reached the {figure(allowed, _UNIT)} allowed. That stands "
+                f"On {fuller.day.day} {fuller.day:%B %Y} "
+                f"the error had reached the {figure(allowed, _UNIT)} allowed. That stands "
                 f"until {len(fuller.values)} values are measured again, or an overhaul or restore is logged."
             )
             alarms.append(Alarm("at-limit", reason))
@@ -112,7 +113,11 @@ class MachineAccuracy(PartType[Feature]):
 
 def _uncleared(series: Series, allowed: float, overhaul: Repair | None) -> Inspection | None:
     """A check that failed, and was fuller than any since."""
-    since = (one for one in standing(series) if not overhaul or (one.day, one.age) > (overhaul.date, overhaul.age))
+    since = (
+        one
+        for one in series.standing_inspections()
+        if not overhaul or (one.day, one.age) > (overhaul.date, overhaul.age)
+    )
     return next((one for one in since if max(one.values) >= allowed), None)
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from wearline.sdk import Indicator, Method, PartType, hookimpl
-from wearline.sdk._bundled.drawings import illustrated
+from wearline.sdk._drawings import illustrated
 from wearline_life import availability, distribution, fit, replacement_age, residual, spares, table, trend
 from wearline_life.ageing_part.part_type import AgeingPart
 from wearline_life.charts import CHARTS

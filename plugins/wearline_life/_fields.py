@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import Field
 
+from wearline.maths import conditional_life, distributions
 from wearline.sdk import Refusal, figure
-from wearline.sdk._bundled.maths import conditional_life, distributions
 
 MAX_COUNT = 10**9
 

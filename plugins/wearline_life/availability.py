@@ -5,9 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.checks import all_or_none
-from wearline.sdk._bundled.maths import chi_square
+from wearline.maths import chi_square
+from wearline.sdk import Count, Inputs, Outputs, Refusal, all_or_none, method
 from wearline_life._fields import MAX_COUNT, Confidence, counted
 
 

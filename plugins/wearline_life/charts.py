@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, survival_curve, trace
+from wearline.sdk._drawings import Drawer, survival_curve, trace
 from wearline_life import distribution, fit, residual, table, trend
 
 

@@ -5,9 +5,9 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from wearline.maths import distributions as laws
 from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._bundled.distributions import Distribution, distribution_of
-from wearline.sdk._bundled.maths import distributions as laws
+from wearline.sdk.distributions import Distribution, distribution_of
 from wearline_life._fields import FailureFree, Survival
 
 LawName = Literal["exponential", "normal", "lognormal", "weibull", "gamma"]

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field, model_validator
 from pydantic.config import JsonDict
 
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.distributions import Distribution, distribution_of
+from wearline.sdk.distributions import Distribution, distribution_of
 from wearline_life import choice
 from wearline_life._fields import MAX_COUNT, Confidence, Survival
 from wearline_life.lives import Lives, kaplan_meier, risk_sets

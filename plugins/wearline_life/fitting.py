@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy import special
 
+from wearline.maths import chi_square
+from wearline.maths import distributions as laws
+from wearline.maths.arithmetic import exp
 from wearline.sdk import Refusal
-from wearline.sdk._bundled.arithmetic import exp
-from wearline.sdk._bundled.maths import chi_square
-from wearline.sdk._bundled.maths import distributions as laws
 from wearline_life import likelihood
 from wearline_life._fields import counted
 from wearline_life.lives import Floats, Lives

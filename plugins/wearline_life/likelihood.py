@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from wearline.sdk._bundled.maths import distributions as laws
+from wearline.maths import distributions as laws
 from wearline_life.lives import Floats, Lives
 
 LEAST_SIGMA, GREATEST_SIGMA = 0.001, 20.0

@@ -20,11 +20,10 @@ from wearline.sdk import (
     PartType,
     Step,
     Trace,
+    all_or_none,
     figure,
 )
-from wearline.sdk._bundled.checks import all_or_none
-from wearline.sdk._bundled.distributions import distribution_of
-from wearline.sdk._bundled.maths import chi_square, distributions
+from wearline.sdk.distributions import Weibull, distribution_of, mean_life_lower
 from wearline_life import fleet_failures
 from wearline_life._fields import counted, percent
 from wearline_life.lives import thinned
@@ -131,7 +130,7 @@ def _too_few(failures: int, running: float, record: str, unit: str) -> Assessmen
     missing = (
         f"The next failure cannot be estimated yet: that needs 3 failures, not all at one age. It has had {record}."
     )
-    bound = figure(chi_square.mean_life_lower(running, failures, 0.9), unit)
+    bound = figure(mean_life_lower(running, failures, 0.9), unit)
     summary = f"With {record}, its MTBF is at least {bound}, at 90 % confidence, if its failure rate is steady."
     return Assessment(
         forecasts=[Forecast.unknown(_NEXT_FAILURE, missing)],
@@ -176,7 +175,7 @@ def _with_overhaul(
         return answer
     title, age = "Cheapest overhaul", None
     if result.growth > 1:
-        law = distribution_of(distributions.Weibull(result.scale, result.shape), "failure_ages")
+        law = distribution_of(Weibull(result.scale, result.shape), "failure_ages")
         given = ReplacementInputs(distribution=law, planned_cost=planned, failure_cost=failure, policy="minimal-repair")
         age = replacement_age(given).replacement_age
     if age is None:

@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from wearline.maths import conditional_life
+from wearline.maths.arithmetic import exp
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exp
-from wearline.sdk._bundled.distributions import Distribution, Weibull
-from wearline.sdk._bundled.maths import conditional_life
+from wearline.sdk.distributions import Distribution
 from wearline_life._fields import new_part
 from wearline_life.lives import Floats
 
@@ -119,7 +119,7 @@ def cost_rates(part: conditional_life.Survivor, ages: Floats, planned_cost: floa
 
 def _with_minimal_repair(given: ReplacementInputs) -> ReplacementOutputs:
     law = given.distribution
-    if not isinstance(law, Weibull):
+    if law.kind != "weibull":
         raise Refusal("distribution", "must be a Weibull law under minimal repair")
     if law.shape <= 1:
         reason = "Planned replacement does not pay: the failure rate does not rise with age."

@@ -4,10 +4,10 @@ import math
 
 from pydantic import Field
 
+from wearline.maths import conditional_life
+from wearline.maths import distributions as laws
 from wearline.sdk import Inputs, Outputs, figure, method
-from wearline.sdk._bundled.distributions import Distribution
-from wearline.sdk._bundled.maths import conditional_life
-from wearline.sdk._bundled.maths import distributions as laws
+from wearline.sdk.distributions import Distribution
 from wearline_life._fields import FailureFree, SuddenRate, Survival, require_plausible
 
 FAR_TAIL = 0.05

@@ -7,10 +7,10 @@ import numpy as np
 from pydantic import Field
 from scipy import special
 
+from wearline.maths import conditional_life
+from wearline.maths import distributions as laws
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.distributions import Distribution
-from wearline.sdk._bundled.maths import conditional_life
-from wearline.sdk._bundled.maths import distributions as laws
+from wearline.sdk.distributions import Distribution
 from wearline_life._fields import new_part, require_plausible
 from wearline_life.lives import Floats
 from wearline_life.residual import has_falling_rate

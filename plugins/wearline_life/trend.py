@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from wearline.maths import chi_square
+from wearline.maths.arithmetic import exp
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exp
-from wearline.sdk._bundled.maths import chi_square
 from wearline_life._fields import Confidence, Survival
 
 MAX_FAILURES = 100_000

@@ -7,9 +7,8 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Refusal
-from wearline.sdk._bundled.checks import computable
-from wearline.sdk._bundled.maths import normal_margin, sn_curve
+from wearline.maths import normal_margin, sn_curve
+from wearline.sdk import Inputs, Refusal, computable
 from wearline_part._fields import CURVE, LIFE, Positive
 from wearline_part._life import LOG_EVEN_CHANCE, FallingStrength, LifeInputs, LifeOutputs, life_outputs
 from wearline_part._margins import Margin

@@ -5,8 +5,7 @@ from typing import Annotated
 from pydantic import Field
 from scipy.special import ndtri
 
-from wearline.sdk import Count, Inputs, Refusal
-from wearline.sdk._bundled.checks import needed
+from wearline.sdk import Count, Inputs, Refusal, needed
 from wearline_part._clock import ClockOutputs
 from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, Cv, Positive
 

@@ -9,8 +9,8 @@ from typing import Any, Self
 import numpy as np
 from pydantic import Field
 
+from wearline.maths import sn_curve
 from wearline.sdk import Inputs, Outputs
-from wearline.sdk._bundled.maths import sn_curve
 from wearline_part._fields import LIFE, NonNegative
 from wearline_part._margins import Floats, Margin
 

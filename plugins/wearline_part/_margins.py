@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
-from wearline.sdk._bundled.maths import conditional_life, distributions, interference, normal_margin
+from wearline.maths import conditional_life, distributions, interference, normal_margin
 
 Floats = distributions.Floats
 

@@ -5,9 +5,8 @@ from typing import Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Refusal, figure, method
-from wearline.sdk._bundled.checks import computable, needed
-from wearline.sdk._bundled.maths import normal_margin
+from wearline.maths import normal_margin
+from wearline.sdk import Inputs, Refusal, computable, figure, method, needed
 from wearline_part._clock import ClockInputs, FatigueCheck, FatigueCurve
 from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, AtLeastOne, Cv, NonNegative, Positive, some_scatter
 from wearline_part._life import LifeOutputs

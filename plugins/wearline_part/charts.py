@@ -3,9 +3,9 @@
 from functools import partial
 from typing import Any
 
+from wearline.maths import normal_margin
 from wearline.sdk import Chart, Inputs, Method
-from wearline.sdk._bundled.drawings import Drawer, margin, survival_curve
-from wearline.sdk._bundled.maths import normal_margin
+from wearline.sdk._drawings import Drawer, margin, survival_curve
 from wearline_part import bolted_joint, flat_belt, gear_bending, gear_contact, rolling_bearing, shaft, v_belt_set
 from wearline_part.welded_joint import welded_joint
 

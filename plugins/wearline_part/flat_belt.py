@@ -4,9 +4,8 @@ import math
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, method
-from wearline.sdk._bundled.checks import computable
-from wearline.sdk._bundled.maths import normal_margin, sn_curve
+from wearline.maths import normal_margin, sn_curve
+from wearline.sdk import Inputs, computable, method
 from wearline_part._fields import CURVE, LOADS, AtLeastOne, Cv, NonNegative, Positive, some_scatter
 from wearline_part._outcome import IndexOutputs, log_of_indices, outcome
 

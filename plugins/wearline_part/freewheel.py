@@ -5,8 +5,7 @@ import math
 from pydantic import Field
 from pydantic.config import JsonDict
 
-from wearline.sdk import Count, Inputs, Refusal, method
-from wearline.sdk._bundled.checks import all_or_none, computable
+from wearline.sdk import Count, Inputs, Refusal, all_or_none, computable, method
 from wearline_part._fields import PART, SCATTER, Cv, NonNegative, Positive, some_scatter
 from wearline_part._margins import log_all_hold
 from wearline_part._outcome import ReliabilityOutputs, outcome

@@ -2,9 +2,8 @@
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, method
-from wearline.sdk._bundled.checks import needed
-from wearline.sdk._bundled.maths import normal_margin
+from wearline.maths import normal_margin
+from wearline.sdk import Inputs, method, needed
 from wearline_part._fields import Cv, Positive, PositiveCv, exactly_one
 from wearline_part._outcome import IndexOutputs, log_of_indices, outcome
 

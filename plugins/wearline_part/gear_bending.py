@@ -4,8 +4,7 @@ import math
 
 from pydantic import Field
 
-from wearline.sdk import Count, method
-from wearline.sdk._bundled.checks import computable, needed
+from wearline.sdk import Count, computable, method, needed
 from wearline_part._clock import Cap, ClockInputs, FatigueCheck, FatigueCurve, KneeCycles, SecondExponent
 from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, Cv, Positive, Share
 from wearline_part._gear import NO_STRESS, EnduranceCv, GearBasics, GearOutputs

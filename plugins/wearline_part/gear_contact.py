@@ -4,8 +4,7 @@ import math
 
 from pydantic import Field
 
-from wearline.sdk import method
-from wearline.sdk._bundled.checks import computable, needed
+from wearline.sdk import computable, method, needed
 from wearline_part._clock import Cap, ClockInputs, Exponent, FatigueCheck, FatigueCurve, KneeCycles, SecondExponent
 from wearline_part._fields import LOADS, MATERIAL, PART, AtLeastOne, Positive
 from wearline_part._gear import NO_STRESS, EnduranceCv, GearBasics, GearOutputs

@@ -6,8 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.checks import all_or_none, needed
+from wearline.sdk import Count, Inputs, Outputs, Refusal, all_or_none, method, needed
 from wearline_part._fields import LOADS, AtLeastOne, Cv, Positive
 from wearline_part._margins import largest_of
 

@@ -7,9 +7,8 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 from scipy.special import ndtr
 
-from wearline.sdk import Inputs, Refusal, figure, method
-from wearline.sdk._bundled.checks import computable, needed
-from wearline.sdk._bundled.maths import normal_margin
+from wearline.maths import normal_margin
+from wearline.sdk import Inputs, Refusal, computable, figure, method, needed
 from wearline_part._fields import (
     LOADS,
     MATERIAL,

@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import Field
 from scipy.special import log_ndtr, ndtri_exp
 
+from wearline.maths import normal_margin
 from wearline.sdk import Count, Inputs, method
-from wearline.sdk._bundled.maths import normal_margin
 from wearline_part._fields import Cv, Positive, PositiveCv, Share
 from wearline_part._margins import Independent, Margin, SharedLoad
 from wearline_part._outcome import ReliabilityOutputs, outcome

@@ -9,8 +9,7 @@ from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 from scipy.special import ndtri
 
-from wearline.sdk import Inputs, Refusal, method
-from wearline.sdk._bundled.checks import computable
+from wearline.sdk import Inputs, Refusal, computable, method
 from wearline_part._fields import LIFE, LOADS, PART, Cv, NonNegative, Positive, exactly_one, some_scatter
 from wearline_part._margins import Floats
 from wearline_part._outcome import ReliabilityOutputs, log_of_indices, outcome

@@ -8,9 +8,8 @@ import numpy as np
 from pydantic import Field, model_validator
 from scipy.special import ndtri
 
-from wearline.sdk import Inputs, Refusal, method
-from wearline.sdk._bundled.checks import computable
-from wearline.sdk._bundled.maths import conditional_life, interference, sn_curve
+from wearline.maths import conditional_life, interference, sn_curve
+from wearline.sdk import Inputs, Refusal, computable, method
 from wearline_part._fields import LIFE, LOADS, PART, Positive
 from wearline_part._life import FallingStrength, LifeInputs, LifeLaw, LifeOutputs, life_outputs
 from wearline_part._margins import Floats, Independent, log_mean

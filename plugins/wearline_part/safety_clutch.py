@@ -7,9 +7,8 @@ from pydantic import Field
 from pydantic.config import JsonDict
 from scipy.special import ndtr
 
-from wearline.sdk import Count, Inputs, Refusal, figure, method
-from wearline.sdk._bundled.checks import computable, needed
-from wearline.sdk._bundled.maths import normal_margin
+from wearline.maths import normal_margin
+from wearline.sdk import Count, Inputs, Refusal, computable, figure, method, needed
 from wearline_part._fields import Cv, Positive, PositiveCv
 from wearline_part._outcome import IndexOutputs, log_of_indices, outcome
 

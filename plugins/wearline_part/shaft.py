@@ -5,8 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Refusal, method
-from wearline.sdk._bundled.checks import computable
+from wearline.sdk import Inputs, Refusal, computable, method
 from wearline_part._clock import ClockInputs, ClockOutputs, Exponent, FatigueCheck, FatigueCurve
 from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, AtLeastOne, Cv, NonNegative, Positive
 from wearline_part._margins import Independent, SharedLoad

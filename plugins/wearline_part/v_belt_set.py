@@ -5,9 +5,8 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Count, Inputs, Refusal, method
-from wearline.sdk._bundled.checks import computable
-from wearline.sdk._bundled.maths import sn_curve
+from wearline.maths import sn_curve
+from wearline.sdk import Count, Inputs, Refusal, computable, method
 from wearline_part._fields import (
     LIFE,
     LOADS,

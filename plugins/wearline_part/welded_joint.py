@@ -5,8 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, method
-from wearline.sdk._bundled.checks import computable
+from wearline.sdk import Inputs, computable, method
 from wearline_part._clock import ClockInputs, ClockOutputs, FatigueCheck, FatigueCurve, SecondExponent
 from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, AtLeastOne, Cv, Positive, Share
 from wearline_part._margins import Independent

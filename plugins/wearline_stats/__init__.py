@@ -3,7 +3,7 @@
 from typing import Any
 
 from wearline.sdk import Method, hookimpl
-from wearline.sdk._bundled.drawings import illustrated
+from wearline.sdk._drawings import illustrated
 from wearline_stats import monte_carlo, propagate, random_process, regression, scatter
 from wearline_stats.charts import CHARTS
 

@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from wearline.sdk import Inputs
-from wearline.sdk._bundled.distributions import Distribution
+from wearline.sdk.distributions import Distribution
 from wearline_stats.formula import Formula
 from wearline_stats.parser import MAX_CHARACTERS, MAX_DEPTH, RESERVED_NAMES, parse
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, ranking, sweep, trace
+from wearline.sdk._drawings import Drawer, ranking, sweep, trace
 from wearline_stats.propagate import PropagateInputs, PropagateOutputs
 from wearline_stats.random_process import RandomProcessInputs, RandomProcessOutputs
 from wearline_stats.regression import RegressionInputs, RegressionOutputs, regression

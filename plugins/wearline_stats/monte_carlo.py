@@ -5,9 +5,9 @@ import math
 import numpy as np
 from pydantic import Field
 
+from wearline.maths import binomial
 from wearline.sdk import Count, Outputs, Refusal, method
-from wearline.sdk._bundled.distributions import Distribution, Gamma, Normal
-from wearline.sdk._bundled.maths import binomial
+from wearline.sdk.distributions import Distribution
 from wearline_stats._numbers import rescaled
 from wearline_stats._random_formula import RandomFormulaInputs
 from wearline_stats.formula import Floats, Formula
@@ -94,8 +94,8 @@ def _simulate(formula: Formula, given: MonteCarloInputs) -> Floats:
 
 def _draw(distribution: Distribution, generator: np.random.Generator, count: int) -> Floats:
     # The generator's own routines for these two are many times faster than going through a quantile.
-    if isinstance(distribution, Normal):
+    if distribution.kind == "normal":
         return generator.normal(distribution.mean, distribution.sd, count)
-    if isinstance(distribution, Gamma):
+    if distribution.kind == "gamma":
         return generator.gamma(distribution.shape, distribution.scale, count)
     return distribution.law.from_log_sf(-generator.standard_exponential(count))

@@ -9,8 +9,8 @@ import numpy as np
 from pydantic import Field, model_validator
 from scipy import special
 
+from wearline.maths import least_squares
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.maths import least_squares
 from wearline_stats._numbers import rescaled
 from wearline_stats.formula import Floats
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from wearline.sdk import Method, hookimpl
-from wearline.sdk._bundled.drawings import illustrated
+from wearline.sdk._drawings import illustrated
 from wearline_strength import fatigue, heat, interference, similarity, wear
 from wearline_strength.charts import CHARTS
 

@@ -8,8 +8,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field
 from scipy.special import ndtr
 
+from wearline.maths import normal_margin
 from wearline.sdk import Outputs, Refusal, figure
-from wearline.sdk._bundled.maths import normal_margin
 
 Survival = Annotated[float, Field(ge=0.5, lt=1, description="The required probability of no failure.")]
 RequiredLife = Annotated[float, Field(gt=0, description="The whole life to assess, counted from new.")]

@@ -1,7 +1,7 @@
 """What the workbench draws for the `strength` methods."""
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, margin, overlap, survival_curve
+from wearline.sdk._drawings import Drawer, margin, overlap, survival_curve
 from wearline_strength import fatigue, interference, wear
 
 

@@ -6,9 +6,8 @@ from pydantic import Field
 from pydantic.config import JsonDict
 from scipy.special import ndtri
 
-from wearline.sdk import Inputs, Refusal, figure, method
-from wearline.sdk._bundled.checks import computable
-from wearline.sdk._bundled.maths import duty_moments, sn_curve
+from wearline.maths import duty_moments, sn_curve
+from wearline.sdk import Inputs, Refusal, computable, figure, method
 from wearline_strength._margin import Age, MarginOutputs, RequiredLife, Scatter, Survival, finite
 
 GREATEST_UNCAPPED_FACTOR = 2

@@ -6,8 +6,7 @@ from typing import Self
 from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 
-from wearline.sdk import Inputs, Refusal, method
-from wearline.sdk._bundled.checks import computable
+from wearline.sdk import Inputs, Refusal, computable, method
 from wearline_strength._margin import MarginOutputs, Scatter, Survival
 
 _POWER: JsonDict = {"section": "Power"}

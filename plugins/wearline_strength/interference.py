@@ -8,10 +8,9 @@ from typing import Self
 from pydantic import Field, model_validator
 from scipy.special import ndtri
 
-from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.checks import computable
-from wearline.sdk._bundled.distributions import Distribution
-from wearline.sdk._bundled.maths import interference as integral
+from wearline.maths import interference as integral
+from wearline.sdk import Inputs, Outputs, Refusal, computable, method
+from wearline.sdk.distributions import Distribution
 
 LEAST_FACTOR, GREATEST_FACTOR = 1e-3, 1e3
 UNOBSERVED_TAIL = 1e-6

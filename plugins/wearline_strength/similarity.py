@@ -7,8 +7,7 @@ from pydantic import Field
 from pydantic.config import JsonDict
 from scipy.special import log_ndtr, ndtri_exp
 
-from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.checks import computable
+from wearline.sdk import Inputs, Outputs, Refusal, computable, method
 
 SPECIMEN_CRITERION_MM2 = 88.3
 """Perimeter over gradient for a smooth 7.5 mm bar in rotating bending."""

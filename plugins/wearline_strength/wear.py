@@ -6,8 +6,7 @@ from typing import Self
 from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 
-from wearline.sdk import Inputs, Refusal, figure, method
-from wearline.sdk._bundled.checks import computable
+from wearline.sdk import Inputs, Refusal, computable, figure, method
 from wearline_strength._margin import Age, MarginOutputs, RequiredLife, Scatter, Survival
 
 MM_PER_H_IN_M_PER_S = 3.6e6

@@ -7,9 +7,9 @@ from typing import Annotated
 
 from pydantic import Field
 
+from wearline.maths import conditional_life
 from wearline.sdk import Inputs, Refusal
-from wearline.sdk._bundled.distributions import Distribution
-from wearline.sdk._bundled.maths import conditional_life
+from wearline.sdk.distributions import Distribution
 
 MAX_ITEMS = 10_000
 MAX_COUNT = 10**9

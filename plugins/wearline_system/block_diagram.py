@@ -8,8 +8,8 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, Tag, model_validator
 
+from wearline.maths import conditional_life, distributions
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.maths import conditional_life, distributions
 from wearline_system._items import Ageing, Survival, listing, require_unique
 from wearline_system.curves import Curve, Life, Standby, block_curve, life_of, structure_curve
 from wearline_system.decision_diagram import Diagram

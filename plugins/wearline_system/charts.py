@@ -1,7 +1,7 @@
 """What the workbench draws for the `system` methods."""
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, ranking, survival_curve
+from wearline.sdk._drawings import Drawer, ranking, survival_curve
 from wearline_system.block_diagram import BlockDiagramInputs, BlockDiagramOutputs, block_diagram
 from wearline_system.fault_tree import FaultTreeInputs, FaultTreeOutputs
 from wearline_system.fmeca import FmecaInputs, FmecaOutputs

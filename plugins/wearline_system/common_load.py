@@ -5,9 +5,9 @@ import math
 import numpy as np
 from pydantic import Field
 
+from wearline.maths import conditional_life, interference
 from wearline.sdk import Count, Inputs, Outputs, method
-from wearline.sdk._bundled.distributions import Distribution
-from wearline.sdk._bundled.maths import conditional_life, interference
+from wearline.sdk.distributions import Distribution
 from wearline_system._items import MAX_COUNT, Named, Survival, require_unique
 from wearline_system.decision_diagram import Floats
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wearline.sdk._bundled.maths import conditional_life
+from wearline.maths import conditional_life
 from wearline_system.decision_diagram import Diagram, Floats
 
 Curve = Callable[[Floats], Floats]

@@ -3,7 +3,7 @@
 from typing import Any
 
 from wearline.sdk import Indicator, Method, hookimpl
-from wearline.sdk._bundled.drawings import illustrated
+from wearline.sdk._drawings import illustrated
 from wearline_trial import (
     acceleration,
     acceptance_plan,

@@ -7,9 +7,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 from scipy import special
 
-from wearline.sdk import Inputs, Refusal
-from wearline.sdk._bundled.arithmetic import power
-from wearline.sdk._bundled.checks import needed
+from wearline.maths.arithmetic import power
+from wearline.sdk import Inputs, Refusal, needed
 from wearline_trial._numbers import TOLERANCE
 
 LawName = Literal["exponential", "weibull", "lognormal", "normal"]

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from wearline.sdk._bundled.maths import binomial
+from wearline.maths import binomial
 
 MAX_COUNT = 10**9
 """Of specimens or failures, as an input."""

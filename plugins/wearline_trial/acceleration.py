@@ -5,9 +5,8 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._bundled.arithmetic import power
-from wearline.sdk._bundled.checks import all_or_none
+from wearline.maths.arithmetic import power
+from wearline.sdk import Inputs, Outputs, Refusal, all_or_none, figure, method
 
 ABSOLUTE_ZERO_C = -273.15
 POWER_RULE_FROM_C = 80

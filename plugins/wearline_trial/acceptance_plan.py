@@ -5,8 +5,8 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 from scipy import special
 
+from wearline.maths import binomial, chi_square
 from wearline.sdk import Count, Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._bundled.maths import binomial, chi_square
 from wearline_trial._fields import ConsumerRisk, ProducerRisk
 from wearline_trial._numbers import TOLERANCE, fewest_specimens
 

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, trace
+from wearline.sdk._drawings import Drawer, trace
 from wearline_trial._factorial_schema import FactorialInputs, FactorialOutputs
 from wearline_trial.sequential_mtbf import SequentialMtbfInputs, SequentialMtbfOutputs
 

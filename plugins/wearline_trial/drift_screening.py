@@ -5,8 +5,8 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from wearline.maths import power_law
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.maths import power_law
 from wearline_trial._fields import Name
 from wearline_trial._numbers import TOLERANCE
 

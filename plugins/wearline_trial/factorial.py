@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
+from wearline.maths import least_squares
 from wearline.sdk import Refusal, method
-from wearline.sdk._bundled.maths import least_squares
 from wearline_trial import _designs
 from wearline_trial._designs import Floats
 from wearline_trial._factorial_schema import FactorialInputs, FactorialOutputs

@@ -6,9 +6,8 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 from scipy import special
 
-from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.checks import needed
-from wearline.sdk._bundled.maths import binomial
+from wearline.maths import binomial
+from wearline.sdk import Inputs, Outputs, Refusal, method, needed
 from wearline_trial._fields import Confidence, Failed, Tested
 from wearline_trial._life_laws import LAW_HELP, LawName, LifeCv, LifeLaw, LifeLogSd, WeibullShape, long_run_warnings
 from wearline_trial._numbers import TOLERANCE

@@ -6,8 +6,8 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 from scipy import special
 
+from wearline.maths import binomial
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.maths import binomial
 from wearline_trial._fields import Confidence, Failed, Tested, TwoSided, one_sided
 
 

@@ -5,8 +5,8 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from wearline.maths import chi_square
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.maths import chi_square
 from wearline_trial._fields import ConsumerRisk, ProducerRisk
 from wearline_trial._numbers import MAX_COUNT, TOLERANCE
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from wearline.sdk import Method, PartType, hookimpl
-from wearline.sdk._bundled.drawings import illustrated
+from wearline.sdk._drawings import illustrated
 from wearline_turbine import (
     creep_life,
     curve_fit,

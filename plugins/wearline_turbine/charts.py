@@ -1,8 +1,8 @@
 """What the workbench draws for the `turbine` methods."""
 
+from wearline.maths import distributions, sn_curve
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, overlap, ranking, sn_chart, trace
-from wearline.sdk._bundled.maths import distributions, sn_curve
+from wearline.sdk._drawings import Drawer, overlap, ranking, sn_chart, trace
 from wearline_turbine.creep_life import CreepLifeInputs, CreepLifeOutputs
 from wearline_turbine.curve_fit import CurveFitInputs, CurveFitOutputs
 from wearline_turbine.failure_probability import FailureProbabilityInputs, FailureProbabilityOutputs

@@ -8,11 +8,12 @@ from typing import Annotated, NamedTuple
 
 from pydantic import AfterValidator, Field
 
+from wearline.maths import damage
+from wearline.maths.arithmetic import exp, root
 from wearline.sdk import Count, Inputs, Refusal, figure, method
-from wearline.sdk._bundled.arithmetic import exp, root
-from wearline.sdk._bundled.maths import damage
+from wearline.sdk.damage import DamageLimit, LifeLogSd, PriorDamage, scatter_of_curve
 from wearline_turbine import fields
-from wearline_turbine.account import SPENT_WARNING, AccountOutputs, scatter_of_curve
+from wearline_turbine.account import SPENT_WARNING, AccountOutputs
 
 _ZERO_C_IN_KELVIN = 273.15
 _LONGEST_EXTRAPOLATION = 10
@@ -59,9 +60,9 @@ class CreepLifeInputs(Inputs):
     reference_regime: Count | None = Field(
         None, ge=1, description="The row, counted from 1, to reduce all hours to. Left blank, it is the harshest."
     )
-    prior_damage: fields.PriorDamage = 0
-    damage_limit: fields.DamageLimit = 1
-    life_log_sd: fields.LifeLogSd = None
+    prior_damage: PriorDamage = 0
+    damage_limit: DamageLimit = 1
+    life_log_sd: LifeLogSd = None
     survival: fields.Survival = 0.9
 
 
@@ -117,7 +118,7 @@ def creep_life(given: CreepLifeInputs) -> CreepLifeOutputs:
     times = [exp(log_time) for log_time in log_times]
     shares = damage.fractions(hours, times).tolist()
     scatter, warnings = scatter_of_curve(given.life_log_sd)
-    account = damage.Account(given.prior_damage + sum(shares), given.damage_limit, scatter)
+    account = damage.DamageSum(given.prior_damage + sum(shares), given.damage_limit, scatter)
     rate = sum(shares) / total
 
     row = given.reference_regime or log_times.index(min(log_times)) + 1
@@ -165,7 +166,7 @@ def _rupture(curves: Sequence[RuptureCurve], base_time_h: float, regime: Regime,
 
 
 def _cautions(
-    given: CreepLifeInputs, ruptures: Sequence[_Rupture], account: damage.Account, whole_life_h: float
+    given: CreepLifeInputs, ruptures: Sequence[_Rupture], account: damage.DamageSum, whole_life_h: float
 ) -> list[str]:
     cautions = []
     coldest = min(curve.temperature_c for curve in given.curves)

@@ -6,9 +6,9 @@ import numpy as np
 from pydantic import Field
 from scipy.special import ndtri
 
+from wearline.maths import least_squares, sn_curve
+from wearline.maths.arithmetic import exp
 from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._bundled.arithmetic import exp
-from wearline.sdk._bundled.maths import least_squares, sn_curve
 from wearline_turbine import fields
 
 

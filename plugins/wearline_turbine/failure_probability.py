@@ -7,10 +7,9 @@ import numpy as np
 from pydantic import Field
 from scipy.special import log_ndtr, logsumexp, ndtr, ndtri, ndtri_exp
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import log_moments
-from wearline.sdk._bundled.checks import all_or_none
-from wearline.sdk._bundled.maths import interference
+from wearline.maths import interference
+from wearline.maths.arithmetic import log_moments
+from wearline.sdk import Count, Inputs, Outputs, Refusal, all_or_none, method
 from wearline_turbine import fields
 
 _ROOT_3 = math.sqrt(3)

@@ -2,50 +2,35 @@
 
 import math
 from collections.abc import Sequence
-from typing import Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from wearline.sdk import Inputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import root
-from wearline.sdk._bundled.maths import damage, duty_moments, goodman, sn_curve
+from wearline.maths import damage, duty_moments, sn_curve
+from wearline.maths.arithmetic import root
+from wearline.sdk import Inputs, method
+from wearline.sdk.damage import DamageLimit, LifeLogSd, PriorDamage, scatter_of_curve
+from wearline.sdk.fatigue import CycleKind, FatigueCurve, low_cycle_warnings
 from wearline_turbine import fields
-from wearline_turbine.account import LOW_CYCLE_WARNING, SPENT_WARNING, AccountOutputs, scatter_of_curve
-
-
-class CycleKind(Inputs):
-    amplitude_mpa: float | None = Field(None, gt=0, description="Stress amplitude: half the range.")
-    mean_stress_mpa: float = Field(0, description="Steady stress, positive in tension.")
-    cycles_to_failure: float | None = Field(
-        None, gt=0, description="The maker's life in such cycles. If given, the stresses are not used."
-    )
-
-    @model_validator(mode="after")
-    def _has_a_life(self) -> Self:
-        if self.amplitude_mpa is None and self.cycles_to_failure is None:
-            raise Refusal("amplitude_mpa", "is required unless cycles_to_failure is given")
-        return self
+from wearline_turbine.account import SPENT_WARNING, AccountOutputs
 
 
 class Block(CycleKind):
     cycles: float = Field(ge=0, description="How many such cycles have been done.")
 
 
-class FatigueLifeInputs(Inputs):
+class _Counts(Inputs):
     blocks: list[Block] = Field(min_length=1, max_length=fields.MAX_ROWS, description="One row for each kind of cycle.")
     duration: float | None = Field(
         None, gt=0, description="The running over which the cycles were counted, in any unit. Lives come in the same."
     )
-    endurance_limit_mpa: fields.EnduranceLimit = None
-    fatigue_exponent: fields.FatigueExponent = None
+
+
+class FatigueLifeInputs(FatigueCurve, _Counts):
     knee_cycles: fields.KneeCycles = 1e7
-    after_knee: fields.AfterKnee = "second-slope"
-    exponent_after_knee: fields.ExponentAfterKnee = None
-    tensile_strength_mpa: fields.TensileStrength = None
-    prior_damage: fields.PriorDamage = 0
-    damage_limit: fields.DamageLimit = 1
-    life_log_sd: fields.LifeLogSd = None
+    prior_damage: PriorDamage = 0
+    damage_limit: DamageLimit = 1
+    life_log_sd: LifeLogSd = None
     survival: fields.Survival = 0.9
 
 
@@ -80,15 +65,14 @@ def fatigue_life(given: FatigueLifeInputs) -> FatigueLifeOutputs:
     life flatter: 4 on life is 1.26 on stress when m is 6. Large cycles followed by small ones can break a part
     before D reaches 1, and they make a very flat second slope unsafe.
     """
-    curve, stresses, lives = _lives(given)
+    lives, stresses = given.lives(given.blocks), given.stresses(given.blocks)
+    from_curve = [life for stress, life in zip(stresses, lives, strict=True) if stress is not None]
+    curve = given.sn_curve() if from_curve else None
     shares = damage.fractions([block.cycles for block in given.blocks], lives).tolist()
     done = sum(shares)
-    scatter, warnings = scatter_of(given)
-    account = damage.Account(given.prior_damage + done, given.damage_limit, scatter)
-    if any(
-        stress is not None and life < sn_curve.LOW_CYCLE_LIMIT for stress, life in zip(stresses, lives, strict=True)
-    ):
-        warnings.append(LOW_CYCLE_WARNING)
+    scatter, warnings = scatter_of_curve(given.life_log_sd) if from_curve else (given.life_log_sd or 0.0, [])
+    warnings += low_cycle_warnings(from_curve)
+    account = damage.DamageSum(given.prior_damage + done, given.damage_limit, scatter)
     if account.used >= account.limit:
         warnings.append(SPENT_WARNING)
 
@@ -111,40 +95,6 @@ def fatigue_life(given: FatigueLifeInputs) -> FatigueLifeOutputs:
         stress_margin=None if curve is None or equivalent is None else root(account.life_margin, curve.exponent),
         warnings=warnings,
     )
-
-
-def scatter_of(given: FatigueLifeInputs) -> tuple[float, list[str]]:
-    """The sd of the logarithm of life that applies, and what to say about it."""
-    if all(block.cycles_to_failure is not None for block in given.blocks):
-        return given.life_log_sd or 0.0, []
-    return scatter_of_curve(given.life_log_sd)
-
-
-def _lives(given: FatigueLifeInputs) -> tuple[sn_curve.Curve | None, list[float | None], list[float]]:
-    """The curve if any row needs it, each row's reversed stress (None with a declared life), and each row's life."""
-    declared = [block.cycles_to_failure or 0.0 for block in given.blocks]
-    if all(declared):
-        return None, [None] * len(declared), declared
-    if given.endurance_limit_mpa is None or given.fatigue_exponent is None:
-        name = "endurance_limit_mpa" if given.endurance_limit_mpa is None else "fatigue_exponent"
-        raise Refusal(name, "is required when a row has no cycles_to_failure")
-    fields.check_second_slope(given.fatigue_exponent, given.after_knee, given.exponent_after_knee)
-    curve = sn_curve.Curve.of(given.knee_cycles, given.fatigue_exponent, given.after_knee, given.exponent_after_knee)
-    stresses = [_stress(block, row, given.tensile_strength_mpa) for row, block in enumerate(given.blocks, 1)]
-    from_curve = curve.cycles_to_failure([(stress or 0.0) / given.endurance_limit_mpa for stress in stresses])
-    return curve, stresses, [own or life for own, life in zip(declared, from_curve.tolist(), strict=True)]
-
-
-def _stress(block: Block, row: int, tensile_strength: float | None) -> float | None:
-    if block.cycles_to_failure is not None or block.amplitude_mpa is None:
-        return None
-    if tensile_strength is None:
-        if block.mean_stress_mpa > 0:
-            raise Refusal("tensile_strength_mpa", f"is required, as row {row} has a tensile mean stress")
-        return block.amplitude_mpa
-    if block.amplitude_mpa + max(block.mean_stress_mpa, 0) >= tensile_strength:
-        raise Refusal("blocks", f"item {row}: the peak stress reaches the tensile strength")
-    return goodman.reversed_amplitude(block.amplitude_mpa, block.mean_stress_mpa, tensile_strength)
 
 
 def _equivalent_amplitude(

@@ -5,8 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
+from wearline.maths.arithmetic import meets, ratio
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import meets, ratio
 
 _ROOT_3 = math.sqrt(3)
 

@@ -5,15 +5,29 @@ from collections.abc import Callable, Sequence
 from pydantic import Field, field_validator
 from pydantic.config import JsonDict
 
-from wearline.sdk import Assessment, Duty, Forecast, History, Inputs, PartType, Refusal, Step, Table, figure
-from wearline.sdk._bundled import ledger
-from wearline.sdk._bundled.maths import damage
-from wearline.sdk._bundled.merging import merged
-from wearline_turbine import counted_cycles, fields
-from wearline_turbine.account import SPENT_WARNING, scatter_of_curve
+from wearline.sdk import Assessment, Duty, Forecast, History, Inputs, PartType, Refusal, Step, Table, figure, percent
+from wearline.sdk.damage import (
+    DamageLimit,
+    DamageSum,
+    FailureMode,
+    LifeLogSd,
+    MeterName,
+    PriorDamage,
+    assess_damage,
+    carried_damage,
+    damage_chart,
+    rate_step,
+    scatter_of_curve,
+    sum_step,
+    unseen_running,
+)
+from wearline.sdk.fatigue import CountedCycles, FatigueCurve, assess_counted, counted_damage
+from wearline_turbine import fields
+from wearline_turbine.account import SPENT_WARNING
 from wearline_turbine.creep_life import BaseTime, Conditions, CreepLifeInputs, CreepLifeOutputs, Curves, creep_life
 
 CREEP = "Creep rupture"
+FATIGUE = "Fatigue"
 
 _METER_TOLERANCE = 0.02
 _INTERACTING_SHARE = 0.1
@@ -21,27 +35,25 @@ _CREEP: JsonDict = {"section": "Creep"}
 
 
 class MeteredRegime(Conditions):
-    meter: ledger.MeterName = Field(description="The meter that counts the hours in this regime.")
+    meter: MeterName = Field(description="The meter that counts the hours in this regime.")
 
 
-class HotSectionParameters(Inputs):
+class _Loading(Inputs):
     regimes: list[MeteredRegime] = Field(
         [], max_length=100, description="Every regime in which the part runs.", json_schema_extra=_CREEP
     )
     curves: Curves = Field([], title="Rupture curves", json_schema_extra=_CREEP)
     base_time_h: BaseTime = Field(1000, json_schema_extra=_CREEP)
-    blocks: counted_cycles.Blocks = []
-    endurance_limit_mpa: fields.EnduranceLimit = None
-    fatigue_exponent: fields.FatigueExponent = None
+    blocks: CountedCycles = []
+
+
+class HotSectionParameters(FatigueCurve, _Loading):
     knee_cycles: fields.KneeCycles = 1e7
-    after_knee: fields.AfterKnee = "second-slope"
-    exponent_after_knee: fields.ExponentAfterKnee = None
-    tensile_strength_mpa: fields.TensileStrength = None
-    prior_creep_damage: fields.PriorDamage = Field(0, description="Creep damage from before the part's age began.")
-    prior_fatigue_damage: fields.PriorDamage = Field(0, description="Damage by cycles that the meters did not count.")
-    creep_life_log_sd: fields.LifeLogSd = Field(None, title="Scatter of creep life")
-    fatigue_life_log_sd: fields.LifeLogSd = Field(None, title="Scatter of fatigue life")
-    damage_limit: fields.DamageLimit = 1
+    prior_creep_damage: PriorDamage = Field(0, description="Creep damage from before the part's age began.")
+    prior_fatigue_damage: PriorDamage = Field(0, description="Damage by cycles that the meters did not count.")
+    creep_life_log_sd: LifeLogSd = Field(None, title="Scatter of creep life")
+    fatigue_life_log_sd: LifeLogSd = Field(None, title="Scatter of fatigue life")
+    damage_limit: DamageLimit = 1
 
     @field_validator("regimes")
     @classmethod
@@ -79,11 +91,11 @@ class HotSectionPart(PartType[HotSectionParameters]):
 
     def assess_one(self, history: _History) -> Assessment:
         given = history.parameters
-        modes: dict[str, Callable[[_History], ledger.Mode]] = {}
+        modes: dict[str, Callable[[_History], FailureMode]] = {}
         if given.regimes or given.curves:
             modes[CREEP] = _creep
         if given.blocks:
-            modes[counted_cycles.NAME] = _fatigue
+            modes[FATIGUE] = _fatigue
         if not modes:
             return Assessment.unknown(
                 "Give the regimes and rupture curves for creep, or the kinds of cycle for fatigue."
@@ -95,31 +107,31 @@ class HotSectionPart(PartType[HotSectionParameters]):
                 results.append(assess(history))
             except Refusal as refusal:
                 unknown.append(Assessment(forecasts=[Forecast.unknown(name, f"{name} needs more. {refusal}.")]))
-        warnings = ledger.unseen_running(history) + _interaction(results)
+        warnings = unseen_running(history) + _interaction(results)
         warnings += [
             f"{name} is not assessed, as the nameplate has no data for it."
-            for name in (CREEP, counted_cycles.NAME)
+            for name in (CREEP, FATIGUE)
             if name not in modes
         ]
-        return merged([*(mode.assessment for mode in results), *unknown, Assessment(warnings=warnings)])
+        return Assessment.merge([*(mode.assessment for mode in results), *unknown, Assessment(warnings=warnings)])
 
 
-def _fatigue(history: _History) -> ledger.Mode:
+def _fatigue(history: _History) -> FailureMode:
     given = history.parameters
     earlier = sum(
-        counted_cycles.damage_in(stretch, stretch.parameters if stretch.parameters.blocks else given, given)
-        for stretch in ledger.stretches(history)[:-1]
+        counted_damage(stretch, stretch.parameters if stretch.parameters.blocks else given, given)
+        for stretch in history.duties()[:-1]
     )
-    return counted_cycles.assess(
-        history, ledger.carried(given.prior_fatigue_damage, earlier), given.fatigue_life_log_sd
+    return assess_counted(
+        FATIGUE, history, carried_damage(given.prior_fatigue_damage, earlier), given.fatigue_life_log_sd
     )
 
 
-def _creep(history: _History) -> ledger.Mode:
+def _creep(history: _History) -> FailureMode:
     given = history.parameters
     if not given.regimes:
         raise Refusal("regimes", "should have at least 1 row")
-    *before, present = ledger.stretches(history)
+    *before, present = history.duties()
     warnings: list[str] = []
     earlier = 0.0
     for stretch in before:
@@ -128,35 +140,35 @@ def _creep(history: _History) -> ledger.Mode:
         earlier += _creep_in(then, hours).damage_used if any(hours) else 0.0
 
     meters = [regime.meter for regime in given.regimes]
-    hours, pace = _hours(present, given, history.age_unit, warnings), ledger.recent_pace(history, meters)
+    hours, pace = _hours(present, given, history.age_unit, warnings), list(map(history.rate_of_use, meters))
     # With no hours yet, one hour in each regime still gives the times to rupture.
     result = _creep_in(given, next(mix for mix in (hours, pace, [1.0] * len(meters)) if any(mix)))
     shares = result.regime_damage if any(hours) else hours
-    rates = [sum(shares) / ledger.span(present)] if any(hours) and ledger.span(present) else []
+    rates = [sum(shares) / present.span] if any(hours) and present.span else []
     if any(pace):
         rates.append(_creep_in(given, _filled(pace, 1.0) if history.age_unit == "h" else pace).damage_used)
 
-    sources = {**ledger.carried(given.prior_creep_damage, earlier), "in the present duty": sum(shares)}
-    working = ledger.Working(
+    sources = {**carried_damage(given.prior_creep_damage, earlier), "in the present duty": sum(shares)}
+    working = Assessment(
         steps=[
             Step(f"{CREEP}: regimes", "Each regime uses its hours over its time to rupture, taken from the curves."),
-            ledger.carried_step(CREEP, sources),
-            ledger.pace_step(CREEP),
+            sum_step(CREEP, sources),
+            rate_step(CREEP),
         ],
         warnings=warnings + [warning for warning in result.warnings if warning != SPENT_WARNING],
         tables=[_table(given.regimes, hours, result.rupture_times_h, shares)],
-        charts=counted_cycles.damage_chart("Creep damage by regime", meters, shares),
+        charts=damage_chart("Creep damage by regime", meters, shares),
     )
-    account = damage.Account(sum(sources.values()), given.damage_limit, scatter_of_curve(given.creep_life_log_sd)[0])
-    return ledger.settle(CREEP, history, account, max(rates, default=None), working)
+    account = DamageSum(sum(sources.values()), given.damage_limit, scatter_of_curve(given.creep_life_log_sd)[0])
+    return assess_damage(CREEP, history, account, max(rates, default=None), working)
 
 
 def _hours(
     stretch: Duty[HotSectionParameters], given: HotSectionParameters, unit: str, notes: list[str]
 ) -> list[float]:
     """The hours to charge to each regime. Adds to `notes` if the meters disagree with the part's running hours."""
-    hours = ledger.counts(stretch, (regime.meter for regime in given.regimes), "regimes")
-    run = ledger.span(stretch)
+    hours = stretch.counts((regime.meter for regime in given.regimes), "regimes")
+    run = stretch.span
     if unit != "h" or not run:
         return hours
     if not any(hours):
@@ -192,8 +204,8 @@ def _table(regimes: Sequence[MeteredRegime], *columns: Sequence[float]) -> Table
     )
 
 
-def _interaction(modes: Sequence[ledger.Mode]) -> list[str]:
+def _interaction(modes: Sequence[FailureMode]) -> list[str]:
     if len(modes) < 2 or min(mode.life_used for mode in modes) < _INTERACTING_SHARE:
         return []
-    together = ledger.percent(sum(mode.life_used for mode in modes))
+    together = percent(sum(mode.life_used for mode in modes))
     return [f"Creep and fatigue worsen each other, which is not allowed for. Added together they have used {together}."]

@@ -6,9 +6,9 @@ import numpy as np
 from pydantic import Field
 from scipy.special import ndtri, stdtrit
 
+from wearline.maths import chi_square, tolerance
+from wearline.maths.arithmetic import exp
 from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exp
-from wearline.sdk._bundled.maths import chi_square, tolerance
 from wearline_turbine import fields
 
 _FEW_SPECIMENS = 6

@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 from pydantic import Field
 from scipy.special import ndtri, stdtrit
 
+from wearline.maths import chi_square, tolerance
+from wearline.maths.arithmetic import exp, log_moments, meets
 from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exp, log_moments, meets
-from wearline.sdk._bundled.maths import chi_square, tolerance
 from wearline_turbine import fields
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from wearline.sdk import Method, PartType, hookimpl
-from wearline.sdk._bundled.drawings import illustrated
+from wearline.sdk._drawings import illustrated
 from wearline_vessel.charts import CHARTS
 from wearline_vessel.corrosion_rate import corrosion_rate
 from wearline_vessel.cyclic_life import cyclic_life

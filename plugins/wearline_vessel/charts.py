@@ -3,7 +3,7 @@
 from datetime import date
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, marks, trace
+from wearline.sdk._drawings import Drawer, marks, trace
 from wearline_vessel.wall_thinning import ThinningInputs, ThinningOutputs
 
 

@@ -6,9 +6,7 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Refusal, figure
-from wearline.sdk._bundled.arithmetic import exceeds
-from wearline.sdk._bundled.checks import needed
+from wearline.sdk import Inputs, Refusal, exceeds, figure, needed
 from wearline_vessel._fields import when
 from wearline_vessel._numbers import finite
 

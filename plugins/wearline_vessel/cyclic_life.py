@@ -5,10 +5,8 @@ from typing import Any, NamedTuple
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exceeds, reaches
-from wearline.sdk._bundled.checks import needed
-from wearline.sdk._bundled.maths import goodman
+from wearline.maths import goodman
+from wearline.sdk import Inputs, Outputs, Refusal, exceeds, method, needed, reaches
 from wearline_vessel._numbers import finite
 
 _STRESSES: dict[str, Any] = {"section": "Stresses, if no number of cycles is rated"}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from wearline.sdk._bundled.arithmetic import exceeds
+from wearline.sdk import exceeds
 
 CodeId = Literal[
     "api-510", "api-570-class-1", "api-570-class-2", "api-570-class-3", "api-570-injection-point", "api-653"

@@ -5,9 +5,7 @@ from typing import Any, Literal, get_args
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exceeds, reaches
-from wearline.sdk._bundled.checks import needed
+from wearline.sdk import Inputs, Outputs, Refusal, exceeds, method, needed, reaches
 from wearline_vessel._fields import when
 
 Element = Literal["shell", "tube-sheet", "steel-structure", "autoclave", "pipeline"]

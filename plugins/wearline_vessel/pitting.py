@@ -7,9 +7,8 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import AfterValidator, BaseModel, Field
 
-from wearline.sdk import Inputs, Outputs, Refusal, figure, method
-from wearline.sdk._bundled.arithmetic import exceeds, reaches
-from wearline.sdk._bundled.maths import power_law
+from wearline.maths import power_law
+from wearline.sdk import Inputs, Outputs, Refusal, exceeds, figure, method, reaches
 from wearline_vessel._numbers import finite
 
 

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from wearline.sdk import Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exceeds, reaches
-from wearline.sdk._bundled.checks import needed
+from wearline.sdk import Outputs, Refusal, exceeds, method, needed, reaches
 from wearline_vessel._numbers import finite
 from wearline_vessel.components import DISHED_HEADS, PIPES, TANK, ThicknessInputs, diameter_of, formula_for
 

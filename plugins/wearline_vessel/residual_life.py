@@ -5,9 +5,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exceeds, greatest
-from wearline.sdk._bundled.maths import years
+from wearline.maths import years
+from wearline.maths.arithmetic import greatest
+from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, exceeds, method
 from wearline_vessel.limit_state import Verdict
 
 

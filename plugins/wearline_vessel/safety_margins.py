@@ -4,9 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exceeds, greatest
-from wearline.sdk._bundled.checks import all_or_none
+from wearline.maths.arithmetic import greatest
+from wearline.sdk import Inputs, Outputs, Refusal, all_or_none, exceeds, method
 from wearline_vessel._numbers import finite
 
 Margin = Literal["yield", "tensile", "rupture", "creep", "amplitude"]

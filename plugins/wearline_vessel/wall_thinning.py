@@ -5,10 +5,9 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exceeds, greatest, reaches
-from wearline.sdk._bundled.checks import all_or_none
-from wearline.sdk._bundled.maths import years
+from wearline.maths import years
+from wearline.maths.arithmetic import greatest
+from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, all_or_none, exceeds, method, reaches
 from wearline_vessel._numbers import finite
 from wearline_vessel.inspection_codes import CodeId, external_interval, thickness_interval
 

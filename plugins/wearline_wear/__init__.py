@@ -3,7 +3,7 @@
 from typing import Any
 
 from wearline.sdk import Method, PartType, hookimpl
-from wearline.sdk._bundled.drawings import illustrated
+from wearline.sdk._drawings import illustrated
 from wearline_wear.charts import CHARTS
 from wearline_wear.measurement import measurement
 from wearline_wear.power_law import wear_power_law

@@ -1,7 +1,7 @@
 """What the workbench draws for the `wear` methods."""
 
 from wearline.sdk import Chart
-from wearline.sdk._bundled.drawings import Drawer, marks, trace
+from wearline.sdk._drawings import Drawer, marks, trace
 from wearline_wear.trend import TrendInputs, TrendOutputs
 
 

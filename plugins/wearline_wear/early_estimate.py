@@ -6,18 +6,17 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, create_model, model_validator
 
-from wearline.sdk import PROBABILITIES, Forecast, History, Inputs, Refusal, Series, Step, figure
-from wearline.sdk._bundled.checks import needed
-from wearline.sdk._bundled.maths import normal_margin
+from wearline.sdk import PROBABILITIES, Forecast, History, Inputs, Refusal, Series, Step, figure, find_method, needed
+from wearline.sdk.distributions import required_safety_factor
 from wearline.sdk.trend import Trend
-from wearline_strength.wear import WearInputs, WearOutputs, wear
 from wearline_wear.fields import GrowthExponent
 from wearline_wear.power_law import PowerLawInputs, PowerLawOutputs, wear_power_law
 
 _MM_PER_UNIT = {"mm": 1, "um": 1e-3, "µm": 1e-3, "μm": 1e-3, "cm": 10, "m": 1e3, "in": 25.4, "mil": 0.0254}
 _POWER_LAW_NAMES = {"growth_exponent", "running_in_wear_mm", "coefficient"}
 _FROM_RECORDS = {"initial_mm", "limit_mm", "required_life_h", "age_h", "survival"}
-_INTENSITY_NAMES = [name for name in WearInputs.model_fields if name not in _FROM_RECORDS]
+_INTENSITY = find_method("strength.wear")
+_INTENSITY_NAMES = [name for name in _INTENSITY.inputs.model_fields if name not in _FROM_RECORDS]
 _EITHER: dict[str, Any] = {"when": {"early_estimate": ["power-law", "wear-intensity"]}}
 
 
@@ -39,7 +38,7 @@ class _PowerLawParameters(Inputs):
 
 def _intensity_field(name: str) -> tuple[Any, Any]:
     """An input of strength.wear, made optional and shown only when that estimate is chosen."""
-    field: Any = WearInputs.model_fields[name]
+    field: Any = _INTENSITY.inputs.model_fields[name]
     extra = {**field.json_schema_extra, "when": {"early_estimate": ["wear-intensity"]}}
     kind = field.rebuild_annotation()
     kind, default = (kind | None, None) if field.is_required() else (kind, field.default)
@@ -155,14 +154,14 @@ def _from_intensity(history: _History, series: Series) -> Trend:
         raise Refusal("age_by", "must be a meter of running hours")
     sizes = {"initial_mm": 0, "limit_mm": _wear_mm(history, series, series.limit), "required_life_h": 1}
 
-    def calculate(nameplate: WearingPartParameters) -> WearOutputs:
-        return wear(WearInputs.parse({**nameplate.model_dump(include=set(_INTENSITY_NAMES)), **sizes}))
+    def calculate(nameplate: WearingPartParameters) -> Any:
+        return _INTENSITY({**nameplate.model_dump(include=set(_INTENSITY_NAMES)), **sizes})
 
     def median(nameplate: WearingPartParameters) -> float | None:
         return calculate(nameplate).median_life_h if nameplate.early_estimate == "wear-intensity" else None
 
     result = calculate(history.parameters)
-    factors = (normal_margin.required_factor(1 - p, result.allowance_cv, result.intensity_cv) for p in PROBABILITIES)
+    factors = (required_safety_factor(1 - p, result.allowance_cv, result.intensity_cv) for p in PROBABILITIES)
     ages, carried = _carry(history, series, median, [1 / factor if factor else math.inf for factor in factors])
     text = (
         f"Nothing is measured yet. A wear intensity of {result.intensity:.3g}, with a cv of "

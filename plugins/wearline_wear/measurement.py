@@ -5,9 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exceeds
-from wearline.sdk._bundled.checks import needed
+from wearline.sdk import Count, Inputs, Outputs, Refusal, exceeds, method, needed
 
 _VICKERS_DIAGONAL_PER_DEPTH = 2 * math.sqrt(2) * math.tan(math.radians(68))
 

@@ -2,10 +2,8 @@
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exceeds
-from wearline.sdk._bundled.checks import all_or_none
-from wearline.sdk._bundled.maths import power_law
+from wearline.maths import power_law
+from wearline.sdk import Inputs, Outputs, Refusal, all_or_none, exceeds, method
 from wearline_wear.fields import GrowthExponent, WearLimit
 
 

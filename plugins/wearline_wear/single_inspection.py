@@ -8,10 +8,8 @@ from typing import Annotated, Self
 from pydantic import Field
 from scipy import special
 
-from wearline.sdk import Inputs, Outputs, Refusal, method
-from wearline.sdk._bundled.arithmetic import exceeds
-from wearline.sdk._bundled.checks import needed
-from wearline.sdk._bundled.maths import power_law
+from wearline.maths import power_law
+from wearline.sdk import Inputs, Outputs, Refusal, exceeds, method, needed
 from wearline_wear.fields import GrowthExponent, SamplingAllowance, ShareSurviving, Surface, WearLimit
 
 MAX_PARTS = 100_000

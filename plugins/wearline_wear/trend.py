@@ -7,8 +7,8 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from wearline.maths import trend
 from wearline.sdk import Inputs, Outputs, Refusal, batch_method
-from wearline.sdk._bundled.maths import trend
 
 _MAX_READINGS = 2_000_000
 

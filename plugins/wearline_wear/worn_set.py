@@ -14,6 +14,7 @@ from wearline.sdk import (
     Forecast,
     History,
     Inputs,
+    Inspection,
     Mark,
     PartType,
     PointTemplate,
@@ -21,11 +22,9 @@ from wearline.sdk import (
     Series,
     Step,
     Trace,
+    exceeds,
     figure,
 )
-from wearline.sdk._bundled.arithmetic import exceeds
-from wearline.sdk._bundled.evidence import Inspection, inspections, standing
-from wearline.sdk._bundled.merging import merged
 from wearline_wear.fields import GrowthExponent, SamplingAllowance, ShareSurviving, Surface, WearLimit
 from wearline_wear.single_inspection import MAX_PARTS, BatchWear, SingleInspectionInputs, single_inspection
 
@@ -79,13 +78,14 @@ class WornSet(PartType[WornSetParameters]):
         except Refusal as refusal:
             missing = refusal.reason if refusal.name == _POINT else f"The last inspection cannot be used: {refusal}."
             assessment = Assessment(forecasts=[Forecast.unknown(_MODE, missing, point=_POINT, limit=limit)])
-        for is_earlier, found in enumerate(standing(series)):
+        for is_earlier, found in enumerate(series.standing_inspections()):
             if spent := sum(not exceeds(sign * limit, sign * size) for size in found.values):
                 count = len(found.values)
                 reason = f"{spent} of the {count} measured reached {figure(limit, 'mm', digits=4)}, the limit."
                 if is_earlier:
                     reason += (
-                        f" That was on {found.written_day}, and stands until {count} pieces are measured again, "
+                        f" That was on {found.day.day} {found.day:%B %Y}, "
+                        f"and stands until {count} pieces are measured again, "
                         "or a restore or replacement is logged."
                     )
                 return replace(assessment, alarms=[Alarm("at-limit", reason)])
@@ -94,17 +94,17 @@ class WornSet(PartType[WornSetParameters]):
 
 def _assess(history: History[WornSetParameters], series: Series, limit: float) -> Assessment:
     start = series.start_age if series.starts_as_new else 0.0
-    usable = [one for one in standing(series) if len(one.values) >= 3 and one.age > start]
+    usable = [one for one in series.standing_inspections() if len(one.values) >= 3 and one.age > start]
     if not usable:
         raise Refusal(_POINT, "Measure three or more pieces at one inspection, after some running.")
     try:
         return _assess_inspection(history, series, usable[0], start, limit)
     except Refusal as refusal:
-        earlier = (one for one in inspections(series) if len(one.values) >= 3 and start < one.age < usable[0].age)
+        earlier = (one for one in series.inspections() if len(one.values) >= 3 and start < one.age < usable[0].age)
         if (before := next(earlier, None)) is None:
             raise
         gap = Assessment.unknown(f"The last inspection cannot be used: {refusal}.")
-        return merged([gap, _assess_inspection(history, series, before, start, limit)])
+        return Assessment.merge([gap, _assess_inspection(history, series, before, start, limit)])
 
 
 def _assess_inspection(
@@ -143,7 +143,7 @@ def _assess_inspection(
 
 def _worse_since(series: Series, batch: BatchWear, start: float, before: float) -> list[Forecast]:
     """A later check of a piece or two gives no spread, but can show one that wears out sooner than the set allowed."""
-    given, last = batch.given, next(inspections(series))
+    given, last = batch.given, next(series.inspections())
     sign, nominal = 1 if given.surface == "inner" else -1, given.nominal_size_mm or 0.0
     wear = max(sign * (size - nominal) for size in last.values)
     if last.age - start <= given.age or wear <= 0:

@@ -8,7 +8,7 @@ from scipy import stats
 
 from wearline.maths import distributions as laws
 from wearline.sdk import Inputs, Refusal
-from wearline.sdk._bundled.distributions import Distribution, distribution_of
+from wearline.sdk.distributions import Distribution, distribution_of
 
 pytestmark = pytest.mark.filterwarnings("error")
 

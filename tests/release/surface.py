@@ -23,7 +23,10 @@ from wearline.operations.metrics import exposition
 from wearline.registry import loading
 from wearline.sdk import _hooks
 
-SDK_MODULES = ("wearline.sdk", "wearline.sdk.testing", "wearline.sdk.trend")
+SDK_MODULES = (
+    "wearline.sdk",
+    *(f"wearline.sdk.{name}" for name in ("damage", "distributions", "fatigue", "testing", "trend")),
+)
 
 # Machines ask for the first five, and the last two are printed as QR codes. Other pages may move.
 ADDRESSES = ("/healthz", "/readyz", "/metrics", f"{ROOT}openapi.json", f"{ROOT}docs", "/scan/", "/work/1/")

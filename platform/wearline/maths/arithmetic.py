@@ -34,11 +34,12 @@ def ratio(top: float, bottom: float) -> float:
 
 
 def exceeds(value: float, bound: float) -> bool:
-    """To nine decimals, so that a 6 mm wall worn to 4.8 mm has lost exactly 20 %."""
+    """Whether `value` is above `bound`, to nine decimals, so that a 6 mm wall worn to 4.8 mm has lost exactly 20 %."""
     return value > bound and round(value, _DECIMALS) > round(bound, _DECIMALS)
 
 
 def reaches(value: float, bound: float) -> bool:
+    """Whether `value` is at least `bound`, to nine decimals."""
     return not exceeds(bound, value)
 
 

@@ -21,7 +21,7 @@ def fractions(spent: ArrayLike, lives: ArrayLike) -> NDArray[np.float64]:
 
 
 @dataclass(frozen=True, slots=True)
-class Account:
+class DamageSum:
     """`used` so far, against the median damage at failure, `limit`, whose logarithm scatters by `log_sd`."""
 
     used: float

@@ -18,7 +18,7 @@ def add(start: date, years: float) -> date:
 
 
 def after(start: date, years: float) -> date:
-    """As `add`, but whole years end on their anniversary, as an interval or a term of validity does."""
+    """The day so many years on, rounded down. Whole years end on their anniversary, as a code's interval does."""
     year = min(start.year + math.floor(round(years, 9)), date.max.year)
     is_lost_day = (start.month, start.day) == (2, 29) and not calendar.isleap(year)
     return max(add(start, years), date(year, start.month, 28 if is_lost_day else start.day))

@@ -130,6 +130,21 @@ class Assessment:
     def unknown(cls, missing: str) -> Self:
         return cls(forecasts=[Forecast.unknown("", missing)])
 
+    @classmethod
+    def merge(cls, parts: Sequence["Assessment"]) -> Self:
+        """One assessment from those of a part's several points, records or failure modes."""
+        return cls(
+            forecasts=[forecast for part in parts for forecast in part.forecasts],
+            alarms=[alarm for part in parts for alarm in part.alarms],
+            summary=" ".join(part.summary for part in parts if part.summary),
+            checks=[check for part in parts for check in part.checks],
+            warnings=list(dict.fromkeys(warning for part in parts for warning in part.warnings)),
+            steps=[step for part in parts for step in part.steps],
+            tables=[table for part in parts for table in part.tables],
+            charts=[chart for part in parts for chart in part.charts],
+            needs_earlier_samples=any(part.needs_earlier_samples for part in parts),
+        )
+
     @property
     def governing(self) -> Forecast | None:
         """The forecast with the least planning life, among those that can fall due if there are any."""

@@ -45,3 +45,8 @@ def _part_of_a_year(years: float) -> str:
         return _with_unit(f"{math.floor(round(120 * years, 6)) / 10:g}", "months")
     days = math.floor(round(years * DAYS_PER_YEAR, 6))
     return _with_unit(str(days), "days") if days else Text("under a day")
+
+
+def percent(share: float) -> str:
+    """A share of 1 in words: `percent(0.25)` is "25 %"."""
+    return figure(100 * share, "%") if share < 100 else Text("over 10,000 %")

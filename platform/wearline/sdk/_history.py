@@ -1,17 +1,30 @@
 """What a part type is told about one life of one part: plain data, with every record placed by age."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Any, Generic, Literal, TypeVar
+from itertools import compress, groupby
+from typing import Any, Generic, Literal, NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from wearline.sdk._assessment import Forecast
+from wearline.sdk._figures import figure
+from wearline.sdk._schema import Refusal
 
 Direction = Literal["up", "down"]
 Shape = Literal["auto", "steady", "accelerating", "linear", "power", "exponential", "running-in"]
 Arrays = Mapping[str, NDArray[np.floating[Any]]]
 Parameters = TypeVar("Parameters", covariant=True)
+
+
+class Inspection(NamedTuple):
+    """The values taken at one point at one time: one for each piece, if the part is a set."""
+
+    age: float
+    day: date
+    values: list[float]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +66,37 @@ class Series:
             return False
         return max(self.latest) >= level if self.direction == "up" else min(self.latest) <= level
 
+    def inspections(self) -> Iterator[Inspection]:
+        """The latest first."""
+        readings = zip(self.ages[::-1], self.dates[::-1], self.values[::-1], strict=True)
+        for (age, day), alike in groupby(readings, key=lambda reading: reading[:2]):
+            yield Inspection(age, day, [value for *_, value in alike][::-1])
+
+    def standing_inspections(self) -> Iterator[Inspection]:
+        """The latest, then each that measured more pieces than any since: a partial one clears no earlier finding."""
+        most = 0
+        for inspection in self.inspections():
+            if len(inspection.values) > most:
+                most = len(inspection.values)
+                yield inspection
+
+    def where(self, is_kept: Callable[[float], bool]) -> Self:
+        """The series with only the readings whose values pass."""
+        kept = list(map(is_kept, self.values))
+        if all(kept):
+            return self
+        ages, values, dates = compress(self.ages, kept), compress(self.values, kept), compress(self.dates, kept)
+        return replace(self, ages=tuple(ages), values=tuple(values), dates=tuple(dates))
+
+    def unknown_unless(self, is_possible: Callable[[float], bool]) -> list[Forecast]:
+        """An unknown forecast that names the first reading that cannot be true, if any. It keeps the part from `ok`."""
+        for at, value in enumerate(self.values):
+            if not is_possible(value):
+                day = self.dates[at]
+                reading = f"The reading of {figure(value, self.unit)} for {self.point} on {day.day} {day:%B %Y}"
+                return [Forecast.unknown(self.point, f"{reading} cannot be true, and must be corrected.")]
+        return []
+
 
 @dataclass(frozen=True, kw_only=True)
 class Usage:
@@ -64,13 +108,26 @@ class Usage:
 
 @dataclass(frozen=True, kw_only=True)
 class Duty(Generic[Parameters]):
-    """An earlier stretch of this life under other nameplate data, here or in another machine."""
+    """A stretch of this life under one set of nameplate data, here or in another machine."""
 
     parameters: Parameters
     start_age: float
     end_age: float
     meters: Mapping[str, float] = field(default_factory=dict)
     """How far each meter ran during it."""
+
+    @property
+    def span(self) -> float:
+        """How much the part aged during it."""
+        return self.end_age - self.start_age
+
+    def counts(self, meters: Iterable[str], parameter: str) -> list[float]:
+        """How far each meter ran. An unread one is not taken for idle: the `parameter` that names it is refused."""
+        try:
+            return [self.meters[name] for name in meters]
+        except KeyError as error:
+            since = f" from age {figure(self.start_age)} to {figure(self.end_age)}" if self.span else ""
+            raise Refusal(parameter, f"the meter {error.args[0]!r} has no readings{since}") from None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -138,3 +195,25 @@ class History(Generic[Parameters]):
 
     def point(self, name: str) -> Series | None:
         return next((series for series in self.series if series.point == name), None)
+
+    def duties(self) -> list[Duty[Parameters]]:
+        """Each earlier duty in which anything ran, then the present one. All hold the meter that the part ages by."""
+        earlier, unit = self.earlier_duties, self.age_unit
+        start = earlier[-1].end_age if earlier else 0.0
+        run = {
+            name: max(0.0, usage.used - sum(duty.meters.get(name, 0.0) for duty in earlier))
+            for name, usage in self.meters.items()
+        }
+        present = Duty(parameters=self.parameters, start_age=start, end_age=max(start, self.age), meters=run)
+        return [
+            replace(duty, meters={**duty.meters, unit: max(duty.span, duty.meters.get(unit, 0.0))})
+            for duty in (*earlier, present)
+            if duty is present or duty.span > 0 or any(duty.meters.values())
+        ]
+
+    def rate_of_use(self, meter: str) -> float:
+        """How far the meter has lately run per unit of the part's age; 0 if that is not known."""
+        if meter == self.age_unit:
+            return 1.0
+        usage = self.meters.get(meter)
+        return usage.per_year / self.age_per_year if usage and usage.per_year and self.age_per_year else 0.0

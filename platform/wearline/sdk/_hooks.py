@@ -12,7 +12,7 @@ from wearline.sdk._method import Method
 from wearline.sdk._part_type import PartType
 from wearline.sdk._templates import Template
 
-API_VERSION = 1
+API_VERSION = 2
 """Rises when the SDK gains something. A plugin that needs more than 1 sets `REQUIRES_API` in its module."""
 
 hookimpl = pluggy.HookimplMarker("wearline")

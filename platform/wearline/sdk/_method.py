@@ -3,6 +3,8 @@
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
+from importlib.metadata import entry_points
 from typing import Any, Generic, Self, TypeVar, get_args, get_type_hints
 
 from wearline.sdk._charts import Chart
@@ -14,7 +16,7 @@ Out = TypeVar("Out", bound=Outputs)
 
 @dataclass(frozen=True)
 class Method(Generic[In, Out]):
-    """One calculation. Make it with `@method` or `@batch_method`; call it with its inputs."""
+    """One calculation. Make it with `@method` or `@batch_method`; call it with its inputs, or a dict of them."""
 
     id: str
     answers: str
@@ -34,8 +36,8 @@ class Method(Generic[In, Out]):
         """A copy for the workbench: with the inputs of worked examples by title, and a function that draws a result."""
         return replace(self, examples=examples or self.examples, charts=charts or self.charts)
 
-    def __call__(self, given: In) -> Out:
-        return self.many([given])[0]
+    def __call__(self, given: In | dict[str, Any]) -> Out:
+        return self.many([self.inputs.parse(given) if isinstance(given, dict) else given])[0]
 
     def many(self, given: Sequence[In]) -> Sequence[Out]:
         try:
@@ -63,3 +65,25 @@ def batch_method(id: str, *, answers: str) -> Callable[[Callable[[Sequence[In]],
         return Method(id, answers, inspect.getdoc(function) or "", inputs, outputs, function)
 
     return decorate
+
+
+@cache
+def find_method(id: str) -> Method[Any, Any]:
+    """Another plugin's method. The id must begin with the name of that plugin's entry point, as `life.fit` does.
+
+    Raises a `Refusal` that names what is missing, so a part that needs the method is `unknown` and says why.
+    """
+    plugin = id.partition(".")[0]
+    entries = entry_points(group="wearline", name=plugin)
+    entry = min(entries, key=lambda one: one.dist is None or one.dist.name != "wearline", default=None)
+    if entry is None:
+        raise Refusal(id, f"this method needs the plugin “{plugin}”, which is not installed")
+    try:
+        offered: dict[str, Method[Any, Any]] = {
+            one.id: one for one in getattr(entry.load(), "wearline_methods", list)()
+        }
+    except Exception as error:
+        raise Refusal(id, f"this method needs the plugin “{plugin}”, which did not load") from error
+    if id not in offered:
+        raise Refusal(id, f"the plugin “{plugin}” has no such method")
+    return offered[id]

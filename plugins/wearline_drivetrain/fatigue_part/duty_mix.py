@@ -1,12 +1,12 @@
 """Damage from shares of running in several duties."""
 
-from wearline.sdk import Alarm, Assessment, Duty, Forecast, History, Refusal, Step, Table, figure
-from wearline.sdk._bundled import ledger
-from wearline.sdk._bundled.maths import conditional_life, distributions
-from wearline.sdk._bundled.rated_life import SURVIVALS, credited, overdue
+from wearline.sdk import Alarm, Assessment, Duty, Forecast, History, Refusal, Step, Table, figure, percent
+from wearline.sdk.damage import sum_step
+from wearline.sdk.distributions import SURVIVALS, Lognormal, credited_lives, overdue_alarms
 from wearline_drivetrain.fatigue_life import DutyMixInputs, Survivor, damage_rates, fatigue_life
-from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
-from wearline_turbine.counted_cycles import NAME
+from wearline_drivetrain.fatigue_part.parameters import NAME, FatigueParameters
+
+_LEAST_RELIABILITY = 1e-12
 
 
 def damage_in(stretch: Duty[FatigueParameters], given: FatigueParameters) -> float:
@@ -15,20 +15,20 @@ def damage_in(stretch: Duty[FatigueParameters], given: FatigueParameters) -> flo
 
 
 def assess(history: History[FatigueParameters], carried: dict[str, float]) -> Assessment:
-    given, unit, present = history.parameters, history.age_unit, ledger.stretches(history)[-1]
+    given, unit, present = history.parameters, history.age_unit, history.duties()[-1]
     new = fatigue_life(_inputs(given))
     sources = {**carried, "in the present duty": damage_in(present, given)}
     used = sum(sources.values())
-    law = distributions.Lognormal(new.median_life, new.life_log_sd)
+    law = Lognormal(new.median_life, new.life_log_sd)
     part = Survivor(law, used * new.median_life)
-    summary = f"{NAME} has used {ledger.percent(used)} of the median life."
-    if part.reliability_at_age < conditional_life.LEAST_RELIABILITY:
+    summary = f"{NAME} has used {percent(used)} of the median life."
+    if part.reliability_at_age < _LEAST_RELIABILITY:
         forecast = Forecast.safe(NAME, history.age / max(used, 1))
         alarms = [Alarm("at-limit", f"{summary} No part would have lasted so long: check the stresses and the curve.")]
     else:
-        left = credited(part.reliability_at_age, map(part.residual_life, SURVIVALS), map(law.isf, SURVIVALS))
+        left = credited_lives(part.reliability_at_age, map(part.residual_life, SURVIVALS), map(law.isf, SURVIVALS))
         forecast = Forecast.distribution(NAME, (history.age + life for life in left))
-        alarms = overdue(NAME, part.reliability_at_age)
+        alarms = overdue_alarms(NAME, part.reliability_at_age)
     rows = zip(given.duties, _runs(present, given), new.damage_shares, strict=True)
     return Assessment(
         forecasts=[forecast],
@@ -40,7 +40,7 @@ def assess(history: History[FatigueParameters], carried: dict[str, float]) -> As
                 f"In the planned mix of duties the median life is {figure(new.median_life, unit)}, and the sd of its "
                 f"logarithm is {figure(new.life_log_sd)}. Nine in ten last {figure(new.life_at_survival, unit)}.",
             ),
-            ledger.carried_step(NAME, sources),
+            sum_step(NAME, sources),
             Step(
                 f"{NAME}: life left",
                 f"That damage equals {figure(part.equivalent_age, unit)} in the planned mix. Of parts sound then, "
@@ -55,9 +55,9 @@ def assess(history: History[FatigueParameters], carried: dict[str, float]) -> As
                     [
                         duty.meter or "none",
                         figure(duty.max_stress_mpa),
-                        ledger.percent(duty.share),
+                        percent(duty.share),
                         figure(run),
-                        ledger.percent(harm),
+                        percent(harm),
                     ]
                     for duty, run, harm in rows
                 ],
@@ -73,11 +73,11 @@ def _inputs(given: FatigueParameters) -> DutyMixInputs:
 
 def _runs(stretch: Duty[FatigueParameters], given: FatigueParameters) -> list[float]:
     """Running that no duty's meter logged is shared among the duties with no meter or, failing those, among all."""
-    logged = [ledger.counts(stretch, [duty.meter], "duties")[0] if duty.meter else 0.0 for duty in given.duties]
+    logged = [stretch.counts([duty.meter], "duties")[0] if duty.meter else 0.0 for duty in given.duties]
     shares = [0.0 if duty.meter else duty.share for duty in given.duties]
     if not any(shares):
         shares = [duty.share for duty in given.duties]
     if not any(shares):
         raise Refusal("duties", "the shares should add up to 1")
-    rest = max(0.0, ledger.span(stretch) - sum(logged))
+    rest = max(0.0, stretch.span - sum(logged))
     return [run + rest * (share / sum(shares)) for run, share in zip(logged, shares, strict=True)]

@@ -10,12 +10,9 @@ import numpy as np
 from pydantic import Field
 
 from wearline.sdk import Assessment, Chart, Duty, Entry, EntryKind, History, PointTemplate, Refusal, Step, Trace, figure
-from wearline.sdk._bundled import ledger
-from wearline.sdk._bundled.maths import damage
+from wearline.sdk.damage import DamageSum, assess_damage, scatter_of_curve, sum_step
 from wearline_drivetrain import counting, rainflow
-from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
-from wearline_turbine.account import scatter_of_curve
-from wearline_turbine.counted_cycles import NAME
+from wearline_drivetrain.fatigue_part.parameters import NAME, FatigueParameters
 
 _READING_PER_RATE = 100 * 1000
 _NOTABLE_RISE = 1.01
@@ -116,19 +113,19 @@ def assess(
 ) -> Assessment:
     """`records` are those of the `log` that stand for the present duty."""
     given, latest = history.parameters, _standing(records)[-1]
-    sources = {**carried, "in the present duty": damage_in(ledger.stretches(history)[-1], records)}
+    sources = {**carried, "in the present duty": damage_in(history.duties()[-1], records)}
     scatter, warnings = scatter_of_curve(given.life_log_sd)
     if latest != records[-1]:
         passed_over = "The latest load record is much shorter than an earlier one, or shows next to no damage"
         warnings = [*warnings, f"{passed_over}, so the earlier rate goes on. Take a full record at work."]
     rule = "Hours between two records are charged at the higher rate of the two. The latest record's rate goes on."
-    working = ledger.Working(
-        steps=[*log.steps, Step(f"{NAME}: hours", rule), ledger.carried_step(NAME, sources)],
+    working = Assessment(
+        steps=[*log.steps, Step(f"{NAME}: hours", rule), sum_step(NAME, sources)],
         warnings=log.warnings + warnings,
         charts=log.charts,
     )
-    account = damage.Account(sum(sources.values()), given.damage_limit, scatter)
-    return ledger.settle(NAME, history, account, latest.damage_per_h, working, measured_at=latest.age).assessment
+    account = DamageSum(sum(sources.values()), given.damage_limit, scatter)
+    return assess_damage(NAME, history, account, latest.damage_per_h, working, measured_at=latest.age).assessment
 
 
 def _analyse(entry: Entry, given: FatigueParameters) -> tuple[counting.Cycles, rainflow.Harm, list[str]]:

@@ -1,15 +1,16 @@
 """The nameplate data of a `fatigue-part`."""
 
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field
 from pydantic.config import JsonDict
 
 from wearline.sdk import Inputs
-from wearline.sdk._bundled import ledger
-from wearline.sdk._bundled.maths import duty_moments
+from wearline.sdk.damage import DamageLimit, LifeLogSd, MeterName, PriorDamage
+from wearline.sdk.fatigue import CountedCycles, FatigueCurve
 from wearline_drivetrain.fatigue_life import EnduranceCv, PlannedDuty
-from wearline_turbine import counted_cycles, fields
+
+NAME = "Fatigue"
 
 _MIX: JsonDict = {"section": "Or a mix of duties"}
 _SINGLE: JsonDict = {"section": "Or a single duty"}
@@ -17,18 +18,11 @@ _LOADING = {"blocks", "duties", "max_stress_mpa", "cycles_per_h", "duty", "stres
 
 
 class MeteredDuty(PlannedDuty):
-    meter: ledger.MeterName | None = Field(None, description="The meter, if any, that logs running in this duty.")
+    meter: MeterName | None = Field(None, description="The meter, if any, that logs running in this duty.")
 
 
-class FatigueParameters(Inputs):
-    endurance_limit_mpa: fields.EnduranceLimit = None
-    fatigue_exponent: fields.FatigueExponent = None
-    knee_cycles: fields.OptionalKneeCycles = None
-    after_knee: fields.AfterKnee = "second-slope"
-    exponent_after_knee: fields.ExponentAfterKnee = None
-    tensile_strength_mpa: fields.TensileStrength = None
-
-    blocks: counted_cycles.Blocks = []
+class FatigueParameters(FatigueCurve):
+    blocks: CountedCycles = []
 
     duties: list[MeteredDuty] = Field(
         [], max_length=100, description="One row for each gear, road or product.", json_schema_extra=_MIX
@@ -42,10 +36,10 @@ class FatigueParameters(Inputs):
         None, gt=0, description="The stress amplitude at the greatest lasting load.", json_schema_extra=_SINGLE
     )
     cycles_per_h: float | None = Field(None, gt=0, description="Stress cycles in an hour.", json_schema_extra=_SINGLE)
-    duty: duty_moments.StandardDuty = Field(
+    duty: Literal["constant", "heavy", "medium-uniform", "medium-normal", "light", "very-light"] = Field(
         "constant", description="How near the load usually is to its greatest.", json_schema_extra=_SINGLE
     )
-    stress_law: duty_moments.StressLaw = Field(
+    stress_law: Literal["proportional", "contact"] = Field(
         "proportional", description="At a contact, stress follows the root of the load.", json_schema_extra=_SINGLE
     )
     damage_coefficient: float | None = Field(
@@ -62,11 +56,11 @@ class FatigueParameters(Inputs):
         None, ge=1, description="The design code's cap on strength at short lives.", json_schema_extra=_SINGLE
     )
 
-    prior_damage: fields.PriorDamage = Field(0, description="Damage that neither the age nor the meters account for.")
-    damage_limit: fields.DamageLimit = Field(
+    prior_damage: PriorDamage = Field(0, description="Damage that neither the age nor the meters account for.")
+    damage_limit: DamageLimit = Field(
         1, description="For load records and counted cycles: the median damage sum at failure."
     )
-    life_log_sd: fields.LifeLogSd = Field(
+    life_log_sd: LifeLogSd = Field(
         None,
         description="For load records and counted cycles: the sd of the natural logarithm of life; 0 for a design "
         "curve. Left blank, it is a typical 0.691 with a curve, and 0 for lives that the maker declares.",

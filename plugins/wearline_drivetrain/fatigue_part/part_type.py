@@ -4,12 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from wearline.sdk import Assessment, Duty, Entry, History, PartType, Refusal
-from wearline.sdk._bundled import ledger
-from wearline.sdk._bundled.merging import merged
+from wearline.sdk.damage import carried_damage, unseen_running
+from wearline.sdk.fatigue import assess_counted, counted_damage
 from wearline_drivetrain.fatigue_part import duty_mix, load_records, single_duty
 from wearline_drivetrain.fatigue_part.load_records import Record
-from wearline_drivetrain.fatigue_part.parameters import FatigueParameters
-from wearline_turbine import counted_cycles
+from wearline_drivetrain.fatigue_part.parameters import NAME, FatigueParameters
 
 _Route = Literal["records", "counted", "mix", "single"]
 
@@ -53,7 +52,7 @@ class FatiguePart(PartType[FatigueParameters]):
         return {load_records.POINT.name: load_records.reading_of(entry, parameters)}
 
     def assess_one(self, history: History[FatigueParameters]) -> Assessment:
-        given, stretches = history.parameters, ledger.stretches(history)
+        given, stretches = history.parameters, history.duties()
         log = load_records.read(history)
         evidence = _evidence(stretches, log.records)
         if not evidence:
@@ -73,20 +72,20 @@ class FatiguePart(PartType[FatigueParameters]):
         damage = sum(
             _damage_in(duty, one, given) for duty, one in earlier if not one.route == present.route == "single"
         )
-        carried = ledger.carried(given.prior_damage, damage)
+        carried = carried_damage(given.prior_damage, damage)
         if present.route == "records":
             answer = load_records.assess(history, carried, present.records, log)
         elif present.route == "counted":
-            answer = counted_cycles.assess(history, carried, given.life_log_sd).assessment
+            answer = assess_counted(NAME, history, carried, given.life_log_sd).assessment
         elif present.route == "mix":
             answer = duty_mix.assess(history, carried)
         else:
             answer = single_duty.assess(history, carried, like_duties)
 
-        warnings = ledger.unseen_running(history)
+        warnings = unseen_running(history)
         if log.records and log.records[-1].age < stretch.start_age:
             warnings.append("The latest load record is older than the present duty. Take a new one.")
-        return merged([answer, Assessment(warnings=warnings)])
+        return Assessment.merge([answer, Assessment(warnings=warnings)])
 
 
 def _nameplate_route(given: FatigueParameters) -> _Route | None:
@@ -122,7 +121,7 @@ def _damage_in(stretch: Duty[FatigueParameters], evidence: _Evidence, now: Fatig
     if evidence.route == "records":
         return load_records.damage_in(stretch, evidence.records)
     if evidence.route == "counted":
-        return counted_cycles.damage_in(stretch, evidence.nameplate, now)
+        return counted_damage(stretch, evidence.nameplate, now)
     if evidence.route == "mix":
         return duty_mix.damage_in(stretch, evidence.nameplate)
     return single_duty.damage_in(stretch, evidence.nameplate)

@@ -1,7 +1,7 @@
 """Vehicles."""
 
+from wearline.maths import distributions
 from wearline.sdk import Template, TemplatePart
-from wearline.sdk._bundled.maths import distributions
 from wearline_fleet.templates.parts import PERIOD, figures, oil, wearing
 
 _WEAR_CV = 0.3

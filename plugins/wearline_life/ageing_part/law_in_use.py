@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from wearline.sdk import Chart, Step, Table, figure
-from wearline.sdk._bundled.maths import conditional_life
-from wearline.sdk._bundled.maths import distributions as laws
+from wearline.sdk.distributions import Law, Survivor
 from wearline_life import choice
 from wearline_life._fields import counted
 from wearline_life.ageing_part import working
@@ -17,10 +16,10 @@ from wearline_life.fitting import Fit
 
 @dataclass(frozen=True, kw_only=True)
 class LawInUse:
-    law: laws.Law
+    law: Law
     source: Literal["given", "fitted", "assumed-shape", "lower-bound"]
     failure_free: float = 0.0
-    rival: laws.Law | None = None
+    rival: Law | None = None
     """Where the shape was assumed: the law of the other shape, which leaves this part the longer life."""
     steps: Sequence[Step]
     warnings: Sequence[str] = ()
@@ -28,7 +27,7 @@ class LawInUse:
     charts: Sequence[Chart] = ()
 
 
-def given_law(law: laws.Law, parameters: AgeingParameters, records: Records | None, unit: str) -> LawInUse:
+def given_law(law: Law, parameters: AgeingParameters, records: Records | None, unit: str) -> LawInUse:
     shift = parameters.failure_free
     after = f", after a failure-free {figure(shift, unit)}" if shift else ""
     steps = [Step("Life law", f"As given: {working.describe(law, unit)}{after}.")]
@@ -52,12 +51,12 @@ def given_law(law: laws.Law, parameters: AgeingParameters, records: Records | No
 
 
 def learnt_law(records: Records, parameters: AgeingParameters, age: float, unit: str) -> LawInUse:
-    def law_of(fit: Fit) -> laws.Law:
+    def law_of(fit: Fit) -> Law:
         return fit.law if fit.failures else fit.cautious_law(working.CONFIDENCE)
 
     rival = None
     if records.shape_assumed:
-        fit, other = sorted(records.fits, key=lambda one: conditional_life.Survivor(law_of(one), age).lives([0.9])[0])
+        fit, other = sorted(records.fits, key=lambda one: Survivor(law_of(one), age).lives([0.9])[0])
         rival = law_of(other)
     else:
         fit = choice.best_supported(records.fits)

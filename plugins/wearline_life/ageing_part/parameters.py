@@ -5,11 +5,11 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.sdk import Inputs, Refusal
-from wearline.sdk._bundled.distributions import distribution_of
-from wearline.sdk._bundled.maths import distributions as laws
+from wearline.sdk.distributions import Law, Weibull, distribution_of
 from wearline_life.distribution import law_from_mean, weibull_from_mean
-from wearline_trial.acceleration import ABSOLUTE_ZERO_C, POWER_RULE_FROM_C
 
+ABSOLUTE_ZERO_C = -273.15
+POWER_RULE_FROM_C = 80
 _SCATTERED = ["weibull", "lognormal", "normal", "gamma"]
 
 
@@ -134,7 +134,7 @@ class AgeingParameters(Inputs):
     )
 
     @property
-    def given_law(self) -> laws.Law | None:
+    def given_law(self) -> Law | None:
         """None if the law is to be learnt."""
         weibull = self.life_law in ("auto", "weibull")
         if weibull and self.weibull_scale is not None:
@@ -142,7 +142,7 @@ class AgeingParameters(Inputs):
                 raise Refusal("weibull_scale", "give either this or mean_life, and not both")
             if self.weibull_shape is None:
                 raise Refusal("weibull_shape", "is required with weibull_scale")
-            return laws.Weibull(self.weibull_scale, self.weibull_shape)
+            return Weibull(self.weibull_scale, self.weibull_shape)
         if self.mean_life is None:
             return None
         if weibull and self.weibull_shape is not None:

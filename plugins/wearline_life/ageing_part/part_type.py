@@ -5,10 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from wearline.sdk import Alarm, Assessment, Forecast, History, Lesson, PartType, Step, figure
-from wearline.sdk._bundled.distributions import distribution_of
-from wearline.sdk._bundled.maths import conditional_life
-from wearline.sdk._bundled.maths import distributions as laws
-from wearline.sdk._bundled.rated_life import SURVIVALS, credited
+from wearline.sdk.distributions import SURVIVALS, Law, Survivor, credited_lives, distribution_of
 from wearline_life._fields import counted, is_plausible, per, percent
 from wearline_life.ageing_part import lesson
 from wearline_life.ageing_part.law_in_use import LawInUse, given_law, learnt_law, what_is_needed
@@ -126,15 +123,15 @@ class _Case:
             )
         return said
 
-    def _survivor(self, law: laws.Law, age: float) -> conditional_life.Survivor:
+    def _survivor(self, law: Law, age: float) -> Survivor:
         """In rated running. A harsher duty brings no more sudden failures, so each rated unit holds fewer."""
         sudden_rate = self.history.parameters.sudden_rate / self.age.pace
-        return conditional_life.Survivor(law, age - self.used.failure_free, sudden_rate)
+        return Survivor(law, age - self.used.failure_free, sudden_rate)
 
-    def _left(self, law: laws.Law) -> float:
+    def _left(self, law: Law) -> float:
         return float(self._survivor(law, self.age.now).lives([0.9])[0]) / self.age.pace
 
-    def _outlasts_a_year(self, law: laws.Law) -> bool:
+    def _outlasts_a_year(self, law: Law) -> bool:
         return self.history.age_per_year is not None and self._left(law) > self.history.age_per_year
 
     def _is_ageless(self) -> bool:
@@ -157,7 +154,7 @@ class _Case:
         )
         reached, lives, alarms = part.law.sf(part.age), part.lives(SURVIVALS).tolist(), []
         if not self._is_ageless():
-            lives = credited(reached, lives, self._survivor(self.used.law, 0.0).lives(SURVIVALS))
+            lives = credited_lives(reached, lives, self._survivor(self.used.law, 0.0).lives(SURVIVALS))
             alarms = [Alarm("plan", _IN_THE_FAR_TAIL)] * (reached < FAR_TAIL)
         ages = sorted(history.age + life / pace for life in lives)
         said = []

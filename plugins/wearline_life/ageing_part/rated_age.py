@@ -7,10 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from wearline.sdk import History, Refusal, Series
+from wearline.sdk import History, Refusal, Series, find_method
 from wearline_life.ageing_part.parameters import AgeingParameters
 from wearline_life.lives import Floats
-from wearline_trial.acceleration import AccelerationInputs, acceleration
 
 _CELSIUS = {"°c", "c", "degc", "deg c", "℃"}
 
@@ -28,24 +27,21 @@ class RatedAge:
 def _heat_factor(rating: AgeingParameters, temperature: float) -> float:
     if rating.service_temperature_c is None or temperature <= rating.service_temperature_c:
         return 1.0
-    given = AccelerationInputs(
-        service_temperature_c=rating.service_temperature_c,
-        test_temperature_c=temperature,
-        temperature_rule=rating.temperature_rule,
-        halving_step_c=rating.halving_step_c,
-        temperature_exponent=rating.temperature_exponent,
+    rule = rating.model_dump(
+        include={"service_temperature_c", "temperature_rule", "halving_step_c", "temperature_exponent"}
     )
-    return acceleration(given).acceleration_factor
+    return _acceleration(**rule, test_temperature_c=temperature)
 
 
 @lru_cache(maxsize=4096)
 def _load_factor(rating: AgeingParameters, load: float) -> float:
     if rating.service_stress is None or load <= rating.service_stress:
         return 1.0
-    given = AccelerationInputs(
-        service_stress=rating.service_stress, test_stress=load, stress_exponent=rating.stress_exponent
-    )
-    return acceleration(given).acceleration_factor
+    return _acceleration(service_stress=rating.service_stress, test_stress=load, stress_exponent=rating.stress_exponent)
+
+
+def _acceleration(**given: object) -> float:
+    return float(find_method("trial.acceleration")(given).acceleration_factor)
 
 
 def rated_age(history: History[AgeingParameters], *, across_laws: bool = False) -> RatedAge:

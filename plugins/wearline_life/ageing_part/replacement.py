@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from wearline.sdk import Chart, Mark, Step, Trace, figure
-from wearline.sdk._bundled.maths import conditional_life
+from wearline.sdk.distributions import Survivor
 from wearline_life._fields import counted, per
 from wearline_life.ageing_part.lesson import Records
 from wearline_life.ageing_part.parameters import AgeingParameters
@@ -24,9 +24,7 @@ class Advice:
     chart: Chart | None = None
 
 
-def advise(
-    new: conditional_life.Survivor, parameters: AgeingParameters, records: Records | None, pace: float, unit: str
-) -> Advice:
+def advise(new: Survivor, parameters: AgeingParameters, records: Records | None, pace: float, unit: str) -> Advice:
     """`new` is a new part's life in rated running, of which this duty uses `pace` in each unit of age."""
     logged = records.costs if records else [(0.0, 0.0)] * 2
     planned, failure = parameters.planned_cost or logged[0][0], parameters.failure_cost or logged[1][0]
@@ -54,7 +52,7 @@ def advise(
 
 
 @lru_cache(maxsize=256)
-def _cost_chart(new: conditional_life.Survivor, planned: float, failure: float, pace: float, unit: str) -> Chart | None:
+def _cost_chart(new: Survivor, planned: float, failure: float, pace: float, unit: str) -> Chart | None:
     best = cheapest_age(new, planned, failure)
     age, unplanned = best.age or 0.0, best.run_to_failure_cost_rate * pace
     with np.errstate(all="ignore"):

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any, cast
 
 from wearline.sdk import Chart, Mark, Step, Table, Trace, figure
-from wearline.sdk._bundled.maths import distributions as laws
+from wearline.sdk.distributions import Law
 from wearline_life._fields import per
 from wearline_life.ageing_part.lesson import Records
 from wearline_life.fitting import Bounds, Fit
@@ -15,7 +15,7 @@ _FAILED_SHARES = (1e-5, 1e-4, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.35, 0.
 _RULED = (1e-4, 0.001, 0.01, 0.1, 0.5, 0.9, 0.99)
 
 
-def describe(law: laws.Law, unit: str) -> str:
+def describe(law: Law, unit: str) -> str:
     units = {"shape": "", "log_sd": "", "rate": per(unit)}
     values = (
         f"{name.replace('_', ' ')} {figure(value, units.get(name, unit), digits=4)}"

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from wearline.maths import distributions
 from wearline.sdk import Log, Measure, Report, Siblings, figure
-from wearline.sdk._bundled.maths import distributions
 from wearline_life import choice
 from wearline_life._fields import counted, new_part
 from wearline_life.ageing_part import lesson, replacement, working

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wearline.maths import distributions
 from wearline.sdk import Chart, Table, Trace, figure
-from wearline.sdk._bundled.maths import distributions
 from wearline_life._fields import per
 from wearline_life.fleet_failures import round_ages
 from wearline_life.lives import Lives, kaplan_meier, risk_sets

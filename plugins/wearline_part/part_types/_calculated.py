@@ -21,8 +21,7 @@ from wearline.sdk import (
     Trace,
     figure,
 )
-from wearline.sdk._bundled.merging import merged
-from wearline.sdk._bundled.rated_life import RATED_SURVIVAL, SURVIVALS, credited, overdue
+from wearline.sdk.distributions import RATED_SURVIVAL, SURVIVALS, credited_lives, overdue_alarms
 from wearline_part._clock import FatigueCheck
 from wearline_part._life import LifeLaw
 from wearline_part.part_types._duty import P, Stretch, possible, stretches
@@ -53,7 +52,7 @@ class CalculatedPart(PartType[P]):
     def assess_one(self, history: History[P]) -> Assessment:
         history, gaps = possible(history, {point.name: lambda value: value >= 0 for point in self.points})
         try:
-            return merged([gaps, self.calculate(history)])
+            return Assessment.merge([gaps, self.calculate(history)])
         except ArithmeticError:
             return Assessment.unknown("The nameplate data are too large or too small to compute with.")
 
@@ -74,7 +73,7 @@ def project(
     survived = {*ages, min(max(ages), history.age)}
     left = np.min([law.lives_after(age, SURVIVALS) for age in survived], axis=0)
     reached = math.exp(law.log_reliability(max(ages)))
-    left = np.maximum.accumulate(credited(reached, left, law.lives_after(0.0, SURVIVALS)))
+    left = np.maximum.accumulate(credited_lives(reached, left, law.lives_after(0.0, SURVIVALS)))
     forecast = Forecast.distribution(name, history.age + left)
 
     from_new = float(law.lives_after(0.0, [RATED_SURVIVAL])[0])
@@ -156,7 +155,7 @@ def assemble(
     known = [mode.forecast for mode in modes if mode.forecast.basis == "distribution"]
     return Assessment(
         forecasts=[mode.forecast for mode in modes],
-        alarms=[*alarms, *(alarm for name, reached in chances.items() for alarm in overdue(name, reached))],
+        alarms=[*alarms, *(alarm for name, reached in chances.items() for alarm in overdue_alarms(name, reached))],
         summary=summary,
         warnings=list(dict.fromkeys(told)),
         steps=[*steps, *(step for mode in modes for step in mode.steps)],

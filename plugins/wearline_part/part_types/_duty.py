@@ -7,7 +7,6 @@ from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
 from wearline.sdk import Assessment, History, Inputs, PointTemplate, Refusal, Series
-from wearline.sdk._bundled.evidence import impossible, keeping, standing
 
 P = TypeVar("P", bound=Inputs)
 
@@ -35,7 +34,7 @@ class Gauge:
     def uncleared(self, history: History[Any]) -> list[float]:
         """The values of earlier inspections that took in more pieces than any since."""
         series = history.point(self.point.name)
-        fuller = list(standing(series))[1:] if series else []
+        fuller = list(series.standing_inspections())[1:] if series else []
         return [value * self.scale(series) for one in fuller for value in one.values] if series else []
 
 
@@ -52,10 +51,10 @@ def possible(history: History[P], checks: Mapping[str, Callable[[float], bool]])
     """The history without the readings that fail their point's check, and the gaps that those leave."""
 
     def kept(many: Sequence[Series]) -> tuple[Series, ...]:
-        return tuple(keeping(one, checks[one.point]) if one.point in checks else one for one in many)
+        return tuple(one.where(checks[one.point]) if one.point in checks else one for one in many)
 
     checked = (one for one in (*history.series, *history.earlier_series) if one.point in checks)
-    gaps = Assessment(forecasts=[gap for one in checked for gap in impossible(one, checks[one.point])])
+    gaps = Assessment(forecasts=[gap for one in checked for gap in one.unknown_unless(checks[one.point])])
     if not gaps.forecasts:
         return history, gaps
     return replace(history, series=kept(history.series), earlier_series=kept(history.earlier_series)), gaps

@@ -5,7 +5,7 @@ import math
 from scipy.special import ndtr
 
 from wearline.sdk import Alarm, Assessment, Forecast, History, PointTemplate, Step, Table, figure
-from wearline.sdk._bundled.rated_life import RATED_SURVIVAL
+from wearline.sdk.distributions import RATED_SURVIVAL
 from wearline_part.bolted_joint import Bolt, Statics
 from wearline_part.part_types._calculated import (
     CalculatedPart,

@@ -17,8 +17,6 @@ from wearline.sdk import (
     Step,
     figure,
 )
-from wearline.sdk._bundled.evidence import keeping
-from wearline.sdk._bundled.merging import merged
 from wearline.sdk.trend import Trend, forecast_points, learn_points
 from wearline_part.part_types._calculated import percent
 from wearline_part.part_types._duty import Gauge, possible
@@ -77,7 +75,10 @@ class PlainBearing(PartType[Journal]):
         states = [_state(history) for history, _ in sifted]
         trends = iter(forecast_points([state.worn for state in states if isinstance(state, _State)]))
         answers = [_assessment(state, next(trends)[0]) if isinstance(state, _State) else state for state in states]
-        return [merged([gaps, _too_hot(history), one]) for (history, gaps), one in zip(sifted, answers, strict=True)]
+        return [
+            Assessment.merge([gaps, _too_hot(history), one])
+            for (history, gaps), one in zip(sifted, answers, strict=True)
+        ]
 
     def assess_one(self, history: History[Journal]) -> Assessment:
         return self.assess([history])[0]
@@ -105,8 +106,8 @@ def _temperatures(history: History[Journal], up_to: float = math.inf) -> list[fl
     series = history.point(_TEMPERATURE.point.name)
     if series is None or series.unit not in (_TEMPERATURE.point.unit, *_TEMPERATURE.other_units):
         return _TEMPERATURE.latest(history)
-    warm = keeping(series, lambda value: COLDEST_C <= value <= up_to)
-    return list((warm if warm.values else keeping(series, lambda value: value < COLDEST_C)).latest)
+    warm = series.where(lambda value: COLDEST_C <= value <= up_to)
+    return list((warm if warm.values else series.where(lambda value: value < COLDEST_C)).latest)
 
 
 def _too_hot(history: History[Journal]) -> Assessment:

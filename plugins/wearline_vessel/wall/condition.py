@@ -2,8 +2,7 @@
 
 from typing import get_args
 
-from wearline.sdk import Alarm, Assessment, Check, Refusal
-from wearline.sdk._bundled.maths import years
+from wearline.sdk import Alarm, Assessment, Check, Refusal, years_after
 from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.limit_state import LimitStateInputs, Reason, flaw_reasons, limit_state, verdict_on
@@ -86,7 +85,7 @@ def _clean_check(history: WallHistory, points: list[Point], unchecked: list[str]
         )
     day = findings[0].date
     longest = CODES[history.parameters.code].longest_external
-    if years.after(day, longest) < history.today:
+    if years_after(day, longest) < history.today:
         return Check(
             "condition", "not-checked", f"The last findings, of {written(day)}, are over {longest:g} years old."
         )

@@ -2,8 +2,7 @@
 
 import math
 
-from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, figure
-from wearline.sdk._bundled.arithmetic import reaches
+from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, figure, reaches
 from wearline_vessel.cyclic_life import CyclicInputs, CyclicOutputs, cyclic_life
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.parameters import WallParameters

@@ -2,8 +2,7 @@
 
 import math
 
-from wearline.sdk import Alarm, Assessment, Check, Refusal, Step, figure
-from wearline.sdk._bundled.arithmetic import exceeds
+from wearline.sdk import Alarm, Assessment, Check, Refusal, Step, exceeds, figure
 from wearline_vessel.components import FORMULA_NAMES
 from wearline_vessel.required_thickness import ThicknessOutputs
 from wearline_vessel.safety_margins import REQUIRED_MARGINS, MarginInputs, safety_margins

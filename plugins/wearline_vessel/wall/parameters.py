@@ -4,8 +4,7 @@ from typing import Any, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs
-from wearline.sdk._bundled.checks import all_or_none, needed
+from wearline.sdk import Inputs, all_or_none, needed
 from wearline_vessel._fields import borrowed, when
 from wearline_vessel.components import COMPONENTS, Component, ThicknessInputs
 from wearline_vessel.cyclic_life import CyclicInputs, cyclic_life

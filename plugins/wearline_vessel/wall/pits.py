@@ -1,8 +1,6 @@
 """The life that the pit surveys leave."""
 
-from wearline.sdk import Alarm, Assessment, Entry, Forecast, Refusal, Step, figure
-from wearline.sdk._bundled.arithmetic import reaches
-from wearline.sdk._bundled.merging import merged
+from wearline.sdk import Alarm, Assessment, Entry, Forecast, Refusal, Step, figure, reaches
 from wearline_vessel._numbers import written
 from wearline_vessel.pitting import PittingInputs, PittingOutputs, pitting
 from wearline_vessel.wall.entries import PIT_SURVEY, SERVICE_CHANGE, PitSurvey, WallHistory, latest, standing_surveys
@@ -27,7 +25,7 @@ def assess_pits(history: WallHistory, points: list[Point]) -> Assessment:
     gaps = [answer for entry, answer in answers if entry.date == surveys[-1].date and not answer.governing]
     if any(change.date > surveys[-1].date for change in latest(history, SERVICE_CHANGE)):
         gaps = [_unknown("The service has changed since the last pit survey: survey the pits again.")]
-    return merged([*gaps[:1], worst])
+    return Assessment.merge([*gaps[:1], worst])
 
 
 def _replaces(later: Entry, earlier: Entry) -> bool:

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from wearline.sdk import Refusal, Series, figure
-from wearline.sdk._bundled.arithmetic import exceeds, reaches
+from wearline.sdk import Refusal, Series, exceeds, figure, reaches
 from wearline_vessel.limit_state import LimitStateInputs, limit_state
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.parameters import WallParameters

@@ -3,9 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, figure
-from wearline.sdk._bundled.arithmetic import exceeds
-from wearline.sdk._bundled.maths import years
+from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, exceeds, figure, years_after
 from wearline.sdk.trend import Trend
 from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
@@ -105,7 +103,7 @@ def _two_point(point: Point, history: WallHistory) -> ThinningOutputs:
     )
     result = wall_thinning(given)
     # The method counts years of 365.25 days. An inspector counts a code's whole years by the calendar.
-    due = years.after(max(series.dates), result.interval_years)
+    due = years_after(max(series.dates), result.interval_years)
     return result.model_copy(update={"next_inspection_date": due, "overdue": history.today > due})
 
 

@@ -9,19 +9,6 @@ from pydantic import Field, model_validator
 from wearline.maths import distributions as laws
 from wearline.sdk._schema import Inputs, Refusal
 
-__all__ = [
-    "Distribution",
-    "Exponential",
-    "Gamma",
-    "Gumbel",
-    "Lognormal",
-    "Normal",
-    "TruncatedNormal",
-    "Uniform",
-    "Weibull",
-    "distribution_of",
-]
-
 
 class _Kind(Inputs):
     _law: ClassVar[type[laws.Law]]
@@ -115,6 +102,7 @@ Distribution = Annotated[
     Exponential | Normal | TruncatedNormal | Lognormal | Weibull | Gamma | Gumbel | Uniform,
     Field(discriminator="kind"),
 ]
+"""The type of a field that takes any distribution. Its `kind` names it, and its `law` computes with it."""
 
 
 def distribution_of(law: laws.Law, name: str = "inputs") -> Distribution:

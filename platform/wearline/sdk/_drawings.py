@@ -1,4 +1,4 @@
-"""Worked examples and charts for the workbench."""
+"""The worked examples and charts of the built-in calculators. It is private: no part type may use it."""
 
 import json
 import math
