@@ -101,3 +101,12 @@ def test_a_reminder_ends_with_its_reading_and_stands_again_if_that_is_voided(pla
     void_todays_reading(plant)
     night(0)
     assert Notice.objects.get().ending == ""
+
+
+def test_a_notice_that_still_holds_no_longer_quotes_the_slip(plant):
+    plant.worn_part("P", 200)
+    for value in (0.61, 5.91):
+        plant.read("P", {0: value})
+        plant.sweep()
+    notice = Notice.objects.get(status="at-limit")
+    assert (notice.ending, "5.91" in str(notice.text)) == ("", True)

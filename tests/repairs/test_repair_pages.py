@@ -94,8 +94,13 @@ def test_another_model_holds_from_the_replacement_and_goes_with_it(plant, part):
 
 
 def test_an_engineer_can_retire_what_failed(plant, part):
-    log(plant.client("engineer"), part, DONE | {"retires": "on"})
+    client = plant.client("engineer")
+    log(client, part, DONE | {"retires": "on"})
     assert Asset.objects.get(tag="P").retired == when(2)
+    change_repair(client, "repair-correct", DONE | {"end": str(when(1))})
+    assert Asset.objects.get(tag="P").retired == when(1)
+    change_repair(client, "repair-void", {})
+    assert Asset.objects.get(tag="P").retired is None
 
 
 def test_stock_follows_receipts_counts_and_repairs(plant, part, spare):

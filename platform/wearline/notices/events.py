@@ -41,7 +41,7 @@ def unread_count(user: User, most: int = 99) -> int:
 
 def follow_parts(asset_ids: Collection[int]) -> None:
     standing = Notice.objects.filter(asset__among=asset_ids, ending="")
-    alarms = list(standing.exclude(status="").defer("text"))
+    alarms = list(standing.exclude(status=""))
     _end_alarms(alarms)
     _tell_of_worsening(take_shifts(CONSUMER, asset_ids), {(one.asset_id, one.status) for one in alarms})
     _end_reminders(standing, _overdue().filter(asset__among=asset_ids))
@@ -110,7 +110,7 @@ def _end_alarms(standing: Sequence[Notice]) -> None:
     """Those whose part is now better, or gone. A plugin that has failed is no all-clear."""
     current = Assessment.objects.current().filter(asset__among={one.asset_id for one in standing})
     statuses = {pk: both for pk, *both in current.values_list("asset", "status", "computed_status")}
-    ended = []
+    ended, holding = list[Notice](), list[Notice]()
     for notice in standing:
         status, computed = statuses.get(notice.asset_id, ("", ""))
         if not status:
@@ -118,14 +118,23 @@ def _end_alarms(standing: Sequence[Notice]) -> None:
         elif status != Status.ERROR and severity(status) > severity(notice.status):
             notice.ending = Ending.CLEARED if severity(computed) > severity(notice.status) else Ending.OVERRIDDEN
         else:
+            holding += [notice] if status == notice.status else []
             continue
         notice.outcome, notice.is_posted = status, False
         ended.append(notice)
-    cleared = [one for one in ended if one.ending == Ending.CLEARED]
-    for model, asset in ((Reading, "point__asset"), (Repair, "asset")) if cleared else ():
-        voided = model.objects.filter(**{f"{asset}__among": {one.asset_id for one in cleared}}).exclude(voided=None)
-        last_voided = dict(voided.order_by().values_list(asset).annotate(Max("voided__at")))
-        for notice in cleared:
-            if notice.asset_id in last_voided and last_voided[notice.asset_id] >= notice.at:
-                notice.ending = Ending.CORRECTED
+    for notice in _corrected_since([one for one in ended if one.ending == Ending.CLEARED]):
+        notice.ending = Ending.CORRECTED
     Notice.objects.bulk_update(ended, ["ending", "outcome", "is_posted"], 200)
+    for notice in _corrected_since(holding):  # It still holds, but may quote the slip.
+        notice.text = brief(current.get(asset=notice.asset_id))
+        notice.save()
+
+
+def _corrected_since(notices: Sequence[Notice]) -> set[Notice]:
+    """Those on whose part a reading or a repair has been voided since."""
+    found = set()
+    for model, asset in ((Reading, "point__asset"), (Repair, "asset")):
+        voided = model.objects.filter(**{f"{asset}__among": {one.asset_id for one in notices}}).exclude(voided=None)
+        last_voided = dict(voided.order_by().values_list(asset).annotate(Max("voided__at")))
+        found |= {one for one in notices if one.asset_id in last_voided and last_voided[one.asset_id] >= one.at}
+    return found

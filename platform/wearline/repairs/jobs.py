@@ -61,6 +61,9 @@ def correct_job(change: Change, old: Repair, job: Job) -> Logged:
     if not void_repairs(change, Repair.objects.filter(pk=old.pk)):
         raise _changed_meanwhile()
     warnings = _take_back_model(change, asset, old) if _moves_model(old, job) else []
+    if _has_retired(old, asset) and _may_edit(change, asset):
+        save_assets(change, [AssetRow(asset.tag, {"retired": None})])
+        job = replace(job, retires=job.row.action != Repair.Action.REPLACE)
     row = replace(job.row, job=old.job, number=old.number, length_unknown=old.length_unknown and not job.row.end)
     keeps_start = (row.kind, moments.instant(row.start).timestamp()) == (old.kind, old.start.timestamp())
     logged = _store(change, asset, replace(job, row=row), Right.RECORD, keeps_start=keeps_start)
@@ -69,8 +72,9 @@ def correct_job(change: Change, old: Repair, job: Job) -> Logged:
 
 def void_job(change: Change, repair: Repair) -> list[Fault]:
     asset = _lock(repair.asset)
-    is_voided = void_repairs(change, Repair.objects.filter(pk=repair.pk))
-    return _take_back_model(change, asset, repair) if is_voided else []
+    if not void_repairs(change, Repair.objects.filter(pk=repair.pk)):
+        return []
+    return _take_back_model(change, asset, repair) + _take_back_retirement(change, asset, repair)
 
 
 def add_photos(change: Change, repair: Repair, photos: Sequence["File[Any]"]) -> None:
@@ -136,6 +140,7 @@ def _store(change: Change, asset: Asset, job: Job, right: Right, *, keeps_start:
     if job.retires:
         last_day = moments.day_at(moments.instant(row.end or row.start).timestamp())
         save_assets(change, [AssetRow(asset.tag, {"retired": last_day})])
+        Repair.objects.filter(pk=repair.pk).update(retired_on=last_day)
     return Logged(repair, warnings)
 
 
@@ -155,7 +160,24 @@ def _take_back_model(change: Change, asset: Asset, repair: Repair) -> list[Fault
     revision = _model_change(repair)
     if revision is None:
         return []
-    if change.by and not change.by.may(Right.ENGINEER, asset.site_id):
+    if not _may_edit(change, asset):
         return [Fault(0, "model", _("This repair also changed the model. Have an engineer check the nameplate."))]
     take_back_nameplates(change, Revision.objects.filter(pk=revision.pk))
     return []
+
+
+def _take_back_retirement(change: Change, asset: Asset, repair: Repair) -> list[Fault]:
+    if not _has_retired(repair, asset):
+        return []
+    if not _may_edit(change, asset):
+        return [Fault(0, "retires", _("This repair also retired the asset. Have an engineer put it back in service."))]
+    return save_assets(change, [AssetRow(asset.tag, {"retired": None})]).warnings
+
+
+def _has_retired(repair: Repair, asset: Asset) -> bool:
+    """And nobody has given the retirement another date since."""
+    return asset.retired is not None and Repair.objects.filter(job=repair.job, retired_on=asset.retired).exists()
+
+
+def _may_edit(change: Change, asset: Asset) -> bool:
+    return change.by is None or change.by.may(Right.ENGINEER, asset.site_id)

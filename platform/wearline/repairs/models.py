@@ -51,6 +51,8 @@ class Repair(Record):
     point = models.CharField(max_length=100, blank=True)
     """The one point that a restore renewed; blank for all."""
     note = models.TextField(blank=True)
+    retired_on = models.DateField(null=True)
+    """The day on which it retired its asset, if it did."""
 
     objects = Records["Repair"].as_manager()
 
