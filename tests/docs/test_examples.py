@@ -114,11 +114,11 @@ def test_a_webhooks_message_has_the_keys_shown(plant):
 
 
 @pytest.mark.slow
-def test_the_guides_method_template_and_indicator_work_as_plugins(plant, install_plugin):  # noqa: F811
+def test_the_guides_method_template_indicator_and_format_work_as_plugins(plant, install_plugin, tmp_path):  # noqa: F811
     snippets = [block.text for block in blocks("python") if not block.title]
     for number, snippet in enumerate(snippets):
         install_plugin(f"snippet_{number}", snippet)
-    assert (len(snippets), list(shared_host().catalogue.failures)) == (3, []), "Try a new example below."
+    assert (len(snippets), list(shared_host().catalogue.failures)) == (4, []), "Try a new example below."
     client = plant.client("engineer")
 
     (answer,) = shared_host().run("acme.stretch", [{"new_length_mm": 1000, "length_mm": 1020}])
@@ -131,3 +131,8 @@ def test_the_guides_method_template_and_indicator_work_as_plugins(plant, install
 
     plant.repair("EL-1", "2026-01-05T08:00", "2026-01-05T15:00", "failure")
     assert "Longest stop 7 h" in page_text(tab(client, "EL-1"))
+
+    plant.part("TK-1")
+    (tmp_path / "gauge.dat").write_text("ACME-UT TK-1 2026-01-05\nwall=8.25\n")
+    import_files([tmp_path / "gauge.dat"])
+    assert Reading.objects.get(point__asset__tag="TK-1").value == 8.25

@@ -168,12 +168,20 @@ def test_uploads_that_nobody_went_on_with_are_cleared(engineer):
     assert not FilePiece.objects.exists()
 
 
-@pytest.mark.parametrize("role", ["viewer", "technician", "manager"])
-def test_only_engineers_import(engineer, plant, role):
+@pytest.mark.parametrize("role", ["viewer", "technician"])
+def test_only_engineers_and_managers_import(engineer, plant, role):
     client, url = plant.client(role), upload(engineer, SHEET)
     assert client.get(reverse("exchange")).status_code == 200
     assert client.post(reverse("exchange"), {"sheets": SimpleUploadedFile("a.csv", b"a")}).status_code == 403
     assert client.post(url, {"store": ""}).status_code == 403
+
+
+def test_a_manager_imports_no_readings(engineer, plant):
+    client = plant.client("manager")
+    url = upload(client, SHEET)
+    assert "engineers may import" in client.post(url, {"store": ""}, follow=True).text
+    assert not Reading.objects.exists()
+    assert client.post(upload(engineer, SHEET), {"store": ""}).status_code == 404
 
 
 def test_nothing_of_another_site_shows_or_changes(samples, load):

@@ -78,7 +78,7 @@ def clean(load):
             load(*map(as_csv, SAMPLE_ROWS.values()))
             _clean.update(spelt_out())
             transaction.set_rollback(True)
-    assert {kind: len(rows) + 1 for kind, rows in _clean.items()} == {k: len(r) for k, r in SAMPLE_ROWS.items()}
+    assert {kind: len(rows) + 1 for kind, rows in _clean.items() if rows} == {k: len(r) for k, r in SAMPLE_ROWS.items()}
     return _clean
 
 

@@ -62,7 +62,7 @@ def test_an_eventful_plant_gives_the_same_answers(plant, load, form, settings):
         eventful_plant(plant)
         files, records, answers = exported(form), held(), [plant.as_of(day) for day in DAYS]
         again = load(*files)
-        assert [count.superseded for count in again.counts.values()] == [0] * 5
+        assert [count.superseded for count in again.counts.values()] == [0] * len(EXPORTS)
         transaction.set_rollback(True)
     assert not Asset.objects.exists()
     load(*files)

@@ -63,6 +63,9 @@ class Given(BaseModel):
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, str_strip_whitespace=True)
 
+    def stated(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
 
 class Why(Given):
     reason: Reason = Field(min_length=1, description="Kept in the audit trail.")

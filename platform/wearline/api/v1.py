@@ -14,14 +14,17 @@ from wearline.api.errors import explain
 from wearline.api.routes import (
     assessments,
     assets,
+    entries,
     indicators,
     meters,
     methods,
     orders,
     outlook,
+    plans,
     points,
     readings,
     repairs,
+    spares,
 )
 
 _ABOUT = f"""
@@ -59,5 +62,6 @@ for kind in (Exception, Http404, HttpError, ValidationError):
     api.add_exception_handler(kind, explain)
 
 # A tag may hold slashes, so /assets/TAG/assessment must be tried before /assets/TAG.
-for module in (assessments, assets, points, readings, meters, repairs, orders, indicators, outlook, methods):
+_RECORDS = (assets, points, readings, meters, entries, repairs, orders, plans, spares)
+for module in (assessments, *_RECORDS, indicators, outlook, methods):
     api.add_router("", module.operations.router)

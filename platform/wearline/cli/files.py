@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from wearline.exchange.reports import Choices, Question, Report
 
 _MOST_WARNINGS = 100
+_EXPORTED = ("assets", "points", "meters", "readings", "repairs", "entries", "plans", "orders", "spares")
 
 
 def _encoding(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
@@ -93,7 +94,7 @@ def _codes(_context: click.Context, _option: click.Parameter, entries: tuple[str
 )
 @with_database
 def import_(files: tuple[Path, ...], dry_run: bool, **options: Any) -> None:
-    """Load assets, points, meters, readings and repairs from CSV, TSV, xlsx, xls or ods files.
+    """Load assets, readings, repairs, work and the other kinds from CSV, TSV, xlsx, xls or ods files.
 
     Each sheet's kind is told from its headings and values. If any row is bad, nothing is stored. --dates, --decimal,
     --encoding, --limits and --same-start count only where a file leaves the matter open.
@@ -197,10 +198,13 @@ def _print_outcome(report: "Report", *, dry_run: bool) -> None:
 
 
 @click.command()
-@click.argument("kind", type=click.Choice(["assets", "points", "meters", "readings", "repairs"]), metavar="KIND")
+@click.argument("kind", type=click.Choice(_EXPORTED), metavar="KIND")
 @with_database
 def export(kind: str) -> None:
-    """Write assets, points, meters, readings or repairs as CSV that `import` reads back."""
+    """Write one kind of record as CSV that `import` reads back.
+
+    KIND is assets, points, meters, readings, repairs, entries, plans, orders or spares.
+    """
     from wearline.exchange.exports.exporting import EXPORTS, Scope
     from wearline.exchange.exports.spreadsheets import write_csv
 

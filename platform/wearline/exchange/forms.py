@@ -10,6 +10,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from wearline.exchange.files import plugin_files
 from wearline.exchange.files.sheets import TooLarge
 from wearline.exchange.models import Import
 from wearline.exchange.notes import Place
@@ -27,6 +28,10 @@ KIND_NAMES = {
     "meters": gettext_lazy("Meter readings"),
     "readings": gettext_lazy("Readings"),
     "repairs": gettext_lazy("Repairs"),
+    "entries": gettext_lazy("Findings and other entries"),
+    "plans": gettext_lazy("Preventive plans"),
+    "orders": gettext_lazy("Work orders"),
+    "spares": gettext_lazy("Spares"),
 }
 
 _LEVELS = {"limit": gettext_lazy("Limit"), "initial": gettext_lazy("As new")}
@@ -56,6 +61,10 @@ class UploadForm(forms.Form):
             "CSV, TSV, xlsx, xls or ods, as they are. Nothing is stored until you have seen a preview."
         ),
     )
+
+    def __init__(self, *given: Any) -> None:
+        super().__init__(*given)
+        self.fields["sheets"].widget.attrs["accept"] += "".join(f",{one}" for one in plugin_files.suffixes())
 
 
 class PreviewForm(forms.Form):

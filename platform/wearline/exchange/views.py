@@ -25,13 +25,15 @@ from wearline.exchange.undo.wording import undoing_told
 from wearline.plant.models import Asset
 from wearline.plant.writing import Rejected
 
+_IMPORTERS = (Right.ENGINEER, Right.PLAN)
+"""Each kind of sheet needs one of them, which its writer checks."""
 _SHOWN_CAUSES = 50
 _NOTES = {"problems": "problem", "skipped": "skipped", "overwrites": "replaced", "warnings": "warning"}
 
 
 @needs(Right.VIEW)
 def home(request: Request) -> HttpResponse:
-    may_import = request.user.may_somewhere(Right.ENGINEER)
+    may_import = any(map(request.user.may_somewhere, _IMPORTERS))
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_bound and not may_import:
         raise PermissionDenied
@@ -41,8 +43,6 @@ def home(request: Request) -> HttpResponse:
     imports = Import.objects.for_user(request.user).select_related("by").defer("report", "choices")
     other_lists = {
         "assessments": _("Life left, part by part"),
-        "orders": _("Work orders"),
-        "spares": _("Spares"),
         "rounds": _("Rounds"),
         "conclusions": _("Conclusions"),
     }
@@ -57,7 +57,7 @@ def home(request: Request) -> HttpResponse:
     return render(request, "exchange/home.html", context)
 
 
-@needs(Right.ENGINEER)
+@needs(*_IMPORTERS)
 def one_import(request: Request, pk: int) -> HttpResponse:
     batch = _get(request, pk)
     if batch.state in Import.OWED:
@@ -77,14 +77,14 @@ def one_import(request: Request, pk: int) -> HttpResponse:
     return render(request, "exchange/preview.html", {"form": form, **_outcome(batch)})
 
 
-@needs(Right.ENGINEER)
+@needs(*_IMPORTERS)
 @require_POST
 def discard(request: Request, pk: int) -> HttpResponse:
     uploads.discard(_get(request, pk))
     return redirect("exchange")
 
 
-@needs(Right.ENGINEER)
+@needs(*_IMPORTERS)
 @require_POST
 def undo(request: Request, pk: int) -> HttpResponse:
     batch = _get(request, pk)
@@ -95,7 +95,7 @@ def undo(request: Request, pk: int) -> HttpResponse:
     return redirect(batch)
 
 
-@needs(Right.ENGINEER)
+@needs(*_IMPORTERS)
 def notes(request: Request, pk: int) -> HttpResponseBase:
     report = _get(request, pk).report
     groups = {label: report.get(name, {}) for name, label in _NOTES.items()}
@@ -103,7 +103,7 @@ def notes(request: Request, pk: int) -> HttpResponseBase:
     return table_response(request, "import-notes", ["note", "file", "sheet", "row", "column", "value", "message"], rows)
 
 
-@needs(Right.ENGINEER)
+@needs(*_IMPORTERS)
 def bad_rows(request: Request, pk: int, sheet: int) -> HttpResponseBase:
     sheets = _get(request, pk).report.get("sheets", [])
     if sheet >= len(sheets) or not (rows := sheets[sheet].get("bad_rows")):

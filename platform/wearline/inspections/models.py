@@ -92,6 +92,8 @@ class Entry(Record):
     samples = models.BinaryField(null=True)
     """Little-endian 64-bit floats."""
     note = models.TextField(blank=True)
+    piece = models.CharField(max_length=40, blank=True)
+    """Of the readings that it yields: it ties them to it, and keeps them from superseding any taken by hand."""
 
     objects = Records["Entry"].as_manager()
 

@@ -54,6 +54,13 @@ class MethodForm:
 
 
 @dataclass(frozen=True, kw_only=True)
+class FileFormatInfo:
+    name: str
+    suffixes: tuple[str, ...]
+    """In lower case."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class PluginInfo:
     name: str
     package: str
@@ -64,6 +71,7 @@ class PluginInfo:
     indicators: tuple[tuple[str, str], ...] = ()
     """Their ids and names."""
     templates: tuple[Template, ...] = ()
+    file_formats: tuple[FileFormatInfo, ...] = ()
     listens: bool = False
     failure: str = ""
 

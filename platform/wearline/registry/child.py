@@ -17,7 +17,7 @@ from typing import Any, Literal, TypeVar, cast
 
 from pydantic import TypeAdapter, ValidationError
 
-from wearline.registry import arrays, loading
+from wearline.registry import arrays, file_rows, loading
 from wearline.registry.catalogue import EntryKindInfo, MethodForm, MethodInfo, PluginInfo, TypeInfo
 from wearline.registry.labels import words_and_unit
 from wearline.sdk import (
@@ -86,6 +86,7 @@ class Service:
             summary=plugin.summary,
             templates=tuple(plugin.templates.values()),
             indicators=tuple((one.id, one.name) for one in indicators.values()),
+            file_formats=tuple(map(file_rows.describe, plugin.file_formats)),
             listens=bool(plugin.manager.hook.wearline_status_changed.get_hookimpls()),
         )
         info = _checked(_INFO, info, warnings="error")
@@ -153,6 +154,9 @@ class Service:
     def indicate(self, indicator_id: str, logs: Sequence[Log]) -> list[Report]:
         reports = map(self._indicators[indicator_id].compute, logs)
         return [_checked(_REPORT, report, warnings=False) for report in reports]
+
+    def read_file(self, plugin: str, place: int, content: bytes, most_rows: int) -> file_rows.Grid | None:
+        return file_rows.grid_of(self._plugins[plugin].file_formats[place], content, most_rows)
 
     def announce(self, plugin: str, changes: Sequence[StatusChange]) -> None:
         for change in changes:

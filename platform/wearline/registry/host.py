@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from wearline.registry.arrays import PackedSiblings
 from wearline.registry.catalogue import Catalogue, MethodForm, PluginInfo
+from wearline.registry.file_rows import Grid
 from wearline.registry.process import ChildProcess, PluginError, PluginTimeout
 from wearline.sdk import Assessment, Chart, Entry, History, Log, Refusal, Report, StatusChange, _wire
 
@@ -85,6 +86,11 @@ class Host:
 
     def indicate(self, indicator_id: str, logs: Sequence[Log]) -> list[Report | PluginError]:
         return _isolating(lambda batch: self._ask("indicate", indicator_id, batch, size=len(batch)), logs)
+
+    def read_file(self, plugin: str, place: int, content: bytes, most_rows: int) -> Grid | None:
+        """By the plugin's format at `place`; None if it is of another. Raises `Refusal` or `PluginError`."""
+        grid: Grid | None = self._ask("read_file", plugin, place, content, most_rows, size=len(content) // 10_000)
+        return grid
 
     def announce(self, changes: Sequence[StatusChange]) -> None:
         for plugin in self.catalogue.plugins:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pluggy
 
-from wearline.sdk import API_VERSION, Inputs, Method, PartType, Template, _hooks
+from wearline.sdk import API_VERSION, FileFormat, Inputs, Method, PartType, Template, _hooks
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class Plugin:
     part_types: dict[str, PartType[Any]] = field(default_factory=dict)
     methods: dict[str, Method[Any, Any]] = field(default_factory=dict)
     templates: dict[str, Template] = field(default_factory=dict)
+    file_formats: list[FileFormat] = field(default_factory=list)
     summary: str = ""
 
 
@@ -43,6 +44,7 @@ def load(entry: EntryPoint) -> Plugin:
         part_types=_by_id(manager.hook.wearline_part_types(), PartType),
         methods=_by_id(manager.hook.wearline_methods(), Method),
         templates=_by_id(manager.hook.wearline_templates(), Template),
+        file_formats=_offered(manager.hook.wearline_file_formats(), FileFormat),
         summary=(module.__doc__ or "").strip().partition("\n")[0],
     )
     for part_type in plugin.part_types.values():
@@ -52,11 +54,15 @@ def load(entry: EntryPoint) -> Plugin:
 
 
 def _by_id(answers: list[Any], kind: type) -> dict[str, Any]:
+    return {item.id: item for item in _offered(answers, kind)}
+
+
+def _offered(answers: list[Any], kind: type) -> list[Any]:
     offered = [item for answer in answers for item in answer]
     for item in offered:
         if not isinstance(item, kind):
             raise TypeError(f"a hook gave {item!r:.80} where an instance of {kind.__name__} belongs")
-    return {item.id: item for item in offered}
+    return offered
 
 
 def describe_error(error: BaseException) -> str:

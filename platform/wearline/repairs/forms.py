@@ -194,6 +194,12 @@ class SpareForm(EditForm):
     confidence = NumberField(
         label=_("Confidence, %"), initial=95, help_text=_("The wanted chance that the stock outlasts the lead time.")
     )
+    minimum = forms.IntegerField(label=_("Minimum"), required=False, help_text=_("Order more when down to this."))
+    order_quantity = forms.IntegerField(label=_("Order quantity"), required=False)
+    description = forms.CharField(label=_("Description"), required=False, max_length=200)
+    store = forms.CharField(label=_("Store"), required=False, max_length=200)
+    bin = forms.CharField(label=_("Bin"), required=False, max_length=200)
+    supplier = forms.CharField(label=_("Supplier"), required=False, max_length=200)
 
 
 class NewSpareForm(SpareForm):

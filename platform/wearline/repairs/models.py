@@ -110,9 +110,19 @@ class Spare(Worded):
 
     SITE = "site"
     WORDED = ("working",)
+    TEXTS = ("description", "store", "bin", "supplier")
+    DETAILS = (*TEXTS, "minimum", "order_quantity", "lead_time_days", "unit_cost", "confidence")
+    """What people set."""
 
     site = models.ForeignKey(Asset, models.PROTECT, related_name="spares")
     model = models.CharField(max_length=100)
+    description = models.CharField(max_length=200, blank=True)
+    store = models.CharField(max_length=200, blank=True)
+    bin = models.CharField(max_length=200, blank=True)
+    supplier = models.CharField(max_length=200, blank=True)
+    minimum = models.PositiveIntegerField(null=True)
+    """The stock at which the plant orders more, whatever the forecasts say."""
+    order_quantity = models.PositiveIntegerField(null=True)
     lead_time_days = models.PositiveSmallIntegerField(null=True)
     unit_cost = models.DecimalField(max_digits=15, decimal_places=2, null=True)
     """In `settings.CURRENCY`."""

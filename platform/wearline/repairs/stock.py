@@ -53,24 +53,41 @@ def save_spare(
     lead_time_days: int | None = None,
     unit_cost: Decimal | None = None,
     confidence: float = 0.95,
+    **details: Any,
 ) -> Spare:
+    """`details` are any others of `Spare.DETAILS`."""
     require(change, site.pk, KEEPERS)
     checks = Checks()
-    checks.text(0, "model", model, 100, required=True)
-    check_cost(checks, 0, "unit_cost", unit_cost)
-    if lead_time_days is not None and not 1 <= lead_time_days <= MAX_LEAD_DAYS:
-        checks.refuse(0, "lead_time_days", _("Give a lead time from 1 to %(most)s days.") % {"most": MAX_LEAD_DAYS})
-    if not 0.5 <= confidence <= 0.999:
-        checks.refuse(0, "confidence", _("Give a confidence from 50 to 99.9 percent."))
+    values = {"lead_time_days": lead_time_days, "unit_cost": unit_cost, "confidence": confidence, **details}
+    check_spare(checks, 0, Spare(model=model, **values))
     checks.finish()
     spare, _is_new = Spare.objects.get_or_create(site=site, model=model)
-    unit_cost = None if unit_cost is None else round(unit_cost, 2)
-    values = {"lead_time_days": lead_time_days, "unit_cost": unit_cost, "confidence": confidence}
+    values["unit_cost"] = None if unit_cost is None else round(unit_cost, 2)
     Edit.objects.bulk_create(edits(change, site.pk, vars(spare), values, audit_subject(model)))
-    Spare.objects.filter(pk=spare.pk).update(**values, sized_at=None)
-    post(Topic.SPARES, [spare.pk], is_fresh=True)
-    nudge(SIZE_STOCK)
+    Spare.objects.filter(pk=spare.pk).update(**values)
+    size_again([spare.pk])
     return Spare.objects.get(pk=spare.pk)
+
+
+def check_spare(checks: Checks, row: int, spare: Spare) -> None:
+    checks.text(row, "model", spare.model, 100, required=True)
+    for name in Spare.TEXTS:
+        checks.text(row, name, getattr(spare, name), 200)
+    for name in ("minimum", "order_quantity"):
+        check_quantity(checks, row, name, getattr(spare, name) or 0, least=0)
+    check_cost(checks, row, "unit_cost", spare.unit_cost)
+    if spare.lead_time_days is not None and not 1 <= spare.lead_time_days <= MAX_LEAD_DAYS:
+        checks.refuse(row, "lead_time_days", _("Give a lead time from 1 to %(most)s days.") % {"most": MAX_LEAD_DAYS})
+    if not 0.5 <= spare.confidence <= 0.999:
+        checks.refuse(row, "confidence", _("Give a confidence from 50 to 99.9 percent."))
+
+
+def size_again(spare_ids: Collection[int]) -> None:
+    """Have their need worked out again."""
+    if spare_ids:
+        Spare.objects.filter(pk__among=spare_ids).update(sized_at=None)
+        post(Topic.SPARES, sorted(spare_ids), is_fresh=len(spare_ids) == 1)
+        nudge(SIZE_STOCK)
 
 
 def book(change: Change, spare: Spare, kind: str, quantity: int, token: uuid.UUID | None = None) -> None:
@@ -78,7 +95,7 @@ def book(change: Change, spare: Spare, kind: str, quantity: int, token: uuid.UUI
     require(change, spare.site_id, HANDLERS)
     checks = Checks()
     checks.choice(0, "kind", kind, [StockMove.Kind.RECEIPT, StockMove.Kind.COUNT])
-    _check_quantity(checks, "quantity", quantity, least=0 if kind == StockMove.Kind.COUNT else 1)
+    check_quantity(checks, 0, "quantity", quantity, least=0 if kind == StockMove.Kind.COUNT else 1)
     checks.finish()
     values = {"change": change, "kind": kind, "quantity": quantity, "at": timezone.now()}
     StockMove.objects.get_or_create(spare=spare, job=token or uuid.uuid4(), voided=None, defaults=values)
@@ -96,7 +113,7 @@ def issue(change: Change, repair: Repair, quantities: Mapping[str, int]) -> list
     checks = Checks()
     spares = {spare.model: spare for spare in Spare.objects.filter(site=repair.asset.site_id, model__in=quantities)}
     for model, quantity in quantities.items():
-        _check_quantity(checks, "spares", quantity, least=1)
+        check_quantity(checks, 0, "spares", quantity, least=1)
         if model not in spares:
             checks.refuse(0, "spares", _("This site keeps no spare “%(model)s”.") % {"model": model[:100]})
     checks.finish()
@@ -173,6 +190,6 @@ def _issued_at(repair: Repair) -> datetime:
     return max(last, first_booked) if is_prompt else last
 
 
-def _check_quantity(checks: Checks, name: str, quantity: int, least: int) -> None:
+def check_quantity(checks: Checks, row: int, name: str, quantity: int, least: int) -> None:
     if not least <= quantity <= MAX_QUANTITY:
-        checks.refuse(0, name, _("Give a quantity from %(least)s to a million.") % {"least": least})
+        checks.refuse(row, name, _("Give a quantity from %(least)s to a million.") % {"least": least})

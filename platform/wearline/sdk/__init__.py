@@ -7,6 +7,7 @@ from wearline.sdk._assessment import PROBABILITIES, Alarm, Assessment, Check, Fo
 from wearline.sdk._charts import Chart, Mark, Table, Trace
 from wearline.sdk._checks import all_or_none, computable, needed
 from wearline.sdk._figures import figure, percent
+from wearline.sdk._file_formats import FileFormat
 from wearline.sdk._history import Direction, Duty, Entry, History, Inspection, Repair, Series, Siblings, Usage
 from wearline.sdk._hooks import API_VERSION, StatusChange, hookimpl
 from wearline.sdk._indicators import Indicator, Log, Measure, Report, Stop
@@ -29,6 +30,7 @@ __all__ = [
     "Duty",
     "Entry",
     "EntryKind",
+    "FileFormat",
     "Forecast",
     "History",
     "Indicator",

@@ -7,6 +7,7 @@ from typing import Any
 
 import pluggy
 
+from wearline.sdk._file_formats import FileFormat
 from wearline.sdk._indicators import Indicator
 from wearline.sdk._method import Method
 from wearline.sdk._part_type import PartType
@@ -49,6 +50,12 @@ def wearline_indicators() -> Iterable[Indicator]:
 @hookspec
 def wearline_templates() -> Iterable[Template]:
     """The equipment templates that this plugin offers."""
+    raise NotImplementedError
+
+
+@hookspec
+def wearline_file_formats() -> Iterable[FileFormat]:
+    """The formats of file that this plugin reads for an import. It needs `REQUIRES_API = 2`."""
     raise NotImplementedError
 
 

@@ -114,7 +114,7 @@ class CloseForm(FinishForm):
         reported = self.unfinished if is_ending and is_same else None
         initial: dict[str, Any] = {"action": order.action, "labour_hours": order.labour_hours}
         if reported is None:
-            initial |= {"kind": Repair.Kind.PLANNED, "note": str(order)}
+            initial |= {"kind": order.kind or Repair.Kind.PLANNED, "note": str(order)}
             initial |= {"start": order.started_at.astimezone(moments.zone())} if order.started_at else {}
         super().__init__(request, order.asset, reported, **initial)
         self.fields["start"].help_text = _("Check it: downtime counts from here.")
@@ -151,6 +151,8 @@ class PlanForm(_TaskForm):
         required=False,
         help_text=_("Floating. If not, the dates stay fixed however early or late each job is."),
     )
+    craft = forms.CharField(label=_("Craft"), required=False, max_length=100)
+    estimated_hours = NumberField(label=_("Estimated labour, h"), required=False)
     lead_days = forms.IntegerField(label=_("Raise the order this many days ahead"), initial=7)
     is_active = forms.BooleanField(label=_("Raise orders"), required=False, help_text=_("Clear it to pause the plan."))
 

@@ -1,5 +1,5 @@
 import uuid
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Self
 
 from django.conf import settings
@@ -65,6 +65,10 @@ class Plan(Task):
 
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="plans")
     token = models.UUIDField(default=uuid.uuid4, unique=True)
+    number = models.CharField(max_length=60, blank=True)
+    """In the system that it came from."""
+    craft = models.CharField(max_length=100, blank=True)
+    estimated_hours = models.FloatField(null=True)
     is_active = models.BooleanField(default=True)
     is_floating = models.BooleanField(default=False)
     """The next interval counts from the day on which the job was done, not from the day on which it was due."""
@@ -148,6 +152,14 @@ class WorkOrder(Task, Worded):
     """Places in `step_list`."""
     labour_hours = models.FloatField(null=True)
 
+    # As the system that it came from had them.
+    outside_number = models.CharField(max_length=60, blank=True)
+    kind = models.CharField(max_length=10, choices=Repair.Kind, blank=True)
+    reported_on = models.DateField(null=True)
+    closed_on = models.DateField(null=True)
+    crew = models.CharField(max_length=150, blank=True)
+    """An assignee who has no account here."""
+
     plan = models.ForeignKey(Plan, models.PROTECT, null=True, related_name="orders")
     computed_due = models.DateField(null=True)
     """What its plan or forecast gave. `due_date` follows it until a person sets another."""
@@ -193,6 +205,14 @@ class WorkOrder(Task, Worded):
     @property
     def number(self) -> str:
         return f"WO-{self.pk}"
+
+    @property
+    def reported(self) -> date:
+        return self.reported_on or moments.day_at(self.raised.at.timestamp())
+
+    @property
+    def closing_day(self) -> date | None:
+        return self.closed_on or (moments.day_at(self.closed.at.timestamp()) if self.closed else None)
 
     @property
     def is_open(self) -> bool:

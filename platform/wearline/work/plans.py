@@ -61,7 +61,7 @@ def _save(change: Change, plan: Plan, values: dict[str, Any]) -> Plan:
     changed = {name for name, value in values.items() if not old or before[name] != value or name == "first_due"}
     for name, value in values.items():
         setattr(plan, name, value)
-    _check(plan, changed)
+    check_plan(plan, changed)
     job = counting.last_jobs([plan]).get(plan.pk) if old else None
     _start_calendar(plan, old, changed)
     if changed & {"meter_since", *counting.METER_RULE}:
@@ -110,10 +110,13 @@ def _note_dates_set(plan: Plan, job: counting.LastJob, changed: set[str]) -> Non
     WorkOrder.objects.filter(pk=job.order.pk).update(plan_count=count)
 
 
-def _check(plan: Plan, changed: set[str]) -> None:
+def check_plan(plan: Plan, changed: set[str]) -> None:
     checks = Checks()
     check_task(checks, plan, changed)
     check_day(checks, "first_due", plan.first_due)
+    checks.text(0, "number", plan.number, 60)
+    checks.text(0, "craft", plan.craft, 100)
+    checks.number(0, "estimated_hours", plan.estimated_hours, 0)
     if plan.pk is None:
         check_in_service(checks, plan.asset)
     if plan.every is None and not plan.meter:

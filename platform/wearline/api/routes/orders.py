@@ -1,5 +1,6 @@
 import uuid
 from datetime import date
+from decimal import Decimal
 from itertools import count
 from typing import Annotated, Literal
 
@@ -10,14 +11,16 @@ from wearline.accounts.models import User
 from wearline.accounts.rights import Right
 from wearline.api.errors import Invalid, Remark, remarks
 from wearline.api.filters import ByAsset, chosen
-from wearline.api.operations import Call, Operations, writing
-from wearline.api.routes.repairs import WorkDone
-from wearline.api.schemas import Day, Given, Id, Page, Reason, Text, Why, one_of
+from wearline.api.operations import Call, Operations, store, writing
+from wearline.api.routes.repairs import Action, Kind, WorkDone
+from wearline.api.schemas import Day, Given, Id, Page, Reason, Stored, Text, When, Why, one_of
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset
 from wearline.work import orders
 from wearline.work.checks import assignable
+from wearline.work.listed import OrderRow
 from wearline.work.models import WorkOrder
+from wearline.work.order_lists import save_orders
 from wearline.work.permissions import REQUESTERS
 
 operations = Operations("Work orders")
@@ -48,9 +51,36 @@ class Closing(WorkDone):
     labour_hours: float | None = None
 
 
+class ListedOrder(Given):
+    """An order as another system has it. What is not named stays as it is."""
+
+    asset: Text
+    title: Text
+    number: Text = ""
+    status: Status | None = None
+    kind: Kind | None = None
+    priority: Priority | None = None
+    reported: Day | None = None
+    due: Day | None = None
+    start: When | None = None
+    end: When | None = None
+    assignee: Text = Field("", description="A user name, full name or mail address; any other is kept as text.")
+    labour_h: float | None = None
+    cost: float | None = None
+    details: Text = ""
+    action: Action | None = None
+    failure_mode: Text = ""
+    cause: Text = ""
+    remedy: Text = ""
+
+    def row(self) -> OrderRow:
+        return OrderRow(**self.stated() | {"cost": None if self.cost is None else Decimal(str(self.cost))})
+
+
 class OrderOut(BaseModel):
     id: int
     number: str
+    outside_number: str = Field(description="In the system that it came from.")
     asset: str
     title: str
     details: str
@@ -94,6 +124,12 @@ def request_work(request: Call, given: OrderIn) -> OrderOut:
     with writing(request) as change:
         token = _token(request.auth, asset, given)
         return _shown(orders.request_work(change, asset, given.title, given.details, given.priority, token=token))
+
+
+@operations.add("POST", "/orders", Stored, Right.PLAN)
+def store_listed_orders(request: Call, rows: list[ListedOrder], reason: Reason = "") -> Stored:
+    """Open and closed orders from another system, known by their asset and number. A closed one writes its repair."""
+    return store(request, save_orders, [one.row() for one in rows], reason)
 
 
 @operations.add("GET", "/work-orders/{id}", OrderOut, Right.VIEW)

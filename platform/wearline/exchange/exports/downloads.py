@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from itertools import starmap
 
 from django.http import FileResponse, HttpRequest
 from django.utils import timezone
@@ -10,8 +11,8 @@ from django.utils import timezone
 from wearline.assessments.models import Assessment
 from wearline.conclusions.models import Conclusion
 from wearline.exchange.exports.exporting import EXPORTS, Listing, Scope
+from wearline.exchange.exports.maintenance import order_cells, spare_cells
 from wearline.exchange.exports.spreadsheets import write_csv, write_xlsx
-from wearline.plant import moments
 from wearline.repairs.models import Spare
 from wearline.rounds.models import Round
 from wearline.rounds.progress import Progress, progress_of
@@ -54,23 +55,23 @@ def assessments(scope: Scope) -> Listing:
 
 
 def orders(scope: Scope) -> Listing:
-    def cells(order: WorkOrder) -> list[object]:
-        what = (order.number, order.asset.tag, order.title, order.status, order.priority, order.origin)
-        when = (moments.day_at(order.raised.at.timestamp()), order.due_date, order.shutdown and order.shutdown.name)
-        closed = order.closed and moments.day_at(order.closed.at.timestamp())
-        return [*what, *when, closed, order.assignee, order.labour_hours, order.details]
+    """The list's own columns, then the others that an import takes."""
+    rest = ["kind", "start", "end", "cost", "action", "failure_mode", "cause", "remedy"]
 
-    found = scope.narrow(WorkOrder.objects.all(), "asset__").order_by("pk")
+    def cells(order: WorkOrder, imported: dict[str, object]) -> list[object]:
+        what = (imported["number"], order.asset.tag, order.title, order.status, order.priority, order.origin)
+        when = (order.reported, order.due_date, order.shutdown and order.shutdown.name)
+        work = (order.assignee or order.crew or None, order.labour_hours, order.details)
+        return [*what, *when, order.closing_day, *work, *map(imported.get, rest)]
+
     headings = ["order", "asset", "title", "status", "priority", "origin", "raised", "due_date", "shutdown", "closed"]
-    rows = map(cells, found.select_related("asset", "assignee", "shutdown", "raised", "closed").iterator())
-    return [*headings, "assignee", "labour_hours", "details"], rows
+    return [*headings, "assignee", "labour_hours", "details", *rest], starmap(cells, order_cells(scope))
 
 
 def spares(scope: Scope) -> Listing:
-    found = Spare.objects.for_user(scope.user).order_by("site__tag", "model")
-    found = found.filter(site=scope.top.site_id) if scope.top else found
-    names = ("model", "on_hand", "needed", "falling_due", "lead_time_days", "unit_cost", "confidence")
-    return ["site", *names], found.values_list("site__tag", *names).iterator()
+    names = ["site", "model", "on_hand", "needed", "falling_due", "lead_time_days", "unit_cost", "confidence"]
+    names += [name for name in Spare.DETAILS if name not in names]
+    return names, ([cells[name] for name in names] for cells in spare_cells(scope))
 
 
 def conclusions(scope: Scope) -> Listing:

@@ -3,8 +3,7 @@
 import json
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
 from itertools import groupby
 from operator import itemgetter
@@ -12,11 +11,13 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q
 
-from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.accounts.scope import M, SiteScoped
 from wearline.assessments.lives import timeline_of
+from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.records import Viewpoint, load_records
+from wearline.exchange.exports.maintenance import entries, orders, plans, spares
+from wearline.exchange.exports.scope import Listing as Listing
+from wearline.exchange.exports.scope import Scope as Scope
 from wearline.exchange.files.cells import CLEARED
 from wearline.exchange.parsing.durations import OPEN, UNKNOWN
 from wearline.exchange.parsing.kinds import ASSETS, is_known_heading
@@ -29,26 +30,11 @@ from wearline.plant.whereabouts import moves_among, positions_held
 from wearline.registry.host import shared_host
 from wearline.repairs.models import Repair
 
-Rows = Iterable[Sequence[object]]
-Listing = tuple[Sequence[str], Rows]
-"""Headings, and rows."""
-
 _REPAIR_COLUMNS = (
     *("asset", "kind", "start", "end", "action", "failure_mode", "cause", "remedy"),
     *("cost", "serial", "point", "note"),
 )
-_ONLY_WHERE_USED = ("since", "states", "horizons", "local_serials")
-
-
-@dataclass(frozen=True)
-class Scope:
-    """What one person may see, and perhaps only one branch of it."""
-
-    user: User | None = None
-    top: Asset | None = None
-
-    def narrow(self, rows: SiteScoped[M], through: str = "") -> SiteScoped[M]:
-        return rows.for_user(self.user).filter(self.top.and_beneath(through) if self.top else Q())
+_ONLY_WHERE_USED = ("since", "states", "horizons", "local_serials", "ruling")
 
 
 def assets(scope: Scope) -> Listing:
@@ -62,6 +48,7 @@ def assets(scope: Scope) -> Listing:
     moves = _moves(scope)
     extras = {"since": timelines or moves, "states": _states(scope), "horizons": _horizons(scope)}
     extras["local_serials"] = _local_serials(scope)
+    extras["ruling"] = _rulings(scope)
     plain = [name for name in ASSETS.columns if name not in _ONLY_WHERE_USED or extras[name]]
     headings = [*plain, *(f"param.{name}" for name in sorted(parameters)), *map(_custom_heading, sorted(custom))]
 
@@ -69,7 +56,7 @@ def assets(scope: Scope) -> Listing:
         for asset in found.select_related("parent").iterator():
             cells = vars(asset) | {"parent": asset.parent and asset.parent.tag}
             cells |= {_custom_heading(name): value for name, value in asset.custom.items()}
-            cells |= {name: extras[name].get(asset.pk) for name in ("states", "horizons", "local_serials")}
+            cells |= {name: extras[name].get(asset.pk) for name in _ONLY_WHERE_USED if name != "since"}
             line = timelines.get((asset.pk, "")) or [(-math.inf, vars(asset))]
             line = [(at, _nameplate_cells(values)) for at, values in line]
             for step in _steps(_joined(line, moves[asset.pk]) if asset.pk in moves else line):
@@ -141,7 +128,7 @@ def repairs(scope: Scope) -> Listing:
 
 
 EXPORTS: dict[str, Callable[[Scope], Listing]] = {
-    listing.__name__: listing for listing in (assets, points, meters, readings, repairs)
+    listing.__name__: listing for listing in (assets, points, meters, readings, repairs, entries, plans, orders, spares)
 }
 
 
@@ -185,6 +172,14 @@ def _joined(*lines: revisions.Timeline) -> revisions.Timeline:
         )
         for at in sorted({at for line in lines for at, _values in line})
     ]
+
+
+def _rulings(scope: Scope) -> dict[Any, Any]:
+    """Those that are in force."""
+    in_force = Assessment.objects.current().values("ruling")
+    found = scope.narrow(Ruling.objects.live(), "asset__").filter(pk__in=in_force)
+    rows = found.values("asset", "kind", "status", "until", "due_date")
+    return {row.pop("asset"): json.dumps(row, default=str) for row in map(dict, rows)}
 
 
 def _local_serials(scope: Scope) -> dict[Any, Any]:

@@ -12,6 +12,7 @@ from wearline.accounts.models import User
 from wearline.accounts.rights import Right
 from wearline.exchange.files.cells import CLEARED, folded
 from wearline.exchange.imports.names import find_assets, sole_spellings
+from wearline.exchange.imports.rulings import store_ruling
 from wearline.exchange.parsing.dates import read_date
 from wearline.exchange.parsing.parameters import PREFIX, type_id
 from wearline.exchange.parsing.tables import Entry
@@ -68,6 +69,7 @@ def point_rows(entries: Sequence[Entry]) -> list[tuple[Entry, PointRow]]:
 def store_states_and_horizons(change: Change, entries: Sequence[Entry]) -> None:
     """These belong to an asset, but have writers of their own."""
     writers = {"states": _store_states, "horizons": _store_horizons, "local_serials": _store_local_serials}
+    writers["ruling"] = store_ruling
     entries = [(table, n) for table, n in entries if any(table.get(n, name) for name in writers)]
     assets = find_assets(change.by, {table.get(index, "tag") for table, index in entries})
     for table, index in entries:

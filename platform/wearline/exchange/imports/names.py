@@ -35,17 +35,22 @@ def find_assets(user: User | None, tags: set[str]) -> dict[str, Asset]:
     return found
 
 
-def name_assets(user: User | None, tables: Sequence[Table]) -> dict[str, Asset]:
+def name_assets(user: User | None, tables: Sequence[Table], right: Right = Right.ENGINEER) -> dict[str, Asset]:
     """Respell the `asset` column as the plant has it, and refuse the rows of sites on which `user` may not import."""
     spelt = {tag for table in tables for tag in map(table.values["asset"].__getitem__, table.rows)}
     found = find_assets(user, spelt)
     first: dict[str, str] = {}
     tags = {tag: found[tag].tag if tag in found else first.setdefault(folded(tag), tag) for tag in sorted(spelt)}
-    barred = {asset.tag for asset in found.values() if user and not user.may(Right.ENGINEER, asset.site_id)}
+    barred = {asset.tag for asset in found.values() if user and not user.may(right, asset.site_id)}
+    message = (
+        _("Only the site's managers may import plans and orders.")
+        if right == Right.PLAN
+        else _("Only the site's engineers may import.")
+    )
     for table in tables:
         column = table.values["asset"] = [tags.get(tag, tag) for tag in table.values["asset"]]
         for index in [index for index in table.rows if column[index] in barred]:
-            table.source.report.problems.add(table.place(index, "asset"), _("Only the site's engineers may import."))
+            table.source.report.problems.add(table.place(index, "asset"), message)
         table.rows = [index for index in table.rows if column[index] not in barred]
     return {asset.tag: asset for asset in found.values()}
 

@@ -8,12 +8,24 @@ from typing import Any
 
 from django.db import transaction
 
+from wearline.accounts.rights import Right
 from wearline.exchange.files.cells import folded
 from wearline.exchange.files.sheets import READING_PERCENT, Progress
-from wearline.exchange.imports import asset_rows, names, new_parts, point_questions, record_rows, sheet_limits
+from wearline.exchange.imports import (
+    asset_rows,
+    entry_rows,
+    maintenance_rows,
+    names,
+    new_parts,
+    point_questions,
+    record_rows,
+    sheet_limits,
+)
+from wearline.exchange.parsing.parameters import PREFIX
 from wearline.exchange.parsing.tables import Entry, Table
 from wearline.exchange.reports import Count, NewParts, Report
 from wearline.exchange.undo import tracking
+from wearline.inspections.entries.batches import OWN_FIELD, record_entries
 from wearline.inspections.points import save_points
 from wearline.inspections.readings import record_readings
 from wearline.plant import tree
@@ -23,13 +35,20 @@ from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Outcome, Rejected, Superseding, is_storable
 from wearline.repairs.log import record_repairs
 from wearline.repairs.matching import Doubt
+from wearline.repairs.stores import save_spares
+from wearline.work.order_lists import save_orders
+from wearline.work.plan_lists import save_plans
 
 WRITERS: dict[str, Callable[[Change, Sequence[Any]], Outcome]] = {
     "assets": save_assets,
     "points": save_points,
     "meters": record_meter_readings,
     "repairs": record_repairs,
+    "entries": record_entries,
     "readings": record_readings,
+    "spares": save_spares,
+    "plans": save_plans,
+    "orders": save_orders,
 }
 """In the order in which they are stored."""
 
@@ -37,9 +56,16 @@ _CHANGED_IN_PLACE = {
     "assets": (tracking.ASSETS, tracking.HORIZONS, tracking.POINTS, tracking.SUGGESTIONS),
     "points": (tracking.POINTS, tracking.SUGGESTIONS),
     "meters": (tracking.METERS,),
+    "entries": (tracking.SUGGESTIONS,),
     "readings": (tracking.SUGGESTIONS,),
+    "spares": (tracking.SPARES,),
+    "plans": (tracking.PLANS,),
+    "orders": (tracking.ORDERS,),
 }
 """What each writer may make or overwrite, beside records."""
+
+_OWNERS = {"assets": "tag", "spares": "site"}
+"""What a row calls its asset, if not `asset`."""
 
 ROWS_AT_ONCE = 50_000
 
@@ -52,7 +78,7 @@ class Storing:
         self.tracker = tracking.Tracker(change)
         self.refused: set[tuple[str, ...]] = set()
         """Assets and points whose own rows are bad. The rows that name them are not blamed as well."""
-        for table in (*self.tables["assets"], *self.tables["points"]):
+        for table in self._tables("assets", "points"):
             for index in table.unread:
                 self._note_refused(table.kind, *(table.get(index, name) for name in ("tag", "asset", "point")))
 
@@ -60,18 +86,26 @@ class Storing:
         user = self.change.by
         self._write("assets", asset_rows.asset_rows(user, self._entries("assets")))
         asset_rows.store_states_and_horizons(self.change, self._entries("assets"))
-        assets = names.name_assets(user, [t for kind in WRITERS if kind != "assets" for t in self.tables[kind]])
-        self._write(
-            "points", point_questions.with_units_settled(asset_rows.point_rows(self._entries("points")), assets)
-        )
+        work = self._tables("plans", "orders")
+        maintenance_rows.tag_named_assets(user, work)
+        assets = names.name_assets(user, self._tables("points", "meters", "repairs", "entries", "readings"))
+        assets |= names.name_assets(user, work, Right.PLAN)
+        points = asset_rows.point_rows(self._entries("points"))
+        self._write("points", point_questions.with_units_settled(points, assets))
         self._find_missing(assets)
         self._write("points", sheet_limits.changed_limits(self.tables["readings"], assets))
         self._write_by_asset("meters", record_rows.meter_rows)
         self._write("repairs", record_rows.repair_rows(self._entries("repairs")))
+        self._write("entries", entry_rows.entry_rows(self._entries("entries")))
         self._write_by_asset("readings", record_rows.reading_rows)
-        measured = [*self.tables["readings"], *self.tables["points"]]
-        self._write("points", point_questions.answered_directions(self.change, measured))
+        self._write("points", point_questions.answered_directions(self.change, self._tables("readings", "points")))
+        self._write("spares", maintenance_rows.spare_rows(user, self._entries("spares"), self.tables["assets"]))
+        self._write("plans", maintenance_rows.plan_rows(self._entries("plans")))
+        self._write("orders", maintenance_rows.order_rows(self._entries("orders")))
         self.change.last_steps.append(self.tracker.store)
+
+    def _tables(self, *kinds: str) -> list[Table]:
+        return [table for kind in kinds for table in self.tables[kind]]
 
     def _entries(self, kind: str) -> list[Entry]:
         return [(table, index) for table in self.tables[kind] for index in table.rows]
@@ -80,7 +114,7 @@ class Storing:
         pairs = names.name_points(self.tables["readings"], assets)
         pairs = {(tag, point) for tag, point in pairs if not self._is_refused(tag, point)}
         missing = new_parts.missing_points(self.tables["readings"], pairs)
-        others = new_parts.missing_assets([*self.tables["repairs"], *self.tables["meters"]], assets)
+        others = new_parts.missing_assets(self._tables("repairs", "meters", "plans", "orders"), assets)
         others = {tag: entry for tag, entry in others.items() if not self._is_refused(tag)}
         # A second try, without the bad rows, must not forget what could be made for them.
         self.report.missing = self.report.missing or [
@@ -125,7 +159,7 @@ class Storing:
     def _watch(self, kind: str, rows: Sequence[Any]) -> None:
         if rows and kind in ("assets", "points"):
             tree.lock()
-        tags = set(map(attrgetter("tag" if kind == "assets" else "asset"), rows))
+        tags = set(map(attrgetter(_OWNERS.get(kind, "asset")), rows))
         self.tracker.watch(_CHANGED_IN_PLACE.get(kind, ()), set(filter(is_storable, tags)))
 
     def _without_refused(
@@ -141,7 +175,7 @@ class Storing:
             if isinstance(fault, Doubt):
                 record_rows.ask_same_start(table, index, fault.message)
             elif not follows or self.report.is_sound:
-                self.report.problems.add(table.place(index, fault.field), fault.message)
+                self.report.problems.add(table.place(index, fault.field.replace(OWN_FIELD, PREFIX)), fault.message)
         bad = {fault.row for fault in rejected.faults}
         for place in bad:
             self._note_refused(kind, *(getattr(pairs[place][1], name, None) for name in ("tag", "asset", "point")))

@@ -4,15 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from wearline.accounts.models import User
-from wearline.accounts.rights import Right
 from wearline.exchange.models import Effect, Import
 from wearline.exchange.undo import removing, reverting, rewriting, voiding
-from wearline.exchange.undo.tracking import POINTS, SUGGESTIONS, TRACKED
+from wearline.exchange.undo.tracking import ASSETS, POINTS, SUGGESTIONS, TRACKED
 from wearline.exchange.undo.wording import MOST_LISTED
 from wearline.plant import tree
 from wearline.plant.models import Asset, Change, Position
@@ -29,8 +27,9 @@ def undo_import(batch: Import, by: User | None) -> int:
         if batch.change is None:
             return 0
         own = Effect.objects.filter(change=batch.change, stands=True)
-        if by and own.count() != own.for_user(by, Right.ENGINEER).count():
-            raise PermissionDenied
+        for name, kind in TRACKED.items():
+            voiding.require_on_sites(change, own.filter(kind=name), kind.rights)
+        voiding.require_on_sites(change, Position.objects.live().filter(change=batch.change), ASSETS.rights)
         voided = 0
         if batch.state == Import.State.DONE:
             undone = Import.objects.filter(state=Import.State.UNDONE).values_list("change", flat=True)
@@ -51,8 +50,13 @@ def _freed(change: Change, imported: Change) -> QuerySet[Effect]:
     former = Position.objects.filter(asset__among=change.touched).values_list("parent", "parent__path")
     above = [*map(ids_in, paths), *([pk, *ids_in(path)] for pk, path in former if pk)]
     near = change.touched.union(*above)
-    waiting = Effect.objects.for_user(change.by, Right.ENGINEER).filter(stands=True, tried__gt=imported.pk)
-    return Effect.objects.filter(pk__among=list(waiting.filter(asset__among=near).values_list("pk", flat=True)))
+    waiting = Effect.objects.filter(stands=True, tried__gt=imported.pk, asset__among=near)
+    allowed = (
+        pk
+        for pk, kind, site in waiting.values_list("pk", "kind", "asset__site")
+        if change.by is None or any(change.by.may(right, site) for right in TRACKED[kind].rights)
+    )
+    return Effect.objects.filter(pk__among=list(allowed))
 
 
 def _take_back(change: Change, effects: Sequence[Effect]) -> dict[str, list[str]]:

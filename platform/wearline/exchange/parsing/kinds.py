@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from wearline.exchange.parsing import repair_columns
+from wearline.exchange.parsing.maintenance_kinds import ENTRIES, ORDERS, PLANS, SPARES
 from wearline.exchange.parsing.schema import WEAK, Column, Kind, key_of
 from wearline.plant import units
 
@@ -13,11 +14,6 @@ _TAG = (
     "equipment number,functional location,equipment,machine,component,part,item,оборудование,позиция"
 )
 _MACHINE = "machine id,machine no,machine number,machine code,equipment code,asset code,assetnum,unit id,unit no"
-_LIKE_TAG = (
-    r"(equip\w*|eqp?t?|machine|m ?c|asset|vehicle|truck|fleet|device|turbine|pump|maschine"
-    r"|anlage|equipo|máquina|équipement)"
-    r"( ?(id|no|nr|num|number|code|tag|ref))?|func\w* loc\w*"
-)
 _POINT = (
     "cml,tml,cml no,cml id,cml number,tml no,tml id,point name,point id,point no,measuring point,measurement point,"
     "test point,location,position,точка,точка замера"
@@ -39,7 +35,11 @@ _LIKE_LIMIT = (
 _INITIAL = "as new,value as new,initial value,nominal,nominal thickness,t nom,original thickness,номинал"
 
 _ASSET = Column(
-    "asset", aliases=_TAG, is_required=True, like=_LIKE_TAG, weak="unit id,machine name,equipment name,asset name"
+    "asset",
+    aliases=_TAG,
+    is_required=True,
+    like=repair_columns.LIKE_TAG,
+    weak="unit id,machine name,equipment name,asset name",
 )
 _LIMITS = Column(
     "limit",
@@ -144,7 +144,7 @@ REPAIRS = Kind(
 ASSETS = Kind(
     "assets",
     (
-        Column("tag", aliases=_TAG, is_required=True, like=_LIKE_TAG),
+        Column("tag", aliases=_TAG, is_required=True, like=repair_columns.LIKE_TAG),
         Column("name", aliases="asset name,equipment name,description,наименование"),
         Column("parent", aliases="parent tag,parent asset,parent id,parent equipment,belongs to", tells=True),
         Column("type", "word", "part type"),
@@ -167,15 +167,18 @@ ASSETS = Kind(
         Column("states"),
         Column("horizons"),
         Column("local_serials"),
+        Column("ruling"),
     ),
 )
 
-KINDS = {kind.name: kind for kind in (READINGS, METERS, POINTS, REPAIRS, ASSETS)}
+KINDS = {kind.name: kind for kind in (READINGS, METERS, POINTS, REPAIRS, ASSETS, PLANS, ORDERS, SPARES, ENTRIES)}
 """Where a sheet fits two equally well, it is of the earlier."""
 
 _OTHER_UNITS = {"%", "ppm", "cst", "g", "mg", "db", "rpm", "hz", "nm", "kw", "hb", "hrc", "cycles"}
 _OF_TIME = re.compile("time|duration|run|down|value|reading", re.IGNORECASE)
-_OWN_UNITS = {"cost": r"[$€£¥₽]|[A-Z]{3}|Rs\.?|kr\.?|zł|руб\.?", "longest_interval_days": "d|days?"}
+_OWN_UNITS = dict.fromkeys(("cost", "unit_cost"), r"[$€£¥₽]|[A-Z]{3}|Rs\.?|kr\.?|zł|руб\.?")
+_OWN_UNITS |= dict.fromkeys(("longest_interval_days", "lead_days"), "[dD]|[dD]ays?|DAYS?")
+_OWN_UNITS |= dict.fromkeys(("on_hand", "minimum", "order_quantity"), "(?i:ea|each|pcs?|units?)")
 
 
 def is_own_unit(column: str, text: str) -> bool:

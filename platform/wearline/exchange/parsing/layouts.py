@@ -18,7 +18,12 @@ CUSTOM = "custom"
 PARAMETER = "param"
 BY_POINT = "by-point"
 BY_DATE = "by-date"
-WIDE_ROLES = {"readings": (BY_POINT, BY_DATE), "meters": (BY_DATE,), "assets": (CUSTOM, PARAMETER)}
+WIDE_ROLES = {
+    "readings": (BY_POINT, BY_DATE),
+    "meters": (BY_DATE,),
+    "assets": (CUSTOM, PARAMETER),
+    "entries": (PARAMETER,),
+}
 """The roles that any number of a sheet's columns may have."""
 
 TOLD = -1.0
@@ -85,7 +90,7 @@ class Layout:
             return False
         if self.is_chosen:
             return True
-        if self.kind.told_by and self.present.isdisjoint(self.kind.told_by):
+        if self.kind.told_by and self.present.isdisjoint(self.kind.told_by) and not self._has_own_names():
             return False
         # These would be misread as repairs, as assets with custom fields, or as readings, for want of one heading.
         keys = set(map(key_of, self.headings))
@@ -94,6 +99,9 @@ class Layout:
         if self.kind is ASSETS:
             return self.merit > 1 + bool(keys & {"point", "limit", "meter", "value"})
         return self.kind is not READINGS or not keys & {"meter", "reset", "rollover"}
+
+    def _has_own_names(self) -> bool:
+        return self.kind.is_told_by_own_names and all(folded(one) in self.kind.columns for one in self.headings if one)
 
     def heading_of(self, role: str) -> str:
         return self.headings[self.roles.index(role)] if role in self.roles else ""

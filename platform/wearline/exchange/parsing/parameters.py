@@ -1,6 +1,7 @@
-"""Reading `param.NAME` cells as what the part type's schema says they are."""
+"""Reading parameters, and the fields of entries, as what the part type's schema says they are."""
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,7 +11,7 @@ from wearline.exchange.parsing.columns import BAD, Columns, read_flag
 from wearline.exchange.parsing.numbers import Number, read_number
 from wearline.exchange.parsing.schema import key_of
 from wearline.plant.lookup import assets_by_tag
-from wearline.registry.catalogue import JsonSchema
+from wearline.registry.catalogue import EntryKindInfo, JsonSchema
 from wearline.registry.host import shared_host
 
 PREFIX = "param."
@@ -25,10 +26,15 @@ def type_id(word: str) -> str:
     return next((one.id for one in types.values() if key_of(word) in (key_of(one.id), key_of(one.name))), word)
 
 
+def entry_id(word: str) -> str:
+    """So is a kind of entry."""
+    return next((one.id for _type, one in _entry_kinds(word)), word)
+
+
 def read_parameters(source: Columns, origins: dict[str, int], values: dict[str, list[Any]]) -> None:
     """Adds the parameters' columns to `values`, under the schema's own spelling of each name."""
     named = {name: column for name, column in origins.items() if name.startswith(PREFIX)}
-    schemas = _schemas(source, values) if named else {}
+    schemas = (_entry_schemas if "entry" in values else _schemas)(source, values) if named else {}
     for name, column in named.items():
         cells, spelt = source.sheet.columns[column], name.removeprefix(PREFIX)
         numbers = source.numbers(column, _plain_numbers(cells, source.rows, schemas, spelt))
@@ -55,6 +61,29 @@ def _schemas(source: Columns, values: dict[str, list[Any]]) -> dict[int, JsonSch
     catalogue = shared_host().catalogue.types
     found = {index: catalogue.get(types.get(tags[index], "")) for index in source.rows}
     return {index: part_type.schema if part_type else {} for index, part_type in found.items()}
+
+
+def _entry_schemas(source: Columns, values: dict[str, list[Any]]) -> dict[int, JsonSchema]:
+    """Of each row's kind of entry: as its stored part's type has it, else as any type does."""
+    tags, words = values["asset"], values["entry"]
+    stored = assets_by_tag(None, (tags[index] for index in source.rows if isinstance(tags[index], str)))
+    kinds = {
+        word: dict(_entry_kinds(word)) for word in {words[index] for index in source.rows} if isinstance(word, str)
+    }
+    schemas = {}
+    for index in source.rows:
+        by_type, part = kinds.get(words[index], {}), stored.get(tags[index])
+        kind = by_type.get(part.type if part else "") or next(iter(by_type.values()), None)
+        schemas[index] = kind.schema if kind else {}
+    return schemas
+
+
+def _entry_kinds(word: str) -> Iterator[tuple[str, EntryKindInfo]]:
+    """With the id of each type that has it."""
+    for part_type in shared_host().catalogue.types.values():
+        for kind in part_type.entry_kinds.values():
+            if key_of(word) in (key_of(kind.id), key_of(kind.name)):
+                yield part_type.id, kind
 
 
 def _property(schema: JsonSchema, spelt: str) -> tuple[str, list[JsonSchema]]:

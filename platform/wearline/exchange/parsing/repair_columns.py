@@ -3,6 +3,11 @@
 from wearline.exchange.parsing.durations import UNIT_WORDS
 from wearline.exchange.parsing.schema import Column
 
+LIKE_TAG = (
+    r"(equip\w*|eqp?t?|machine|m ?c|asset|vehicle|truck|fleet|device|turbine|pump|maschine"
+    r"|anlage|equipo|máquina|équipement)"
+    r"( ?(id|no|nr|num|number|code|tag|ref))?|func\w* loc\w*"
+)
 _NOT_ACTUAL = (
     r"(?!.*\b(next|last|due|target|targ|sched\w*|plan\w*|est\w*|expect\w*|requir\w*|warranty|install\w*"
     r"|no|num|number|id|code|cost|count|type|hours|hrs|min\w*|dur\w*|labou?r)\b)"

@@ -11,6 +11,7 @@ from wearline.exchange.parsing.dates import read_date, read_period
 from wearline.exchange.parsing.glances import Glance, reads
 from wearline.exchange.parsing.kinds import ASSETS, METERS, READINGS, split_unit
 from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, CUSTOM, IGNORED, PARAMETER, TOLD, Layout
+from wearline.exchange.parsing.maintenance_kinds import ENTRIES
 from wearline.exchange.parsing.schema import LIKE, REASON_HEADING, WEAK, Kind, key_of, words_of
 
 Claim = tuple[str, float]
@@ -45,6 +46,9 @@ class HeadingRow:
         if kind is ASSETS:
             for n in free:
                 roles[n] = PARAMETER if re.match(r"param\s*\.", self.headings[n], re.IGNORECASE) else CUSTOM
+        elif kind is ENTRIES and "entry" in {*roles, *layout.given}:
+            for n in free:
+                roles[n] = PARAMETER
         elif kind in (READINGS, METERS) and "value" not in roles and {"asset", "point", "date"} & set(roles):
             for n, role in self._value_roles(layout, free).items():
                 roles[n] = role

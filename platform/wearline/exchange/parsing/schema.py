@@ -21,6 +21,7 @@ _RUN_TOGETHER = re.compile(
     r"restart|start|finish|complet(ed|ion)?|end(?=date|time)|failure|(?<!up)(date|time(?!stamp))|duration|hours|minutes"
     r"|cost|type$|short|description|next|last|due|targ|sched|plan(?!t)|labou?r|^wo(?!r)"
 )
+_CODES = re.compile(r"(?!.*\bNOT?\b)[A-Z]{2,4}( +[A-Z]{2,4})+")
 _FILLER = re.compile("(maintenance|maint|repair|work|downtime|stop|job)$")
 
 
@@ -41,6 +42,8 @@ class Column:
     """Each value that a `word` may have, with its other spellings, separated by commas."""
     needs_words: bool = False
     """Whether its heading counts only over cells that hold its `words`."""
+    takes_several: bool = False
+    """Whether a cell may list codes, as “REL CNF TECO” does. The one that comes last in `words` counts."""
     time_of: str = ""
     """For a `time`, the column of dates that it completes."""
     near: str = ""
@@ -50,7 +53,11 @@ class Column:
 
     def meaning(self, text: str) -> str | None:
         """Which of its `words` this is, as “Corrective maintenance” is `failure`."""
-        return self._meanings.get(key := key_of(text)) or self._meanings.get(_FILLER.sub("", key))
+        found = self._meanings.get(key := key_of(text)) or self._meanings.get(_FILLER.sub("", key))
+        if found or not (self.takes_several and _CODES.fullmatch(text)):
+            return found
+        meant = {self._meanings.get(key_of(code)) for code in text.split()}
+        return next((word for word in reversed(list(self.words)) if word in meant), None)
 
     @cached_property
     def _meanings(self) -> dict[str, str]:
@@ -65,6 +72,8 @@ class Kind:
     """The first is required, and names what a row is about."""
     told_by: tuple[str, ...] = ()
     """If any are listed, a sheet is taken for this kind unasked only when it has one of them."""
+    is_told_by_own_names: bool = False
+    """Or when every heading is the very name of one of its columns."""
     foreign: str = ""
     """Headings of sheets that resemble this kind. With two of them left over, the import asks."""
 

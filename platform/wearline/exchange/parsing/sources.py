@@ -9,7 +9,7 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
-from wearline.exchange.files import size_limits, text_files, workbooks
+from wearline.exchange.files import plugin_files, size_limits, text_files, workbooks
 from wearline.exchange.files.cells import as_text
 from wearline.exchange.files.decoding import encoding_of
 from wearline.exchange.files.sheets import READING_PERCENT, Allowance, Progress, Sheet, TooLarge
@@ -76,6 +76,8 @@ def _sheets(
     known_names: Callable[[], set[str]],
     advance: Callable[[float], None],
 ) -> list[Sheet] | None:
+    if sheet := plugin_files.read_by_plugin(source.name, source.path, allowance):
+        return [sheet]
     with source.path.open("rb") as file:
         if file.read(4) in workbooks.SIGNATURES:
             return workbooks.read_workbook(source.name, source.path, allowance, report, advance)

@@ -22,6 +22,7 @@ from wearline.exchange.parsing.layouts import (
     WIDE_ROLES,
     field_name,
 )
+from wearline.exchange.parsing.maintenance_kinds import ENTRIES, ORDERS
 from wearline.exchange.parsing.parameters import read_parameters
 from wearline.exchange.parsing.schema import REASON_HEADING
 from wearline.exchange.parsing.stops import settle_stops
@@ -82,7 +83,7 @@ def tables_of(source: Columns) -> list[Table]:
     shared = Table(source, values, origins, list(source.rows), [])
     if layout.implied_meter and "meter" not in values:
         shared.fill("meter", layout.implied_meter)
-    if layout.kind is ASSETS:
+    if layout.kind in (ASSETS, ENTRIES):
         read_parameters(source, origins, values)
     _add_up(shared)
     _refuse_units(shared)
@@ -95,7 +96,7 @@ def tables_of(source: Columns) -> list[Table]:
         )
     for table in tables:
         table.is_first = table is tables[0]
-        if layout.kind is REPAIRS:
+        if layout.kind in (REPAIRS, ORDERS):
             settle_stops(table)
         series.join_times(table)
         series.settle_units(table)

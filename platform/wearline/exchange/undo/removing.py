@@ -47,7 +47,7 @@ def remove(change: Change, kind: Tracked, effects: Sequence[Effect]) -> list[str
     _lock(kind, made)
     now, reasons = kind.snapshots(pk__among=made), _keepers(kind.model, made)
     for pk, snapshot in now.items():
-        if differing(snapshot.values, made[pk].after):
+        if differing(snapshot.values, made[pk].after).difference(kind.moving):
             reasons[pk].add(CHANGED)
     if kind is ASSETS:
         _keep_parents(now, reasons)

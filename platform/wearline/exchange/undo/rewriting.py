@@ -1,7 +1,7 @@
 """Handing earlier values to the usual writers. A `Rejected` counts its rows as the rewrites are counted."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -10,8 +10,11 @@ from wearline.exchange.undo.tracking import CUSTOM, PARAMETER, Tracked, Values, 
 from wearline.inspections.models import Point
 from wearline.inspections.points import PointRow, save_points
 from wearline.plant.assets import AssetRow, save_assets, set_horizon
-from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Checks
+from wearline.plant.models import Asset, Change, Edit
+from wearline.plant.writing import Checks, Rejected, edits
+from wearline.repairs import stock
+from wearline.work.plan_lists import follow_earlier_dates
+from wearline.work.plans import check_plan
 
 
 class Rewrite(NamedTuple):
@@ -62,7 +65,36 @@ def _horizons(change: Change, _kind: Tracked, rewrites: Sequence[Rewrite]) -> No
         set_horizon(change, Asset.objects.get(pk=one.asset_id), **one.wanted)
 
 
-WRITERS: dict[str, Callable[[Change, Tracked, Sequence[Rewrite]], None]] = {
+def _in_place(change: Change, kind: Tracked, rewrites: Sequence[Rewrite]) -> list[Any]:
+    """For things whose writers would count the earlier values as new wishes."""
+    things, trail = kind.model.objects.in_bulk([one.key for one in rewrites]), []
+    for one in rewrites:
+        vars(thing := things[one.key]).update(kind.typed(one.changes))
+        trail += edits(change, one.asset_id, one.now, one.changes, str(thing)[:200])
+    kind.model.objects.bulk_update(things.values(), sorted({name for one in rewrites for name in one.changes}), 100)
+    Edit.objects.bulk_create(trail, 1000)
+    return [things[one.key] for one in rewrites]
+
+
+def _spares(change: Change, kind: Tracked, rewrites: Sequence[Rewrite]) -> None:
+    stock.size_again([spare.pk for spare in _in_place(change, kind, rewrites)])
+
+
+def _plans(change: Change, kind: Tracked, rewrites: Sequence[Rewrite]) -> None:
+    checks = Checks()
+    for place, plan in enumerate(_in_place(change, kind, rewrites)):
+        try:
+            check_plan(plan, set())
+        except Rejected as rejected:
+            checks.refuse(place, "", rejected.faults[0].message)
+    checks.finish()
+    follow_earlier_dates([one.key for one in rewrites])
+
+
+WRITERS: dict[str, Callable[[Change, Tracked, Sequence[Rewrite]], object]] = {
+    tracking.ORDERS.name: _in_place,
+    tracking.PLANS.name: _plans,
+    tracking.SPARES.name: _spares,
     tracking.POINTS.name: _points,
     tracking.HORIZONS.name: _horizons,
     tracking.ASSETS.name: _assets,

@@ -7,12 +7,17 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q
 
+from wearline.accounts.rights import Right
 from wearline.exchange.models import Effect
 from wearline.inspections.models import Point
 from wearline.plant.assets import FIELDS
 from wearline.plant.batches import batches
 from wearline.plant.inserting import insert
 from wearline.plant.models import Asset, Change, Horizon, Meter
+from wearline.repairs import stock
+from wearline.repairs.models import Spare
+from wearline.work import order_lists, plan_lists
+from wearline.work.models import Plan, WorkOrder
 
 Values = dict[str, Any]
 """Fields as JSON holds them. Each parameter and custom field is one, as `param.NAME` or `custom.NAME`."""
@@ -34,6 +39,10 @@ class Tracked:
     owner: str = "asset"
     """The field that holds its asset."""
     only: Q = field(default_factory=Q)
+    rights: tuple[Right, ...] = (Right.ENGINEER,)
+    """One of which it takes to change such things."""
+    moving: tuple[str, ...] = ()
+    """The fields that change by themselves as days pass."""
 
     def snapshots(self, **lookup: Any) -> dict[int, Snapshot]:
         rows = self.model.objects.filter(self.only, **lookup).order_by().values_list("pk", self.owner, *self.fields)
@@ -50,6 +59,7 @@ class Tracked:
 
 
 _POINT = ("name", "unit", *Point.LIMITS, "is_dropped")
+_COUNT = ("first_due", "last_due", "meter_since", "meter_cycles")
 
 ASSETS = Tracked("assets", Asset, ("tag", "parent_id", *FIELDS, "model", "parameters", "custom"), "id")
 POINTS = Tracked("points", Point, _POINT, only=Q(is_suggested=False))
@@ -57,8 +67,11 @@ SUGGESTIONS = Tracked("suggestions", Point, _POINT, only=Q(is_suggested=True))
 """They come with a part's type, so only their going is noted."""
 METERS = Tracked("meters", Meter, ("name", "unit"))
 HORIZONS = Tracked("horizons", Horizon, ("model", "urgent_days", "plan_days"), "site")
+SPARES = Tracked("spares", Spare, ("model", *Spare.DETAILS), "site", rights=stock.KEEPERS)
+PLANS = Tracked("plans", Plan, (*plan_lists.FIELDS, *_COUNT), rights=(Right.PLAN,), moving=_COUNT)
+ORDERS = Tracked("orders", WorkOrder, (*order_lists.FIELDS, "steps", "permit", "shutdown_id"), rights=(Right.PLAN,))
 
-TRACKED = {one.name: one for one in (METERS, POINTS, SUGGESTIONS, HORIZONS, ASSETS)}
+TRACKED = {one.name: one for one in (ORDERS, PLANS, SPARES, METERS, POINTS, SUGGESTIONS, HORIZONS, ASSETS)}
 """Each comes before those that it refers to."""
 
 

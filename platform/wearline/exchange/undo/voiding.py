@@ -5,19 +5,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.db.models import Exists, OuterRef, QuerySet
 
 from wearline.accounts.rights import Right
-from wearline.inspections.models import Reading
+from wearline.assessments.models import Ruling
+from wearline.inspections.models import Entry, Reading
 from wearline.inspections.readings import void_readings
 from wearline.plant import records, stale
 from wearline.plant.meters import void_meter_readings
 from wearline.plant.models import Change, MeterReading, StateChange
 from wearline.repairs import stock
 from wearline.repairs.log import void_repairs
-from wearline.repairs.models import Repair
+from wearline.repairs.models import Repair, StockMove
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class _Kind:
     owner: str
     void: Callable[[Change, QuerySet[Any]], int]
     on_return: Callable[[QuerySet[Any]], object] = id
+    rights: tuple[Right, ...] = (Right.ENGINEER,)
 
     @property
     def has_live_version(self) -> Exists:
@@ -43,10 +44,20 @@ def _recount_spares(repairs: QuerySet[Repair]) -> None:
     stock.recount(stock.used_by(repairs.values("job")))
 
 
+def _void_counts(change: Change, counts: QuerySet[StockMove]) -> int:
+    spares = set(counts.values_list("spare", flat=True))
+    voided = records.void(change, counts)
+    stock.recount(spares)
+    return voided
+
+
 _KINDS = (
+    _Kind(Entry, ("asset", "kind", "at", "piece"), "asset", _void_on_asset),
+    _Kind(Ruling, ("asset",), "asset", _void_on_asset),
+    _Kind(StockMove, ("job",), "spare__site", _void_counts, rights=stock.KEEPERS),
     _Kind(Reading, ("point", "at", "piece"), "point__asset", void_readings),
     _Kind(MeterReading, ("meter", "at", "reset"), "meter__asset", void_meter_readings),
-    _Kind(Repair, ("job",), "asset", void_repairs, _recount_spares),
+    _Kind(Repair, ("job",), "asset", void_repairs, _recount_spares, (Right.ENGINEER, Right.PLAN)),
     _Kind(StateChange, ("asset", "on"), "asset", _void_on_asset),
 )
 
@@ -59,12 +70,16 @@ def void_records(change: Change, imported: Change, undone: Collection[int]) -> t
     voided = corrected = 0
     for kind in _KINDS:
         own = kind.model.objects.filter(change=imported)
-        if change.by and own.live().count() != own.live().for_user(change.by, Right.ENGINEER).count():
-            raise PermissionDenied
+        require_on_sites(change, own.live(), kind.rights)
         corrected += own.exclude(voided=None).exclude(voided=imported).filter(kind.has_live_version).count()
         voided += kind.void(change, own.live())
         _bring_back(change, kind, _superseded(kind, imported, undone))
     return voided, corrected
+
+
+def require_on_sites(change: Change, rows: QuerySet[Any], rights: tuple[Right, ...]) -> None:
+    for site in rows.order_by().values_list(rows.model.SITE, flat=True).distinct() if change.by else ():
+        stock.require(change, site, rights)
 
 
 def _superseded(kind: _Kind, imported: Change, undone: Collection[int]) -> list[int]:

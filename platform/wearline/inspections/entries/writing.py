@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wearline import sdk
 from wearline.accounts.rights import Right
+from wearline.inspections.entries.samples import MAX_SAMPLES
 from wearline.inspections.models import Entry, Reading
 from wearline.inspections.points import points_of
 from wearline.inspections.readings import MAX_NOTE, ReadingRow, record_readings, void_readings
@@ -34,6 +35,8 @@ class EntryRow:
     fields: dict[str, Any] = field(default_factory=dict)
     samples: NDArray[np.float64] | None = None
     note: str = ""
+    piece: str = ""
+    """From an export, whose sheet of readings has those that the entry yielded. So it yields none again."""
 
 
 def kinds_of(part: Asset) -> dict[str, EntryKindInfo]:
@@ -42,11 +45,11 @@ def kinds_of(part: Asset) -> dict[str, EntryKindInfo]:
     return part_type.entry_kinds if part_type else {}
 
 
-def record_entry(change: Change, row: EntryRow) -> Outcome:
-    """The same entry again adds nothing."""
+def record_entry(change: Change, row: EntryRow, superseded: Entry | None = None) -> Outcome:
+    """The same entry again adds nothing. It takes over the piece of one that it supersedes, which is void by now."""
     part, kind = _checked(change, row)
     fields = {name: value for name, value in row.fields.items() if value is not None}
-    readings = _ask_plugin(part, kind, row, fields)
+    readings = _ask_plugin(part, kind, row, fields, superseding=superseded is not None)
     entry = Entry(
         change=change,
         asset=part,
@@ -56,10 +59,14 @@ def record_entry(change: Change, row: EntryRow) -> Outcome:
         fields=fields,
         samples=None if row.samples is None else row.samples.astype("<f8").tobytes(),
         note=row.note,
+        piece=superseded.piece if superseded else row.piece,
     )
     if _is_recorded(entry):
         return Outcome(unchanged=1)
     entry.save()
+    if not entry.piece:
+        entry.piece = f"{entry.kind[:20]} {entry.pk}"
+        entry.save(update_fields=["piece"])
     stale.touch(change, [part.pk], teaches=kind.restarts_series)
     return Outcome(added=1, warnings=_store_readings(change, entry, readings))
 
@@ -67,7 +74,7 @@ def record_entry(change: Change, row: EntryRow) -> Outcome:
 def void_entry(change: Change, entry: Entry) -> None:
     if not records.void(change, Entry.objects.filter(pk=entry.pk)):
         raise Rejected([Fault(0, "entry", _("This has been corrected or voided meanwhile."))])
-    void_readings(change, Reading.objects.filter(point__asset=entry.asset_id, at=entry.at, piece=_piece(entry)))
+    void_readings(change, Reading.objects.filter(point__asset=entry.asset_id, at=entry.at, piece=entry.piece))
     stale.touch(change, [entry.asset_id], teaches=True)
 
 
@@ -79,8 +86,13 @@ def _checked(change: Change, row: EntryRow) -> tuple[Asset, EntryKindInfo]:
     kind = kinds_of(part)[row.kind]
     checks.past(0, "date", row.date, part.in_service)
     checks.text(0, "note", row.note, MAX_NOTE)
+    checks.text(0, "piece", row.piece, 40)
     if kind.samples and row.samples is None:
         checks.refuse(0, "samples", _("Choose the file of samples."))
+    elif row.samples is not None and not kind.samples:
+        checks.refuse(0, "samples", _("This kind of entry takes no samples."))
+    elif row.samples is not None and not (0 < len(row.samples) <= MAX_SAMPLES and np.isfinite(row.samples).all()):
+        checks.refuse(0, "samples", _("Give from 1 to %(most)s finite numbers.") % {"most": f"{MAX_SAMPLES:,}"})
     for name, value in row.fields.items():
         if isinstance(value, str) and not is_storable(value):
             checks.refuse(0, FIELD_PREFIX + name, _("This holds a character that cannot be stored."))
@@ -88,14 +100,16 @@ def _checked(change: Change, row: EntryRow) -> tuple[Asset, EntryKindInfo]:
     return part, kind
 
 
-def _ask_plugin(part: Asset, kind: EntryKindInfo, row: EntryRow, fields: dict[str, Any]) -> dict[str, float]:
+def _ask_plugin(
+    part: Asset, kind: EntryKindInfo, row: EntryRow, fields: dict[str, Any], *, superseding: bool
+) -> dict[str, float]:
     """The readings that the entry yields, if the part's type accepts it."""
     host, day = shared_host(), moments.day_at(moments.instant(row.date).timestamp())
     entry = sdk.Entry(kind=kind.id, date=day, age=0.0, fields=fields, samples=row.samples)
     try:
         refusals = host.faults(part.type, [fields], kind.id)[0]
         if not refusals:
-            return host.readings_from(part.type, entry, part.parameters)
+            return {} if row.piece and not superseding else host.readings_from(part.type, entry, part.parameters)
     except sdk.Refusal as refusal:
         refusals = [refusal]
     except PluginError as error:
@@ -127,15 +141,10 @@ def _store_readings(change: Change, entry: Entry, readings: dict[str, float]) ->
     points = points_of([part.pk])
     for name, value in readings.items():
         if (part.pk, name.casefold()) in points:
-            rows.append(ReadingRow(part.tag, name, entry.when, value, units.get(name, ""), _piece(entry)))
+            rows.append(ReadingRow(part.tag, name, entry.when, value, units.get(name, ""), entry.piece))
         else:
             message = _("Its reading of %(value)s was not kept, as this part has no point “%(point)s”.")
             warnings.append(
                 Fault(0, "point", message % {"value": sdk.figure(value, units.get(name, "")), "point": name})
             )
     return warnings + record_readings(change, rows).warnings
-
-
-def _piece(entry: Entry) -> str:
-    """Ties a reading to its entry, and keeps it from superseding one taken by hand at the same time."""
-    return f"{entry.kind[:20]} {entry.pk}"

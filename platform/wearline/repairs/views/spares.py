@@ -115,4 +115,5 @@ def _may(request: Request, found: Spare, rights: tuple[Right, ...]) -> bool:
 def _save(change: Change, site: Asset, model: str, form: SpareForm) -> Spare:
     given = form.cleaned_data
     confidence = round(given["confidence"] / 100, 6)
-    return stock.save_spare(change, site, model, given["lead_time_days"], given["unit_cost"], confidence)
+    details = {name: given[name] for name in Spare.DETAILS} | {"confidence": confidence}
+    return stock.save_spare(change, site, model, **details)

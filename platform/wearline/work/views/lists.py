@@ -38,7 +38,7 @@ def work(request: Request) -> HttpResponse:
         "form": form,
         "is_filtered": any(form.cleaned_data.values()),
         "counts": counts,
-        "page": _page(request, found.order_by("-closed") if view == "closed" else found.soonest_first()),
+        "page": _page(request, found.order_by("-closed", "-closed_on") if view == "closed" else found.soonest_first()),
         "can_request": any(map(user.may_somewhere, REQUESTERS)),
     }
     return render(request, "work/orders.html", context)
@@ -49,7 +49,11 @@ def asset_work(request: Request, pk: int) -> HttpResponse:
     asset = Asset.objects.get_for(request.user, pk=pk)
     beneath = asset.and_beneath("asset__")
     plans = Plan.objects.filter(beneath).with_due().select_related("asset", "assignee").order_by(F("due"), "pk")
-    orders = WorkOrder.objects.filter(beneath).alias(is_closed=~OPEN).order_by("is_closed", "-closed", "due_date", "pk")
+    orders = (
+        WorkOrder.objects.filter(beneath)
+        .alias(is_closed=~OPEN)
+        .order_by("is_closed", "-closed", "-closed_on", "due_date", "pk")
+    )
     context = {
         "asset": asset,
         "page": _page(request, orders),
@@ -65,6 +69,7 @@ def _filtered(orders: WorkOrders, given: dict[str, Any]) -> WorkOrders:
     if words := given.get("q"):
         number = re.fullmatch(r"(?:WO-?)?(\d{1,15})", words, re.IGNORECASE)
         by_number = Q(pk=int(number[1])) if number else Q()
+        by_number |= Q(outside_number__iexact=words)
         orders = orders.filter(Q(asset__in=Asset.objects.matching(words)) | Q(title__icontains=words) | by_number)
     if status := given.get("status"):
         orders = orders.filter(OPEN & Q(due_date__lt=moments.today()) if status == "overdue" else Q(status=status))
