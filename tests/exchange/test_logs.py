@@ -214,6 +214,15 @@ def test_a_number_follows_a_corrected_start_and_an_undo_brings_the_first_back(lo
     assert held() == before
     load("number,asset,kind,start,note\n7,MX-1,failure,2026-06-02,Lamp\n")
     assert len(repairs("number")) == 3, "a number that has come round again is another job"
+    assert asked(load.refused("number,asset,kind,start\n8,MX-1,planned,2026-06-03\n")) == [
+        "--same-start another|correction"
+    ]
+
+
+def test_words_under_job_are_no_number(load):
+    load("asset,kind,date,Job\nMX-1,planned,2026-01-05,Change 2 belts\n")
+    load("asset,kind,date,Job\nMX-1,planned,2026-01-06,Change 2 belts\n")
+    assert repairs("number", "note") == [("", "Change 2 belts")] * 2
 
 
 def eventful(load):

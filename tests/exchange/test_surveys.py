@@ -38,6 +38,20 @@ def test_the_heading_of_a_limit_tells_the_direction(load, heading, direction):
     assert Point.objects.values_list("limit", "direction").get() == (5, direction)
 
 
+def test_of_a_lower_and_an_upper_limit_neither_is_guessed(load):
+    text = "Tag,Point,Date,Value (%),Lower limit,Upper limit\nA,1,2025-01-01,8,0,7\n"
+    assert len(load.refused(text, given=NEW).open_questions) == 2
+    load(text, given=NEW, headings={"Upper limit": "limit"})
+    assert Point.objects.values_list("limit", "direction", "unit").get() == (7, "up", "%")
+
+
+def test_a_workbooks_list_of_revisions_is_left_out(load, plant):
+    plant.part("P")
+    book = {"Revisions": [["Rev", "Date", "Description"], ["A", "2025-01-01", "First"]]}
+    load(as_xlsx(book | {"Walls": [["asset", "date", "value"], ["P", "2025-01-01", 9]]}))
+    assert readings("value") == [9]
+
+
 def test_the_least_of_a_loggers_values_is_no_limit(load, plant):
     plant.part("P")
     load("Tag,Point,Date,Value,Min\nP,wall,2025-01-01,9,8\nP,wall,2025-02-01,9,7\n")
@@ -198,3 +212,9 @@ def test_an_error_is_found_in_a_sheet_with_prefixed_tags(load, plant, keeps_plac
                 xml = xml if keeps_places else re.sub(rb' r="\w+"', b"", xml)
             new.writestr(name, xml)
     assert load.problems(out.getvalue())[0][:3] == (2, "value", "#DIV/0!")
+
+
+def test_a_per_cent_for_a_parameter_is_its_fraction_and_nr_is_a_tag(load):
+    load("tag,name,parent,type,param.joint_efficiency\nNR,North,,,\nV,Vessel,NR,pressure-wall,85%\n")
+    vessel = Asset.objects.get(tag="V")
+    assert (vessel.parent.tag, vessel.parameters) == ("NR", {"joint_efficiency": 0.85})

@@ -14,8 +14,8 @@ from wearline.exchange.reports import OTHERS, SKIP, Codes, Mapping, SheetSummary
 _LONGEST = 200
 _OTHER_ROLES = {
     layouts.IGNORED: gettext_lazy("Leave out"),
-    layouts.BY_POINT: gettext_lazy("Readings of the point so named"),
-    layouts.BY_DATE: gettext_lazy("Values on the date so named"),
+    layouts.BY_POINT: gettext_lazy("A point's readings"),
+    layouts.BY_DATE: gettext_lazy("A date's values"),
     layouts.CUSTOM: gettext_lazy("A custom field"),
     layouts.PARAMETER: gettext_lazy("A parameter"),
 }

@@ -58,7 +58,7 @@ def match_rows(change: Change, checks: Checks, rows: Sequence[RepairRow], assets
         free = max((repair.ordinal for repair in stored[start]), default=-1) + 1
         for match in own:
             match.ordinal, free = (match.stored.ordinal, free) if match.stored else (free, free + 1)
-    _follow_numbers(unsure, stored)
+    _follow_numbers(checks, unsure, stored, is_file=is_file)
     return matches
 
 
@@ -134,7 +134,9 @@ def _verdict(row: RepairRow, stored: Repair, *, is_file: bool) -> SameStart:
     return "another" if costs_differ and not any(agreements) and not row.same_start else ""
 
 
-def _follow_numbers(new: dict[Start, list[Match]], stored: dict[Start, list[Repair]]) -> None:
+def _follow_numbers(
+    checks: Checks, new: dict[Start, list[Match]], stored: dict[Start, list[Repair]], *, is_file: bool
+) -> None:
     """A number that several stops share, as the lines of one work order do, identifies none of them."""
     rows, repairs = defaultdict(list), defaultdict(list)
     for (asset, _kind, _time), matches in new.items():
@@ -146,10 +148,22 @@ def _follow_numbers(new: dict[Start, list[Match]], stored: dict[Start, list[Repa
     for number, (repair, *others) in repairs.items():
         if others or repair.pk in taken or len(rows[number]) != 1 or (match := rows[number][0]).stored:
             continue
-        # Some plants begin their numbers again each month or year.
-        is_near = abs(moments.instant(match.row.start) - repair.start) <= _SAME_NUMBER_WITHIN
-        if is_near or all(_agreements(match.row, repair)):
+        verdict = _by_number(match.row, repair, is_file=is_file) or match.row.same_start
+        if verdict == "correction":
             match.stored, match.is_moved = repair, True
+        elif not verdict:
+            message = _("A repair with this number is stored as “%s”. Is this another job, or a correction of it?")
+            checks.faults.append(Doubt(match.place, "number", message % repair))
+
+
+def _by_number(row: RepairRow, stored: Repair, *, is_file: bool) -> SameStart:
+    """Some plants begin their numbers again each month or year."""
+    is_near = abs(moments.instant(row.start) - stored.start) <= _SAME_NUMBER_WITHIN
+    agrees = all(_agreements(row, stored))
+    if not is_near and not agrees:
+        return "another"
+    is_count = is_file and row.number.isdecimal() and len(row.number) < 3
+    return "" if is_count and not (is_near and agrees) else "correction"
 
 
 def _agreements(row: RepairRow, stored: Repair) -> list[bool]:

@@ -13,10 +13,8 @@ Cell = str | float | date
 CLEARED = "(none)"
 """Removes a stored value, which a blank cell leaves alone."""
 
-_NOT_GIVEN = {
-    *("n/a", "na", "n.a.", "n.a", "n/d", "n/m", "n/r", "nr", "nan", "nat", "null", "\\n", "н/д", "нет данных"),
-    *("not taken", "not measured", "not read", "no reading", "no access", "no data"),
-}
+_NOT_GIVEN = {"n/a", "na", "n.a.", "n.a", "n/d", "n/m", "not taken", "not measured", "null", "н/д", "нет данных"}
+_NO_FIGURE = {"nan", "nat", "nr", "n/r", "\\n", "not read", "no reading", "no access", "no data"}
 _SPACES = {0xA0: " ", 0x2007: " ", 0x2009: " ", 0x202F: " ", 0x200B: "", 0xFEFF: ""}
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: " "}
 _FORMULA = re.compile(r"'*\s*[-=+@]|'*[\t\r]")
@@ -43,6 +41,11 @@ def narrowed(text: str) -> str:
 
 def is_not_given(cell: Cell) -> bool:
     return isinstance(cell, str) and (not cell.strip("-–—−") or cell.casefold() in _NOT_GIVEN)
+
+
+def has_no_figure(cell: Cell) -> bool:
+    """Where a number or a date belongs. As text, NR may be a tag or a material."""
+    return isinstance(cell, str) and (is_not_given(cell) or cell.casefold() in _NO_FIGURE)
 
 
 def guarded(text: str) -> str:

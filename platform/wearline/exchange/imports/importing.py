@@ -80,7 +80,7 @@ def _store(batch: Import, tables: list[Table], report: Report, progress: Progres
         with changing(batch.by, Change.Source.IMPORT, ", ".join(batch.names)) as change:
             Storing(change, tables, report, progress).run()
             previews.note_overwrites(change, report)
-            previews.describe(tables, report)
+            previews.describe(tables, batch.by, report)
             if not report.is_sound:
                 raise Refused(report)
             if dry_run:

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from wearline.accounts.models import User
 from wearline.exchange.files.cells import as_text, folded
 from wearline.exchange.notes import MOST_NOTES, Notes, Place, printable
 from wearline.exchange.parsing.columns import Columns
@@ -23,7 +24,7 @@ _MOST_CODES = 40
 _MOST_BAD_CELLS = 200_000
 
 
-def describe(tables: Sequence[Table], report: Report) -> None:
+def describe(tables: Sequence[Table], user: User | None, report: Report) -> None:
     """Call it while what the import made is still there."""
     by_sheet = defaultdict(list)
     for table in tables:
@@ -33,7 +34,7 @@ def describe(tables: Sequence[Table], report: Report) -> None:
     faults.absorb(report.problems)
     for source, own in by_sheet.items():
         summary = source.summary
-        summary.read_as = _first_records(own)
+        summary.read_as = _first_records(own, user)
         summary.records = sum(len(table.rows) for table in own)
         costs = [table.get(index, "cost") for table in own if "cost" in table.values for index in table.rows]
         summary.cost = fsum(one for one in costs if isinstance(one, float)) if costs else None
@@ -51,11 +52,11 @@ def note_overwrites(change: Change, report: Report) -> None:
         report.overwrites.add(Place(column=name), _("%(subject)s: %(name)s “%(old)s” becomes “%(new)s”.") % given)
 
 
-def _first_records(tables: list[Table]) -> list[list[str]]:
+def _first_records(tables: list[Table], user: User | None) -> list[list[str]]:
     first = sorted((index, n) for n, table in enumerate(tables) for index in table.rows[:_SHOWN_RECORDS])
     records = [tables[n].given(index) for index, n in first[:_SHOWN_RECORDS]]
     if tables[0].kind == "readings":
-        _in_point_units(records)
+        _in_point_units(records, user)
     for record in records:
         if record.pop("length_unknown", None):
             record["end"] = _("not known")
@@ -66,8 +67,8 @@ def _first_records(tables: list[Table]) -> list[list[str]]:
     return [[printable(text[:60]) for text in row] for row in rows] if records else []
 
 
-def _in_point_units(records: list[dict[str, Any]]) -> None:
-    assets = assets_by_tag(None, [record["asset"] for record in records if record["asset"].isprintable()])
+def _in_point_units(records: list[dict[str, Any]], user: User | None) -> None:
+    assets = assets_by_tag(user, [record["asset"] for record in records if record["asset"].isprintable()])
     points = points_of(asset.pk for asset in assets.values())
     for record in records:
         asset = assets.get(record["asset"])

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
-from wearline.exchange.files.cells import CLEARED, Cell, as_text, folded, is_not_given
+from wearline.exchange.files.cells import CLEARED, Cell, as_text, folded, has_no_figure, is_not_given
 from wearline.exchange.files.sheets import Sheet
 from wearline.exchange.notes import Place
 from wearline.exchange.parsing import conventions
@@ -142,6 +142,8 @@ class Columns(Rows):
         return self.layout.kind in (ASSETS, POINTS) and self.layout.roles[column] != "since"
 
     def _is_blank(self, column: int, cell: Cell) -> bool:
+        if self.holds(column) not in ("text", "word"):
+            return has_no_figure(cell)
         takes_dash = self.holds(column) == "text" and self.layout.roles[column] not in ("parent", "serial", "age_by")
         return cell == "" if takes_dash else is_not_given(cell)
 

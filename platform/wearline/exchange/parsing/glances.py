@@ -1,9 +1,10 @@
 """What the first cells under a heading look like, as evidence of what the column is."""
 
+import re
 from collections.abc import Callable
 from functools import cached_property
 
-from wearline.exchange.files.cells import Cell, as_text, is_not_given
+from wearline.exchange.files.cells import Cell, as_text, has_no_figure
 from wearline.exchange.parsing.dates import read_date, read_time
 from wearline.exchange.parsing.durations import read_duration
 from wearline.exchange.parsing.numbers import read_money, read_value
@@ -31,7 +32,7 @@ class Glance:
 
     @cached_property
     def cells(self) -> list[Cell]:
-        return [cell for cell in self.rows if not is_not_given(cell)]
+        return [cell for cell in self.rows if not has_no_figure(cell)]
 
     @cached_property
     def has_numbers(self) -> bool:
@@ -62,6 +63,9 @@ class Glance:
 
     def are_words_of(self, column: Column) -> bool:
         return sum(column.meaning(as_text(cell)) is not None for cell in self.cells) > len(self.cells) / 3
+
+    def match(self, pattern: str) -> bool:
+        return sum(bool(re.fullmatch(pattern, as_text(cell)[:200])) for cell in self.cells) >= len(self.cells) / 2
 
     def fits(self, column: Column) -> bool:
         match column.holds:

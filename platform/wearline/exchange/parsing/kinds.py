@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from wearline.exchange.parsing import repair_columns
 from wearline.exchange.parsing.maintenance_kinds import ENTRIES, ORDERS, PLANS, SPARES
-from wearline.exchange.parsing.schema import WEAK, Column, Kind, key_of
+from wearline.exchange.parsing.schema import WEAK, Column, Kind, key_of, words_of
 from wearline.plant import units
 
 _TAG = (
@@ -175,6 +175,8 @@ KINDS = {kind.name: kind for kind in (READINGS, METERS, POINTS, REPAIRS, ASSETS,
 """Where a sheet fits two equally well, it is of the earlier."""
 
 _OTHER_UNITS = {"%", "ppm", "cst", "g", "mg", "db", "rpm", "hz", "nm", "kw", "hb", "hrc", "cycles"}
+_LOWER_LIMIT = re.compile(r"\b(t ?min|min(imum)?|lower|low|мин\w*)\b")
+_UPPER_LIMIT = re.compile(r"\b(max(imum)?|upper|high|макс\w*)\b")
 _OF_TIME = re.compile("time|duration|run|down|value|reading", re.IGNORECASE)
 _OWN_UNITS = dict.fromkeys(("cost", "unit_cost"), r"[$€£¥₽]|[A-Z]{3}|Rs\.?|kr\.?|zł|руб\.?")
 _OWN_UNITS |= dict.fromkeys(("longest_interval_days", "lead_days"), "[dD]|[dD]ays?|DAYS?")
@@ -204,6 +206,15 @@ def split_unit(heading: str) -> tuple[str, str]:
     if trailing and trailing[2].casefold() == "min" and not _OF_TIME.search(trailing[1]):
         return heading, ""  # As in “T min”.
     return (trailing[1], trailing[2]) if trailing and is_unit(trailing[2]) else (heading, "")
+
+
+def direction_of_limit(heading: str) -> str:
+    """`down` for a limit from below, as “Minimum thickness” is; blank if the heading does not say."""
+    words = words_of(heading)
+    is_lower, is_upper = bool(_LOWER_LIMIT.search(words)), bool(_UPPER_LIMIT.search(words))
+    if is_lower != is_upper:
+        return "down" if is_lower else "up"
+    return "down" if not is_lower and "thickness" in words and "loss" not in words else ""
 
 
 def keys_of(heading: str) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from wearline.exchange.parsing import kinds
 from wearline.exchange.parsing.dates import read_date
 from wearline.exchange.parsing.glances import reads
 from wearline.exchange.parsing.kinds import ASSETS, METERS, READINGS
-from wearline.exchange.parsing.schema import Kind, key_of
+from wearline.exchange.parsing.schema import LIKE, Kind, key_of
 from wearline.exchange.reports import Codes
 
 # A column's role is the name of one of its kind's columns, or one of these.
@@ -78,6 +78,12 @@ class Layout:
     @property
     def merit(self) -> int:
         return len(set(self.roles) - {IGNORED, CUSTOM}) + bool(self.implied_meter) * 2
+
+    @property
+    def plain_names(self) -> int:
+        """Its merit without the vague headings, which a cover sheet has too."""
+        vague = {role for role, rank in zip(self.roles, self.ranks, strict=True) if rank >= LIKE} - {IGNORED, CUSTOM}
+        return self.merit - len(vague)
 
     @property
     def is_complete(self) -> bool:

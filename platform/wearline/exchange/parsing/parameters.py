@@ -42,8 +42,11 @@ def read_parameters(source: Columns, origins: dict[str, int], values: dict[str, 
             if is_not_given(cells[index]):
                 continue
             own, shapes = _property(schemas[index], spelt)
+            in_percent = not {"pct", "percent"}.isdisjoint(own.split("_"))
             try:
-                value = CLEARED if cells[index] == CLEARED else _typed(cells[index], shapes, numbers)
+                value = (
+                    CLEARED if cells[index] == CLEARED else _typed(cells[index], shapes, numbers, in_percent=in_percent)
+                )
             except ValueError as error:
                 source.report.problems.add(source.place(index, column), str(error))
                 value = BAD
@@ -112,7 +115,7 @@ def _is_numeric(shapes: list[JsonSchema]) -> bool:
     return any(shape.get("type") in ("number", "integer") for shape in shapes)
 
 
-def _typed(cell: Cell, shapes: list[JsonSchema], numbers: dict[Cell, float]) -> Any:
+def _typed(cell: Cell, shapes: list[JsonSchema], numbers: dict[Cell, float], *, in_percent: bool) -> Any:
     text, types = as_text(cell), {shape.get("type") for shape in shapes}
     for choice in (choice for shape in shapes for choice in shape.get("enum", ())):
         if folded(text) == folded(as_text(choice)):
@@ -120,9 +123,11 @@ def _typed(cell: Cell, shapes: list[JsonSchema], numbers: dict[Cell, float]) -> 
     if types & {"array", "object"} and text.startswith(("[", "{")):
         return _from_json(text)
     if _is_numeric(shapes) and (cell in numbers or "string" not in types):
-        if read_number(cell).unit:
+        if (unit := read_number(cell).unit) not in ("", "%"):
             raise ValueError(_("Give the number alone, with no unit."))
         number = numbers.get(cell, BAD)
+        if unit and number is not BAD and not in_percent:
+            number = float(f"{number / 100:.12g}")
         return int(number) if number is not BAD and "number" not in types and number.is_integer() else number
     if types == {"boolean"}:
         return read_flag(cell)

@@ -6,7 +6,7 @@ from statistics import median
 from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
-from wearline.exchange.files.cells import Cell, as_text, is_not_given
+from wearline.exchange.files.cells import Cell, as_text, has_no_figure
 from wearline.exchange.files.sheets import Sheet
 from wearline.exchange.notes import Place, printable
 from wearline.exchange.parsing import durations
@@ -121,7 +121,7 @@ class Questions:
         if end is None or not (self._glance(end).are_timed or self._glance(end).are_clocks):
             return False
         pairs = zip(self.sheet.columns[duration][below], self.sheet.columns[end][below], strict=True)
-        return all(is_not_given(length) or not is_not_given(ended) for length, ended in pairs)
+        return all(has_no_figure(length) or not has_no_figure(ended) for length, ended in pairs)
 
     def _about_distances(self) -> bool:
         """An odometer counts kilometres or miles. One that is already stored in km is taken at its word."""

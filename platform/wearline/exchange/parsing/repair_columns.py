@@ -110,10 +110,11 @@ NUMBER = Column(
     "number",
     aliases="work order,wo,woid,wonum,job,ticket,order,notification",
     like=r"(work order|workorder|wo|w o|job|order|ticket|notification|repair|incident|breakdown) (no|num|number|id)",
+    cells_like=r"([A-Za-z#]{1,4} )?\S*\d\S*",
 )
 NOTE = Column(
     "note",
     aliases="notes,comment,comments,remark,remarks,примечание",
-    like=r"(.* )?short ?text|(work|job|wo|order|work order|repair|event) (desc\w*|details|title|summary)",
+    like=r"job|(.* )?short ?text|(work|job|wo|order|work order|repair|event) (desc\w*|details|title|summary)",
     weak="description,details,summary,title,text,message,comp,error id,error code,описание,beschreibung,descripción",
 )

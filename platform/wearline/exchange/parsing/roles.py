@@ -41,6 +41,7 @@ class HeadingRow:
         layout = Layout(kind, self.top, self.headings, roles, [rank for _role, rank in claims])
         self._lone_times(layout)
         self._weak_claims(layout)
+        self._two_limits(layout)
         layout.given = {name: value for name, value in given.items() if name in kind.columns}
         free = [n for n, role in enumerate(roles) if not role and self.headings[n]]
         if kind is ASSETS:
@@ -76,6 +77,8 @@ class HeadingRow:
             is_other_text = column.needs_words or (column.words and possible[-1][0] != role and glance.are_prose)
             if is_other_text and not glance.are_words_of(column):
                 continue
+            if column.cells_like and rank and not glance.match(column.cells_like):
+                continue
             if rank < LIKE:
                 return role, rank
             # Mere numbers pass for days only under a heading that speaks of one.
@@ -106,6 +109,14 @@ class HeadingRow:
                 is_alone = sum(("limit" in dict(possible_roles(one, READINGS))) for one in self.headings) == 1
                 has_values = "value" in roles or "point" in roles
                 roles[n] = "limit" if is_steady and is_alone and has_values else ""
+
+    def _two_limits(self, layout: Layout) -> None:
+        """A point has one limit, and the wrong one of a lower and an upper would hide an alarm."""
+        if "limit" not in layout.roles or layout.ranks[own := layout.roles.index("limit")] <= 0:
+            return
+        named = (one for one in self.headings if "limit" in dict(possible_roles(one, layout.kind)))
+        if {"up", "down"} <= set(map(kinds.direction_of_limit, named)):
+            layout.roles[own] = ""
 
     def _value_roles(self, layout: Layout, free: list[int]) -> dict[int, str]:
         """Where the values are, when no column is plainly called so."""

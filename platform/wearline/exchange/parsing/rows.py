@@ -28,8 +28,7 @@ class Rows:
         self.sheet = copy.copy(sheet)
         self.sheet.columns = list(sheet.columns)
         self.layout = replace(layout, headings=[*layout.headings], roles=[*layout.roles], ranks=[*layout.ranks])
-        whole = layout.kind.spellings
-        self.units = ["" if key_of(one) in whole else split_unit(one)[1] for one in layout.headings]
+        self.units = [_unit_under(heading, layout) for heading in layout.headings]
         subject = layout.kind.listed[0].name
         self._key = layout.roles.index(subject) if subject in layout.roles else None
         self.rows = self.listed = self._data_rows()
@@ -160,6 +159,12 @@ class Rows:
         for name, value in layout.titled.items():
             message = _("The %(name)s “%(value)s” was taken from above the headings.")
             self.report.warnings.add(self.sheet.place, message % {"name": name, "value": as_text(value)[:60]})
+
+
+def _unit_under(heading: str, layout: Layout) -> str:
+    """None where it is part of a known name, as in “T (min)”."""
+    unit = split_unit(heading)[1]
+    return "" if key_of(unit) and key_of(heading) in layout.kind.spellings else unit
 
 
 def _is_summary(text: str) -> bool:

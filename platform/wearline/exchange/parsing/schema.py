@@ -40,6 +40,8 @@ class Column:
     """Whether a sheet that has it is unlikely to be of a kind that has not."""
     words: Mapping[str, str] = field(default_factory=dict)
     """Each value that a `word` may have, with its other spellings, separated by commas."""
+    cells_like: str = ""
+    """A pattern that most cells must match, under any heading but its own name."""
     needs_words: bool = False
     """Whether its heading counts only over cells that hold its `words`."""
     takes_several: bool = False

@@ -10,7 +10,7 @@ from wearline.exchange.files.cells import as_text
 from wearline.exchange.parsing import clocks
 from wearline.exchange.parsing.columns import BAD
 from wearline.exchange.parsing.dates import on_day
-from wearline.exchange.parsing.kinds import METERS, POINTS, READINGS, is_unit
+from wearline.exchange.parsing.kinds import METERS, POINTS, READINGS, direction_of_limit, is_unit
 from wearline.exchange.parsing.numbers import is_marked
 from wearline.exchange.parsing.schema import words_of
 from wearline.plant import moments, units
@@ -18,8 +18,6 @@ from wearline.plant import moments, units
 if TYPE_CHECKING:
     from wearline.exchange.parsing.tables import Table
 
-_LOWER_LIMIT = re.compile(r"\b(t ?min|min\w*|lower|low|least|thickness|мин\w*)\b")
-_UPPER_LIMIT = re.compile(r"\b(max\w*|upper|high|макс\w*)\b")
 _THICKNESS = re.compile(r"((measured|actual|remaining|wall|min\w*) )*(thickness|толщина)( \w+)?(?<!loss)")
 
 
@@ -84,13 +82,9 @@ def keep_highest_of_day(table: "Table") -> None:
 def tell_direction(table: "Table") -> None:
     """“Minimum thickness” is a limit from below. A value as new, or a stated direction, says more."""
     layout = table.source.layout
-    limit, value = (words_of(layout.heading_of(role)) for role in ("limit", "value"))
-    is_lower, is_upper = bool(_LOWER_LIMIT.search(limit)), bool(_UPPER_LIMIT.search(limit))
-    if is_upper and not re.search(r"\b(t ?min|min\w*|lower)\b", limit):
-        told = "up"
-    elif (is_lower and not is_upper and "loss" not in limit) or _THICKNESS.fullmatch(value):
-        told = "down"
-    else:
+    is_thickness = _THICKNESS.fullmatch(words_of(layout.heading_of("value")))
+    told = direction_of_limit(layout.heading_of("limit")) or ("down" if is_thickness else "")
+    if not told:
         return
     stated = table.values.get("direction")
     directions = table.values["direction"] = list(stated or [None] * table.source.sheet.height)

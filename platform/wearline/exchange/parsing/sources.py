@@ -101,7 +101,9 @@ def _tables(sheets: list[Sheet], teller: Teller, report: Report) -> list[Table] 
             is_whole &= bool(found)
         elif layout.is_viable:
             is_whole = False
-        elif layout.is_left_out or (has_data and layout.merit < 2 and layout.signature not in report.choices.mappings):
+        elif layout.is_left_out or (
+            has_data and layout.plain_names < 2 and layout.signature not in report.choices.mappings
+        ):
             summary.kind = ""
             report.warnings.add(sheet.place, _("This sheet was left out: it is of no kind that can be imported."))
         else:
@@ -118,18 +120,22 @@ def _layout(sheet: Sheet, teller: Teller, report: Report) -> Layout | None:
         return teller.mapped(sheet, layout, chosen)
     if layout.rivals:
         choices = {kind.name: _("a sheet of %s") % kind.name for kind in layout.rivals}
-        text = _("The headings and values do not show for sure what this sheet is.")
+        text = _("With the headings %s, it is not sure what kind of sheet this is.") % _listed(layout)
         if answer := report.ask("as", sheet.place, text, choices):
             return teller.mapped(sheet, layout, Mapping(answer, []))
     return layout
 
 
 def _lacking(layout: Layout) -> str:
-    found = ", ".join(f"“{heading[:40]}”" for heading in layout.headings[:20] if heading)
+    found = _listed(layout)
     if layout.lacking and (layout.merit or layout.is_chosen):
         message = _("A sheet of %(kind)s needs a column for: %(lacking)s. The headings are %(found)s.")
         return message % {"kind": layout.kind.name, "lacking": ", ".join(layout.lacking), "found": found}
     return _("These headings do not show what the sheet holds: %s. A reading needs a tag, a date and a value.") % found
+
+
+def _listed(layout: Layout) -> str:
+    return ", ".join(f"“{printable(heading[:40])}”" for heading in layout.headings[:20] if heading)
 
 
 def _summary(sheet: Sheet, layout: Layout) -> SheetSummary:
