@@ -3,7 +3,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("repairs", "0003_wording"),
+        ("repairs", "0004_retirements"),
     ]
 
     operations = [
