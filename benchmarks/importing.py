@@ -46,15 +46,15 @@ def write_files(folder: Path, parts: int, *, distinct_times: bool) -> None:
                     file.write(f"{tag},cml {point},{when},{noise.gauss(10 - visit / 20, 0.05):.2f},mm\n")
 
 
-def run_import(url: str, folder: Path, *names: str) -> tuple[float, float]:
-    """Seconds, and the peak memory in MB."""
+def run_import(url: str, folder: Path, *names: str) -> tuple[float, float, float]:
+    """Seconds, those of them for which the command itself had a processor, and its peak memory in MB."""
     environment = os.environ | {"WEARLINE_DATABASE_URL": url, "WEARLINE_HOME": str(folder / "home")}
     started = time.perf_counter()
     process = subprocess.Popen([*WEARLINE, "import", *(str(folder / name) for name in names)], env=environment)
     _pid, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit("The import failed.")
-    return time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6
+    return time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
 
 
 def time_copies(url: str) -> list[float]:
@@ -84,9 +84,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as temporary, own_database(server) as url:
         write_files(folder := Path(temporary), parts, distinct_times=options.distinct_times)
         run_import(url, folder, "assets.csv", "points.csv")
-        seconds, megabytes = run_import(url, folder, "readings.csv")
+        seconds, busy, megabytes = run_import(url, folder, "readings.csv")
         same_table, bare = time_copies(url)
     print(f"wearline import of {parts * POINTS * VISITS:,} readings: {seconds:.1f} s, {megabytes:.0f} MB at peak")
+    print(f"The command's own processor time: {busy:.1f} s")
     print(f"COPY into the same table: {same_table:.1f} s; the import takes {seconds / same_table:.1f} times that")
     print(f"COPY into a bare table: {bare:.1f} s; the import takes {seconds / bare:.1f} times that")
 

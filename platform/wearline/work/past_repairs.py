@@ -35,8 +35,8 @@ def write_repairs(change: Change, done: Mapping[int, tuple[WorkOrder, OrderRow]]
                 wanted[place] = replace(_as_row(order, stored), **given)
                 outdated.append(stored.pk)
         elif not order.job and _check(checks, place, given):  # A repair that was voided here stays void.
-            extra = {"number": number, "note": order.title, "same_start": "another"}
-            wanted[place] = RepairRow(order.asset.tag, **{"length_unknown": "end" not in given} | given | extra)
+            extra: dict[str, Any] = {"number": number, "note": order.title, "length_unknown": "end" not in given}
+            wanted[place] = RepairRow(order.asset.tag, same_start="another", **given | extra)
     checks.finish()
     void_repairs(change, Repair.objects.filter(pk__among=outdated))
     try:
@@ -100,7 +100,7 @@ def _differs(stored: Repair, given: dict[str, Any]) -> bool:
 
 
 def _as_row(order: WorkOrder, stored: Repair) -> RepairRow:
-    own = vars(stored) | {
+    own: dict[str, Any] = vars(stored) | {
         "asset": order.asset.tag,
         "start": stored.started,
         "end": stored.ended,

@@ -117,7 +117,7 @@ def _values(row: PlanRow, asset: Asset, plan: Plan | None) -> dict[str, Any]:
     if row.last_done:
         checks.past(0, "last_done", row.last_done)
     checks.finish()
-    every, unit = values.get("every", plan and plan.every), values.get("unit", plan and plan.unit)
+    every, unit = values.get("every", plan and plan.every), values.get("unit", plan.unit if plan else "")
     if every and (row.next_due or row.last_done):
         values["first_due"] = row.next_due or schedule.later(row.last_done or date.min, every, unit)
     if values.get("meter") and (since := row.meter_since or row.last_done):

@@ -1,4 +1,5 @@
 import uuid
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from itertools import count
@@ -74,7 +75,7 @@ class ListedOrder(Given):
     remedy: Text = ""
 
     def row(self) -> OrderRow:
-        return OrderRow(**self.stated() | {"cost": None if self.cost is None else Decimal(str(self.cost))})
+        return replace(OrderRow(**self.stated()), cost=None if self.cost is None else Decimal(str(self.cost)))
 
 
 class OrderOut(BaseModel):

@@ -1,5 +1,6 @@
 """A grid of cells, whatever kind of file it came from."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
@@ -17,6 +18,7 @@ READING_PERCENT = 20
 """How much of that goes to reading the files."""
 
 _MOST_SHARED = 200_000
+_TIME = re.compile(r"[-/.\d]{8,10}[T ]\d\d:\d\d:(?!00$)[.\d]+", re.ASCII)
 
 
 class TooLarge(Unreadable):
@@ -47,6 +49,8 @@ class _Cleaned(dict[Cell, Cell]):
     is_text_file = False
 
     def __missing__(self, cell: Cell) -> Cell:
+        if isinstance(cell, str) and len(cell) > 13 and _TIME.fullmatch(cell):
+            return cell  # It is clean, and unlikely to come again.
         if len(self) > _MOST_SHARED:
             self.clear()
         clean = cleaned(cell)

@@ -41,7 +41,7 @@ def _lines(text: io.TextIOWrapper) -> Iterator[str]:
     while line := text.readline(size_limits.MAX_LINE + 1):
         if len(line) > size_limits.MAX_LINE:
             raise TooLarge(_("A line may be at most %s characters long.") % f"{size_limits.MAX_LINE:,}")
-        yield "\n" if _FENCE.fullmatch(line) else line
+        yield "\n" if line[0] == "`" and _FENCE.fullmatch(line) else line
 
 
 def _rows(text: io.TextIOWrapper, separator: str) -> Iterator[list[str]]:

@@ -84,7 +84,7 @@ def tag_named_assets(user: User | None, tables: Sequence[Table]) -> None:
 
 def _only_site(user: User | None, loaded: set[str]) -> str:
     """Of the assets that came along, else of those whose spares the person may keep."""
-    ids = {asset.site_id for asset in find_assets(user, loaded).values()}
+    ids = {asset.site_id for asset in find_assets(user, loaded).values() if asset.site_id}
     sites = Asset.objects.sites().filter(pk__in=ids) if ids else Asset.objects.for_user(user).sites()
     allowed = [site.tag for site in sites if user is None or any(user.may(one, site.pk) for one in stock.KEEPERS)]
     return allowed[0] if len(allowed) == 1 else ""

@@ -48,10 +48,11 @@ def name_assets(user: User | None, tables: Sequence[Table], right: Right = Right
         else _("Only the site's engineers may import.")
     )
     for table in tables:
-        column = table.values["asset"] = [tags.get(tag, tag) for tag in table.values["asset"]]
-        for index in [index for index in table.rows if column[index] in barred]:
-            table.source.report.problems.add(table.place(index, "asset"), message)
-        table.rows = [index for index in table.rows if column[index] not in barred]
+        column = table.values["asset"] = list(map(tags.get, table.values["asset"], table.values["asset"]))
+        if barred:
+            for index in [index for index in table.rows if column[index] in barred]:
+                table.source.report.problems.add(table.place(index, "asset"), message)
+            table.rows = [index for index in table.rows if column[index] not in barred]
     return {asset.tag: asset for asset in found.values()}
 
 
@@ -74,9 +75,10 @@ def name_points(tables: Sequence[Table], assets: dict[str, Asset]) -> set[tuple[
 
     for table in tables:
         _prefer_whole_heading(table, points)
-        pairs = list(zip(table.values["asset"], table.values.get("point") or _blanks(table), strict=True))
-        names = {pair: named(*pair) for pair in dict.fromkeys(map(pairs.__getitem__, table.rows))}
-        column = table.values["point"] = list(map(names.get, pairs))
+        own, spelt = table.values["asset"], table.values.get("point") or _blanks(table)
+        pairs = zip(map(own.__getitem__, table.rows), map(spelt.__getitem__, table.rows), strict=True)
+        names = {pair: named(*pair) for pair in dict.fromkeys(pairs)}
+        column = table.values["point"] = list(map(names.get, zip(own, spelt, strict=True)))
         for index in [index for index in table.rows if not column[index]]:
             message = _("This part has several points. Name the one that was measured.")
             table.source.report.problems.add(table.place(index, "point"), message)

@@ -67,7 +67,7 @@ _CHANGED_IN_PLACE = {
 _OWNERS = {"assets": "tag", "spares": "site"}
 """What a row calls its asset, if not `asset`."""
 
-ROWS_AT_ONCE = 50_000
+ROWS_AT_ONCE = 25_000
 
 
 class Storing:

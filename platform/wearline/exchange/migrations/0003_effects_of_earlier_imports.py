@@ -2,7 +2,9 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import groupby
+from typing import Any
 
 from django.db import migrations
 from django.db.models import Min
@@ -14,12 +16,16 @@ ASSET = (
 POINT = ("name", "unit", "limit", "initial", "warning_level", "direction", "shape", "is_dropped")
 HORIZON = ("model", "urgent_days", "plan_days")
 
+Values = dict[str, Any]
+Effects = Iterator[tuple[int, str, int, int, Values, Values]]
+"""Each as (change, kind, asset, key, before, after)."""
 
-def plain(value):
+
+def plain(value: Any) -> Any:
     return value if isinstance(value, str | int | float | None) else str(value)
 
 
-def present(thing, names):
+def present(thing: Any, names: tuple[str, ...]) -> Values:
     values = {name: plain(getattr(thing, name)) for name in names}
     if names is ASSET:
         values |= {f"param.{name}": value for name, value in thing.parameters.items()}
@@ -27,7 +33,7 @@ def present(thing, names):
     return values
 
 
-def rolled_back(thing, values, edits, ids_by_tag):
+def rolled_back(thing: Any, values: Values, edits: Values, ids_by_tag: Values) -> Values:
     """`values` as they were before these edits, whose texts are as Python wrote them."""
     values = dict(values)
     for name, text in edits.items():
@@ -46,8 +52,9 @@ def rolled_back(thing, values, edits, ids_by_tag):
 
 
 class Trail:
-    def __init__(self, apps):
-        self.apps, self.steps = apps, defaultdict(list)
+    def __init__(self, apps: Any) -> None:
+        self.apps = apps
+        self.steps: dict[tuple[str, int, str], list[tuple[int, str, str]]] = defaultdict(list)
         self.ids_by_tag = dict(apps.get_model("plant", "FormerTag").objects.values_list("tag", "asset"))
         self.ids_by_tag |= dict(apps.get_model("plant", "Asset").objects.values_list("tag", "pk"))
         edits = apps.get_model("plant", "Edit").objects.exclude(asset=None).order_by("change", "pk")
@@ -61,8 +68,7 @@ class Trail:
         revisions = apps.get_model("plant", "Revision").objects.exclude(since=None)
         self.revised = set(revisions.values_list("change", "asset", "point"))
 
-    def effects(self):
-        """Each as (change, kind, asset, key, before, after)."""
+    def effects(self) -> Effects:
         model = self.apps.get_model
         for asset in model("plant", "Asset").objects.iterator():
             yield from self.history("assets", asset, ASSET, asset.pk, "")
@@ -74,10 +80,12 @@ class Trail:
         for meter in model("plant", "Meter").objects.annotate(first=Min("readings__change")).iterator():
             yield meter.first, "meters", meter.asset_id, meter.pk, {}, {"name": meter.name, "unit": meter.unit}
 
-    def history(self, kind, thing, names, asset, subject, first_reading=None):
+    def history(
+        self, kind: str, thing: Any, names: tuple[str, ...], asset: int, subject: str, first_reading: int = 0
+    ) -> Effects:
         """From today backwards. A point with no beginning of its own was suggested, and taken up by a reading."""
-        steps = groupby(self.steps[kind, asset, subject], lambda step: step[0])
-        steps = [(change, {name: text for _change, name, text in own}) for change, own in steps]
+        groups = groupby(self.steps[kind, asset, subject], lambda step: step[0])
+        steps = [(change, {name: text for _change, name, text in own}) for change, own in groups]
         after = present(thing, names)
         for change, edits in reversed(steps):
             if change == steps[0][0] and self.is_beginning(kind, edits, (change, asset, subject)):
@@ -89,7 +97,7 @@ class Trail:
         if first_reading and (not steps or first_reading < steps[0][0]):
             yield first_reading, kind, asset, thing.pk, {}, after
 
-    def is_beginning(self, kind, edits, revision):
+    def is_beginning(self, kind: str, edits: Values, revision: tuple[int, int, str]) -> bool:
         if kind == "horizons":
             return edits.items() <= {"urgent_days": "30", "plan_days": "365"}.items()
         if kind == "assets":
@@ -97,7 +105,7 @@ class Trail:
         return edits.get("unit") == "" or (edits == {"limit": ""} and revision not in self.revised)
 
 
-def note_effects(apps, _schema_editor):
+def note_effects(apps: Any, _editor: Any) -> None:
     """An import that was undone has had its values put back, but left what it made."""
     states = dict(apps.get_model("exchange", "Import").objects.exclude(change=None).values_list("change", "state"))
     if not states:

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable
-from datetime import UTC, date
+from datetime import UTC, datetime, time
 from functools import cache, cached_property, partial
+from itertools import repeat
 from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
@@ -13,6 +14,7 @@ from wearline.exchange.files.cells import CLEARED, Cell, as_text, folded, has_no
 from wearline.exchange.files.sheets import Sheet
 from wearline.exchange.notes import Place
 from wearline.exchange.parsing import conventions
+from wearline.exchange.parsing.date_columns import DateColumn
 from wearline.exchange.parsing.dates import Day, read_date, read_period, read_time
 from wearline.exchange.parsing.durations import read_duration, state_of, unit_in
 from wearline.exchange.parsing.glances import reads
@@ -28,6 +30,8 @@ T = TypeVar("T")
 BAD: Any = object()
 """In place of a cell that was refused, or that waits for an answer."""
 
+_MOST_SPELT_TIMES = 100_000
+"""In a longer sheet, a time that has been read takes the place of its text, to save the memory."""
 _YES = {"yes", "y", "true", "1", "x", "✓", "да", "ja", "oui"}
 _NO = {"no", "n", "false", "0", "нет", "nein", "non"}
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|UNCALCULATED!|#{3,})|Err:\d{3}")
@@ -47,7 +51,7 @@ class Columns(Rows):
         super().__init__(sheet, layout, report)
         self.summary = summary
         self._numbers = {read: cache(read) for read in (read_number, read_value, read_count, read_money, read_duration)}
-        self._date = cache(read_date)
+        self._distinct: dict[int, dict[Cell, None]] = {}
 
     def place(self, index: int, column: int) -> Place:
         return self.sheet.at(index, column, self.layout.headings[column])
@@ -59,6 +63,8 @@ class Columns(Rows):
 
     def values(self, column: int) -> list[Any]:
         """`CLEARED` stays as it is."""
+        if self.holds(column) in ("day", "when"):
+            return self._dates(column)
         found: dict[Cell, Any]
         match self.holds(column):
             case "number" | "money" | "measure":
@@ -69,19 +75,18 @@ class Columns(Rows):
             case "rollover":
                 flags = {cell: 0.0 if read_flag(cell) else None for cell in self.distinct(column) if _is_flag(cell)}
                 found = self.numbers(column, self._read(column, self._reader(column), skipping=flags)) | flags
-            case "day" | "when":
-                found = self._in_its_zone(column, self._dates(column))
             case "time":
-                found = self._in_its_zone(column, self._read(column, read_time))
+                clocks = self._read(column, read_time)
+                found = {cell: _in_utc(one) for cell, one in clocks.items()} if self._is_in_utc(column) else {**clocks}
             case "flag":
                 found = self._read(column, read_flag)
             case "word":
                 found = self._read(column, partial(_read_word, self.layout.kind.columns[self.layout.roles[column]]))
-            case "text":
+            case _:
                 found = self._read(column, _read_unit if self.layout.roles[column] == "unit" else as_text)
         found |= {cell: None for cell in self.distinct(column) if self._is_blank(column, cell)}
         found |= {CLEARED: CLEARED} if self._can_clear(column) else {}
-        return [found.get(cell, BAD) for cell in self.sheet.columns[column]]
+        return list(map(found.get, self.sheet.columns[column], repeat(BAD)))
 
     def cell_units(self, column: int) -> dict[Cell, str]:
         """The units typed beside a column's numbers."""
@@ -125,12 +130,10 @@ class Columns(Rows):
                 self.report.problems.add(self.place(index, column), reasons[cells[index]])
 
     def distinct(self, column: int) -> Iterable[Cell]:
+        if column not in self._distinct:
+            rows = () if self.layout.roles[column] == IGNORED else self.rows
+            self._distinct[column] = dict.fromkeys(map(self.sheet.columns[column].__getitem__, rows))
         return self._distinct[column]
-
-    @cached_property
-    def _distinct(self) -> list[dict[Cell, None]]:
-        used = zip(self.sheet.columns, self.layout.roles, strict=True)
-        return [{} if role == IGNORED else dict.fromkeys(map(cells.__getitem__, self.rows)) for cells, role in used]
 
     def _reader(self, column: int) -> Callable[[Cell], Number]:
         read = {"money": read_money, "duration": read_duration}.get(self.holds(column), read_number)
@@ -152,11 +155,8 @@ class Columns(Rows):
         for cell in self.distinct(column):
             if cell in skipping or self._is_blank(column, cell) or (cell == CLEARED and self._can_clear(column)):
                 continue
-            if isinstance(cell, str) and _ERROR.fullmatch(cell):
-                reasons[cell] = _("The spreadsheet saved an error or no result here. Mend or recalculate its formula.")
-                continue
             try:
-                found[cell] = read(cell)
+                found[cell] = read(_unless_error(cell))
             except ValueError as error:
                 reasons[cell] = str(error)
         self.refuse(column, reasons)
@@ -171,21 +171,40 @@ class Columns(Rows):
                 continue
         return found
 
-    def _in_its_zone(self, column: int, times: dict[Cell, Any]) -> dict[Cell, Any]:
-        if {"utc", "gmt"}.isdisjoint(words_of(heading := self.layout.headings[column]).split()) or re.search(
-            r"[-+] ?\d", heading
-        ):
-            return times
-        return {
-            cell: one if type(one) is date else one.replace(tzinfo=one.tzinfo or UTC) for cell, one in times.items()
-        }
+    def _is_in_utc(self, column: int) -> bool:
+        heading = self.layout.headings[column]
+        return not {"utc", "gmt"}.isdisjoint(words_of(heading).split()) and not re.search(r"[-+] ?\d", heading)
 
-    def _dates(self, column: int) -> dict[Cell, Any]:
-        locate = partial(self._locate, column)
-        spellings = self._read(column, self._date)
-        found, contrary = conventions.settle_dates(spellings, self._orders_shown, locate, self.report)
-        self.refuse(column, dict.fromkeys(contrary, _other_order()))
-        return found
+    def _dates(self, column: int) -> list[Any]:
+        dates, cells = self._date_columns[column], self.sheet.columns[column]
+        for index in (index for index in self.rows if dates.values[index] is BAD):
+            try:
+                read_date(_unless_error(cells[index]))
+            except ValueError as error:
+                self.report.problems.add(self.place(index, column), str(error))
+        side = conventions.date_order(dates.examples, self._orders_shown, partial(self._locate, column), self.report)
+        for index in dates.settle(side, BAD):
+            self.report.problems.add(self.place(index, column), _other_order())
+        values = list(map(_in_utc, dates.values)) if self._is_in_utc(column) else dates.values
+        for index in self.rows if len(self.rows) > _MOST_SPELT_TIMES else ():
+            if type(values[index]) is datetime:
+                cells[index] = values[index]
+        return values
+
+    @cached_property
+    def _date_columns(self) -> dict[int, DateColumn]:
+        dated = [n for n in range(len(self.layout.roles)) if self.holds(n) in ("day", "when")]
+        return {n: DateColumn(self.sheet.columns[n], self.rows, partial(self._day, n), BAD) for n in dated}
+
+    def _day(self, column: int, cell: Cell) -> Any:
+        if self._is_blank(column, cell):
+            return None
+        if cell == CLEARED and self._can_clear(column):
+            return CLEARED
+        try:
+            return read_date(cell)
+        except ValueError:
+            return BAD
 
     @cached_property
     def _marks_shown(self) -> set[int]:
@@ -195,11 +214,21 @@ class Columns(Rows):
 
     @cached_property
     def _orders_shown(self) -> set[int]:
-        dated = [n for n in range(len(self.written.columns)) if self.holds(n) in ("day", "when")]
-        return conventions.shown(one for n in dated for one in self._spellings(n, self._date).values())
+        written = (dates for n, dates in self._date_columns.items() if n < len(self.written.columns))
+        return conventions.shown(day for dates in written for day in dates.examples.values())
 
     def _locate(self, column: int, cell: Cell) -> Place:
         return self.place(self.sheet.columns[column].index(cell, self.layout.top + 1), column)
+
+
+def _unless_error(cell: Cell) -> Cell:
+    if isinstance(cell, str) and _ERROR.fullmatch(cell):
+        raise ValueError(_("The spreadsheet saved an error or no result here. Mend or recalculate its formula."))
+    return cell
+
+
+def _in_utc(value: Any) -> Any:
+    return value.replace(tzinfo=value.tzinfo or UTC) if isinstance(value, datetime | time) else value
 
 
 def _read_word(column: Column, cell: Cell) -> str:

@@ -49,6 +49,14 @@ def settle_dates(
     column: dict[Cell, Day], elsewhere: set[int], locate: Locate, report: Report
 ) -> tuple[dict[Cell, moments.When], Collection[Cell]]:
     """The same for dates; also the cells that go against the order of the rest."""
+    side = date_order(column, elsewhere, locate, report)
+    contrary = {cell for cell, one in column.items() if side is not None and one[side] is None}
+    values = ((cell, _chosen(one.day_first, one.month_first, side)) for cell, one in column.items())
+    return {cell: value for cell, value in values if value is not None and cell not in contrary}, contrary
+
+
+def date_order(column: dict[Cell, Day], elsewhere: set[int], locate: Locate, report: Report) -> int | None:
+    """0 if the day comes first and 1 if the month does. None if it does not matter, or waits for an answer."""
     own, doubtful = shown(column.values()), _doubtful(column)
     side = _sole(own or elsewhere)
     if doubtful and side is None:
@@ -58,9 +66,7 @@ def settle_dates(
         is_usual = 1 not in elsewhere and all(column[cell].is_dotted for cell in doubtful)
         answer = report.ask("dates", locate(doubtful[0]), text, choices, DATE_ORDERS[0] if is_usual else "")
         side = _side(answer, DATE_ORDERS)
-    contrary = {cell for cell, one in column.items() if side is not None and one[side] is None}
-    values = ((cell, _chosen(one.day_first, one.month_first, side)) for cell, one in column.items())
-    return {cell: value for cell, value in values if value is not None and cell not in contrary}, contrary
+    return side
 
 
 T = TypeVar("T")
