@@ -25,6 +25,7 @@ _WORDS = {
     "type_id": "gear",
     "template_id": "gearbox",
     "kind": "readings",
+    "sheet": 0,
 }
 _QUERIES = {"scan": "?tag=CR-1"}
 
@@ -61,6 +62,8 @@ def fill_plant(admin):
     webhooks.queue([hook], "test", [webhooks.Event(site, "/", "A test", {})])
     sheet = SimpleUploadedFile("sheet.csv", b"asset,point,date,value\nSL-1-RISER,wall,2026-01-05,12.6\n")
     admin.post(reverse("exchange"), {"sheets": sheet})
+    bad = SimpleUploadedFile("bad.csv", b"asset,point,date,value\nSL-1-RISER,wall,2026-01-05,thin\n")
+    admin.post(reverse("exchange"), {"sheets": bad})
 
 
 def addresses(admin, routes, leaving_out=()):
