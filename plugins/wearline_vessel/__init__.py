@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wearline.sdk import Method, PartType, hookimpl
+from wearline.sdk import Method, Panel, PartType, hookimpl
 from wearline.sdk._drawings import illustrated
 from wearline_vessel.charts import CHARTS
 from wearline_vessel.corrosion_rate import corrosion_rate
@@ -13,6 +13,8 @@ from wearline_vessel.required_thickness import required_thickness
 from wearline_vessel.residual_life import residual_life
 from wearline_vessel.safety_margins import safety_margins
 from wearline_vessel.wall.part_type import PressureWall
+from wearline_vessel.wall.settings import VesselSettings
+from wearline_vessel.wall.surveys import SURVEYS
 from wearline_vessel.wall_thinning import wall_thinning
 
 
@@ -34,3 +36,13 @@ def wearline_methods() -> list[Method[Any, Any]]:
 @hookimpl
 def wearline_part_types() -> list[PartType[Any]]:
     return [PressureWall()]
+
+
+@hookimpl
+def wearline_panels() -> list[Panel]:
+    return [SURVEYS]
+
+
+@hookimpl
+def wearline_settings() -> type[VesselSettings]:
+    return VesselSettings

@@ -12,7 +12,7 @@ import pytest
 from tests.docs.manual import ROOT, blocks, commands, statements, text_of
 from tests.exchange.files import SAMPLE_ROWS, Loader, as_csv, as_xlsx
 from tests.exchange.samples import SAMPLES
-from tests.registry.conftest import install_plugin  # noqa: F401
+from tests.registry.conftest import fragment_text, install_plugin  # noqa: F401
 from tests.reliability.reading import tab
 from tests.reliability.reading import text_of as page_text
 from tests.support.api import Caller
@@ -114,16 +114,16 @@ def test_a_webhooks_message_has_the_keys_shown(plant):
 
 
 @pytest.mark.slow
-def test_the_guides_method_template_indicator_and_format_work_as_plugins(plant, install_plugin, tmp_path):  # noqa: F811
+def test_the_guides_modules_work_as_plugins(plant, install_plugin, tmp_path):  # noqa: F811
     snippets = [block.text for block in blocks("python") if not block.title]
     for number, snippet in enumerate(snippets):
         install_plugin(f"snippet_{number}", snippet)
-    assert (len(snippets), list(shared_host().catalogue.failures)) == (4, []), "Try a new example below."
+    assert list(shared_host().catalogue.failures) == []
     client = plant.client("engineer")
 
-    (answer,) = shared_host().run("acme.stretch", [{"new_length_mm": 1000, "length_mm": 1020}])
+    (answer,) = shared_host().run("chain.stretch", [{"new_length_mm": 1000, "length_mm": 1020}])
     assert answer["stretch"] == pytest.approx(0.02)
-    assert "0.02" in page_text(client.get("/workbench/methods/acme.stretch/", {"example": "A worn chain"}))
+    assert "0.02" in page_text(client.get("/workbench/methods/chain.stretch/", {"example": "A worn chain"}))
 
     client.post("/templates/elevator/", as_drawn(client.get("/templates/elevator/")) | {"tag": "EL-1"})
     plant.read("EL-1-CH", {0: 3.5}, "stretch")
@@ -136,3 +136,11 @@ def test_the_guides_method_template_indicator_and_format_work_as_plugins(plant, 
     (tmp_path / "gauge.dat").write_text("ACME-UT TK-1 2026-01-05\nwall=8.25\n")
     import_files([tmp_path / "gauge.dat"])
     assert Reading.objects.get(point__asset__tag="TK-1").value == 8.25
+
+    plant.asset("ROPE", {"rated_life_h": 8000, "load_share": 2}, type="hoist-rope", in_service=100)
+    plant.meter("ROPE", {100: 0, 0: 250})
+    assert plant.assessed("ROPE").answer.governing.age_at(0.5) == pytest.approx(8000 / 2**3)
+
+    young = plant.part("YOUNG", in_service=183)
+    (panel,) = shared_host().catalogue.panels_for("wearing-part")
+    assert "Warranty left 1.5 years" in fragment_text(client.get(f"/assets/{young.pk}/panels/{panel.plugin}/warranty/"))

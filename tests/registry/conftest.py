@@ -1,11 +1,17 @@
+import html
 import os
 from pathlib import Path
 
 import pytest
+from django.utils.html import strip_tags
 
 from wearline.registry.host import close_hosts
 
 FAULTY = Path(__file__).with_name("faulty.py").read_text()
+
+
+def fragment_text(response):
+    return " ".join(html.unescape(strip_tags(response.text.replace("<", " <"))).split())
 
 
 @pytest.fixture

@@ -26,6 +26,8 @@ _WORDS = {
     "template_id": "gearbox",
     "kind": "readings",
     "sheet": 0,
+    "plugin": "vessel",
+    "panel_id": "surveys",
 }
 _QUERIES = {"scan": "?tag=CR-1"}
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, get_args
+from typing import get_args
 
 from django.utils.translation import gettext as _
 from pydantic import TypeAdapter
@@ -20,10 +20,10 @@ from wearline.plant import moments
 from wearline.plant.models import Asset, StaleMark
 from wearline.plant.models.marks import STALE
 from wearline.plant.writing import Checks, Fault, Rejected
+from wearline.registry import calls
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError
 
-METHOD = "vessel.residual-life"
 MOST_PARTS = 50
 
 _GRANT = TypeAdapter(Grant)
@@ -77,8 +77,8 @@ class Case:
         return [Obstacle(parts[tag], text) for tag, text in dict.fromkeys([*unknown, *unseen])]
 
     def _unfit(self) -> str:
-        if METHOD not in shared_host().catalogue.methods:
-            return _("No plugin offers the method %(method)s.") % {"method": METHOD}
+        if obstacle := calls.grant_life.obstacle():
+            return obstacle
         if len(self.assessments) > MOST_PARTS:
             return _("A conclusion covers at most %(most)s parts. Draft one for each machine.") % {"most": MOST_PARTS}
         if StaleMark.objects.filter(STALE, self.asset.and_beneath("asset__")).exists():
@@ -90,14 +90,14 @@ def draft(case: Case, statement: Statement) -> Draft:
     """Raises `Rejected` if the records or the statement leave something open."""
     _check(case, statement)
     asset, verdicts = case.asset, [*case.verdicts, *_own_verdicts(statement)]
-    inputs = {
+    inputs: calls.Evidence = {
         "as_of": case.today.isoformat(),
         "condition": _worst(verdicts, "condition"),
         "margins_adequate": _worst(verdicts, "margins") == "satisfactory",
         "mechanisms": [_method_input(case, mechanism) for mechanism in case.mechanisms],
         "cap_years": statement.cap_years,
     }
-    method = shared_host().catalogue.methods[METHOD]
+    method = shared_host().catalogue.methods[calls.grant_life.id]
     plugin = next(one for one in shared_host().catalogue.plugins if one.name == method.plugin)
     document = Document(
         number=f"{asset.tag}/{asset.conclusions.count() + 1}",
@@ -111,8 +111,8 @@ def draft(case: Case, statement: Statement) -> Draft:
         mechanisms=case.mechanisms,
         parts=[annexes.part_annex(one) for one in case.assessments],
         repairs=annexes.repair_table(asset),
-        method=f"{METHOD} ({plugin.package} {plugin.version})",
-        method_inputs=inputs,
+        method=f"{method.id} ({plugin.package} {plugin.version})",
+        method_inputs=dict(inputs),
         grant=_to_anniversary(_grant(inputs), case.today),
     )
     # Charts and histories hold the part's age to the second. The fingerprints stand for their records.
@@ -147,15 +147,15 @@ def _worst(verdicts: list[Verdict], subject: Subject) -> str:
     return max(given, key=list(VERDICTS).index, default="special-assessment")
 
 
-def _method_input(case: Case, mechanism: Mechanism) -> dict[str, Any]:
+def _method_input(case: Case, mechanism: Mechanism) -> calls.Mechanism:
     """To the method null is "no end in sight", so a life that is not known goes in as none at all."""
     name = f"{mechanism.tag}, {mechanism.name}" if len(case.assessments) > 1 else mechanism.name
     return {"name": name[:500], "residual_life_years": 0.0 if mechanism.missing else mechanism.years}
 
 
-def _grant(inputs: dict[str, Any]) -> Grant:
+def _grant(inputs: calls.Evidence) -> Grant:
     try:
-        return _GRANT.validate_python(shared_host().run(METHOD, [inputs])[0])
+        return _GRANT.validate_python(calls.grant_life(inputs))
     except sdk.Refusal as refusal:
         raise Rejected([Fault(0, refusal.name, str(refusal))]) from refusal
     except PluginError as error:

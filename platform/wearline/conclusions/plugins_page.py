@@ -20,6 +20,7 @@ def plugins(request: Request) -> HttpResponse:
     context = {
         "api_version": sdk.API_VERSION,
         "catalogue": catalogue,
+        "may_set": request.user.may(Right.ADMINISTER, None),
         "failed": [plugin for plugin in catalogue.plugins if plugin.failure],
         "loaded": [
             (plugin, [(one, in_use.get(one.id, 0)) for one in plugin.types])

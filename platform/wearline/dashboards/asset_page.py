@@ -58,6 +58,7 @@ def asset(request: Request, pk: int) -> HttpResponse:
             "asset": found,
             "page": children,
             "facts": _facts(found),
+            "panels": shared_host().catalogue.panels_for(found.type),
             "places": _places(request, found),
             "conclusion": Conclusion.objects.standing().brief().filter(asset=found).first(),
             "contradicted": _contradicted(found),

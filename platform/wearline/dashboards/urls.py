@@ -1,6 +1,6 @@
 from django.urls import path
 
-from wearline.dashboards import asset_page, report, settings_page, today, tree, wall
+from wearline.dashboards import asset_page, plugin_panels, report, settings_page, today, tree, wall
 
 urlpatterns = [
     path("", today.today, name="today"),
@@ -9,6 +9,7 @@ urlpatterns = [
     path("assets/", tree.plant, name="plant"),
     path("assets/<int:pk>/", asset_page.asset, name="asset"),
     path("assets/<int:pk>/branch/", tree.branch, name="branch"),
+    path("assets/<int:pk>/panels/<str:plugin>/<str:panel_id>/", plugin_panels.panel, name="plugin-panel"),
     path("tag/<path:tag>", tree.by_tag, name="asset-by-tag"),
     path("settings/", settings_page.settings, name="settings"),
 ]

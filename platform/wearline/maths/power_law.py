@@ -6,7 +6,7 @@ import math
 def age_at(limit: float, *, damage: float, age: float, exponent: float) -> float:
     """The age at which something damaged by `damage` at `age` reaches `limit`; infinite if it never does."""
     try:
-        return age * math.pow(limit / damage, 1 / exponent)
+        return age if math.isinf(age) else age * math.pow(limit / damage, 1 / exponent)
     except (ZeroDivisionError, OverflowError):
         return math.inf
 

@@ -38,9 +38,11 @@ class Manifest(BaseModel):
 
 
 def kept_models(schema: Apps) -> dict[str, type[models.Model]]:
-    """Wearline's own tables. Sessions are left behind."""
+    """Wearline's own tables. Sessions and plugins' secrets are left behind."""
     ours = {app.label for app in apps.get_app_configs() if app.name.startswith("wearline.")}
-    return {m._meta.db_table: m for m in schema.get_models(include_auto_created=True) if m._meta.app_label in ours}
+    kept = {m._meta.db_table: m for m in schema.get_models(include_auto_created=True) if m._meta.app_label in ours}
+    kept.pop("operations_pluginsecret", None)
+    return kept
 
 
 def write_table(archive: ZipFile, name: str, columns: list[str], rows: Iterable[Sequence[Any]]) -> Table:

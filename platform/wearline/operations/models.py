@@ -11,3 +11,24 @@ class PluginUse(models.Model):
 
     def __str__(self) -> str:
         return self.type
+
+
+class _Setting(models.Model):
+    plugin = models.CharField(max_length=200)
+    name = models.CharField(max_length=200)
+    value = models.JSONField()
+
+    class Meta:
+        abstract = True
+        constraints = (models.UniqueConstraint(fields=["plugin", "name"], name="one_%(class)s"),)
+
+    def __str__(self) -> str:
+        return f"{self.plugin}: {self.name}"
+
+
+class PluginSetting(_Setting):
+    """It outlives its plugin, which may be installed again."""
+
+
+class PluginSecret(_Setting):
+    """A table of its own, which backups leave out."""

@@ -1,9 +1,10 @@
 from django.urls import path
 
-from wearline.operations import views
+from wearline.operations import plugin_settings_page, views
 
 urlpatterns = [
     path("healthz", views.healthz, name="healthz"),
     path("readyz", views.readyz, name="readyz"),
     path("metrics", views.metrics, name="metrics"),
+    path("settings/plugins/<str:plugin>/", plugin_settings_page.plugin_settings, name="plugin-settings"),
 ]

@@ -61,6 +61,22 @@ class FileFormatInfo:
 
 
 @dataclass(frozen=True, kw_only=True)
+class PanelInfo:
+    id: str
+    name: str
+    plugin: str
+    types: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SettingsInfo:
+    schema: JsonSchema
+    secrets: tuple[str, ...]
+    fixed: dict[str, str]
+    """The settings that the environment gives, each with the name of its variable."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class PluginInfo:
     name: str
     package: str
@@ -72,6 +88,8 @@ class PluginInfo:
     """Their ids and names."""
     templates: tuple[Template, ...] = ()
     file_formats: tuple[FileFormatInfo, ...] = ()
+    panels: tuple[PanelInfo, ...] = ()
+    settings: SettingsInfo | None = None
     listens: bool = False
     failure: str = ""
 
@@ -91,6 +109,12 @@ class Catalogue:
         self.methods.update({method.id: method for method in plugin.methods})
         self.indicators.update(plugin.indicators)
         self.templates.update({template.id: template for template in plugin.templates})
+
+    def plugin(self, name: str) -> PluginInfo | None:
+        return next((one for one in self.plugins if one.name == name and not one.failure), None)
+
+    def panels_for(self, type_id: str) -> list[PanelInfo]:
+        return [one for plugin in self.plugins for one in plugin.panels if not one.types or type_id in one.types]
 
     @property
     def failures(self) -> list[str]:

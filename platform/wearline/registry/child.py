@@ -6,6 +6,7 @@ import json
 import os
 import pickle
 import queue
+import re
 import signal
 import sys
 import threading
@@ -17,11 +18,12 @@ from typing import Any, Literal, TypeVar, cast
 
 from pydantic import TypeAdapter, ValidationError
 
-from wearline.registry import arrays, file_rows, loading
-from wearline.registry.catalogue import EntryKindInfo, MethodForm, MethodInfo, PluginInfo, TypeInfo
+from wearline.registry import arrays, file_rows, loading, settings
+from wearline.registry.catalogue import EntryKindInfo, MethodForm, MethodInfo, PanelInfo, PluginInfo, TypeInfo
 from wearline.registry.labels import words_and_unit
 from wearline.sdk import (
     Assessment,
+    Asset,
     Chart,
     Entry,
     History,
@@ -35,6 +37,7 @@ from wearline.sdk import (
     Siblings,
     StatusChange,
     Text,
+    _settings,
     _wire,
 )
 from wearline.sdk._schema import REQUIRED, refusal_from
@@ -42,6 +45,7 @@ from wearline.sdk._wording import reworded, wording_of
 
 T = TypeVar("T")
 
+_NAME = re.compile(r"\w[\w.-]*")
 _INFO = TypeAdapter(PluginInfo)
 _CHARTS = TypeAdapter(list[Chart])
 _REPORT = TypeAdapter(Report)
@@ -77,6 +81,8 @@ class Service:
             taken & {*plugin.part_types, *plugin.methods, *indicators} | templates & {*plugin.templates}
         ):
             raise ValueError(f"another plugin already offers {', '.join(clashes)}")
+        if plugin.panels and not all(_NAME.fullmatch(one) for one in (plugin.name, *plugin.panels)):
+            raise ValueError("a panel's id, and its plugin's name, may hold only letters, digits, dots and dashes")
         if plugin.name in self._plugins:
             raise ValueError("another plugin has the same name")
         info = replace(
@@ -87,9 +93,13 @@ class Service:
             templates=tuple(plugin.templates.values()),
             indicators=tuple((one.id, one.name) for one in indicators.values()),
             file_formats=tuple(map(file_rows.describe, plugin.file_formats)),
+            panels=tuple(
+                PanelInfo(id=one.id, name=one.name, plugin=plugin.name, types=tuple(one.types))
+                for one in plugin.panels.values()
+            ),
             listens=bool(plugin.manager.hook.wearline_status_changed.get_hookimpls()),
         )
-        info = _checked(_INFO, info, warnings="error")
+        info = _checked(_INFO, settings.with_settings(info, plugin.settings), warnings="error")
         self._plugins[plugin.name] = plugin
         self._types.update(plugin.part_types)
         self._indicators.update(indicators)
@@ -157,6 +167,23 @@ class Service:
 
     def read_file(self, plugin: str, place: int, content: bytes, most_rows: int) -> file_rows.Grid | None:
         return file_rows.grid_of(self._plugins[plugin].file_formats[place], content, most_rows)
+
+    def panel(self, plugin: str, panel_id: str, asset: Asset) -> Report:
+        part_type = self._types.get(asset.type)
+        typed = _typed(part_type, asset.history) if part_type and asset.history else None
+        asset = replace(asset, history=typed if isinstance(typed, History) else None)
+        return _checked(_REPORT, self._plugins[plugin].panels[panel_id].compute(asset), warnings=False)
+
+    def setting_faults(self, plugin: str, stored: dict[str, Any]) -> list[Refusal]:
+        model = self._plugins[plugin].settings
+        return _faults(model, _settings.gathered(model, stored)) if model else []
+
+    def configured(self, plugin: str, stored: dict[str, Any], request: str, *arguments: object) -> object:
+        """Another request, with the plugin's stored settings in force."""
+        model = self._plugins[plugin].settings
+        assert model is not None
+        with _settings.in_force(model, stored):
+            return getattr(self, request)(*arguments)
 
     def announce(self, plugin: str, changes: Sequence[StatusChange]) -> None:
         for change in changes:
@@ -280,17 +307,17 @@ def main() -> None:
     # What a plugin prints or reads must not touch the pipes.
     os.dup2(2, 1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+    sys.stdout, sys.stderr = settings.Log(sys.stdout), settings.Log(sys.stderr)
     service = Service()
     gc.set_threshold(50_000)  # A batch is many short-lived objects and few cycles.
     while True:
         name, arguments = requests.get()
         try:
-            reply = ("done", getattr(service, name)(*arguments))
+            answer = getattr(service, name)(*arguments)
+            reply = ("done", answer if name == "load" else settings.without_secrets(answer))
         except Refusal as refusal:
-            reply = (
-                "refused",
-                (str(refusal.name), refusal.reason if type(refusal.reason) is Text else str(refusal.reason)),
-            )
+            reason = refusal.reason if type(refusal.reason) is Text else str(refusal.reason)
+            reply = ("refused", (_settings.hidden(str(refusal.name)), _settings.hidden(reason)))
         except (Exception, SystemExit) as error:
             reply = ("failed", loading.describe_error(error))
         pickle.dump(reply, replies)

@@ -5,15 +5,16 @@ import json
 import logging
 import os
 import threading
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from wearline.registry.arrays import PackedSiblings
-from wearline.registry.catalogue import Catalogue, MethodForm, PluginInfo
+from wearline.registry.catalogue import Catalogue, MethodForm, PanelInfo, PluginInfo
 from wearline.registry.file_rows import Grid
-from wearline.registry.process import ChildProcess, PluginError, PluginTimeout
-from wearline.sdk import Assessment, Chart, Entry, History, Log, Refusal, Report, StatusChange, _wire
+from wearline.registry.process import ChildProcess, MissingPlugin, PluginError, PluginTimeout
+from wearline.sdk import Assessment, Asset, Chart, Entry, History, Log, Refusal, Report, StatusChange, Text, _wire
 
 logger = logging.getLogger(__name__)
 
@@ -25,6 +26,13 @@ START_SECONDS = 60
 SECONDS_PER_PART = 0.01
 TIMEOUTS_PER_CALL = 24
 """Halving finds one part that hangs among 1,000 in 11 timeouts. Past this many, the rest of the call fails untried."""
+PANEL_REST_SECONDS = 60
+"""A panel that hung is not asked again for so long, or each reader would wait for it in turn."""
+
+
+def stored_settings(plugin: str) -> dict[str, Any]:
+    """What an admin has set. Where there is a database, the platform puts its own function here."""
+    return {}
 
 
 class Host:
@@ -35,6 +43,7 @@ class Host:
         self._lock = threading.RLock()
         self._child: ChildProcess | None = None
         self._catalogue: Catalogue | None = None
+        self._hung_panels: dict[PanelInfo, tuple[float, str]] = {}
         self._fatal_imports: dict[tuple[str, str], str] = {}
 
     @property
@@ -55,7 +64,8 @@ class Host:
         """Each part's assessment with its stored form, or the error that this part provokes."""
 
         def attempt(batch: Sequence[tuple[History[Any], PackedSiblings | None]]) -> list[tuple[Assessment, str]]:
-            texts = self._ask("assess", type_id, batch, size=sum(_weight(history) for history, _siblings in batch))
+            size = sum(_weight(history) for history, _siblings in batch)
+            texts = self._ask("assess", type_id, batch, size=size, plugin=self._owner(type_id))
             try:
                 return [(_wire.decode(text, to_show=False), text) for text in texts]
             except ValueError as error:
@@ -64,10 +74,13 @@ class Host:
         return _isolating(attempt, parts)
 
     def learn(self, type_id: str, groups: Sequence[Sequence[History[Any]]]) -> list[PackedLesson | PluginError | None]:
-        return _isolating(lambda batch: self._ask("learn", type_id, batch, size=sum(map(len, batch))), groups)
+        plugin = self._owner(type_id)
+        return _isolating(
+            lambda some: self._ask("learn", type_id, some, size=sum(map(len, some)), plugin=plugin), groups
+        )
 
     def readings_from(self, type_id: str, entry: Entry, parameters: Mapping[str, Any]) -> dict[str, float]:
-        readings: dict[str, float] = self._ask("readings_from", type_id, entry, parameters)
+        readings: dict[str, float] = self._ask("readings_from", type_id, entry, parameters, plugin=self._owner(type_id))
         return readings
 
     def run(self, method_id: str, many: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
@@ -85,18 +98,41 @@ class Host:
         return charts
 
     def indicate(self, indicator_id: str, logs: Sequence[Log]) -> list[Report | PluginError]:
-        return _isolating(lambda batch: self._ask("indicate", indicator_id, batch, size=len(batch)), logs)
+        plugin = next((one.name for one in self.catalogue.plugins if indicator_id in dict(one.indicators)), "")
+        return _isolating(
+            lambda batch: self._ask("indicate", indicator_id, batch, size=len(batch), plugin=plugin), logs
+        )
+
+    def panel(self, panel: PanelInfo, asset: Asset) -> Report:
+        """Raises `Refusal` or `PluginError`."""
+        with self._lock:
+            until, failure = self._hung_panels.get(panel, (0.0, ""))
+            if time.monotonic() < until:
+                raise PluginTimeout(failure)
+            try:
+                report: Report = self._ask("panel", panel.plugin, panel.id, asset, plugin=panel.plugin)
+            except PluginTimeout as error:
+                self._hung_panels[panel] = time.monotonic() + PANEL_REST_SECONDS, str(error)
+                raise
+            return report
+
+    def setting_faults(self, plugin: str, stored: Mapping[str, Any]) -> list[Refusal]:
+        """What the plugin would find wrong with its settings, were these the stored ones."""
+        found: list[Refusal] = self._ask("setting_faults", plugin, stored)
+        return found
 
     def read_file(self, plugin: str, place: int, content: bytes, most_rows: int) -> Grid | None:
         """By the plugin's format at `place`; None if it is of another. Raises `Refusal` or `PluginError`."""
-        grid: Grid | None = self._ask("read_file", plugin, place, content, most_rows, size=len(content) // 10_000)
+        grid: Grid | None = self._ask(
+            "read_file", plugin, place, content, most_rows, size=len(content) // 10_000, plugin=plugin
+        )
         return grid
 
     def announce(self, changes: Sequence[StatusChange]) -> None:
         for plugin in self.catalogue.plugins:
             if plugin.listens and changes:
                 try:
-                    self._ask("announce", plugin.name, changes, size=len(changes))
+                    self._ask("announce", plugin.name, changes, size=len(changes), plugin=plugin.name)
                 except PluginError as error:
                     logger.warning("The plugin %s failed on a change of status: %s", plugin.name, error)
 
@@ -104,12 +140,18 @@ class Host:
         if self._child is not None:
             self._child.stop()
 
+    def _owner(self, type_id: str) -> str:
+        return self.catalogue.types[type_id].plugin if type_id in self.catalogue.types else ""
+
     def _plugin_of(self, method_id: str) -> str:
         if method_id not in self.catalogue.methods:
-            raise PluginError(f"no plugin offers the method {method_id}")
+            raise MissingPlugin(missing_plugin(method_id))
         return self.catalogue.methods[method_id].plugin
 
-    def _ask(self, request: str, *arguments: object, size: int = 1) -> Any:
+    def _ask(self, request: str, *arguments: object, size: int = 1, plugin: str = "") -> Any:
+        """With `plugin`, under its stored settings. Methods get none: their answers follow from their inputs."""
+        if plugin and (info := self.catalogue.plugin(plugin)) and info.settings:
+            request, arguments = "configured", (plugin, stored_settings(plugin), request, *arguments)
         with self._lock:
             return self._running_child().ask(request, *arguments, seconds=self._seconds + size * SECONDS_PER_PART)
 
@@ -137,6 +179,15 @@ class Host:
                     return
                 catalogue.add(replace(info, failure=str(error)))
         self._catalogue = catalogue
+
+
+def missing_plugin(method_id: str) -> str:
+    return Text(
+        "This needs {method} from the plugin “{plugin}”, which is not installed or did not load. "
+        "The Plugins page, under Settings, lists what failed.",
+        method=method_id,
+        plugin=method_id.partition(".")[0],
+    )
 
 
 def _weight(history: History[Any]) -> int:

@@ -6,7 +6,8 @@ from typing import Any
 
 import pluggy
 
-from wearline.sdk import API_VERSION, FileFormat, Inputs, Method, PartType, Template, _hooks
+from wearline.sdk import API_VERSION, FileFormat, Inputs, Method, Panel, PartType, Settings, Template, _hooks
+from wearline.sdk._settings import hidden
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class Plugin:
     methods: dict[str, Method[Any, Any]] = field(default_factory=dict)
     templates: dict[str, Template] = field(default_factory=dict)
     file_formats: list[FileFormat] = field(default_factory=list)
+    panels: dict[str, Panel] = field(default_factory=dict)
+    settings: type[Settings] | None = None
     summary: str = ""
 
 
@@ -45,6 +48,8 @@ def load(entry: EntryPoint) -> Plugin:
         methods=_by_id(manager.hook.wearline_methods(), Method),
         templates=_by_id(manager.hook.wearline_templates(), Template),
         file_formats=_offered(manager.hook.wearline_file_formats(), FileFormat),
+        panels=_by_id(manager.hook.wearline_panels(), Panel),
+        settings=next(iter(manager.hook.wearline_settings()), None),
         summary=(module.__doc__ or "").strip().partition("\n")[0],
     )
     for part_type in plugin.part_types.values():
@@ -66,4 +71,4 @@ def _offered(answers: list[Any], kind: type) -> list[Any]:
 
 
 def describe_error(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}".replace("\0", "")[:500]
+    return hidden(f"{type(error).__name__}: {error}").replace("\0", "")[:500]

@@ -19,6 +19,10 @@ class PluginTimeout(PluginError):
     pass
 
 
+class MissingPlugin(PluginError):
+    """Nothing offers a method that was asked for. Its message is a sentence for people."""
+
+
 class ChildProcess:
     def __init__(self) -> None:
         # -P keeps the working folder off the path: a folder there named `platform` would hide the standard library's.

@@ -7,13 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.forms import model_to_dict
 
 from wearline import sdk
 from wearline.accounts.rights import Right
 from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.writing import Checks, edits
-from wearline.registry.host import shared_host
+from wearline.registry import calls
 from wearline.reliability.models import Rating
 
 HORIZON_H = 8760
@@ -60,12 +59,20 @@ def rows_of(log: sdk.Log, ratings: Sequence[Rating]) -> list[Row]:
 
 def _ranked(rated: Sequence[Row], rate: float) -> list[Row]:
     modes = [
-        {"item": "model", "mode": row.mode, "item_rate": rate, "share": row.share, "occurrence": row.occurrence}
-        | model_to_dict(row.rating, ["effect_probability", "severity", "detection"])
+        calls.RatedMode(
+            item="model",
+            mode=row.mode,
+            item_rate=rate,
+            share=row.share,
+            occurrence=row.occurrence,
+            effect_probability=row.rating.effect_probability,
+            severity=row.rating.severity,
+            detection=row.rating.detection,
+        )
         for row in rated
         if row.rating
     ]
-    answers = shared_host().run("system.fmeca", [{"horizon": HORIZON_H, "modes": modes}])[0]["modes"] if modes else []
+    answers = calls.rank_modes({"horizon": HORIZON_H, "modes": modes})["modes"] if modes else []
     by_mode = {row.mode: row for row in rated}
     for answer in answers:
         row = by_mode[answer["mode"]]

@@ -9,14 +9,13 @@ from wearline import sdk
 from wearline.accounts.models import User
 from wearline.plant.batches import batches
 from wearline.plant.models.assets import Assets
-from wearline.registry.host import shared_host
+from wearline.registry.calls import AVAILABILITY_INDICATOR
+from wearline.registry.host import missing_plugin, shared_host
 from wearline.registry.process import PluginError
 from wearline.reliability.logs import doubts_about, log_of
 from wearline.reliability.periods import Period
 from wearline.reliability.watches import Watch, watch
 
-AVAILABILITY = "life.indicators"
-"""The indicator that gives `KEYS`. It is shown first."""
 KEYS = (
     "failures",
     "operating_h",
@@ -27,6 +26,7 @@ KEYS = (
     "availability",
     "technical_utilisation",
 )
+"""What the indicator of availability gives. That one is shown first."""
 
 
 class Finding(NamedTuple):
@@ -50,13 +50,16 @@ def findings(logs: Sequence[sdk.Log]) -> list[list[Finding]]:
     """For each log, what each indicator has to say of it. One that fails says so, and costs only its own figures."""
     host = shared_host()
     names = host.catalogue.indicators
-    found: list[list[Finding]] = [[] for _log in logs]
-    for indicator in sorted(names, key=lambda one: one != AVAILABILITY):
+    lacking = Finding(
+        AVAILABILITY_INDICATOR, _("Availability"), sdk.Report(warnings=[missing_plugin(AVAILABILITY_INDICATOR)])
+    )
+    found = [[] if AVAILABILITY_INDICATOR in names else [lacking] for _log in logs]
+    for indicator in sorted(names, key=lambda one: one != AVAILABILITY_INDICATOR):
         for own, report in zip(found, host.indicate(indicator, logs), strict=True):
             if isinstance(report, PluginError):
                 message = _("The indicator %(name)s failed: %(error)s") % {"name": indicator, "error": report}
                 report = sdk.Report(warnings=[message])
-            if report.summary or report.measures or report.warnings or report.tables or report.charts:
+            if not report.is_empty:
                 own.append(Finding(indicator, names[indicator], report))
     return found
 
@@ -66,6 +69,6 @@ def _row(watched: Watch, found: Sequence[Finding]) -> dict[str, Any]:
     for indicator, _name, report in found:
         row["warnings"] += report.warnings
         for measure in report.measures:
-            is_free = indicator == AVAILABILITY or measure.key not in row
+            is_free = indicator == AVAILABILITY_INDICATOR or measure.key not in row
             row[measure.key if is_free else f"{indicator}.{measure.key}"] = measure.value
     return row

@@ -12,8 +12,10 @@ from wearline.sdk._history import Direction, Duty, Entry, History, Inspection, R
 from wearline.sdk._hooks import API_VERSION, StatusChange, hookimpl
 from wearline.sdk._indicators import Indicator, Log, Measure, Report, Stop
 from wearline.sdk._method import Method, batch_method, find_method, method
+from wearline.sdk._panels import Asset, Panel
 from wearline.sdk._part_type import EntryKind, Lesson, PartType, PointTemplate
 from wearline.sdk._schema import Count, Inputs, IsoDate, Outputs, Refusal
+from wearline.sdk._settings import Settings
 from wearline.sdk._templates import Template, TemplatePart
 from wearline.sdk._text import Text
 
@@ -23,6 +25,7 @@ __all__ = [
     "PROBABILITIES",
     "Alarm",
     "Assessment",
+    "Asset",
     "Chart",
     "Check",
     "Count",
@@ -43,12 +46,14 @@ __all__ = [
     "Measure",
     "Method",
     "Outputs",
+    "Panel",
     "PartType",
     "PointTemplate",
     "Refusal",
     "Repair",
     "Report",
     "Series",
+    "Settings",
     "Siblings",
     "StatusChange",
     "Step",

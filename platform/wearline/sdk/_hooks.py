@@ -10,7 +10,9 @@ import pluggy
 from wearline.sdk._file_formats import FileFormat
 from wearline.sdk._indicators import Indicator
 from wearline.sdk._method import Method
+from wearline.sdk._panels import Panel
 from wearline.sdk._part_type import PartType
+from wearline.sdk._settings import Settings
 from wearline.sdk._templates import Template
 
 API_VERSION = 2
@@ -56,6 +58,18 @@ def wearline_templates() -> Iterable[Template]:
 @hookspec
 def wearline_file_formats() -> Iterable[FileFormat]:
     """The formats of file that this plugin reads for an import. It needs `REQUIRES_API = 2`."""
+    raise NotImplementedError
+
+
+@hookspec
+def wearline_panels() -> Iterable[Panel]:
+    """The panels that this plugin adds to assets' pages."""
+    raise NotImplementedError
+
+
+@hookspec
+def wearline_settings() -> type[Settings]:
+    """The class of this plugin's settings."""
     raise NotImplementedError
 
 

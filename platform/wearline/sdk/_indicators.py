@@ -75,6 +75,10 @@ class Report:
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
 
+    @property
+    def is_empty(self) -> bool:
+        return not (self.summary or self.measures or self.warnings or self.tables or self.charts)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Indicator:

@@ -1,18 +1,21 @@
-"""Help for testing a part type, with no database: build a history, and put the type through the awkward cases."""
+"""Help for testing a plugin, with no database: build a history, and put a type or a panel through the awkward cases."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any, TypeVar
 
+from pydantic import TypeAdapter
+
 from wearline.maths.years import DAYS_PER_YEAR
-from wearline.sdk import _wire
+from wearline.sdk import Asset, Panel, Refusal, Report, Settings, _settings, _wire
 from wearline.sdk._assessment import Assessment
 from wearline.sdk._history import History, Series, Siblings
 from wearline.sdk._part_type import PartType
 from wearline.sdk._schema import Inputs
 
-__all__ = ["check_part_type", "make_history", "make_series"]
+__all__ = ["check_panel", "check_part_type", "make_history", "make_series", "using_settings"]
 
 P = TypeVar("P", bound=Inputs)
 
@@ -68,6 +71,30 @@ def check_part_type(part_type: PartType[P], example: History[P], *, past_limit: 
     for (name, alone), batched in zip(answers.items(), together, strict=True):
         _require(_agree(alone, batched), f"{name}: the answer depends on what else is in the batch")
     _check_learning(part_type, cases)
+
+
+def check_panel(panel: Panel, example: Asset) -> Report:
+    """Its report on `example`. Raise AssertionError unless it also copes with awkward forms of that asset.
+
+    The forms: nothing but a tag and a type, and each of those of its history that `check_part_type` tries.
+    """
+    cases = {"a bare asset": Asset(tag=example.tag, type=example.type)}
+    if example.history is not None:
+        cases |= {name: replace(example, history=history) for name, history in _awkward_forms(example.history)}
+    adapter = TypeAdapter(Report)
+    for name, asset in cases.items():
+        try:
+            adapter.validate_json(adapter.dump_json(panel.compute(asset), warnings=False))
+        except Refusal:
+            continue
+        except Exception as error:
+            raise AssertionError(f"{name}: {type(error).__name__}: {error}") from error
+    return adapter.validate_json(adapter.dump_json(panel.compute(example), warnings=False))
+
+
+def using_settings(model: type[Settings], **values: Any) -> AbstractContextManager[None]:
+    """Within this `with`, `model.current()` is as if an admin had set `values`."""
+    return _settings.in_force(model, values)
 
 
 def _awkward_forms(example: History[P]) -> Iterator[tuple[str, History[P]]]:

@@ -23,7 +23,8 @@ from wearline.outbox.posting import post, remind
 from wearline.plant import moments
 from wearline.plant.batches import batches
 from wearline.plant.models import Asset, Revision
-from wearline.registry.process import PluginError
+from wearline.registry import calls
+from wearline.registry.process import MissingPlugin, PluginError
 from wearline.repairs import stock
 from wearline.repairs.models import Repair, Spare, StockMove
 from wearline.sdk import Text
@@ -94,7 +95,7 @@ def _size(spare: Spare) -> dict[str, Any]:
         demands += filter(None, [_other_issues(spare, days, is_only_use=not lives)])
         mean = sum(demand.mean for demand in demands)
         cover = _poisson_stock(mean, spare.confidence)
-    except CannotTell as missing:
+    except (CannotTell, MissingPlugin) as missing:
         return {"needed": None, "falling_due": len(due), "working": [*working, missing.args[0]]}
     except (sdk.Refusal, PluginError) as error:
         message = Text("The records could not be fitted: {error}", error=error)
@@ -143,7 +144,7 @@ def _replacements(lives: Sequence[Life], due: set[int], days: int) -> Demand:
                 count=removed,
             )
         )
-    fit = worker_host().run("life.fit", [{"records": records}])[0]
+    fit = calls.fit_life({"records": records}, worker_host())
     # A part that falls due is counted already; its successor starts new.
     positions = [
         (0.0 if life.part.asset.pk in due else life.age_at(now), life.clock.per_year * days / DAYS_PER_YEAR)
@@ -161,7 +162,7 @@ def _replacements(lives: Sequence[Life], due: set[int], days: int) -> Demand:
     return Demand(mean, [said])
 
 
-def _record(life: Life, now: float) -> dict[str, Any] | None:
+def _record(life: Life, now: float) -> calls.LifeRecord | None:
     watched = life.part.asset.records_from
     entry, age = life.age_at(moments.seconds_at(watched)) if watched else life.start_age, life.age_at(now)
     is_replaced = life.ended_by is not None and life.ended_by.asset_id == life.part.asset.pk and not life.goes_on
@@ -177,11 +178,11 @@ def _groups(positions: list[tuple[float, float]]) -> list[tuple[float, float, in
     return [(age, run, count) for (age, run), count in Counter(positions).items()]
 
 
-def _renewals(fit: dict[str, Any], group: tuple[float, float, int]) -> float:
+def _renewals(fit: calls.Fit, group: tuple[float, float, int]) -> float:
     age, run, count = group
-    given = {"distribution": fit["distribution"], "positions": count, "horizon": run}
+    given = calls.Positions(distribution=fit["distribution"], positions=count, horizon=run, age=age)
     try:
-        return float(worker_host().run("life.spares", [given | {"age": age}])[0]["expected_failures"])
+        return float(calls.size_spares(given, worker_host())["expected_failures"])
     except sdk.Refusal:  # Too old for the law, or many lives in one lead time: one now, then the long-run flow.
         return count * (1 + run / float(fit["mean_life"]))
 
@@ -222,5 +223,6 @@ def _poisson_stock(mean: float, confidence: float) -> int:
     """Positions of mixed ages add up to a demand that scatters no more than this, for parts that wear out."""
     if mean < 1e-9:
         return 0
-    given = {"distribution": {"kind": "exponential", "rate": mean}, "positions": 1, "horizon": 1}
-    return int(worker_host().run("life.spares", [given | {"sufficiency": confidence}])[0]["spares"])
+    law = {"kind": "exponential", "rate": mean}
+    given = calls.Positions(distribution=law, positions=1, horizon=1, sufficiency=confidence)
+    return calls.size_spares(given, worker_host())["spares"]

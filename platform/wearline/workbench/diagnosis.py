@@ -23,7 +23,6 @@ from wearline.rounds.models import Finding
 from wearline.ui.tags import day as written
 from wearline.workbench.from_assets import Taken
 
-METHOD = "diagnosis.bayes"
 CONFIRMED_WITHIN = timedelta(days=30)
 MOST_MACHINES = 200
 YEARS_LEARNT = 10

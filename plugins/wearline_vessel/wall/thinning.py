@@ -9,6 +9,7 @@ from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.points import Point
+from wearline_vessel.wall.settings import VesselSettings
 from wearline_vessel.wall_thinning import FLAG_WARNINGS, ThinningInputs, ThinningOutputs, wall_thinning
 
 _RATE_NAMES = {
@@ -93,8 +94,10 @@ def _two_point(point: Point, history: WallHistory) -> ThinningOutputs:
     if new_on and series.dates and new_on > min(series.dates):
         new_on = None
     readings = [{"date": day, "thickness_mm": wall} for day, wall in zip(series.dates, point.readings_mm, strict=True)]
+    limits = history.parameters.max_interval_years, VesselSettings.current().max_interval_years
     given = history.parameters.inputs_for(
         ThinningInputs,
+        max_interval_years=min(filter(None, limits), default=None),
         readings=readings,
         minimum_thickness_mm=point.limit_mm,
         nominal_thickness_mm=point.nominal_mm if new_on else None,

@@ -12,6 +12,7 @@ from wearline import sdk
 from wearline.assessments.status import Status
 from wearline.plant import moments
 from wearline.plant.models import Asset
+from wearline.registry.process import PluginError
 from wearline.reliability.dashboard import entries
 from wearline.reliability.dashboard.scope import Scope, month_name
 from wearline.reliability.dashboard.totals import Ratios, Totals, added, ratios_of, totals_by_month
@@ -38,8 +39,13 @@ def panels(scope: Scope) -> Context:
     is_kept = scope.before.start in entries.kept_months(moments.today())
     during, before = [months[one] for one in scope.months], [months[one] for one in scope.before if is_kept]
     now, earlier = added(during), added(before)
-    now_ratios, earlier_ratios, *monthly = ratios_of([now, earlier, *during, *before])
+    totals, problem = [now, earlier, *during, *before], ""
+    try:
+        now_ratios, earlier_ratios, *monthly = ratios_of(totals)
+    except PluginError as error:
+        (now_ratios, earlier_ratios, *monthly), problem = [Ratios()] * len(totals), error.args[0]
     return {
+        "problem": problem,
         "has_figures": bool(now or months[PRESENT]),
         "period": _("%(first)s to %(last)s")
         % {"first": month_name(scope.months[0]), "last": month_name(scope.months[-1])},

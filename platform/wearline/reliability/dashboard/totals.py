@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.db.models import Q, Sum
 
 from wearline.accounts.rights import Right
-from wearline.registry.host import shared_host
+from wearline.registry import calls
 from wearline.reliability.dashboard import entries
 from wearline.reliability.dashboard.scope import Scope
 from wearline.reliability.machines import Standing
@@ -52,15 +52,14 @@ def added(totals: Iterable[Totals]) -> Totals:
 def ratios_of(many: Sequence[Totals]) -> list[Ratios]:
     """Totals are added first, and ratios never averaged."""
     ran = [totals for totals in many if totals[entries.OPERATING] > 0]
-    answers = iter(shared_host().run("life.availability", [_inputs(totals) for totals in ran]) if ran else [])
-    found = []
-    for totals in many:
-        answer = next(answers) if totals[entries.OPERATING] > 0 else {}
-        found.append(Ratios(*(answer.get(name) for name in Ratios._fields)))
-    return found
+    answers = (
+        Ratios(one["availability"], one["mtbf_h"], one["mttr_h"])
+        for one in calls.availability.many([*map(_inputs, ran)])
+    )
+    return [next(answers) if totals[entries.OPERATING] > 0 else Ratios() for totals in many]
 
 
-def _inputs(totals: Totals) -> dict[str, object]:
+def _inputs(totals: Totals) -> calls.RepairTotals:
     mean_repair = [totals["repair_seconds"] / totals["repaired"] / HOUR] if totals["repaired"] else []
     return {
         "operating_h": totals[entries.OPERATING] / HOUR,

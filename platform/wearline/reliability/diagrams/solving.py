@@ -16,7 +16,7 @@ from wearline.assessments.models import Assessment
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.plant import moments
 from wearline.plant.models import Asset
-from wearline.registry.host import shared_host
+from wearline.registry import calls
 from wearline.registry.process import PluginError
 from wearline.reliability.chances import Chance, chance_of_lasting
 from wearline.reliability.diagrams.structure import Branch
@@ -81,7 +81,7 @@ def solve(diagram: Diagram, top: Branch, days: int) -> Solution:
     except Refusal as refusal:
         solution.problem = refusal.reason
     except (Unsolvable, PluginError) as error:
-        solution.problem = str(error)
+        solution.problem = error.args[0]
     solution.items.sort(key=lambda item: (not item.chance.is_known, -round(item.gain, 12), item.chance.low, item.name))
     _promote_weakest_spare(solution, top, diagram.rules[0])
     return solution
@@ -176,17 +176,28 @@ def _structure(branch: Branch, by_node: Mapping[int, list[Item]], any_failure: s
 def _work_out(solution: Solution, diagram: Diagram, structure: dict[str, Any]) -> None:
     items, is_tree = solution.items, diagram.kind == Diagram.Kind.TREE
 
-    def run(*cases: Mapping[str, float]) -> list[dict[str, Any]]:
-        if is_tree:
-            trees = [{"events": [{"name": n, "probability": 1 - r} for n, r in case.items()]} for case in cases]
-            answers = shared_host().run("system.fault-tree", [tree | {"top": structure} for tree in trees])
-            return [answer | {"reliability": 1 - answer["probability"]} for answer in answers]
-        blocks = [[{"name": n, "reliability": max(r, _ALL_BUT_FAILED)} for n, r in case.items()] for case in cases]
-        return shared_host().run("system.block-diagram", [{"blocks": one, "structure": structure} for one in blocks])
+    def solve_trees(*cases: Mapping[str, float]) -> list[calls.SolvedTree]:
+        events = [[calls.Event(name=n, probability=1 - r) for n, r in case.items()] for case in cases]
+        return calls.solve_fault_tree.many([{"events": one, "top": structure} for one in events])
+
+    def run(*cases: Mapping[str, float]) -> list[calls.SolvedDiagram]:
+        blocks = [[calls.Block(name=n, reliability=max(r, _ALL_BUT_FAILED)) for n, r in one.items()] for one in cases]
+        return calls.solve_diagram.many([{"blocks": one, "structure": structure} for one in blocks])
 
     # For ranking, nothing may be sure to fail: it would hide the part that every other item plays.
     ranking = {item.name: max(item.chance.low, 1e-3) if item.chance.is_known else 0.5 for item in items}
-    low, high, ranked = run({i.name: i.chance.low for i in items}, {i.name: i.chance.high for i in items}, ranking)
+    cases = {i.name: i.chance.low for i in items}, {i.name: i.chance.high for i in items}, ranking
+    if is_tree:
+        trees = solve_trees(*cases)
+        low, high, ranked = (
+            calls.SolvedDiagram(reliability=1 - one["probability"], importance=one["importance"]) for one in trees
+        )
+        cut_sets = sorted(
+            zip(trees[0]["cut_sets"], trees[0]["cut_set_probabilities"], strict=True), key=lambda one: -one[1]
+        )
+        solution.cut_sets, solution.more_cut_sets = cut_sets[:_CUT_SETS_SHOWN], len(cut_sets[_CUT_SETS_SHOWN:])
+    else:
+        low, high, ranked = run(*cases)
     solution.low, solution.high = (round(answer["reliability"], 12) for answer in (low, high))
     for item in items:
         item.gain = ranked["importance"].get(item.name, 0.0) * (1 - ranking[item.name])
@@ -194,6 +205,3 @@ def _work_out(solution: Solution, diagram: Diagram, structure: dict[str, Any]) -
     if spares := [] if is_tree else spares[:_SPARES_RANKED]:
         for item, answer in zip(spares, run(*(ranking | {item.name: 1.0} for item in spares)), strict=True):
             item.gain = answer["reliability"] - ranked["reliability"]
-    if is_tree:
-        cut_sets = sorted(zip(low["cut_sets"], low["cut_set_probabilities"], strict=True), key=lambda one: -one[1])
-        solution.cut_sets, solution.more_cut_sets = cut_sets[:_CUT_SETS_SHOWN], len(cut_sets[_CUT_SETS_SHOWN:])

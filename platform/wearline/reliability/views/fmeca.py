@@ -13,6 +13,7 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.plant.models import Asset, Edit
 from wearline.plant.writing import is_storable
+from wearline.registry.process import PluginError
 from wearline.reliability import fmeca
 from wearline.reliability.fleet import MOST_POSITIONS, Fleet, positions_of
 from wearline.reliability.forms import PeriodForm
@@ -87,7 +88,10 @@ def table(request: Request, pk: int) -> HttpResponse:
     elif period := form.period(first_day(found)):
         log = log_of(Fleet(positions, example.model, period).watches(), period)
         ratings = Rating.objects.for_user(request.user).filter(site=example.site_id, model=example.model)
-        context |= {"rows": fmeca.rows_of(log, list(ratings.order_by("mode"))), "log": log, **period_context(log)}
+        try:
+            context |= {"rows": fmeca.rows_of(log, list(ratings.order_by("mode"))), "log": log, **period_context(log)}
+        except PluginError as error:
+            context["problem"] = error.args[0]
     return render(request, "reliability/fmeca.html", context)
 
 

@@ -9,6 +9,7 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset
+from wearline.registry import calls
 from wearline.registry.catalogue import JsonSchema, MethodInfo
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError
@@ -96,7 +97,7 @@ def _asset(request: Request) -> Asset | None:
 
 
 def _take(asset: Asset, info: MethodInfo, schema: JsonSchema, choice: str) -> Taken:
-    if info.id == diagnosis.METHOD:
+    if info.id == calls.DIAGNOSIS:
         return diagnosis.take_findings(asset, choice)
     return take_inputs(asset, info, schema, choice)
 

@@ -8,10 +8,10 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.plant import records
 from wearline.plant.models import Asset
+from wearline.registry import calls
 from wearline.registry.host import shared_host
 from wearline.ui.forms import ReasonField, saving
 from wearline.ui.stale_forms import is_gone
-from wearline.workbench import diagnosis
 from wearline.workbench.calculations import worked_of
 from wearline.workbench.from_assets import suggested_methods
 from wearline.workbench.models import Calculation
@@ -30,7 +30,7 @@ def of_asset(request: Request, pk: int) -> HttpResponse:
         "asset": asset,
         "page": Paginator(saved, 25).get_page(request.GET.get("page")),
         "suggested": suggested_methods(asset, methods.values()),
-        "diagnosis": methods.get(diagnosis.METHOD) if asset.parent_id else None,
+        "diagnosis": methods.get(calls.DIAGNOSIS) if asset.parent_id else None,
     }
     return render(request, "workbench/asset_calculations.html", context)
 
