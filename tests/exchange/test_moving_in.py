@@ -231,6 +231,22 @@ def test_a_closed_order_needs_a_kind_and_a_date(mill, load):
     assert [problem[:2] for problem in load.problems(sheet)] == [(2, "kind"), (3, "end"), (4, "status")]
 
 
+def test_an_interval_that_cannot_be_is_a_bad_row(mill, load):
+    rows = [f"M-1,{title},{every},2026-01-01" for title, every in enumerate(["9000 years", "0 days", "3", "often"])]
+    found = load.problems("\n".join(["asset,title,every,last_done", *rows]))
+    assert [problem[:2] for problem in found] == [(2, "every"), (3, "every"), (4, "every_unit"), (5, "every")]
+
+
+def test_an_order_that_a_replacement_above_it_ended_exports_no_repair(mill, round_trip):
+    mill.worn_part("LINER", 10, parent="M-1")
+    mill.sweep()
+    mill.repair("M-1", "2026-12-25T08:00", "2026-12-25T09:00", action="replace")
+    mill.sweep()
+    assert WorkOrder.objects.get().status == "done"
+    with round_trip():
+        assert [repair.asset.tag for repair in Repair.objects.live()] == ["M-1"]
+
+
 def test_a_changed_plan_and_spare_go_back(mill, load):
     load("asset,title,every,next_due\nM-1,Lube,3 months,2027-03-01\n", "item,on_hand,minimum\nBelt,4,2\n")
     before = held()

@@ -142,7 +142,7 @@ def test_what_has_gained_records_stays_and_is_listed_until_it_is_free(plant, tan
     undo(0)
     assert kept() == {
         ("X-1", ""): "It now has: assets beneath it.",
-        ("X-2", ""): "It now has: points.",
+        ("X-2", ""): "It now has: points that are in use.",
         ("X-2, wall", ""): "It now has: readings.",
     }
     assert plant.assessed("X-2").status == "at-limit"

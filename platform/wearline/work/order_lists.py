@@ -64,7 +64,9 @@ def _drafts(
     for place, (row, asset) in enumerate(zip(rows, assets, strict=True)):
         if asset is None:
             continue
-        key = (asset.pk, row.number.casefold()) if row.number else (asset.pk, *_name_of(row))
+        # An export may hold a number twice: as Wearline's own, and as one that came with an earlier export.
+        name = (row.number.casefold(), row.origin and (row.origin, *_name_of(row))) if row.number else _name_of(row)
+        key = (asset.pk, name)
         if key in seen:
             if seen[key] != row:
                 checks.refuse(
@@ -74,7 +76,7 @@ def _drafts(
         seen[key] = row
         order = stored.find(asset, row)
         if _is_wearlines_own(row, order):
-            if order is None or row.status not in ("", order.status):
+            if order is None or (order.is_open and row.status not in ("", order.status)):
                 message = _("Wearline raises and closes this order by itself, so the row was passed over.")
                 outcome.warnings.append(Fault(place, "status", message))
             continue
@@ -101,11 +103,13 @@ class _Stored:
     def find(self, asset: Asset, row: OrderRow) -> WorkOrder | None:
         if not row.number:
             return self.known.get((asset.pk, *_name_of(row)))
-        if found := self.known.get((asset.pk, "outside", row.number.casefold())):
-            return found
+        outside = self.known.get((asset.pk, "outside", row.number.casefold()))
         # Another system may number its orders as Wearline does.
         own = self.known.get((asset.pk, row.number))
-        return own if own and (own.title == row.title or own.reported == row.reported) else None
+        if own is None or own.outside_number:
+            return outside
+        signs = [own.title == row.title, own.reported == row.reported]
+        return own if (all(signs) and own.origin == row.origin) or (any(signs) and not outside) else outside
 
 
 def _name_of(row: OrderRow) -> tuple[str, date | None]:

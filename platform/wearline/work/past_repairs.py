@@ -22,7 +22,7 @@ def write_repairs(change: Change, done: Mapping[int, tuple[WorkOrder, OrderRow]]
     checks, log, wanted, outdated = Checks(), _Log([order for order, _row in done.values()]), {}, []
     for place, (order, row) in done.items():
         given, number = _given(order, row), order.outside_number or order.number
-        if stored := log.take(order, number, given):
+        if stored := log.take(order, number, given, is_exported=bool(row.origin)):
             order.job = stored.job
             # Whoever closed or corrected it on a page knew better than the list.
             if _differs(stored, given) and stored.change.source != Change.Source.FORM:
@@ -64,11 +64,12 @@ class _Log:
             if repair.job not in taken:
                 self.free[repair.asset_id, repair.kind, _seconds(repair.started)].append(repair)
 
-    def take(self, order: WorkOrder, number: str, given: dict[str, Any]) -> Repair | None:
+    def take(self, order: WorkOrder, number: str, given: dict[str, Any], *, is_exported: bool) -> Repair | None:
+        """In Wearline, an order may have finished a repair that has another number."""
         if order.job or "start" not in given:
             return self.by_job.get(order.job) if order.job else None
         alike = self.free[order.asset_id, given.get("kind", ""), _seconds(given["start"])]
-        found = [one for one in alike if one.number in ("", number)]
+        found = [one for one in alike if one.number in ("", number) or (is_exported and not _differs(one, given))]
         best = min(found, key=lambda one: (one.number != number, _differs(one, given)), default=None)
         if best:
             alike.remove(best)

@@ -27,7 +27,6 @@ FIELDS = (
 )
 """What a list sets, beside the dates from which the plan counts."""
 _COLUMNS = {"unit": "every_unit", "first_due": "next_due", "meter_interval": "every", "estimated_hours": "estimated_h"}
-_LONGEST = 18_000
 
 
 def save_plans(change: Change, rows: Sequence[PlanRow]) -> Outcome:
@@ -127,14 +126,14 @@ def _values(row: PlanRow, asset: Asset, plan: Plan | None) -> dict[str, Any]:
 
 def _intervals(checks: Checks, row: PlanRow, asset: Asset) -> dict[str, Any]:
     values = _by_meter(asset, row.meter, row.meter_every) if row.meter or row.meter_every else {}
-    if not row.every:
+    if row.every is None:
         return values
     if not row.every_unit:
         checks.refuse(0, "every_unit", _("Say what the interval counts: days, weeks, months, years, or a meter."))
     elif row.every_unit not in Plan.Unit.values:
         values |= _by_meter(asset, row.every_unit, row.every)
-    elif not (1 <= row.every <= _LONGEST and float(row.every).is_integer()):
-        checks.refuse(0, "every", _("Give a whole number of days, weeks, months or years."))
+    elif not (1 <= row.every <= plans.LONGEST[row.every_unit] and float(row.every).is_integer()):
+        checks.refuse(0, "every", _("Give a whole number of days, weeks, months or years, up to fifty years."))
     else:
         values |= {"every": int(row.every), "unit": row.every_unit}
     return values

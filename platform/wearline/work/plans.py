@@ -24,7 +24,7 @@ from wearline.work.plan_orders import bring_up_to_date
 GENERATE = "wearline.generate-orders"
 CONSUMER = "plans"
 MAX_LEAD_DAYS = 365
-_LONGEST = {"days": 18_000, "weeks": 2600, "months": 600, "years": 50}
+LONGEST = {"days": 18_000, "weeks": 2600, "months": 600, "years": 50}
 
 
 def add_plan(change: Change, asset: Asset, *, token: uuid.UUID | None = None, **values: Any) -> Plan:
@@ -122,7 +122,7 @@ def check_plan(plan: Plan, changed: set[str]) -> None:
     if plan.every is None and not plan.meter:
         checks.refuse(0, "every", _("Give a calendar interval, a meter interval, or both."))
     is_unit = checks.choice(0, "unit", plan.unit, Plan.Unit.values)
-    if is_unit and plan.every is not None and not 1 <= plan.every <= _LONGEST[plan.unit]:
+    if is_unit and plan.every is not None and not 1 <= plan.every <= LONGEST[plan.unit]:
         checks.refuse(0, "every", _("Give an interval from one day to fifty years."))
     if plan.meter and plan.meter not in meters_used_by(plan.asset):
         checks.refuse(0, "meter", _("This asset has no meter “%(meter)s”.") % {"meter": plan.meter[:40]})

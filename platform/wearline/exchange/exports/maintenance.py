@@ -48,13 +48,13 @@ def order_cells(scope: Scope) -> Iterator[tuple[WorkOrder, dict[str, object]]]:
                 "assignee": order.assignee.username if order.assignee else order.crew,
                 "labour_h": order.labour_hours,
             }
-            if repair := order.job and repairs.get(order.job):
+            if repair := order.job and not order.lapse and repairs.get(order.job):
                 cells |= {
                     name: getattr(repair, name)
                     for name in ("kind", "cost", "action", "failure_mode", "cause", "remedy")
                 }
                 cells |= {"start": repair.started, "end": repair.ended}
-            elif order.status == WorkOrder.Status.DONE:  # Its repair is void, and an import must not write it again.
+            elif order.status == WorkOrder.Status.DONE:  # It has no repair of its own for an import to write.
                 cells["status"] = WorkOrder.Status.CANCELLED.value
             yield order, cells
 

@@ -63,6 +63,7 @@ def _plural(label: str) -> str:
     names = {
         "plant.Asset": _("assets beneath it"),
         "plant.StateChange": _("changes of state"),
+        "inspections.Point": _("points that are in use"),
         "plant.Meter": _("meter readings"),
         "inspections.Entry": _("other records"),
         "accounts.Grant": _("people with a role there"),
