@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date
 from itertools import groupby
 from typing import Any
 
@@ -43,7 +42,3 @@ def thinned(name: str, x: ArrayLike, y: ArrayLike, *, most: int = POINTS_PER_TRA
         kept = np.unique([0, *extremes, len(ys) - 1])
         xs, ys = xs[kept], ys[kept]
     return Trace(name=name, x=[float(f"{at:.8g}") for at in xs], y=[float(f"{at:.7g}") for at in ys], **style)
-
-
-def written(day: date) -> str:
-    return f"{day.day} {day:%B %Y}"

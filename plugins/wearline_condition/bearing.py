@@ -3,16 +3,16 @@
 import math
 from dataclasses import dataclass
 
-from wearline.sdk import figure
+from wearline.sdk import Text, figure
 from wearline_condition.vibration_schema import Defect, Machine, Verdict
 from wearline_condition.waveform import Envelope, Waveform
 
 HARMONICS = (1, 2, 3)
 DEFECT_NAMES: dict[Defect, str] = {
-    "outer": "outer race",
-    "inner": "inner race",
-    "element": "rolling element",
-    "cage": "cage",
+    "outer": Text("outer race"),
+    "inner": Text("inner race"),
+    "element": Text("rolling element"),
+    "cage": Text("cage"),
 }
 _LEAST_CAGE_TURNS = 10
 
@@ -90,13 +90,23 @@ def _obstacles(record: Waveform, bearing: Frequencies, low: float, high: float, 
     obstacles = []
     if high - low < top:
         obstacles.append(
-            f"The bearing cannot be judged: its lines need an envelope band {top:,.5g} Hz wide, and this one runs from "
-            f"{low:,.5g} to {high:,.5g} Hz. Widen the band or sample faster."
+            Text(
+                "The bearing cannot be judged: its lines need an envelope band {top:,.5g} Hz wide, and this one "
+                "runs from {low:,.5g} to {high:,.5g} Hz. Widen the band or sample faster.",
+                top=top,
+                low=low,
+                high=high,
+            )
         )
     if not bearing.cage or record.seconds < _LEAST_CAGE_TURNS / bearing.cage:
         obstacles.append(
-            f"The bearing cannot be judged: the record must cover {_LEAST_CAGE_TURNS} turns of the cage at "
-            f"{figure(bearing.cage, 'Hz')}, and it lasts only {figure(record.seconds, 's')}."
+            Text(
+                "The bearing cannot be judged: the record must cover {turns} turns of the cage at {cage}, and it "
+                "lasts only {seconds}.",
+                turns=_LEAST_CAGE_TURNS,
+                cage=figure(bearing.cage, "Hz"),
+                seconds=figure(record.seconds, "s"),
+            )
         )
     return obstacles
 
@@ -107,6 +117,10 @@ def _mistaken_for_looseness(defect: Defect, bearing: Frequencies, tolerance: flo
     if defect == "cage" or abs(order - multiple) > tolerance * order:
         return []
     return [
-        f"The {DEFECT_NAMES[defect]} line lies close to {multiple} times the shaft speed, where looseness gives the "
-        "same peaks. Check the fits and bolts before changing the bearing."
+        Text(
+            "The {defect} line lies close to {multiple} times the shaft speed, where looseness gives the same "
+            "peaks. Check the fits and bolts before changing the bearing.",
+            defect=DEFECT_NAMES[defect],
+            multiple=multiple,
+        )
     ]

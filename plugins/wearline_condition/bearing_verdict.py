@@ -5,9 +5,8 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from wearline.sdk import Assessment, Entry, Forecast, Refusal
+from wearline.sdk import Assessment, Entry, Forecast, Refusal, Text
 from wearline_condition import vibration_report
-from wearline_condition._series import written
 from wearline_condition.bearing import DEFECT_NAMES
 from wearline_condition.vibration_point_schema import VibrationParameters
 from wearline_condition.vibration_schema import Verdict
@@ -15,12 +14,12 @@ from wearline_condition.vibration_schema import Verdict
 WATCH_DAYS = 30
 """A damaged or suspect bearing is measured again this soon: a working value, not a standard."""
 
-_NAME = "Bearing"
-_UNFORESEEABLE = (
+_NAME = Text("Bearing")
+_UNFORESEEABLE = Text(
     "How long a damaged bearing lasts cannot be forecast. The defect stands until a usable waveform shows none, "
     "or a replacement or overhaul is logged."
 )
-_TOO_MANY = "None of the recent waveforms shows the bearing to be sound. Record one that can be judged."
+_TOO_MANY = Text("None of the recent waveforms shows the bearing to be sound. Record one that can be judged.")
 
 
 class _Look(NamedTuple):
@@ -53,8 +52,10 @@ def assess_bearing(waveforms: Sequence[Entry], nameplate: VibrationParameters) -
     again_by = adverse[0].day + timedelta(days=WATCH_DAYS) if adverse else None
     answer = shown.answer
     if shown is not looks[0]:
-        why = "is too faint to clear it" if looks[0].verdict == "suspect" else "cannot be judged"
-        note = f"The finding of {written(shown.day)} stands: the waveform of {written(looks[0].day)} {why}."
+        why = Text("is too faint to clear it") if looks[0].verdict == "suspect" else Text("cannot be judged")
+        note = Text(
+            "The finding of {day} stands: the waveform of {day2} {why}.", day=shown.day, day2=looks[0].day, why=why
+        )
         answer = replace(answer, warnings=[note, *looks[0].answer.warnings, *answer.warnings])
     if damaged:
         gap = Assessment(forecasts=[Forecast.unknown(_NAME, _UNFORESEEABLE, inspect_by=again_by)])
@@ -65,5 +66,9 @@ def _look(entry: Entry, nameplate: VibrationParameters) -> _Look:
     try:
         return _Look(entry.date, *vibration_report.waveform(nameplate.recorded(entry), entry.date))
     except Refusal as refusal:
-        warning = f"The waveform of {written(entry.date)} cannot be used with the present parameters ({refusal})."
+        warning = Text(
+            "The waveform of {date} cannot be used with the present parameters ({refusal}).",
+            date=entry.date,
+            refusal=refusal,
+        )
         return _Look(entry.date, None, Assessment(warnings=[warning]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from wearline.maths import least_squares
-from wearline.sdk import Refusal, method
+from wearline.sdk import Refusal, Text, method
 from wearline_condition.control_charts import Statistics, cusum, ewma
 from wearline_condition.drift_schema import DriftInputs, DriftResult, Side
 
@@ -83,10 +83,20 @@ def watch(given: DriftInputs) -> tuple[DriftResult, list[Side]]:
 
     warnings = []
     if 0 < skipped < _ADVISED_BASELINE:
-        warnings.append(f"A baseline of {skipped} readings raises more false alarms than one of {_ADVISED_BASELINE}.")
+        warnings.append(
+            Text(
+                "A baseline of {skipped} readings raises more false alarms than one of {baseline}.",
+                skipped=skipped,
+                baseline=_ADVISED_BASELINE,
+            )
+        )
     if _FAR * span < life < math.inf:
         warnings.append(
-            f"The life comes from a line through readings that span under 1/{_FAR:g} of it. Take it as a rough guide."
+            Text(
+                "The life comes from a line through readings that span under 1/{far:g} of it. Take it as a rough "
+                "guide.",
+                far=_FAR,
+            )
         )
     is_cusum = given.chart == "cusum"
     result = DriftResult(
@@ -114,7 +124,7 @@ def watch(given: DriftInputs) -> tuple[DriftResult, list[Side]]:
 
 def _baseline(given: DriftInputs) -> tuple[float, float]:
     if max(map(abs, given.values)) > _LARGEST_READING:
-        raise Refusal("values", "are too large to compute with")
+        raise Refusal("values", Text("are too large to compute with"))
     if given.baseline_mean is not None and given.baseline_sd is not None:
         mean, sd = given.baseline_mean, given.baseline_sd
     else:
@@ -122,9 +132,12 @@ def _baseline(given: DriftInputs) -> tuple[float, float]:
         mean = fmean(healthy)
         sd = math.hypot(*(value - mean for value in healthy)) / math.sqrt(len(healthy) - 1)
         if min(healthy) == max(healthy) or not sd:
-            raise Refusal("values", f"the first {len(healthy)} are all equal, so they show no scatter to judge by")
+            raise Refusal(
+                "values",
+                Text("the first {count} are all equal, so they show no scatter to judge by", count=len(healthy)),
+            )
     if given.limit is not None and math.isclose(given.limit, mean, rel_tol=1e-14):
-        raise Refusal("limit", f"must differ from the healthy level, {mean:g}")
+        raise Refusal("limit", Text("must differ from the healthy level, {mean:g}", mean=mean))
     return mean, sd
 
 
@@ -135,7 +148,7 @@ def _chart(given: DriftInputs, mean: float, sd: float) -> Statistics:
     else:
         chart = ewma(deviations, sd, given.smoothing, given.width)
     if not all(all(map(math.isfinite, numbers)) for numbers in (*chart.sides.values(), chart.thresholds)):
-        raise Refusal("values", "are too far out of scale with the baseline to compute with")
+        raise Refusal("values", Text("are too far out of scale with the baseline to compute with"))
     return chart
 
 

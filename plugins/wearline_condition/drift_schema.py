@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, all_or_none
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, all_or_none
 from wearline_condition._checks import require_rising
 
 MAX_READINGS = 200_000
@@ -73,13 +73,18 @@ class DriftInputs(ControlChart, _Readings):
         count = len(self.values)
         if self.ages is not None:
             if len(self.ages) != count:
-                raise Refusal("ages", f"must be as many as the values: {count}, not {len(self.ages)}")
-            require_rising("ages", self.ages, "the ages")
+                raise Refusal(
+                    "ages",
+                    Text("must be as many as the values: {count}, not {count2}", count=count, count2=len(self.ages)),
+                )
+            require_rising("ages", self.ages, Text("the ages"))
         if count > self.uncharted:
             return self
         if "baseline_count" in self.model_fields_set:
-            raise Refusal("baseline_count", f"must be less than the number of values, {count}")
-        raise Refusal("values", f"must be more than the {self.baseline_count} that baseline_count sets aside")
+            raise Refusal("baseline_count", Text("must be less than the number of values, {count}", count=count))
+        raise Refusal(
+            "values", Text("must be more than the {count} that baseline_count sets aside", count=self.baseline_count)
+        )
 
 
 class DriftResult(Outputs):

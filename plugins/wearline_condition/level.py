@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from wearline.sdk import Chart, Mark, Series, Step, figure
+from wearline.sdk import Chart, Mark, Series, Step, Text, figure, per
 from wearline_condition._series import by_age, thinned
 from wearline_condition.drift import watch
 from wearline_condition.drift_schema import MAX_READINGS, ControlChart, DriftInputs, DriftResult, Side
+
+_SIDES = {"up": Text("up"), "down": Text("down")}
 
 
 @dataclass(frozen=True)
@@ -38,57 +40,99 @@ class Level:
     def finding(self) -> str:
         usual = self._value(self.result.baseline_mean)
         if not self.signalling:
-            return f"The {self.series.point} shows no shift from its usual {usual}."
-        moved, last = "risen" if self.signalling[0] == "up" else "fallen", self._value(self.given.values[-1])
-        return f"The {self.series.point} has {moved} from its usual {usual}, and last read {last}."
+            return Text("The {point} shows no shift from its usual {usual}.", point=self.series.point, usual=usual)
+        moved, last = (
+            Text("risen") if self.signalling[0] == "up" else Text("fallen"),
+            self._value(self.given.values[-1]),
+        )
+        return Text(
+            "The {point} has {moved} from its usual {usual}, and last read {last}.",
+            point=self.series.point,
+            moved=moved,
+            usual=usual,
+            last=last,
+        )
 
     @property
     def step(self) -> Step:
         result, unit = self.result, self.age_unit
-        source = f"from the first {self.given.uncharted} readings" if self.given.uncharted else "as given"
+        source = (
+            Text("from the first {uncharted} readings", uncharted=self.given.uncharted)
+            if self.given.uncharted
+            else Text("as given")
+        )
         sentences = [
-            f"The healthy level is {self._value(result.baseline_mean)} with a standard deviation of "
-            f"{figure(result.baseline_sd, self.series.unit)}, {source}."
+            Text(
+                "The healthy level is {value} with a standard deviation of {baseline_sd}, {source}.",
+                value=self._value(result.baseline_mean),
+                baseline_sd=figure(result.baseline_sd, self.series.unit),
+                source=source,
+            )
         ]
         if result.alarm_age is None or result.onset_age is None:
-            sentences.append(f"The {self.given.chart.upper()} chart has not signalled.")
+            sentences.append(Text("The {chart} chart has not signalled.", chart=self.given.chart.upper()))
         else:
             sentences.append(
-                f"The {self.given.chart.upper()} chart first signalled {result.alarm_direction} at an age of "
-                f"{figure(result.alarm_age, unit, digits=4)}, for a change that began at "
-                f"{figure(result.onset_age, unit, digits=4)}. It {'signals' if self.signalling else 'is quiet'} now."
+                Text(
+                    "The {chart} chart first signalled {direction} at an age of {alarm_age}, for a change that "
+                    "began at {onset_age}. It {value} now.",
+                    chart=self.given.chart.upper(),
+                    direction=_SIDES[result.alarm_direction or "up"],
+                    alarm_age=figure(result.alarm_age, unit, digits=4),
+                    onset_age=figure(result.onset_age, unit, digits=4),
+                    value=Text("signals") if self.signalling else Text("is quiet"),
+                )
             )
-        for slope, when in ((result.trend_slope, "since then"), (result.recent_slope, "over the last three readings")):
+        for slope, when in (
+            (result.trend_slope, Text("since then")),
+            (result.recent_slope, Text("over the last three readings")),
+        ):
             if slope is not None:
-                sentences.append(f"The slope {when} is {figure(slope, self.series.unit)} per {unit.removesuffix('s')}.")
+                sentences.append(
+                    Text(
+                        "The slope {when} is {slope} {per}.",
+                        when=when,
+                        slope=figure(slope, self.series.unit),
+                        per=per(unit),
+                    )
+                )
         if result.residual_life is not None and self.given.limit is not None:
             sentences.append(
-                f"That leaves {figure(result.residual_life, unit)} from the last reading to the limit of "
-                f"{self._value(self.given.limit)}."
+                Text(
+                    "That leaves {residual_life} from the last reading to the limit of {value}.",
+                    residual_life=figure(result.residual_life, unit),
+                    value=self._value(self.given.limit),
+                )
             )
-        return Step(f"{self.series.point}: control chart", " ".join(sentences))
+        return Step(Text("{point}: control chart", point=self.series.point), Text(" ").join(sentences))
 
     def chart(self, most: int) -> Chart:
         result, ages = self.result, (self.given.ages or [])[self.given.uncharted :]
-        marks = [] if result.onset_age is None else [Mark(label="Onset", at=result.onset_age, axis="x")]
+        marks = [] if result.onset_age is None else [Mark(label=Text("Onset"), at=result.onset_age, axis="x")]
         if result.ewma and result.ewma_half_width:
-            y_label = f"Weighted mean ({self.series.unit})"
-            traces = [thinned("Weighted mean", ages, result.ewma, most=most)]
-            for name, sign in (("Upper bound", 1), ("Lower bound", -1)):
+            y_label = Text("Weighted mean ({unit})", unit=self.series.unit)
+            traces = [thinned(Text("Weighted mean"), ages, result.ewma, most=most)]
+            for name, sign in ((Text("Upper bound"), 1), (Text("Lower bound"), -1)):
                 bound = [result.baseline_mean + sign * half for half in result.ewma_half_width]
                 traces.append(thinned(name, ages, bound, most=most, kind="dashed", tone="muted"))
         else:
-            y_label = "Cumulative sum (standard deviations)"
+            y_label = Text("Cumulative sum (standard deviations)")
             sums = {"up": result.cusum_up, "down": result.cusum_down}
             traces = [
-                thinned(f"Sum {side}", ages, one, most=most, tone="caution" if side in self.signalling else "normal")
+                thinned(
+                    Text("Sum {side}", side=_SIDES[side]),
+                    ages,
+                    one,
+                    most=most,
+                    tone="caution" if side in self.signalling else "normal",
+                )
                 for side, one in sums.items()
                 if one and self.given.direction in (side, "both")
             ]
-            marks.append(Mark(label="Signal above", at=self.given.decision_limit))
+            marks.append(Mark(label=Text("Signal above"), at=self.given.decision_limit))
         return Chart(
-            title=f"Control chart of {self.series.point}",
-            x_label=f"Age ({self.age_unit})",
+            title=Text("Control chart of {point}", point=self.series.point),
+            x_label=Text("Age ({age_unit})", age_unit=self.age_unit),
             y_label=y_label,
             traces=traces,
             marks=marks,

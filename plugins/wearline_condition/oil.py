@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from statistics import median
 
-from wearline.sdk import Refusal, method
+from wearline.sdk import Refusal, Text, method
 from wearline_condition.oil_schema import OilCharge, OilInputs, OilResult, OilStatus, Sample
 
 
@@ -52,7 +52,7 @@ def oil(given: OilInputs) -> OilResult:
         (rate or 0) * (sample.age_h - start) for rate, sample, start in zip(rates, samples, starts, strict=False)
     )
     if not math.isfinite(total):
-        raise Refusal("samples", "give a wear rate too large to compute with")
+        raise Refusal("samples", Text("give a wear rate too large to compute with"))
 
     baseline = given.baseline_rate_mg_h or (median(earlier) if len(earlier) >= 2 else None)
     ratio = latest / baseline if baseline is not None and baseline > 0 else None
@@ -122,14 +122,22 @@ def _warnings(samples: list[Sample], intervals: list[Interval | None]) -> list[s
     warnings = []
     if ages := [age for age, one in measured if one.shed_ppm < 0]:
         warnings.append(
-            f"The wear rate is negative {_at(ages)}. Look for laboratory scatter, filtering or a top-up not logged."
+            Text(
+                "The wear rate is negative {at}. Look for laboratory scatter, filtering or a top-up not logged.",
+                at=_at(ages),
+            )
         )
     if ages := [age for age, one in measured if one.turnover > 1]:
         warnings.append(
-            f"More than a whole charge was added before the sample {_at(ages)}, so it reflects only the last hours."
+            Text(
+                "More than a whole charge was added before the sample {at}, so it reflects only the last hours.",
+                at=_at(ages),
+            )
         )
     return warnings
 
 
 def _at(ages: list[float]) -> str:
-    return f"at {ages[-1]:,.7g} h" + (f" (and {len(ages) - 1} earlier)" if len(ages) > 1 else "")
+    return Text("at {ages:,.7g} h", ages=ages[-1]) + (
+        Text(" (and {count} earlier)", count=len(ages) - 1) if len(ages) > 1 else ""
+    )

@@ -2,7 +2,7 @@
 
 import math
 
-from wearline.sdk import Chart, Mark, Step, Table, figure
+from wearline.sdk import Chart, Mark, Step, Table, Text, figure
 from wearline_condition._series import thinned
 from wearline_condition.oil_schema import OilInputs, OilResult
 
@@ -10,24 +10,34 @@ _ROWS_SHOWN = 50
 
 
 def summary(result: OilResult) -> str:
-    rate = f"The wear rate is {figure(result.wear_rate_mg_h, 'mg/h')}"
+    rate = Text("The wear rate is {wear_rate_mg}", wear_rate_mg=figure(result.wear_rate_mg_h, "mg/h"))
     if result.rate_ratio is None or result.baseline_rate_mg_h is None:
-        return f"{rate}; there is no normal rate to compare it with yet."
-    return (
-        f"{rate}, {figure(result.rate_ratio, digits=2)} times the normal {figure(result.baseline_rate_mg_h, 'mg/h')}."
+        return Text("{rate}; there is no normal rate to compare it with yet.", rate=rate)
+    return Text(
+        "{rate}, {rate_ratio} times the normal {mg}.",
+        rate=rate,
+        rate_ratio=figure(result.rate_ratio, digits=2),
+        mg=figure(result.baseline_rate_mg_h, "mg/h"),
     )
 
 
 def rate_step(given: OilInputs, result: OilResult) -> Step:
     last = given.samples[-1]
-    text = (
-        f"The charge is {figure(given.oil_volume_l, 'l')} at {figure(given.oil_density_kg_l, 'kg/l')}, and oil is lost "
-        f"as {given.oil_loss}. The last sample held {figure(last.concentration_ppm, 'ppm')} after "
-        f"{figure(last.top_up_l, 'l')} of top-ups. {summary(result)} Caution begins at {figure(given.caution_ratio)} "
-        f"times the normal rate, and alarm at {figure(given.alarm_ratio)}. "
-        f"In all, {figure(result.total_metal_mg / 1000, 'g')} of metal has been shed."
+    text = Text(
+        "The charge is {oil_volume_l} at {l}, and oil is lost as {oil_loss}. The last sample held {ppm} "
+        "after {top_up_l} of top-ups. {summary} Caution begins at {caution_ratio} times the normal rate, and "
+        "alarm at {alarm_ratio}. In all, {mg} of metal has been shed.",
+        oil_volume_l=figure(given.oil_volume_l, "l"),
+        l=figure(given.oil_density_kg_l, "kg/l"),
+        oil_loss=Text("liquid") if given.oil_loss == "liquid" else Text("vapour"),
+        ppm=figure(last.concentration_ppm, "ppm"),
+        top_up_l=figure(last.top_up_l, "l"),
+        summary=summary(result),
+        caution_ratio=figure(given.caution_ratio),
+        alarm_ratio=figure(given.alarm_ratio),
+        mg=figure(result.total_metal_mg / 1000, "g"),
     )
-    return Step("Wear rate", text)
+    return Step(Text("Wear rate"), text)
 
 
 def table(given: OilInputs, result: OilResult) -> Table:
@@ -42,10 +52,18 @@ def table(given: OilInputs, result: OilResult) -> Table:
         for sample, rate in list(zip(given.samples, result.wear_rates_mg_h, strict=True))[-_ROWS_SHOWN:]
     ]
     return Table(
-        title="Oil samples",
-        columns=("Age (h)", "Metal (ppm)", "Top-ups (l)", "Oil changed at (h)", "Wear rate (mg/h)"),
+        title=Text("Oil samples"),
+        columns=(
+            Text("Age (h)"),
+            Text("Metal (ppm)"),
+            Text("Top-ups (l)"),
+            Text("Oil changed at (h)"),
+            Text("Wear rate (mg/h)"),
+        ),
         rows=rows,
-        caption=f"The last {_ROWS_SHOWN} samples." if len(given.samples) > _ROWS_SHOWN else "",
+        caption=Text("The last {rows_shown} samples.", rows_shown=_ROWS_SHOWN)
+        if len(given.samples) > _ROWS_SHOWN
+        else "",
     )
 
 
@@ -55,15 +73,15 @@ def chart(given: OilInputs, result: OilResult) -> Chart:
     normal, marks = result.baseline_rate_mg_h, []
     if normal is not None and 0 < normal * given.alarm_ratio < math.inf:
         marks = [
-            Mark(label="Normal", at=normal),
-            Mark(label="Caution", at=normal * given.caution_ratio, tone="caution"),
-            Mark(label="Alarm", at=normal * given.alarm_ratio, tone="alarm"),
+            Mark(label=Text("Normal"), at=normal),
+            Mark(label=Text("Caution"), at=normal * given.caution_ratio, tone="caution"),
+            Mark(label=Text("Alarm"), at=normal * given.alarm_ratio, tone="alarm"),
         ]
     return Chart(
-        title="Wear metal per hour",
-        x_label="Age (h)",
-        y_label="Metal shed (mg/h)",
-        traces=[thinned("Wear rate", ages, rates, kind="line+markers")],
+        title=Text("Wear metal per hour"),
+        x_label=Text("Age (h)"),
+        y_label=Text("Metal shed (mg/h)"),
+        traces=[thinned(Text("Wear rate"), ages, rates, kind="line+markers")],
         marks=marks,
         caption=summary(result),
     )

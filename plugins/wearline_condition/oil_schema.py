@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Outputs, Refusal
+from wearline.sdk import Inputs, Outputs, Refusal, Text
 from wearline_condition._checks import require_rising
 
 MAX_SAMPLES = 10_000
@@ -48,8 +48,10 @@ class OilCharge(Inputs):
         if self.caution_ratio < self.alarm_ratio:
             return self
         if "alarm_ratio" in self.model_fields_set:
-            raise Refusal("alarm_ratio", f"must be above caution_ratio, {self.caution_ratio:g}")
-        raise Refusal("caution_ratio", f"must be below alarm_ratio, {self.alarm_ratio:g}")
+            raise Refusal(
+                "alarm_ratio", Text("must be above caution_ratio, {caution_ratio:g}", caution_ratio=self.caution_ratio)
+            )
+        raise Refusal("caution_ratio", Text("must be below alarm_ratio, {alarm_ratio:g}", alarm_ratio=self.alarm_ratio))
 
 
 class OilInputs(OilCharge):
@@ -64,10 +66,16 @@ class OilInputs(OilCharge):
         for place, (since, sample) in enumerate(zip([0.0, *ages], self.samples, strict=False), start=1):
             if sample.oil_change_age_h is not None and not since <= sample.oil_change_age_h < sample.age_h:
                 raise Refusal(
-                    "samples", f"item {place}, oil_change_age_h: must be at least {since:g} and below {sample.age_h:g}"
+                    "samples",
+                    Text(
+                        "item {place}, oil_change_age_h: must be at least {since:g} and below {age:g}",
+                        place=place,
+                        since=since,
+                        age=sample.age_h,
+                    ),
                 )
         if len(self.samples) == 1 and self.samples[0].oil_change_age_h is None:
-            raise Refusal("samples", "give no rate: add a second sample, or the hours at the last oil change")
+            raise Refusal("samples", Text("give no rate: add a second sample, or the hours at the last oil change"))
         return self
 
 

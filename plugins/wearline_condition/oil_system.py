@@ -19,6 +19,7 @@ from wearline.sdk import (
     PointTemplate,
     Series,
     Step,
+    Text,
     figure,
 )
 from wearline_condition import oil_report
@@ -27,7 +28,7 @@ from wearline_condition.oil import Interval, after_change, hours_to_limit, inter
 from wearline_condition.oil_schema import MAX_SAMPLES, OilCharge, OilInputs, OilResult
 
 _POINT = "concentration"
-_FORECAST = "Metal in the oil"
+_FORECAST = Text("Metal in the oil")
 
 
 class OilParameters(OilCharge):
@@ -77,13 +78,15 @@ class OilSystem(PartType[OilParameters]):
 
     def _assess(self, history: History[OilParameters], series: Series) -> Assessment:
         if history.age_unit != "h":
-            return Assessment.unknown("Set this part to age by an hour meter: wear is reckoned per running hour.")
+            return Assessment.unknown(Text("Set this part to age by an hour meter: wear is reckoned per running hour."))
         overhauls = [repair for repair in history.repairs if repair.action == "overhaul" and not repair.beneath]
         series = since(series, overhauls)
         if not series.values:
-            return Assessment.unknown(f"Enter the result of an oil sample at the point {_POINT}.")
+            return Assessment.unknown(Text("Enter the result of an oil sample at the point {point}.", point=_POINT))
         if series.unit not in ("ppm", "mg/kg"):
-            return Assessment.unknown(f"The point {_POINT} must be in ppm, not {series.unit}.")
+            return Assessment.unknown(
+                Text("The point {point} must be in ppm, not {unit}.", point=_POINT, unit=series.unit)
+            )
 
         limit = min((one for one in (series.limit, history.parameters.limit_ppm) if one is not None), default=None)
         series = replace(series, limit=limit, direction="up")
@@ -91,7 +94,7 @@ class OilSystem(PartType[OilParameters]):
         samples = _samples(series, entries)
         changed_at = max((entry.age for entry in entries if entry.kind == "oil-change"), default=None)
         if len(samples) == 1 and samples[0]["oil_change_age_h"] is None:
-            missing = "A second sample is needed for a wear rate, or the date of the oil change before the first."
+            missing = Text("A second sample is needed for a wear rate, or the date of the oil change before the first.")
             answer = Assessment(forecasts=[_forecast(series, None, missing)])
         else:
             charge = history.parameters.model_dump(exclude={"change_interval_h"})
@@ -100,9 +103,14 @@ class OilSystem(PartType[OilParameters]):
             )
         if limit is None or not series.has_reached(limit):
             return answer
-        reason = f"The last sample has reached the limit of {figure(limit, 'ppm')}."
+        reason = Text("The last sample has reached the limit of {limit}.", limit=figure(limit, "ppm"))
         if changed_at is not None and changed_at >= series.ages[-1]:
-            return replace(answer, alarms=[Alarm("urgent", f"{reason} Sample the new oil to see if the wear goes on.")])
+            return replace(
+                answer,
+                alarms=[
+                    Alarm("urgent", Text("{reason} Sample the new oil to see if the wear goes on.", reason=reason))
+                ],
+            )
         return replace(answer, forecasts=[_forecast(series, series.ages[-1])], alarms=[Alarm("at-limit", reason)])
 
 
@@ -134,13 +142,13 @@ def _judge(history: History[OilParameters], series: Series, given: OilInputs, ch
     if given.limit_ppm is not None:
         end_age, text = _reaches_limit(history, series, given, _pace(given, result), changed_at)
         forecast = _forecast(series, end_age)
-        steps.append(Step("Time to the limit", text))
+        steps.append(Step(Text("Time to the limit"), text))
     elif result.status == "normal":
         forecast = _forecast(series, math.inf)
-        warnings.append("No limit is set, so only the wear rate is watched.")
+        warnings.append(Text("No limit is set, so only the wear rate is watched."))
     else:
-        also = ", or a normal wear rate to judge by" if result.status == "unknown" else ""
-        forecast = _forecast(series, None, f"Give the concentration a limit{also}.")
+        also = Text(", or a normal wear rate to judge by") if result.status == "unknown" else ""
+        forecast = _forecast(series, None, Text("Give the concentration a limit{also}.", also=also))
     return Assessment(
         forecasts=[forecast],
         alarms=_alarms(given, result),
@@ -158,7 +166,7 @@ def _alarms(given: OilInputs, result: OilResult) -> list[Alarm]:
     note = ""
     if usable and usable[-1] < len(given.samples) - 1 and result.status != "alarm":
         result = oil(given.model_copy(update={"samples": given.samples[: usable[-1] + 1]}))
-        note = " The last sample gives a negative rate, and does not clear that: sample again."
+        note = Text(" The last sample gives a negative rate, and does not clear that: sample again.")
     if result.status not in ("caution", "alarm"):
         return []
     return [Alarm("plan" if result.status == "caution" else "urgent", oil_report.summary(result) + note)]
@@ -185,10 +193,13 @@ def _reaches_limit(
         start, level = changed_at, after_change(given, level)
     hours = hours_to_limit(given, pace, level)
     rate = pace.shed_ppm * given.oil_volume_l * given.oil_density_kg_l / pace.hours
-    text = (
-        f"From {figure(level, 'ppm')} at {figure(start, 'h', digits=6)}, shedding {figure(rate, 'mg/h')} with top-ups "
-        f"as before, the limit of {figure(series.limit or 0, 'ppm')} is "
-        f"{f'reached in {figure(hours)} h' if hours < math.inf else 'never reached'}."
+    text = Text(
+        "From {level} at {start}, shedding {rate} with top-ups as before, the limit of {limit} is {value}.",
+        level=figure(level, "ppm"),
+        start=figure(start, "h", digits=6),
+        rate=figure(rate, "mg/h"),
+        limit=figure(series.limit or 0, "ppm"),
+        value=Text("reached in {hours} h", hours=figure(hours)) if hours < math.inf else Text("never reached"),
     )
     every = history.parameters.change_interval_h
     if every is None or hours == math.inf:
@@ -196,7 +207,9 @@ def _reaches_limit(
     due = (series.start_age if changed_at is None else changed_at) + every
     next_charge = hours_to_limit(given, pace, after_change(given, series.limit or 0))
     if history.age <= due <= start + hours / 2 and next_charge > every:
-        return math.inf, f"{text} The routine oil change at {figure(due, 'h', digits=6)} comes well before that."
+        return math.inf, Text(
+            "{text} The routine oil change at {due} comes well before that.", text=text, due=figure(due, "h", digits=6)
+        )
     return start + hours, text
 
 

@@ -19,6 +19,7 @@ from wearline.sdk import (
     Repair,
     Series,
     Step,
+    Text,
     figure,
 )
 from wearline_condition._series import POINTS_PER_TRACE, since
@@ -65,12 +66,18 @@ class SteadyParameter(PartType[ControlChart]):
     def assess_one(self, history: History[ControlChart]) -> Assessment:
         measured = [series for series in history.series if series.values]
         if not measured:
-            return Assessment.unknown("Take readings of the quantity that should stay level.")
+            return Assessment.unknown(Text("Take readings of the quantity that should stay level."))
         given, notes, first = history.parameters, [], _measured_first(measured)
         shared = given.model_copy(update=dict.fromkeys(_ONE_POINT_ONLY))
         if len(measured) > 1 and given != shared:
-            use = f"serve only {first.point}, which was measured first" if first else "are not used"
-            notes.append(f"The part has several points, so the limit and healthy level in its parameters {use}.")
+            use = (
+                Text("serve only {point}, which was measured first", point=first.point)
+                if first
+                else Text("are not used")
+            )
+            notes.append(
+                Text("The part has several points, so the limit and healthy level in its parameters {use}.", use=use)
+            )
         restarts: list[Repair | Entry] = [*history.repairs, *(e for e in history.entries if e.kind == "new-baseline")]
         most = POINTS_PER_TRACE // len(measured)
         answers = [
@@ -108,40 +115,55 @@ def _assess_point(
         answer = _judge(level, most)
     if series.limit is None or not series.has_reached(series.limit):
         return answer
-    reason = f"{name} has reached its limit of {figure(series.limit, series.unit, digits=4)}."
+    reason = Text(
+        "{name} has reached its limit of {limit}.", name=name, limit=figure(series.limit, series.unit, digits=4)
+    )
     return replace(
         answer,
         forecasts=[Forecast.median(name, last_age, **details)],
         alarms=[Alarm("at-limit", reason)],
-        steps=[*answer.steps, Step(f"{name}: limit", reason)],
+        steps=[*answer.steps, Step(Text("{name}: limit", name=name), reason)],
     )
 
 
 def _level(series: Series, settings: ControlChart, age_unit: str) -> Level:
     """Refuses with a sentence that says what is missing."""
     if (short := settings.uncharted + 1 - len(set(series.ages))) > 0:
-        needed = f"{series.point} needs {short} more reading{'s' * (short > 1)}"
-        why = f": the first {settings.uncharted} set its healthy level" if settings.uncharted else ""
-        raise Refusal("values", f"{needed}{why}.")
+        needed = Text.plural(
+            "{point} needs {count} more reading", "{point} needs {count} more readings", point=series.point, count=short
+        )
+        why = (
+            Text(": the first {uncharted} set its healthy level", uncharted=settings.uncharted)
+            if settings.uncharted
+            else ""
+        )
+        raise Refusal("values", Text("{needed}{why}.", needed=needed, why=why))
     try:
         return Level.of(series, settings.model_copy(update={"limit": series.limit}), age_unit)
     except Refusal as refusal:
-        advice = "Check its limit, or give its healthy level and standard deviation."
-        raise Refusal(refusal.name, f"{series.point} cannot be charted ({refusal}). {advice}") from None
+        advice = Text("Check its limit, or give its healthy level and standard deviation.")
+        raise Refusal(
+            refusal.name,
+            Text("{point} cannot be charted ({refusal}). {advice}", point=series.point, refusal=refusal, advice=advice),
+        ) from None
 
 
 def _judge(level: Level, most: int) -> Assessment:
     series, name = level.series, level.series.point
     details = {"point": name, "limit": series.limit, "measured_at": series.ages[-1]}
     forecast = Forecast.median(name, math.inf if level.end_age is None else level.end_age, **details)
-    warnings = [f"{name}: {warning}" for warning in level.result.warnings]
+    warnings = [Text("{name}: {warning}", name=name, warning=warning) for warning in level.result.warnings]
     harmful = bool(level.signalling) if series.limit is None else series.direction in level.signalling
     if series.limit is None and harmful:
-        forecast = Forecast.unknown(name, f"Give {name} a limit, to forecast when its drift gets there.", **details)
+        forecast = Forecast.unknown(
+            name, Text("Give {name} a limit, to forecast when its drift gets there.", name=name), **details
+        )
     elif series.limit is None:
-        warnings.append(f"{name} has no limit, so it is only watched for a shift.")
+        warnings.append(Text("{name} has no limit, so it is only watched for a shift.", name=name))
     elif level.signalling and not harmful:
-        warnings.append(f"{name} has moved away from its limit. Find out why, then record a new baseline.")
+        warnings.append(
+            Text("{name} has moved away from its limit. Find out why, then record a new baseline.", name=name)
+        )
     return Assessment(
         forecasts=[forecast],
         alarms=[Alarm("plan", level.finding)] if harmful else [],

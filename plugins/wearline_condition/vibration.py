@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from typing import get_args
 
-from wearline.sdk import figure, method
+from wearline.sdk import Text, figure, method
 from wearline_condition.bearing import Diagnosis, diagnose, frequencies
 from wearline_condition.vibration_schema import Machine, VibrationInputs, VibrationResult, Zone
 from wearline_condition.waveform import Waveform
@@ -17,14 +17,15 @@ _BOUNDARIES_MM_S = {
 _LEAST_RATE_HZ = 2500
 _IMPACT_KURTOSIS = 4
 
-TABLE_SCOPE = (
+TABLE_SCOPE = Text(
     "The built-in zones do not cover machines under 15 kW, reciprocating machines or large turbine sets, and pumps and "
     "gas turbines have standards of their own. For any of these, enter their own zone limits."
 )
 LEAST_SPEED_RPM = 120
-TOO_SLOW = (
-    f"The built-in zones do not hold below {LEAST_SPEED_RPM} rpm, where a low velocity is no sign of health. "
-    "Enter the machine's own zone limits."
+TOO_SLOW = Text(
+    "The built-in zones do not hold below {least_speed} rpm, where a low velocity is no sign of health. "
+    "Enter the machine's own zone limits.",
+    least_speed=LEAST_SPEED_RPM,
 )
 
 
@@ -74,13 +75,24 @@ def examine(given: VibrationInputs) -> tuple[VibrationResult, Diagnosis | None]:
         low_hz = 2 if given.speed_rpm and given.speed_rpm <= 600 else 10
         if record.rate_hz < _LEAST_RATE_HZ or record.seconds < 5 / low_hz:
             warnings.append(
-                f"The record gives no velocity: that needs {figure(5 / low_hz, 's')} at {_LEAST_RATE_HZ:,} Hz or "
-                f"faster, and it has {figure(record.seconds, 's')} at {figure(record.rate_hz, 'Hz', digits=6)}."
+                Text(
+                    "The record gives no velocity: that needs {low} at {least_rate:,} Hz or faster, and it has "
+                    "{seconds} at {rate}.",
+                    low=figure(5 / low_hz, "s"),
+                    least_rate=_LEAST_RATE_HZ,
+                    seconds=figure(record.seconds, "s"),
+                    rate=figure(record.rate_hz, "Hz", digits=6),
+                )
             )
         elif velocity is None:
             velocity = record.velocity_mm_s(low_hz, 1000)
         if record.kurtosis > _IMPACT_KURTOSIS:
-            warnings.append(f"The record shows impacts: its kurtosis is {figure(record.kurtosis)}, where noise has 3.")
+            warnings.append(
+                Text(
+                    "The record shows impacts: its kurtosis is {kurtosis}, where noise has 3.",
+                    kurtosis=figure(record.kurtosis),
+                )
+            )
         if bearing:
             diagnosis = diagnose(record, bearing, given)
             warnings += diagnosis.warnings

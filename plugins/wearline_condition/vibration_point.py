@@ -19,6 +19,7 @@ from wearline.sdk import (
     Refusal,
     Repair,
     Series,
+    Text,
     figure,
 )
 from wearline.sdk.trend import Trend, forecast_points, learn_points
@@ -35,7 +36,7 @@ Life = History[VibrationParameters]
 
 _POINT, _UNIT = "velocity", "mm/s"
 _AT_REST_MM_S = 0.1
-_NOT_FOR_PUMPS = (
+_NOT_FOR_PUMPS = Text(
     "The built-in zones are not for centrifugal pumps, and are only a rough guide here. "
     "Enter the pump's own boundaries, from its maker or from ISO 10816-7."
 )
@@ -134,7 +135,9 @@ def _assess(history: Life, life: Life, trends: Sequence[Trend]) -> Assessment:
         for one in counted
     ]
     if not counted:
-        answers.append(Assessment.unknown(f"Add the point {_POINT}, in {_UNIT}, and take a reading."))
+        answers.append(
+            Assessment.unknown(Text("Add the point {point}, in {unit}, and take a reading.", point=_POINT, unit=_UNIT))
+        )
     for series, _ in measured:
         if series.unit == _UNIT:
             most = POINTS_PER_TRACE // len(measured)
@@ -147,7 +150,7 @@ def _scope(nameplate: VibrationParameters) -> Assessment:
     if nameplate.zone_limit_ab_mm_s:
         return Assessment()
     if is_too_slow(nameplate):
-        return Assessment(forecasts=[Forecast.unknown("Zones", TOO_SLOW)])
+        return Assessment(forecasts=[Forecast.unknown(Text("Zones"), TOO_SLOW)])
     return Assessment(warnings=[_NOT_FOR_PUMPS] if nameplate.is_pump else [])
 
 
@@ -156,7 +159,9 @@ def _severity(life: Life, series: Series, most: int) -> Assessment:
     try:
         given = life.parameters.measured(velocity_rms_mm_s=max(series.latest), baseline_mm_s=usual)
     except Refusal as refusal:
-        return Assessment.unknown(f"The zone of {series.point} cannot be told ({refusal}).")
+        return Assessment.unknown(
+            Text("The zone of {point} cannot be told ({refusal}).", point=series.point, refusal=refusal)
+        )
     return vibration_report.severity(series, given, life.age_unit, most)
 
 
@@ -172,7 +177,9 @@ def _rise(life: Life, series: Series, most: int) -> Assessment:
         return Assessment(steps=[level.step])
     forecasts = []
     if level.end_age is not None:
-        forecasts.append(Forecast.median(f"Rise in {series.point}", level.end_age, measured_at=series.ages[-1]))
+        forecasts.append(
+            Forecast.median(Text("Rise in {point}", point=series.point), level.end_age, measured_at=series.ages[-1])
+        )
     return Assessment(forecasts=forecasts, warnings=[level.finding], steps=[level.step], charts=[level.chart(most)])
 
 
@@ -204,8 +211,17 @@ def _running(series: Series) -> Series:
 def _at_rest(history: Life, life: Life) -> Iterator[Assessment]:
     for read, used in zip(history.series, life.series, strict=True):
         if used.values and read.values[-1] != used.values[-1]:
-            reading = f"The last reading for {read.point}, {figure(read.values[-1], _UNIT)},"
-            warning = f"{reading} is that of a machine at rest or a dead sensor, and is not used. Measure it at work."
-            reason = f"At work, {used.point} last read {figure(max(used.latest), _UNIT)}, which is past its limit."
+            reading = Text(
+                "The last reading for {point}, {values},", point=read.point, values=figure(read.values[-1], _UNIT)
+            )
+            warning = Text(
+                "{reading} is that of a machine at rest or a dead sensor, and is not used. Measure it at work.",
+                reading=reading,
+            )
+            reason = Text(
+                "At work, {point} last read {latest}, which is past its limit.",
+                point=used.point,
+                latest=figure(max(used.latest), _UNIT),
+            )
             alarms = [Alarm("at-limit", reason)] if used.has_reached(used.limit) else []
             yield Assessment(alarms=alarms, warnings=[warning])

@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Entry, Inputs, Refusal, all_or_none
+from wearline.sdk import Entry, Inputs, Refusal, Text, all_or_none
 from wearline_condition.vibration import standard_boundaries
 from wearline_condition.vibration_schema import MAX_RATE_HZ, MAX_SAMPLES, SEVERITY, Machine, VibrationInputs
 from wearline_condition.waveform import quick_length
@@ -50,7 +50,7 @@ class VibrationParameters(Machine):
         limits = self.boundaries
         for place in (1, 2):
             if limits[place] <= limits[place - 1]:
-                raise Refusal(_OWN_LIMITS[place], f"must be above {_OWN_LIMITS[place - 1]}")
+                raise Refusal(_OWN_LIMITS[place], Text("must be above {place}", place=_OWN_LIMITS[place - 1]))
         return self
 
     @property
@@ -71,13 +71,27 @@ class VibrationParameters(Machine):
         samples, fields = entry.samples, entry.fields
         count = 0 if samples is None else len(samples)
         if samples is None or not 8 <= count <= MAX_SAMPLES:
-            raise Refusal("samples", f"a waveform needs from 8 to {MAX_SAMPLES:,} samples, and this has {count:,}")
+            raise Refusal(
+                "samples",
+                Text(
+                    "a waveform needs from 8 to {max_samples:,} samples, and this has {count:,}",
+                    max_samples=MAX_SAMPLES,
+                    count=count,
+                ),
+            )
         if not (usable := abs(samples) < _LARGEST_SAMPLE).all():
             place = int(usable.argmin())
-            raise Refusal("samples", f"sample {place + 1:,} is {samples[place]:g}, which cannot be an acceleration")
+            raise Refusal(
+                "samples",
+                Text(
+                    "sample {place:,} is {samples:g}, which cannot be an acceleration",
+                    place=place + 1,
+                    samples=samples[place],
+                ),
+            )
         samples = samples[: quick_length(count)]
         if samples.min() == samples.max():
-            raise Refusal("samples", "all the samples are equal. Check the sensor, and which column was uploaded")
+            raise Refusal("samples", Text("all the samples are equal. Check the sensor, and which column was uploaded"))
         return self.measured(
             acceleration_m_s2=(samples * _M_S2_PER_UNIT[fields.acceleration_unit]).tolist(),
             sample_rate_hz=fields.sample_rate_hz,

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, all_or_none
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, all_or_none
 from wearline_condition._checks import require_rising
 
 MAX_SAMPLES = 2_000_000
@@ -14,10 +14,10 @@ Zone = Literal["A", "B", "C", "D"]
 Defect = Literal["outer", "inner", "element", "cage"]
 Verdict = Literal["outer", "inner", "element", "cage", "suspect", "none", "undetermined"]
 
-SEVERITY: dict[str, Any] = {"section": "Severity"}
-_BEARING: dict[str, Any] = {"section": "Rolling bearing"}
-_ENVELOPE: dict[str, Any] = {"section": "Envelope analysis"}
-_MEASUREMENT: dict[str, Any] = {"section": "Measurement"}
+SEVERITY: dict[str, Any] = {"section": Text("Severity")}
+_BEARING: dict[str, Any] = {"section": Text("Rolling bearing")}
+_ENVELOPE: dict[str, Any] = {"section": Text("Envelope analysis")}
+_MEASUREMENT: dict[str, Any] = {"section": Text("Measurement")}
 
 
 class Machine(Inputs):
@@ -80,11 +80,14 @@ class Machine(Inputs):
         all_or_none(self, "element_count", "element_diameter_mm", "pitch_diameter_mm")
         if self.element_diameter_mm and self.pitch_diameter_mm:
             if self.element_diameter_mm >= self.pitch_diameter_mm:
-                raise Refusal("element_diameter_mm", "must be less than pitch_diameter_mm")
+                raise Refusal("element_diameter_mm", Text("must be less than pitch_diameter_mm"))
             if self.speed_rpm is None:
-                raise Refusal("speed_rpm", "is required with a bearing's geometry")
+                raise Refusal("speed_rpm", Text("is required with a bearing's geometry"))
         if self.envelope_high_hz is not None and self.envelope_high_hz <= self.envelope_low_hz:
-            raise Refusal("envelope_high_hz", f"must be above envelope_low_hz, {self.envelope_low_hz:g} Hz")
+            raise Refusal(
+                "envelope_high_hz",
+                Text("must be above envelope_low_hz, {envelope_low:g} Hz", envelope_low=self.envelope_low_hz),
+            )
         return self
 
 
@@ -120,17 +123,17 @@ class VibrationInputs(Machine, _Measurement):
     @model_validator(mode="after")
     def _check_measurement(self) -> Self:
         record, rate = self.acceleration_m_s2, self.sample_rate_hz
-        require_rising("zone_limits_mm_s", self.zone_limits_mm_s or (), "the boundaries")
+        require_rising("zone_limits_mm_s", self.zone_limits_mm_s or (), Text("the boundaries"))
         if record is None:
             if self.velocity_rms_mm_s is None and self.element_count is None:
-                raise Refusal("velocity_rms_mm_s", "is required unless a record or a bearing's geometry is given")
+                raise Refusal("velocity_rms_mm_s", Text("is required unless a record or a bearing's geometry is given"))
             return self
         if rate is None:
-            raise Refusal("sample_rate_hz", "is required with a record")
+            raise Refusal("sample_rate_hz", Text("is required with a record"))
         if all(sample == record[0] for sample in record):
-            raise Refusal("acceleration_m_s2", "never changes, so it holds no vibration")
+            raise Refusal("acceleration_m_s2", Text("never changes, so it holds no vibration"))
         if self.envelope_high_hz is not None and self.envelope_high_hz >= rate / 2:
-            raise Refusal("envelope_high_hz", f"must be below half the sample rate, {rate / 2:g} Hz")
+            raise Refusal("envelope_high_hz", Text("must be below half the sample rate, {rate:g} Hz", rate=rate / 2))
         return self
 
 

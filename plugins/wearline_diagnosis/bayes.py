@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Outputs, Refusal, figure, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, figure, method
 
 MAX_STATES = 200
 MAX_SIGNS = 2000
@@ -41,11 +41,17 @@ class BayesInputs(Inputs):
     @model_validator(mode="after")
     def _check_table(self) -> Self:
         if not any(state.prior for state in self.states):
-            raise Refusal("states", "need at least one prior above 0")
+            raise Refusal("states", Text("need at least one prior above 0"))
         for place, sign in enumerate(self.signs, start=1):
             if len(sign.probabilities) != len(self.states):
                 raise Refusal(
-                    "signs", f"item {place}: has {len(sign.probabilities)} probabilities for {len(self.states)} states"
+                    "signs",
+                    Text(
+                        "item {place}: has {count} probabilities for {count2} states",
+                        place=place,
+                        count=len(sign.probabilities),
+                        count2=len(self.states),
+                    ),
                 )
         return self
 
@@ -86,7 +92,9 @@ def bayes(given: BayesInputs) -> BayesResult:
                 weights = [weight * factor for weight, factor in zip(weights, factors, strict=True)]
         total = sum(weights, Decimal(0))
         if not total:
-            raise Refusal("signs", "cannot occur together in any of the states. Check the findings, or add a state")
+            raise Refusal(
+                "signs", Text("cannot occur together in any of the states. Check the findings, or add a state")
+            )
         probabilities = [float(weight / total) for weight in weights]
         faulty = sum(weight for weight, state in zip(weights, given.states, strict=True) if not state.healthy)
         fault_probability, evidence = float(faulty / total), float(total / sum(priors))
@@ -96,7 +104,7 @@ def bayes(given: BayesInputs) -> BayesResult:
     conclusive = probability >= given.threshold
     warnings = [] if conclusive else [_doubt(ranked, given.signs)]
     if not any(state.healthy for state in given.states):
-        warnings.append("No state is marked healthy, so some fault is found whatever the signs are.")
+        warnings.append(Text("No state is marked healthy, so some fault is found whatever the signs are."))
     return BayesResult(
         probabilities=probabilities,
         most_likely=leader.name,
@@ -112,7 +120,19 @@ def _decimal(number: float) -> Decimal:
 
 
 def _doubt(ranked: list[tuple[State, float]], signs: list[Sign]) -> str:
-    leading = [f"{state.name} ({figure(100 * chance, '%')})" for state, chance in ranked[:_STATES_SHOWN] if chance]
+    leading = [
+        Text("{name} ({chance})", name=state.name, chance=figure(100 * chance, "%"))
+        for state, chance in ranked[:_STATES_SHOWN]
+        if chance
+    ]
     unchecked = [sign.name for sign in signs if sign.observed == "unknown"]
-    advice = f"Still to check: {', '.join(unchecked)}." if unchecked else "No listed sign is left to check."
-    return f"The diagnosis is not firm. The leading states are {', '.join(leading)}. {advice}"
+    advice = (
+        Text("Still to check: {unchecked}.", unchecked=Text(", ").join(unchecked))
+        if unchecked
+        else Text("No listed sign is left to check.")
+    )
+    return Text(
+        "The diagnosis is not firm. The leading states are {leading}. {advice}",
+        leading=Text(", ").join(leading),
+        advice=advice,
+    )

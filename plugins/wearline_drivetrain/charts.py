@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wearline.sdk import Chart, figure
+from wearline.sdk import Chart, Text, figure
 from wearline.sdk._drawings import Drawer, marks, overlap, ranking, survival_curve, trace
 from wearline_drivetrain.fatigue_life import DutyMixInputs, DutyMixOutputs, fatigue_life
 from wearline_drivetrain.overload import OverloadInputs, OverloadOutputs
@@ -15,18 +15,23 @@ _BINS = 12
 
 
 def _modes(given: TorsionalModesInputs, result: TorsionalModesOutputs) -> list[Chart]:
-    masses = [f"Mass {number + 1}" for number in range(len(given.masses))]
+    masses = [Text("Mass {number}", number=number + 1) for number in range(len(given.masses))]
     modes = list(zip(result.natural_frequencies_hz, result.mode_shapes, strict=True))[:_MODES_DRAWN]
     shapes = Chart(
-        title="Mode shapes",
+        title=Text("Mode shapes"),
         x_label="",
-        y_label="Relative amplitude",
+        y_label=Text("Relative amplitude"),
         traces=[
-            trace(f"Mode {number}, {figure(hertz, 'Hz')}", masses, shape, kind="line+markers")
+            trace(
+                Text("Mode {number}, {hertz}", number=number, hertz=figure(hertz, "Hz")),
+                masses,
+                shape,
+                kind="line+markers",
+            )
             for number, (hertz, shape) in enumerate(modes, 1)
         ],
         marks=marks(("", 0.0)),
-        caption="The lowest modes. A shaft is twisted most where the line between its two masses is steepest.",
+        caption=Text("The lowest modes. A shaft is twisted most where the line between its two masses is steepest."),
     )
     return [shapes, *_campbell(given, result)]
 
@@ -35,21 +40,29 @@ def _campbell(given: TorsionalModesInputs, result: TorsionalModesOutputs) -> lis
     if not (top := given.max_speed_rpm) or not given.orders:
         return []
     rays = [
-        trace(f"Order {order:g}", [0, top], [0, order * top / 60], kind="dashed")
+        trace(Text("Order {order:g}", order=order), [0, top], [0, order * top / 60], kind="dashed")
         for order in given.orders[:_ORDERS_DRAWN]
     ]
     frequencies, met = result.natural_frequencies_hz, result.resonances or []
     speeds, heights = [one.speed_rpm for one in met], [frequencies[one.mode - 1] for one in met]
     reach = max(1.2 * max(given.orders) * top / 60, *frequencies[:1], 0)
-    lines = marks(*((f"Mode {number}", hertz) for number, hertz in enumerate(frequencies, 1) if hertz <= reach))
+    lines = marks(
+        *(
+            (Text("Mode {number}", number=number), hertz)
+            for number, hertz in enumerate(frequencies, 1)
+            if hertz <= reach
+        )
+    )
     return [
         Chart(
-            title="Campbell diagram",
-            x_label="Speed, rpm",
-            y_label="Frequency, Hz",
-            traces=[*rays, trace("Resonance", speeds, heights, kind="markers", tone="caution")],
-            marks=lines + marks(("Lowest speed", given.min_speed_rpm or None), axis="x"),
-            caption="The drive resonates where an order's line crosses a natural frequency within the working range.",
+            title=Text("Campbell diagram"),
+            x_label=Text("Speed, rpm"),
+            y_label=Text("Frequency, Hz"),
+            traces=[*rays, trace(Text("Resonance"), speeds, heights, kind="markers", tone="caution")],
+            marks=lines + marks((Text("Lowest speed"), given.min_speed_rpm or None), axis="x"),
+            caption=Text(
+                "The drive resonates where an order's line crosses a natural frequency within the working range."
+            ),
         )
     ]
 
@@ -61,24 +74,30 @@ def _rainflow(given: RainflowInputs, result: RainflowOutputs) -> list[Chart]:
     counts, edges = np.histogram(ranges / top, _BINS, (0, 1), weights=[cycle.count for cycle in result.cycles])
     return [
         Chart(
-            title="Rainflow histogram",
-            x_label="Range of the cycle",
-            y_label="Cycles",
-            traces=[trace("Cycles", (edges[:-1] + edges[1:]) / 2 * top, counts, kind="bars")],
-            caption="How many cycles there are of each size. The few largest usually do most of the damage.",
+            title=Text("Rainflow histogram"),
+            x_label=Text("Range of the cycle"),
+            y_label=Text("Cycles"),
+            traces=[trace(Text("Cycles"), (edges[:-1] + edges[1:]) / 2 * top, counts, kind="bars")],
+            caption=Text("How many cycles there are of each size. The few largest usually do most of the damage."),
         )
     ]
 
 
 def _overload(given: OverloadInputs, result: OverloadOutputs) -> list[Chart]:
-    return [overlap(given.peak_load.law, given.strength.law, "Load or strength", ("Peak load", "Strength"))]
+    return [
+        overlap(
+            given.peak_load.law, given.strength.law, Text("Load or strength"), (Text("Peak load"), Text("Strength"))
+        )
+    ]
 
 
 def _duties(given: DutyMixInputs, result: DutyMixOutputs) -> list[Chart]:
-    shares = ((f"Duty {number}", share) for number, share in enumerate(result.damage_shares or (), 1))
+    shares = (
+        (Text("Duty {number}", number=number), share) for number, share in enumerate(result.damage_shares or (), 1)
+    )
     return [
-        *survival_curve(fatigue_life, given, "horizon", result.residual_life, "Further running"),
-        *ranking("Where the damage comes from", "Share of the damage", shares),
+        *survival_curve(fatigue_life, given, "horizon", result.residual_life, Text("Further running")),
+        *ranking(Text("Where the damage comes from"), Text("Share of the damage"), shares),
     ]
 
 

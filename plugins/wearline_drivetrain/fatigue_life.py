@@ -11,7 +11,7 @@ from scipy.special import ndtri
 
 from wearline.maths import conditional_life, damage, distributions, least_squares, sn_curve
 from wearline.maths.arithmetic import exp, log_sd
-from wearline.sdk import Inputs, Outputs, Refusal, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method
 from wearline.sdk.distributions import Distribution
 
 _SHARE_TOLERANCE = 0.001
@@ -112,20 +112,20 @@ def fatigue_life(given: DutyMixInputs) -> DutyMixOutputs:
     rates = damage_rates(given)
     parts = [share * rate if share else 0.0 for share, rate in zip(_shares(given.duties), rates, strict=True)]
     if not 1e-300 < sum(parts) < 1e300:
-        raise Refusal("duties", "do too much damage to compute with" if sum(parts) > 1 else "do no damage")
+        raise Refusal("duties", Text("do too much damage to compute with") if sum(parts) > 1 else Text("do no damage"))
     median = 1 / sum(parts)
     usage, coefficient = _usage_scatter(given)
     scatter = math.hypot(given.fatigue_exponent * log_sd(given.endurance_cv), usage)
     if not 0 < scatter < math.inf:
-        raise Refusal("endurance_cv", "and the exponent give a scatter too large or too small to compute with")
+        raise Refusal("endurance_cv", Text("and the exponent give a scatter too large or too small to compute with"))
     age, used = _age_and_damage(given, rates, median)
 
     law, wear = distributions.Lognormal(median, scatter), given.wear_life.law if given.wear_life else None
     if wear and math.isinf(wear.log_sf(0.0)):
-        raise Refusal("wear_life", "gives no chance of a life above 0")
+        raise Refusal("wear_life", Text("gives no chance of a life above 0"))
     part = Survivor(law, used * median, wear, age)
     if not part.reliability_at_age >= conditional_life.LEAST_RELIABILITY:
-        raise Refusal("age", "is more than any part could have survived on these data")
+        raise Refusal("age", Text("is more than any part could have survived on these data"))
     return DutyMixOutputs(
         median_life=median,
         mean_life=median * exp(scatter * scatter / 2),
@@ -139,7 +139,7 @@ def fatigue_life(given: DutyMixInputs) -> DutyMixOutputs:
         reliability=None if given.horizon is None else math.exp(part.log_reliability(given.horizon)),
         life_at_survival=Survivor(law, wear=wear).residual_life(given.survival),
         residual_life=part.residual_life(given.survival),
-        warnings=["The part is past its median fatigue life: the damage sum has reached 1."] * (used >= 1),
+        warnings=[Text("The part is past its median fatigue life: the damage sum has reached 1.")] * (used >= 1),
     )
 
 
@@ -154,7 +154,7 @@ def damage_rates(given: DutyMixInputs) -> list[float]:
 def _shares(duties: Sequence[RunDuty]) -> list[float]:
     total = sum(duty.share for duty in duties)
     if round(abs(total - 1), 12) > _SHARE_TOLERANCE:
-        raise Refusal("duties", f"the shares should add up to 1, not {total:g}")
+        raise Refusal("duties", Text("the shares should add up to 1, not {total:g}", total=total))
     return [duty.share / total for duty in duties]
 
 
@@ -163,7 +163,7 @@ def _usage_scatter(given: DutyMixInputs) -> tuple[float, float | None]:
     if samples is None:
         return given.usage_log_sd or 0.0, None
     if given.usage_log_sd is not None:
-        raise Refusal("coefficient_samples", "cannot be given together with usage_log_sd")
+        raise Refusal("coefficient_samples", Text("cannot be given together with usage_log_sd"))
     scores = ndtri(np.arange(1, len(samples) + 1) / (len(samples) + 1))
     line = least_squares.line(scores, np.log(sorted(samples)))
     return max(0.0, line.slope), exp(line.intercept)
@@ -174,6 +174,6 @@ def _age_and_damage(given: DutyMixInputs, rates: Sequence[float], median: float)
         age = given.age or 0.0
         return age, age / median
     if given.age is not None:
-        raise Refusal("age", "cannot be given when the duties have their own run")
+        raise Refusal("age", Text("cannot be given when the duties have their own run"))
     runs = [(duty.run, rate) for duty, rate in zip(given.duties, rates, strict=True) if duty.run]
     return sum(run for run, _ in runs), sum(run * rate for run, rate in runs)

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from wearline.maths import distributions, duty_moments, interference
 from wearline.maths.arithmetic import exp
-from wearline.sdk import Inputs, Outputs, Refusal, figure, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, figure, method
 from wearline.sdk.distributions import Distribution
 from wearline_drivetrain import slices
 
@@ -68,7 +68,7 @@ def load_spectrum(given: LoadSpectrumInputs) -> LoadSpectrumOutputs:
     speed varies, a histogram by time needs its speeds.
     """
     if [given.duty, given.steps, given.distribution].count(None) != 2:
-        raise Refusal("duty", "give exactly one of duty, steps and distribution")
+        raise Refusal("duty", Text("give exactly one of duty, steps and distribution"))
     reference, above = given.max_load, 0.0
     log_moment: _LogMoment
     if given.steps is not None:
@@ -84,7 +84,9 @@ def load_spectrum(given: LoadSpectrumInputs) -> LoadSpectrumOutputs:
     warnings = []
     if above > _NOTABLE_SHARE:
         share = figure(100 * above, "%")
-        warnings.append(f"{share} of the loads exceed the reference load and are left out. They can do much harm.")
+        warnings.append(
+            Text("{share} of the loads exceed the reference load and are left out. They can do much harm.", share=share)
+        )
     return LoadSpectrumOutputs(
         moment_order=order,
         damage_coefficient=coefficient,
@@ -100,21 +102,21 @@ def load_spectrum(given: LoadSpectrumInputs) -> LoadSpectrumOutputs:
 def _of_steps(steps: Sequence[LoadStep], reference: float | None) -> tuple[_LogMoment, float]:
     run = [step for step in steps if step.duration and step.speed_rpm]
     if not any(step.load for step in run):
-        raise Refusal("steps", "need a row whose load, duration and speed are all above 0")
+        raise Refusal("steps", Text("need a row whose load, duration and speed are all above 0"))
     largest = max(step.load for step in steps)
     reference = reference or largest
     if reference < largest:
-        raise Refusal("max_load", f"should be at least the largest step, {largest:g}")
+        raise Refusal("max_load", Text("should be at least the largest step, {largest:g}", largest=largest))
     log_weights = [math.log(step.duration) + math.log(step.speed_rpm) for step in run]
     return partial(duty_moments.log_of_steps, [step.load / reference for step in run], log_weights), reference
 
 
 def _of_law(law: distributions.Law, reference: float | None) -> tuple[_LogMoment, float]:
     if reference is None:
-        raise Refusal("max_load", "is required with a distribution")
+        raise Refusal("max_load", Text("is required with a distribution"))
     above = law.sf(reference)
     if round(above, 12) > 0.5:
-        raise Refusal("max_load", "has more than half of the distribution above it")
+        raise Refusal("max_load", Text("has more than half of the distribution above it"))
     loads, share = slices.between(law, 0.0, reference)
     log_share, log_weights = math.log(share) if share else -math.inf, np.log(interference.grid().weights)
     return lambda order: log_share + duty_moments.log_of_steps(loads / reference, log_weights, order), above

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 from wearline.maths import conditional_life, interference
-from wearline.sdk import Inputs, Outputs, Refusal, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method
 from wearline.sdk.distributions import Distribution
 from wearline_drivetrain import slices
 
@@ -40,12 +40,12 @@ class Risk:
         proof = -math.inf if given.proof_load is None else given.proof_load
         strengths, proved = slices.between(given.strength.law, proof, step=step)
         if proved < _LEAST_PROOF_CHANCE:
-            raise Refusal("proof_load", "is more than any part of this strength could have borne")
+            raise Refusal("proof_load", Text("is more than any part of this strength could have borne"))
         self._rates = given.events_per_h * given.peak_load.law.sf(strengths)
         self._weights = interference.grid(step).weights * np.exp(self._log_chances(given.age_h))
         survived = self._weights.sum()
         if not survived >= conditional_life.LEAST_RELIABILITY:
-            raise Refusal("age_h", "is longer than any part of this strength could have survived such peaks")
+            raise Refusal("age_h", Text("is longer than any part of this strength could have survived such peaks"))
         self._weights /= survived
 
     def reliability(self, hours: float) -> float:

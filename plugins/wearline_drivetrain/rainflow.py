@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from wearline.maths import damage, goodman
-from wearline.sdk import Inputs, Outputs, Refusal, figure, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, figure, method
 from wearline.sdk.damage import DamageLimit, LifeLogSd, scatter_of_curve
 from wearline.sdk.fatigue import FatigueCurve, low_cycle_warnings
 from wearline_drivetrain import counting
@@ -108,7 +108,7 @@ def rainflow(given: RainflowInputs) -> RainflowOutputs:
     sensor spike can outweigh everything else. For shear, whose sign means nothing, leave the tensile strength blank.
     """
     if given.age_h is not None and given.damage_used is not None:
-        raise Refusal("age_h", "cannot be given together with damage_used")
+        raise Refusal("age_h", Text("cannot be given together with damage_used"))
     samples = np.array(given.history)
     cycles, warnings = counted(samples, given)
     result = RainflowOutputs(
@@ -138,24 +138,24 @@ def counted(samples: counting.Floats, settings: RecordSettings) -> tuple[countin
     """The cycles that are kept, and any warning about them."""
     spread = float(samples.max()) - float(samples.min()) if len(samples) else 0.0
     if not 0 < spread < math.inf:
-        raise Refusal("history", "should be finite numbers, with at least two different values")
+        raise Refusal("history", Text("should be finite numbers, with at least two different values"))
     cycles = counting.count(samples, repeating=settings.residue == "repeat")
     kept = cycles.ranges >= settings.min_range * (1 - _ROUNDING)
     cycles = counting.Cycles(*(column[kept] for column in cycles))
     total = cycles.counts.sum()
-    short = f"Only {figure(total)} cycles were counted: so short a record misses the rare large ones."
+    short = Text("Only {total} cycles were counted: so short a record misses the rare large ones.", total=figure(total))
     return cycles, [short] if total < _FEW_CYCLES else []
 
 
 def harm_of(samples: counting.Floats, cycles: counting.Cycles, given: DamageInputs) -> Harm:
     for name in _NEEDED_FOR_DAMAGE:
         if getattr(given, name) is None:
-            raise Refusal(name, "is required to work out the damage")
+            raise Refusal(name, Text("is required to work out the damage"))
     limit, *_, duration_h = (getattr(given, name) for name in _NEEDED_FOR_DAMAGE)
     curve = given.sn_curve()
     scale, tensile = given.stress_per_unit_mpa, given.tensile_strength_mpa
     if tensile is not None and scale * float(np.abs(samples).max()) >= tensile:
-        raise Refusal("tensile_strength_mpa", "is reached by the stress in the record")
+        raise Refusal("tensile_strength_mpa", Text("is reached by the stress in the record"))
 
     with np.errstate(over="ignore"):
         amplitudes = cycles.ranges / 2 * scale

@@ -20,6 +20,7 @@ from wearline.sdk import (
     PointTemplate,
     Refusal,
     Step,
+    Text,
     Trace,
     figure,
     percent,
@@ -29,7 +30,7 @@ from wearline_drivetrain import shocks
 from wearline_drivetrain.overload import OverloadInputs, Risk
 from wearline_drivetrain.shocks import ShockParameters
 
-NAME = "Breakage by overload"
+NAME = Text("Breakage by overload")
 PEAKS = PointTemplate(name="peak load", unit="%", direction="up")
 
 _GRID_STEP = 0.01
@@ -71,7 +72,9 @@ class ShockLoadedPart(PartType[ShockParameters]):
 
     def assess_one(self, history: History[ShockParameters]) -> Assessment:
         if history.age_unit != "h":
-            raise Refusal("age_by", f"should be an hour meter, but the age is in {history.age_unit}")
+            raise Refusal(
+                "age_by", Text("should be an hour meter, but the age is in {age_unit}", age_unit=history.age_unit)
+            )
         given, since = history.parameters, shocks.present_shocks_began(history)
         series = history.point(PEAKS.name)
         readings = list(zip(series.ages, series.values, strict=True)) if series else []
@@ -83,15 +86,24 @@ class ShockLoadedPart(PartType[ShockParameters]):
             events = shocks.events(history, since, len(peaks))
             risk = _risk(history, peak, strength, events)
         except Refusal as refusal:
-            return Assessment(forecasts=[Forecast.unknown(NAME, f"{refusal}.")], alarms=alarms)
+            return Assessment(forecasts=[Forecast.unknown(NAME, Text("{refusal}.", refusal=refusal))], alarms=alarms)
 
         ages = sorted(history.age + risk.residual_life_h(1 - chance) for chance in PROBABILITIES)
         horizon = history.age_per_year or 1000.0
         chance = risk.failure_probability(horizon)
-        summary = f"The chance of breaking in the next {figure(horizon, 'h')} is {percent(chance)}."
+        summary = Text(
+            "The chance of breaking in the next {horizon} is {chance}.",
+            horizon=figure(horizon, "h"),
+            chance=percent(chance),
+        )
         if history.age_per_year and chance > 0.1:
             soon = risk.failure_probability(horizon * 30 / DAYS_PER_YEAR) > 0.1
-            alarms.append(Alarm("urgent" if soon else "plan", f"{summary} Lower the peaks or fit a stronger part."))
+            alarms.append(
+                Alarm(
+                    "urgent" if soon else "plan",
+                    Text("{summary} Lower the peaks or fit a stronger part.", summary=summary),
+                )
+            )
         mean, sd = peak.moments()
         single = interference(peak, strength).failure_probability
         return Assessment(
@@ -99,10 +111,34 @@ class ShockLoadedPart(PartType[ShockParameters]):
             alarms=alarms,
             summary=summary,
             steps=[
-                Step("Peaks", f"Mean {figure(mean)} and sd {figure(sd)}, {given.peak_law}, {origin}."),
-                Step("Events", f"{figure(1000 * events.per_h)} in 1,000 h, {events.source}."),
-                Step("One event", f"It breaks a new, unproved part with probability {figure(single)}."),
-                Step("This part", f"It is credited with {figure(events.credited_h, 'h')} survived. {summary}"),
+                Step(
+                    Text("Peaks"),
+                    Text(
+                        "Mean {mean} and sd {sd}, {peak_law}, {origin}.",
+                        mean=figure(mean),
+                        sd=figure(sd),
+                        peak_law={"gumbel": Text("gumbel"), "lognormal": Text("lognormal"), "normal": Text("normal")}[
+                            given.peak_law
+                        ],
+                        origin=origin,
+                    ),
+                ),
+                Step(
+                    Text("Events"),
+                    Text("{per} in 1,000 h, {source}.", per=figure(1000 * events.per_h), source=events.source),
+                ),
+                Step(
+                    Text("One event"),
+                    Text("It breaks a new, unproved part with probability {single}.", single=figure(single)),
+                ),
+                Step(
+                    Text("This part"),
+                    Text(
+                        "It is credited with {credited} survived. {summary}",
+                        credited=figure(events.credited_h, "h"),
+                        summary=summary,
+                    ),
+                ),
             ],
             charts=_chart(peak, strength, series.unit if series else PEAKS.unit),
         )
@@ -130,7 +166,11 @@ def _near_misses(
         return []
     return [
         Alarm(
-            "urgent", f"A peak of {figure(worst)} would break some such parts. Inspect it, and log the job as planned."
+            "urgent",
+            Text(
+                "A peak of {worst} would break some such parts. Inspect it, and log the job as planned.",
+                worst=figure(worst),
+            ),
         )
     ]
 
@@ -142,15 +182,18 @@ def _chart(peak: Law, strength: Law, unit: str) -> list[Chart]:
     loads = np.linspace(low, high, 81)
     return [
         Chart(
-            title="Peaks against strength",
-            x_label=f"Load, {unit}",
-            y_label="Share, %",
+            title=Text("Peaks against strength"),
+            x_label=Text("Load, {unit}", unit=unit),
+            y_label=Text("Share, %"),
             traces=[
-                Trace(name="Peaks above this load", x=loads.tolist(), y=(100 * peak.sf(loads)).tolist()),
+                Trace(name=Text("Peaks above this load"), x=loads.tolist(), y=(100 * peak.sf(loads)).tolist()),
                 Trace(
-                    name="Parts that it breaks", x=loads.tolist(), y=(100 * strength.cdf(loads)).tolist(), kind="dashed"
+                    name=Text("Parts that it breaks"),
+                    x=loads.tolist(),
+                    y=(100 * strength.cdf(loads)).tolist(),
+                    kind="dashed",
                 ),
             ],
-            caption="The risk comes from the loads at which neither line is at zero.",
+            caption=Text("The risk comes from the loads at which neither line is at zero."),
         )
     ]

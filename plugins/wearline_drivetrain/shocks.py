@@ -14,6 +14,7 @@ from wearline.sdk import (
     History,
     Inputs,
     Refusal,
+    Text,
     all_or_none,
     figure,
 )
@@ -23,8 +24,8 @@ _LEAST_PEAKS = 5
 _CONFIDENCE = 0.9
 _EVENT = re.compile(r"\b(jam(s|med|ming)?|trip(s|ped)?)\b", re.IGNORECASE)
 _EVENT_METERS = ("jams", "trips")
-_STRENGTH: JsonDict = {"section": "Strength"}
-_SHOCKS: JsonDict = {"section": "Shocks"}
+_STRENGTH: JsonDict = {"section": Text("Strength")}
+_SHOCKS: JsonDict = {"section": Text("Shocks")}
 
 
 class ShockParameters(Inputs):
@@ -81,22 +82,28 @@ def law_of(kind: str, mean: float, sd: float) -> Law:
     if kind == "normal":
         return Normal(mean, sd)
     if not 1e-100 < sd / mean < 1e100:
-        raise Refusal("loads", "the sd and the mean are too far apart to compute with")
+        raise Refusal("loads", Text("the sd and the mean are too far apart to compute with"))
     return Lognormal(mean / math.hypot(1, sd / mean), math.sqrt(math.log1p((sd / mean) ** 2)))
 
 
 def peak_law(given: ShockParameters, peaks: Sequence[float], strength: Law) -> tuple[Law, str]:
     rated = given.peak_mean and given.peak_sd and law_of(given.peak_law, given.peak_mean, given.peak_sd)
-    laws = [(rated, "from the nameplate")] if rated else []
+    laws = [(rated, Text("from the nameplate"))] if rated else []
     with np.errstate(all="ignore"):
         mean, sd = (float(np.mean(peaks)), float(np.std(peaks, ddof=1))) if len(peaks) >= _LEAST_PEAKS else (0.0, 0.0)
     if mean > 0 and 0 < sd < math.inf:
         widening = 1.0 if rated else tolerance_factor(len(peaks), 0.99, _CONFIDENCE) / float(ndtri(0.99))
-        origin = f"from {len(peaks)} readings" + ("" if rated else f", their sd widened {figure(widening)} times")
+        origin = Text("from {count} readings", count=len(peaks)) + (
+            "" if rated else Text(", their sd widened {widening} times", widening=figure(widening))
+        )
         laws.append((law_of(given.peak_law, mean, sd * widening), origin))
     if not laws:
         raise Refusal(
-            "peak_mean", f"is needed with peak_sd, or else {_LEAST_PEAKS} differing readings of the peak load"
+            "peak_mean",
+            Text(
+                "is needed with peak_sd, or else {least_peaks} differing readings of the peak load",
+                least_peaks=_LEAST_PEAKS,
+            ),
         )
     return max(laws, key=lambda one: interference(one[0], strength).failure_probability)
 
@@ -107,12 +114,12 @@ def events(history: History[ShockParameters], since: float, peaks_read: int) -> 
     stretches = [stretch for stretch in history.duties() if stretch.start_age >= since]
     metered = sum(stretch.meters.get(name, 0.0) for stretch in stretches for name in _EVENT_METERS)
     count = max(peaks_read, jobs, round(metered)) if watched > 0 else 0
-    logged = f"{figure(count, digits=7)} logged in {figure(watched, 'h')}"
+    logged = Text("{count} logged in {watched}", count=figure(count, digits=7), watched=figure(watched, "h"))
     if rated and count <= rated * max(watched, 0):
-        return Events(rated, max(0.0, history.age - since), "from the nameplate")
+        return Events(rated, max(0.0, history.age - since), Text("from the nameplate"))
     if rated:
-        return Events(count / watched, watched, f"from {logged}")
+        return Events(count / watched, watched, Text("from {logged}", logged=logged))
     if not count:
-        raise Refusal("events_per_h", "is needed until a jam, a trip or a peak load has been logged")
+        raise Refusal("events_per_h", Text("is needed until a jam, a trip or a peak load has been logged"))
     bound = 1 / mean_life_lower(watched, count, _CONFIDENCE)
-    return Events(bound, count / bound, f"the 90 % upper bound from {logged}")
+    return Events(bound, count / bound, Text("the 90 % upper bound from {logged}", logged=logged))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, Field, PositiveFloat
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 
 GROUND = 0
 
@@ -77,9 +77,9 @@ def torsional_modes(given: TorsionalModesInputs) -> TorsionalModesOutputs:
     observed = given.observed_mass or count
     for name, number in (("excited_mass", given.excited_mass), ("observed_mass", observed)):
         if number > count:
-            raise Refusal(name, f"should be a mass from 1 to {count}")
+            raise Refusal(name, Text("should be a mass from 1 to {count}", count=count))
     if given.max_speed_rpm is not None and given.min_speed_rpm > given.max_speed_rpm:
-        raise Refusal("min_speed_rpm", "should not be above max_speed_rpm")
+        raise Refusal("min_speed_rpm", Text("should not be above max_speed_rpm"))
     _check_connections(given.shafts, count)
     rigid = int(all(GROUND not in (shaft.first, shaft.second) for shaft in given.shafts))
     frequencies, shapes = _modes(given, count - rigid)
@@ -90,7 +90,7 @@ def torsional_modes(given: TorsionalModesInputs) -> TorsionalModesOutputs:
         mode_shapes=[_largest_as_one(shape) for shape in shapes],
     )
     if (np.diff(frequencies) <= _TIE * frequencies[1:]).any():
-        result.warnings.append("Two frequencies coincide, so any blend of their shapes is a mode as well.")
+        result.warnings.append(Text("Two frequencies coincide, so any blend of their shapes is a mode as well."))
     if given.max_speed_rpm is not None:
         result.resonances = _resonances(result.natural_frequencies_hz, given, given.max_speed_rpm)
         excited = shapes[sorted({resonance.mode - 1 for resonance in result.resonances})].tolist()
@@ -106,9 +106,11 @@ def _check_connections(shafts: Sequence[Shaft], count: int) -> None:
     neighbours: list[set[int]] = [set() for _ in range(count + 1)]
     for row, shaft in enumerate(shafts, 1):
         if shaft.first == shaft.second:
-            raise Refusal("shafts", f"item {row}: both ends are at the same place")
+            raise Refusal("shafts", Text("item {row}: both ends are at the same place", row=row))
         if max(shaft.first, shaft.second) > count:
-            raise Refusal("shafts", f"item {row}: the masses are numbered only from 1 to {count}")
+            raise Refusal(
+                "shafts", Text("item {row}: the masses are numbered only from 1 to {count}", row=row, count=count)
+            )
         neighbours[shaft.first].add(shaft.second)
         neighbours[shaft.second].add(shaft.first)
     reached, frontier = {1}, {1}
@@ -116,7 +118,7 @@ def _check_connections(shafts: Sequence[Shaft], count: int) -> None:
         frontier = {other for mass in frontier for other in neighbours[mass]} - reached
         reached |= frontier
     if loose := set(range(1, count + 1)) - reached:
-        raise Refusal("shafts", f"nothing connects mass {min(loose)} with mass 1")
+        raise Refusal("shafts", Text("nothing connects mass {loose} with mass 1", loose=min(loose)))
 
 
 def _modes(given: TorsionalModesInputs, flexible: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -131,13 +133,13 @@ def _modes(given: TorsionalModesInputs, flexible: int) -> tuple[NDArray[np.float
         row[shaft.first], row[shaft.second] = root, -root
     root_inertias = np.array([mass.inertia_kg_m2**0.5 * mass.speed_ratio for mass in given.masses])
     if not 1e-150 < root_inertias.min() <= root_inertias.max() < 1e150:
-        raise Refusal("masses", "are too large or too small to compute with")
+        raise Refusal("masses", Text("are too large or too small to compute with"))
     if np.abs(twists).max() > 1e150:
-        raise Refusal("shafts", "are too stiff to compute with")
+        raise Refusal("shafts", Text("are too stiff to compute with"))
     _, omegas, vectors = np.linalg.svd(twists[:, 1:] / root_inertias, full_matrices=False)
     omegas, vectors = omegas[:flexible][::-1], vectors[:flexible][::-1]
     if omegas[0] <= omegas[-1] / _WIDEST_FREQUENCY_RATIO:
-        raise Refusal("shafts", "and masses differ too widely to resolve the lowest frequency")
+        raise Refusal("shafts", Text("and masses differ too widely to resolve the lowest frequency"))
     return omegas / (2 * np.pi), vectors / root_inertias
 
 

@@ -7,7 +7,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Outputs, Refusal, figure, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, figure, method
 from wearline_fleet.linear_drift import LinearDrift
 
 CONTRADICTION = 3
@@ -45,12 +45,14 @@ class Feature(Inputs):
     @model_validator(mode="after")
     def _check_budget(self) -> Self:
         if self.allowed_um <= 0:
-            raise Refusal("reserved_um", "must be less than tolerance_um, or nothing is left for wear")
+            raise Refusal("reserved_um", Text("must be less than tolerance_um, or nothing is left for wear"))
         gross = sum(abs(source.rate) for source in self.sources)
         if not math.isfinite(gross):
-            raise Refusal("sources", "are too large to compute with")
+            raise Refusal("sources", Text("are too large to compute with"))
         if self.rate <= 1e-14 * gross:
-            raise Refusal("sources", "must add up to a drift above 0: count errors as positive the way they drift")
+            raise Refusal(
+                "sources", Text("must add up to a drift above 0: count errors as positive the way they drift")
+            )
         return self
 
     @property
@@ -83,7 +85,7 @@ class AccuracyInputs(Feature):
         if self.measured_error_um is not None:
             error = error.measured(self.measured_error_um, self.measurement_sd_um)
         if not all(map(math.isfinite, (*astuple(error), error.sd(), self.allowed_um - error.mean))):
-            raise Refusal("sources", "give an error too large to compute with at this age")
+            raise Refusal("sources", Text("give an error too large to compute with at this age"))
         return error
 
     def surprise(self) -> float:
@@ -125,13 +127,16 @@ def accuracy_life(given: AccuracyInputs) -> AccuracyResult:
     error, allowed, stated_rate = given.error(), given.allowed_um, given.rate
     ahead = error.after(given.horizon_h)
     if not math.isfinite(ahead.mean + ahead.sd()):
-        raise Refusal("horizon_h", "is too large to compute with")
+        raise Refusal("horizon_h", Text("is too large to compute with"))
     life, median = (error.time_to(allowed, NormalDist().inv_cdf(chance)) for chance in (given.survival, 0.5))
     warnings = []
     if abs(given.surprise()) > CONTRADICTION:
         warnings.append(
-            f"The measured error is far from the {figure(given.expected(given.age_h).mean, 'µm')} that the stated "
-            "drift leads to. Look for damage, or correct the drift."
+            Text(
+                "The measured error is far from the {mean} that the stated drift leads to. Look for damage, or "
+                "correct the drift.",
+                mean=figure(given.expected(given.age_h).mean, "µm"),
+            )
         )
     return AccuracyResult(
         mean_error_um=ahead.mean,

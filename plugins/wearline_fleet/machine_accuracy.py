@@ -16,6 +16,7 @@ from wearline.sdk import (
     Repair,
     Series,
     Step,
+    Text,
     Trace,
     figure,
 )
@@ -23,7 +24,7 @@ from wearline_fleet._running import equivalent_running, last_overhaul
 from wearline_fleet.accuracy import CONTRADICTION, AccuracyInputs, AccuracyResult, Feature, accuracy_life
 
 _POINT, _UNIT = "error", "µm"
-_FORECAST = "Loss of accuracy"
+_FORECAST = Text("Loss of accuracy")
 _SCORES = [-NormalDist().inv_cdf(probability) for probability in PROBABILITIES]
 
 
@@ -53,9 +54,13 @@ class MachineAccuracy(PartType[Feature]):
     def assess_one(self, history: History[Feature]) -> Assessment:
         series = history.point(_POINT) or Series(point=_POINT, unit=_UNIT)
         if history.age_unit != "h":
-            return Assessment.unknown("Set this part to age by an hour meter: its drift is per 1,000 running hours.")
+            return Assessment.unknown(
+                Text("Set this part to age by an hour meter: its drift is per 1,000 running hours.")
+            )
         if series.values and series.unit not in (_UNIT, "um", "μm"):
-            return Assessment.unknown(f"The point {_POINT} must be in {_UNIT}, not {series.unit}.")
+            return Assessment.unknown(
+                Text("The point {point} must be in {unit}, not {unit2}.", point=_POINT, unit=_UNIT, unit2=series.unit)
+            )
 
         feature, overhaul = history.parameters, last_overhaul(history)
         start = max(series.start_age, overhaul.age if overhaul else 0.0)
@@ -81,25 +86,36 @@ class MachineAccuracy(PartType[Feature]):
         alarms, warnings = [], list(result.warnings)
         if value is not None and value >= allowed:
             ages = [known_at] * len(ages)
-            alarms.append(Alarm("at-limit", f"The measured error has reached the {figure(allowed, _UNIT)} allowed."))
+            alarms.append(
+                Alarm(
+                    "at-limit",
+                    Text("The measured error has reached the {allowed} allowed.", allowed=figure(allowed, _UNIT)),
+                )
+            )
         elif fuller := _uncleared(series, allowed, overhaul):
-            reason = (
-                f"On {fuller.day.day} {fuller.day:%B %Y} "
-                f"the error had reached the {figure(allowed, _UNIT)} allowed. That stands "
-                f"until {len(fuller.values)} values are measured again, or an overhaul or restore is logged."
+            reason = Text(
+                "On {day} the error had reached the {allowed} allowed. That stands until "
+                "{count} values are measured again, or an overhaul or restore is logged.",
+                day=fuller.day,
+                allowed=figure(allowed, _UNIT),
+                count=len(fuller.values),
             )
             alarms.append(Alarm("at-limit", reason))
         elif given.surprise() > CONTRADICTION:
-            alarms.append(Alarm("plan", "The measured error is much larger than wear explains: look for damage."))
+            alarms.append(Alarm("plan", Text("The measured error is much larger than wear explains: look for damage.")))
         if not history.age_known and not start:
-            warnings.append("The hours before the first record are unknown, so the machine may be more worn than this.")
+            warnings.append(
+                Text("The hours before the first record are unknown, so the machine may be more worn than this.")
+            )
         forecast = Forecast.distribution(
             _FORECAST, ages, point=_POINT, limit=allowed, measured_at=known_at if measured else None
         )
         share, worst = max(zip(result.drift_shares, feature.sources, strict=True), key=lambda pair: pair[0])
-        summary = (
-            f"The error drifts by {figure(result.drift_um_per_1000h, _UNIT)} per 1,000 h. "
-            f"The largest source is {worst.name}, with {figure(100 * share, '%', digits=2)} of the stated drift."
+        summary = Text(
+            "The error drifts by {value} per 1,000 h. The largest source is {name}, with {share} of the stated drift.",
+            value=figure(result.drift_um_per_1000h, _UNIT),
+            name=worst.name,
+            share=figure(100 * share, "%", digits=2),
         )
         return Assessment(
             forecasts=[forecast],
@@ -123,30 +139,42 @@ def _uncleared(series: Series, allowed: float, overhaul: Repair | None) -> Inspe
 
 def _steps(feature: Feature, given: AccuracyInputs, result: AccuracyResult) -> list[Step]:
     new = feature.expected(0)
-    budget = (
-        f"Of a tolerance of {figure(feature.tolerance_um, _UNIT)}, {figure(feature.reserved_um, _UNIT)} is reserved; "
-        f"the slow error may reach {figure(given.allowed_um, _UNIT)}. The sources start at {figure(new.mean)} ± "
-        f"{figure(new.sd(), _UNIT)} and drift by {figure(1000 * new.rate)} ± {figure(1000 * new.rate_sd, _UNIT)} per "
-        "1,000 h (mean ± standard deviation)."
+    budget = Text(
+        "Of a tolerance of {tolerance}, {reserved} is reserved; the slow error may reach {allowed}. The "
+        "sources start at {mean} ± {sd} and drift by {rate} ± {rate_sd} per 1,000 h (mean ± standard "
+        "deviation).",
+        tolerance=figure(feature.tolerance_um, _UNIT),
+        reserved=figure(feature.reserved_um, _UNIT),
+        allowed=figure(given.allowed_um, _UNIT),
+        mean=figure(new.mean),
+        sd=figure(new.sd(), _UNIT),
+        rate=figure(1000 * new.rate),
+        rate_sd=figure(1000 * new.rate_sd, _UNIT),
     )
     if given.measured_error_um is None:
-        check = "The error has not been measured since new or overhaul, so the life is calculated from the drift alone."
-    else:
-        check = (
-            f"After {figure(given.age_h, 'h', digits=5)} the error measured {figure(given.measured_error_um, _UNIT)}, "
-            f"where {figure(feature.expected(given.age_h).mean, _UNIT)} was expected. Weighing the two gives "
-            f"{figure(result.mean_error_um)} ± {figure(result.error_sd_um, _UNIT)}, and a drift of "
-            f"{figure(result.drift_um_per_1000h, _UNIT)} per 1,000 h."
+        check = Text(
+            "The error has not been measured since new or overhaul, so the life is calculated from the drift alone."
         )
-    return [Step("Error budget", budget), Step("Latest check", check)]
+    else:
+        check = Text(
+            "After {age} the error measured {error}, where {mean} was expected. Weighing the two gives "
+            "{mean_error} ± {error_sd}, and a drift of {value} per 1,000 h.",
+            age=figure(given.age_h, "h", digits=5),
+            error=figure(given.measured_error_um, _UNIT),
+            mean=figure(feature.expected(given.age_h).mean, _UNIT),
+            mean_error=figure(result.mean_error_um),
+            error_sd=figure(result.error_sd_um, _UNIT),
+            value=figure(result.drift_um_per_1000h, _UNIT),
+        )
+    return [Step(Text("Error budget"), budget), Step(Text("Latest check"), check)]
 
 
 def _sources_chart(feature: Feature, caption: str) -> Chart:
     names, rates = [source.name for source in feature.sources], [1000 * source.rate for source in feature.sources]
     return Chart(
-        title="Sources of drift",
-        x_label="Source",
-        y_label=f"Drift at the workpiece ({_UNIT} per 1,000 h)",
-        traces=[Trace(name="Drift", x=names, y=rates, kind="bars")],
+        title=Text("Sources of drift"),
+        x_label=Text("Source"),
+        y_label=Text("Drift at the workpiece ({unit} per 1,000 h)", unit=_UNIT),
+        traces=[Trace(name=Text("Drift"), x=names, y=rates, kind="bars")],
         caption=caption,
     )

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Outputs, method
+from wearline.sdk import Inputs, Outputs, Text, method
 
 _LONGEST_HAUL_KM = 100
 
@@ -78,8 +78,10 @@ def truck_conditions(given: TruckInputs) -> TruckResult:
     reference = Route(truck=given.truck)
     life_ratio = _life_km(given) / _life_km(reference)
     warnings = [
-        "These regressions were fitted to trucks of the 1970s (for faults, with multiple correlations of 0.89 and "
-        "0.93). For a modern truck use only the ratios, as a rough guide."
+        Text(
+            "These regressions were fitted to trucks of the 1970s (for faults, with multiple correlations of 0.89 and "
+            "0.93). For a modern truck use only the ratios, as a rough guide."
+        )
     ]
     life = None
     if given.rated_life_km is not None:

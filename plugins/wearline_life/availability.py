@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from wearline.maths import chi_square
-from wearline.sdk import Count, Inputs, Outputs, Refusal, all_or_none, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, all_or_none, method
 from wearline_life._fields import MAX_COUNT, Confidence, counted
 
 
@@ -30,10 +30,10 @@ class AvailabilityInputs(Inputs):
         if self.repair_durations_h is None and self.failure_downtime_h and not self.failures:
             raise Refusal(
                 "failure_downtime_h",
-                "is above 0 with no failure; if an earlier repair ran on, give an empty repair_durations_h",
+                Text("is above 0 with no failure; if an earlier repair ran on, give an empty repair_durations_h"),
             )
         if len(self.repair_durations_h or ()) > self.failures:
-            raise Refusal("repair_durations_h", "has more entries than there are failures")
+            raise Refusal("repair_durations_h", Text("has more entries than there are failures"))
         all_or_none(self, "output_rate", "design_output_rate")
         return self
 
@@ -98,13 +98,18 @@ def availability(given: AvailabilityInputs) -> AvailabilityOutputs:
 def _warnings(given: AvailabilityInputs, extensive: float | None, intensive: float | None) -> list[str]:
     said = []
     if (extensive or 0) > 1:
-        said.append("The machine ran for longer than its design assumes.")
+        said.append(Text("The machine ran for longer than its design assumes."))
     if (intensive or 0) > 1:
-        said.append("The machine ran above its design throughput.")
+        said.append(Text("The machine ran above its design throughput."))
     if not given.failures:
-        said.append("With no failure the MTBF cannot be estimated yet; only its lower bound is known.")
+        said.append(Text("With no failure the MTBF cannot be estimated yet; only its lower bound is known."))
     elif given.failures < 5:
-        said.append(f"With only {counted(given.failures, 'failure')} the MTBF is rough: rely on its lower bound.")
+        said.append(
+            Text(
+                "With only {counted} the MTBF is rough: rely on its lower bound.",
+                counted=counted(given.failures, "failure"),
+            )
+        )
     if given.repair_durations_h is not None and (left_out := given.failures - len(given.repair_durations_h)):
-        said.append(f"The MTTR leaves out {counted(left_out, 'repair')} with no known length.")
+        said.append(Text("The MTTR leaves out {counted} with no known length.", counted=counted(left_out, "repair")))
     return said

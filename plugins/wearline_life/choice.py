@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Literal
 
-from wearline.sdk import Refusal, figure
-from wearline_life._fields import counted
+from wearline.sdk import Refusal, Text, figure
+from wearline_life._fields import counted, law_name
 from wearline_life.fitting import Fit, Kind, fit_scale, fit_two_parameters
 from wearline_life.lives import Lives
 
@@ -43,24 +43,44 @@ def cautions(chosen: Fit, fits: Sequence[Fit], *, assumed: bool, oldest: float, 
     said = []
     failures = counted(chosen.failures, "failure")
     if not chosen.failures:
-        said.append("Nothing has failed, so the life cannot be estimated yet: this is only a lower bound on it.")
+        said.append(Text("Nothing has failed, so the life cannot be estimated yet: this is only a lower bound on it."))
     if assumed:
-        taken = "a constant failure rate" if chosen.kind == "exponential" else "wear-out with a Weibull shape of 3"
+        taken = (
+            Text("a constant failure rate")
+            if chosen.kind == "exponential"
+            else Text("wear-out with a Weibull shape of 3")
+        )
         said.append(
-            f"The shape of the law cannot be estimated yet: that needs 3 failures among 4 lives, and there "
-            f"{'is' if chosen.failures == 1 else 'are'} {failures} among {chosen.units:,}. It is assumed to be "
-            f"{taken}, which gives the shorter life of the two that were tried."
+            Text.plural(
+                "The shape of the law cannot be estimated yet: that needs 3 failures among 4 lives, and there is "
+                "{count:,} failure among {units:,}. It is assumed to be {taken}, which gives the shorter life of the "
+                "two that were tried.",
+                "The shape of the law cannot be estimated yet: that needs 3 failures among 4 lives, and there are "
+                "{count:,} failures among {units:,}. It is assumed to be {taken}, which gives the shorter life of the "
+                "two that were tried.",
+                count=chosen.failures,
+                units=chosen.units,
+                taken=taken,
+            )
         )
     elif len(fits) > 1:
         best, second = sorted(fits, key=lambda fit: fit.aicc or 0.0)[:2]
         if (second.aicc or 0.0) - (best.aicc or 0.0) <= 2:
-            said.append(f"The {second.kind} law suits the records about as well, and may give another life.")
+            said.append(
+                Text(
+                    "The {kind} law suits the records about as well, and may give another life.",
+                    kind=law_name(second.kind),
+                )
+            )
     if 0 < chosen.failures < 10:
-        said.append(f"With {failures}, fewer than 10, even the lower bound may be too long.")
+        said.append(Text("With {failures}, fewer than 10, even the lower bound may be too long.", failures=failures))
     _, life, _ = chosen.life(survival, 0.5)
     if chosen.failures and (life > 2 * oldest or chosen.life(0.5, 0.5).estimate > 3 * oldest):
         said.append(
-            f"This is a far extrapolation: no unit has been seen beyond an age of {figure(oldest)}, "
-            "and most of the fitted law lies well past that."
+            Text(
+                "This is a far extrapolation: no unit has been seen beyond an age of {oldest}, and most of the "
+                "fitted law lies well past that.",
+                oldest=figure(oldest),
+            )
         )
     return said

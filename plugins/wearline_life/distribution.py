@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.maths import distributions as laws
-from wearline.sdk import Inputs, Outputs, Refusal, figure, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, figure, method
 from wearline.sdk.distributions import Distribution, distribution_of
 from wearline_life._fields import FailureFree, Survival
 
@@ -38,7 +38,7 @@ class DistributionInputs(Inputs):
     @model_validator(mode="after")
     def _check_one_law(self) -> Self:
         if (self.distribution is None) == (self.life_law is None):
-            raise Refusal("distribution", "give either this or life_law, and not both")
+            raise Refusal("distribution", Text("give either this or life_law, and not both"))
         return self
 
 
@@ -78,10 +78,13 @@ def distribution(given: DistributionInputs) -> DistributionOutputs:
     warnings = []
     if (negative := law.cdf(-shift)) > 0.01:
         warnings.append(
-            f"This law puts {figure(100 * negative, '%', digits=2)} of lives below zero; truncated-normal does not."
+            Text(
+                "This law puts {negative} of lives below zero; truncated-normal does not.",
+                negative=figure(100 * negative, "%", digits=2),
+            )
         )
     if life < 0:
-        warnings.append("Too many lives are below zero for the required survival, so its life is given as 0.")
+        warnings.append(Text("Too many lives are below zero for the required survival, so its life is given as 0."))
     at = None if given.age is None else given.age - shift
     return DistributionOutputs(
         distribution=described,
@@ -100,11 +103,11 @@ def distribution(given: DistributionInputs) -> DistributionOutputs:
 
 def law_from_mean(kind: LawName | None, mean: float | None, cv: float | None) -> laws.Law:
     if mean is None:
-        raise Refusal("mean_life", "is required with life_law")
+        raise Refusal("mean_life", Text("is required with life_law"))
     if kind == "exponential":
         return laws.Exponential(1 / mean)
     if cv is None:
-        raise Refusal("life_cv", f"is required for a {kind} law")
+        raise Refusal("life_cv", Text("is required for a {kind} law", kind=kind))
     if kind == "normal":
         return laws.Normal(mean, cv * mean)
     if kind == "gamma":

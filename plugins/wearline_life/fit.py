@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import BaseModel, Field, model_validator
 from pydantic.config import JsonDict
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline.sdk.distributions import Distribution, distribution_of
 from wearline_life import choice
 from wearline_life._fields import MAX_COUNT, Confidence, Survival
@@ -42,9 +42,9 @@ class Record(Inputs):
     @model_validator(mode="after")
     def _check_order(self) -> Self:
         if self.age <= self.entry_age:
-            raise Refusal("age", "must be above entry_age")
+            raise Refusal("age", Text("must be above entry_age"))
         if self.state == "found-failed" and not self.entry_age <= self.seen_working < self.age:
-            raise Refusal("last_good_age", "must be at least entry_age, and below age")
+            raise Refusal("last_good_age", Text("must be at least entry_age, and below age"))
         return self
 
 
@@ -131,7 +131,7 @@ def fit(given: FitInputs) -> FitOutputs:
     observed = _observed(lives)
     warnings = choice.cautions(chosen, fits, assumed=assumed, oldest=float(lives.age.max()), survival=given.survival)
     if given.weibull_shape is not None and chosen.kind != "weibull":
-        warnings.append(f"weibull_shape is not used by the {chosen.kind} law.")
+        warnings.append(Text("weibull_shape is not used by the {kind} law.", kind=chosen.kind))
     return FitOutputs(
         units=chosen.units,
         failures=chosen.failures,

@@ -10,9 +10,9 @@ from scipy import special
 from wearline.maths import chi_square
 from wearline.maths import distributions as laws
 from wearline.maths.arithmetic import exp
-from wearline.sdk import Refusal
+from wearline.sdk import Refusal, Text
 from wearline_life import likelihood
-from wearline_life._fields import counted
+from wearline_life._fields import counted, law_name
 from wearline_life.lives import Floats, Lives
 
 Kind = Literal["exponential", "weibull", "lognormal", "normal"]
@@ -103,11 +103,21 @@ class Fit:
 def fit_two_parameters(lives: Lives, kind: Kind = "weibull") -> Fit:
     """Fit both scale and shape, or refuse `records` and say what more is needed."""
     failures = lives.failures
-    cannot = f"the {kind} law cannot be estimated yet"
+    cannot = Text("the {kind} law cannot be estimated yet", kind=law_name(kind))
     if failures < 2:
-        raise Refusal("records", f"{cannot}: its shape needs 2 failures, and they hold {counted(failures, 'failure')}")
+        raise Refusal(
+            "records",
+            Text(
+                "{cannot}: its shape needs 2 failures, and they hold {counted}",
+                cannot=cannot,
+                counted=counted(failures, "failure"),
+            ),
+        )
     if lives.good.max() <= lives.age[lives.failed].min():
-        raise Refusal("records", f"{cannot}: it needs a unit seen working beyond the age of the earliest failure")
+        raise Refusal(
+            "records",
+            Text("{cannot}: it needs a unit seen working beyond the age of the earliest failure", cannot=cannot),
+        )
     unit = 1.0
     if kind == "weibull" and not lives.found.any():
         peak = likelihood.weibull_peak(lives)
@@ -119,7 +129,10 @@ def fit_two_parameters(lives: Lives, kind: Kind = "weibull") -> Fit:
         elif peak:
             peak = peak._replace(mu=peak.mu + math.log(lives.age.max()))
     if peak is None or abs(peak.mu) > 700:
-        raise Refusal("records", f"{cannot}: no one shape suits them best; it needs more failures, at varied ages")
+        raise Refusal(
+            "records",
+            Text("{cannot}: no one shape suits them best; it needs more failures, at varied ages", cannot=cannot),
+        )
     return Fit(
         kind, float(peak.mu), peak.sigma, float(peak.log_likelihood), peak.covariance, lives.units, failures, unit
     )
@@ -129,7 +142,7 @@ def fit_scale(lives: Lives, shape: float | None = None) -> Fit:
     """Fit a Weibull law of known shape or, with none, the exponential law."""
     worked = lives.good > lives.entry
     if not worked.any():
-        raise Refusal("records", "a life cannot be estimated yet: it needs a unit seen working after its entry")
+        raise Refusal("records", Text("a life cannot be estimated yet: it needs a unit seen working after its entry"))
     kind: Kind = "weibull" if shape else "exponential"
     shape, top = shape or 1.0, math.log(lives.good[worked].max())
     found, failures = lives.found, lives.failures
@@ -151,7 +164,7 @@ def fit_scale(lives: Lives, shape: float | None = None) -> Fit:
         height += counts @ np.where(risks < -40, risks, laws.log_complement(-np.exp(risks)))
     mu = top + (total - expected) / shape
     if not (abs(mu) < 700 and math.isfinite(height)):
-        raise Refusal("records", "give a scale too large or too small to compute with, at this shape")
+        raise Refusal("records", Text("give a scale too large or too small to compute with, at this shape"))
     return Fit(kind, mu, 1 / shape, float(height), (variance / shape / shape, 0.0, 0.0), lives.units, failures)
 
 

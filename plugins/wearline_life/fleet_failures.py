@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from wearline.sdk import History, Lesson, Siblings, Table, Trace, figure
+from wearline.sdk import History, Lesson, Siblings, Table, Text, Trace, figure
 from wearline_life._fields import counted
 from wearline_life.lives import mean_cumulative_failures, thinned, watched_at
 
@@ -47,15 +47,17 @@ def shown(siblings: Siblings | None, unit: str) -> tuple[list[Trace], list[Table
     machines, failures = siblings.shared["totals"].tolist()
     ages, means = siblings.shared["curve"].tolist()
     table = Table(
-        title="Mean failures of like machines",
-        columns=["By the age of", "Machines watched", "Failures per machine"],
+        title=Text("Mean failures of like machines"),
+        columns=[Text("By the age of"), Text("Machines watched"), Text("Failures per machine")],
         rows=[
-            [figure(age, unit, digits=4), f"{watched:,.0f}", f"{mean:.4f}"]
+            [figure(age, unit, digits=4), Text("{number:,.0f}", number=watched), Text("{number:.4f}", number=mean)]
             for age, watched, mean in siblings.shared["table"].T.tolist()
         ],
-        caption=(
-            f"From {counted(failures, 'failure')} on {counted(machines, 'machine')}. Each failure adds one over the "
-            "number of machines watched at that age, so the last rows are the least sure."
+        caption=Text(
+            "From {counted} on {counted2}. Each failure adds one over the number of machines watched at that "
+            "age, so the last rows are the least sure.",
+            counted=counted(failures, "failure"),
+            counted2=counted(machines, "machine"),
         ),
     )
-    return [Trace(name="Mean of like machines", x=ages, y=means, tone="muted")], [table]
+    return [Trace(name=Text("Mean of like machines"), x=ages, y=means, tone="muted")], [table]

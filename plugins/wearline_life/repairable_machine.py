@@ -19,6 +19,7 @@ from wearline.sdk import (
     Mark,
     PartType,
     Step,
+    Text,
     Trace,
     all_or_none,
     figure,
@@ -30,11 +31,11 @@ from wearline_life.lives import thinned
 from wearline_life.replacement_age import ReplacementInputs, replacement_age
 from wearline_life.trend import Model, Significance, TrendInputs, TrendOutputs, run_without_failure, trend
 
-_NEXT_FAILURE = "Next failure"
+_NEXT_FAILURE = Text("Next failure")
 _VERDICTS = {
-    "worsening": "It is failing more often.",
-    "improving": "It is failing less often.",
-    "none": "No change in how often it fails has been shown.",
+    "worsening": Text("It is failing more often."),
+    "improving": Text("It is failing less often."),
+    "none": Text("No change in how often it fails has been shown."),
 }
 
 
@@ -84,7 +85,12 @@ class RepairableMachine(PartType[MachineParameters]):
         start, origin = _clock_start(history)
         failures = [age - start for age in fleet_failures.failure_ages(history, start)]
         running = max([history.age - start, 0.0, *failures])
-        record = f"{counted(len(failures), 'failure')} in {figure(running, unit)} since {origin}"
+        record = Text(
+            "{counted} in {running} since {origin}",
+            counted=counted(len(failures), "failure"),
+            running=figure(running, unit),
+            origin=origin,
+        )
         if len(failures) < 3 or failures[0] == failures[-1]:
             result, answer = None, _too_few(len(failures), running, record, unit)
         else:
@@ -97,7 +103,7 @@ class RepairableMachine(PartType[MachineParameters]):
                 forecasts=[Forecast.distribution(_NEXT_FAILURE, ages, ageless=result.growth <= 1)],
                 summary=_summary(result, horizon, unit, record),
                 warnings=result.warnings,
-                steps=[Step("Record", f"{record}."), *_steps(result, parameters, unit)],
+                steps=[Step(Text("Record"), Text("{record}.", record=record)), *_steps(result, parameters, unit)],
             )
             answer = _with_overhaul(answer, result, history, start)
         fleet, tables = fleet_failures.shown(history.siblings, unit)
@@ -112,26 +118,31 @@ def _tested(given: TrendInputs) -> TrendOutputs:
     steady = trend(given.model_copy(update={"model": "constant"}))
     if result.shape_lower <= 1:
         return steady
-    hint = "The failures lean towards a rising rate, but not yet significantly. Nothing falls due until they do."
+    hint = Text("The failures lean towards a rising rate, but not yet significantly. Nothing falls due until they do.")
     return steady.model_copy(update={"warnings": [*steady.warnings, hint]})
 
 
 def _clock_start(history: History[MachineParameters]) -> tuple[float, str]:
     overhauls = [repair.age for repair in history.repairs if repair.action == "overhaul" and not repair.beneath]
     if history.parameters.overhaul_renews and max(overhauls, default=0) > history.watched_from_age:
-        return max(overhauls), "its last overhaul"
+        return max(overhauls), Text("its last overhaul")
     return (
         history.watched_from_age,
-        "it was new" if history.age_known and not history.watched_from_age else "its log began",
+        Text("it was new") if history.age_known and not history.watched_from_age else Text("its log began"),
     )
 
 
 def _too_few(failures: int, running: float, record: str, unit: str) -> Assessment:
-    missing = (
-        f"The next failure cannot be estimated yet: that needs 3 failures, not all at one age. It has had {record}."
+    missing = Text(
+        "The next failure cannot be estimated yet: that needs 3 failures, not all at one age. It has had {record}.",
+        record=record,
     )
     bound = figure(mean_life_lower(running, failures, 0.9), unit)
-    summary = f"With {record}, its MTBF is at least {bound}, at 90 % confidence, if its failure rate is steady."
+    summary = Text(
+        "With {record}, its MTBF is at least {bound}, at 90 % confidence, if its failure rate is steady.",
+        record=record,
+        bound=bound,
+    )
     return Assessment(
         forecasts=[Forecast.unknown(_NEXT_FAILURE, missing)],
         summary=summary if running else "",
@@ -139,32 +150,49 @@ def _too_few(failures: int, running: float, record: str, unit: str) -> Assessmen
 
 
 def _summary(result: TrendOutputs, horizon: float | None, unit: str, record: str) -> str:
-    text = f"{_VERDICTS[result.trend]} With {record}, its MTBF is {figure(result.cumulative_mtbf, unit)}."
+    text = Text(
+        "{trend} With {record}, its MTBF is {mtbf}.",
+        trend=_VERDICTS[result.trend],
+        record=record,
+        mtbf=figure(result.cumulative_mtbf, unit),
+    )
     if result.model == "power-law":
-        text += f" By the trend, today's is {figure(result.current_mtbf, unit)}."
+        text += Text(" By the trend, today's is {current_mtbf}.", current_mtbf=figure(result.current_mtbf, unit))
     if horizon and result.expected_failures is not None and math.isfinite(result.expected_failures):
-        text += (
-            f" Failures expected within {figure(horizon, unit)}: {figure(result.expected_failures, digits=2)}."
-            f" The chance of one or more is {percent(-math.expm1(-result.expected_failures))}."
+        text += Text(
+            " Failures expected within {horizon}: {failures}. The chance of one or more is {expm1}.",
+            horizon=figure(horizon, unit),
+            failures=figure(result.expected_failures, digits=2),
+            expm1=percent(-math.expm1(-result.expected_failures)),
         )
     return text
 
 
 def _steps(result: TrendOutputs, parameters: MachineParameters, unit: str) -> list[Step]:
-    test = (
-        f"Laplace's statistic is {figure(result.laplace_statistic)}, with p = {figure(result.p_value, digits=2)} "
-        f"against a significance of {parameters.significance:g}. {_VERDICTS[result.trend]}"
+    test = Text(
+        "Laplace's statistic is {statistic}, with p = {p_value} against a significance of {significance:g}. {trend}",
+        statistic=figure(result.laplace_statistic),
+        p_value=figure(result.p_value, digits=2),
+        significance=parameters.significance,
+        trend=_VERDICTS[result.trend],
     )
-    law = (
-        f"The shape is {figure(result.shape)} (between {figure(result.shape_lower)} and {figure(result.shape_upper)}, "
-        f"each at 90 % confidence), and the scale {figure(result.scale, unit)}. Above a shape of 1 the rate rises."
+    law = Text(
+        "The shape is {shape} (between {shape_lower} and {shape_upper}, each at 90 % confidence), and the "
+        "scale {scale}. Above a shape of 1 the rate rises.",
+        shape=figure(result.shape),
+        shape_lower=figure(result.shape_lower),
+        shape_upper=figure(result.shape_upper),
+        scale=figure(result.scale, unit),
     )
-    forecast = (
-        f"{'The power law' if result.model == 'power-law' else 'A constant rate'} is used. The MTBF is "
-        f"{figure(result.cumulative_mtbf, unit)} over the record and {figure(result.current_mtbf, unit)} now, which "
-        f"gives a 90 % chance of {figure(result.residual_life or 0.0, unit)} with no failure."
+    forecast = Text(
+        "{value} is used. The MTBF is {mtbf} over the record and {current_mtbf} now, which gives a 90 % "
+        "chance of {residual_life} with no failure.",
+        value=Text("The power law") if result.model == "power-law" else Text("A constant rate"),
+        mtbf=figure(result.cumulative_mtbf, unit),
+        current_mtbf=figure(result.current_mtbf, unit),
+        residual_life=figure(result.residual_life or 0.0, unit),
     )
-    return [Step("Trend test", test), Step("Power law", law), Step("Forecast", forecast)]
+    return [Step(Text("Trend test"), test), Step(Text("Power law"), law), Step(Text("Forecast"), forecast)]
 
 
 def _with_overhaul(
@@ -173,21 +201,25 @@ def _with_overhaul(
     planned, failure, unit = history.parameters.planned_cost, history.parameters.failure_cost, history.age_unit
     if planned is None or failure is None:
         return answer
-    title, age = "Cheapest overhaul", None
+    title, age = Text("Cheapest overhaul"), None
     if result.growth > 1:
         law = distribution_of(Weibull(result.scale, result.shape), "failure_ages")
         given = ReplacementInputs(distribution=law, planned_cost=planned, failure_cost=failure, policy="minimal-repair")
         age = replacement_age(given).replacement_age
     if age is None:
-        text = "An overhaul does not pay while the failure rate is not rising."
+        text = Text("An overhaul does not pay while the failure rate is not rising.")
         return replace(answer, steps=[*answer.steps, Step(title, text)])
-    text = (
-        f"With an overhaul at {figure(planned)} and a failure at {figure(failure)}, it is cheapest to overhaul after "
-        f"{figure(age, unit)} on this clock, at an age of {figure(start + age, unit)}."
+    text = Text(
+        "With an overhaul at {planned} and a failure at {failure}, it is cheapest to overhaul after {age} on "
+        "this clock, at an age of {start}.",
+        planned=figure(planned),
+        failure=figure(failure),
+        age=figure(age, unit),
+        start=figure(start + age, unit),
     )
     return replace(
         answer,
-        forecasts=[*answer.forecasts, Forecast.safe("Overhaul at least cost", start + age, advice=True)],
+        forecasts=[*answer.forecasts, Forecast.safe(Text("Overhaul at least cost"), start + age, advice=True)],
         steps=[*answer.steps, Step(title, text)],
     )
 
@@ -199,19 +231,19 @@ def _charts(
     if not ages and not fleet:
         return []
     x, y = thinned(np.array([ages, range(1, len(ages) + 1)], dtype=float), 300).tolist()
-    traces = [Trace(name="This machine", x=x, y=y, kind="markers"), *fleet]
+    traces = [Trace(name=Text("This machine"), x=x, y=y, kind="markers"), *fleet]
     if result is not None:
         shares, counting = np.linspace(0, 1, 40), sum(age > start for age in ages)
         times = start + shares * (max(history.age, ages[-1]) - start)
         expected = len(ages) - counting + counting * shares**result.growth
-        traces.append(Trace(name="Model", x=times.tolist(), y=expected.tolist(), kind="dashed"))
+        traces.append(Trace(name=Text("Model"), x=times.tolist(), y=expected.tolist(), kind="dashed"))
     return [
         Chart(
-            title="Failures so far",
-            x_label=f"Age ({history.age_unit})",
-            y_label="Failures",
+            title=Text("Failures so far"),
+            x_label=Text("Age ({age_unit})", age_unit=history.age_unit),
+            y_label=Text("Failures"),
             traces=traces,
-            marks=[Mark(label="Clock starts", at=start, axis="x")] if start else [],
-            caption="A steady machine follows a straight line. One that bends upwards is failing more often.",
+            marks=[Mark(label=Text("Clock starts"), at=start, axis="x")] if start else [],
+            caption=Text("A steady machine follows a straight line. One that bends upwards is failing more often."),
         )
     ]

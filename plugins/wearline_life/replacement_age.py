@@ -9,7 +9,7 @@ from pydantic import Field
 
 from wearline.maths import conditional_life
 from wearline.maths.arithmetic import exp
-from wearline.sdk import Inputs, Outputs, Refusal, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method
 from wearline.sdk.distributions import Distribution
 from wearline_life._fields import new_part
 from wearline_life.lives import Floats
@@ -78,8 +78,8 @@ def replacement_age(given: ReplacementInputs) -> ReplacementOutputs:
 
 def why_not(planned_cost: float, failure_cost: float) -> str:
     if failure_cost <= planned_cost:
-        return "Planned replacement does not pay: a failure costs no more than a planned change."
-    return (
+        return Text("Planned replacement does not pay: a failure costs no more than a planned change.")
+    return Text(
         "Planned replacement does not pay: the failure rate does not rise enough with age "
         "for the difference between the two costs."
     )
@@ -90,7 +90,7 @@ def cheapest_age(part: conditional_life.Survivor, planned_cost: float, failure_c
     """For parts that all start as `part` does."""
     mean, ratio = part.mean(), planned_cost / failure_cost
     if mean == 0 or ratio < 1e-290:
-        raise Refusal("distribution" if mean == 0 else "planned_cost", "is too small to compute with")
+        raise Refusal("distribution" if mean == 0 else "planned_cost", Text("is too small to compute with"))
     run_to_failure = Optimum(None, failure_cost / mean, failure_cost / mean, 0.0)
     if ratio >= 1 or math.isinf(mean):
         return run_to_failure
@@ -120,9 +120,9 @@ def cost_rates(part: conditional_life.Survivor, ages: Floats, planned_cost: floa
 def _with_minimal_repair(given: ReplacementInputs) -> ReplacementOutputs:
     law = given.distribution
     if law.kind != "weibull":
-        raise Refusal("distribution", "must be a Weibull law under minimal repair")
+        raise Refusal("distribution", Text("must be a Weibull law under minimal repair"))
     if law.shape <= 1:
-        reason = "Planned replacement does not pay: the failure rate does not rise with age."
+        reason = Text("Planned replacement does not pay: the failure rate does not rise with age.")
         return ReplacementOutputs(worthwhile=False, warnings=[reason])
     log_failures = math.log(given.planned_cost) - math.log(given.failure_cost) - math.log(law.shape - 1)
     log_age = math.log(law.scale) + log_failures / law.shape

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from wearline.maths import conditional_life
 from wearline.maths import distributions as laws
-from wearline.sdk import Inputs, Outputs, figure, method
+from wearline.sdk import Inputs, Outputs, Text, figure, method
 from wearline.sdk.distributions import Distribution
 from wearline_life._fields import FailureFree, SuddenRate, Survival, require_plausible
 
@@ -53,11 +53,15 @@ def residual(given: ResidualInputs) -> ResidualOutputs:
     warnings = []
     if (reached := law.sf(age)) < FAR_TAIL:
         warnings.append(
-            f"Only {figure(100 * reached, '%', digits=2)} of new parts would reach this age, "
-            "so the forecast rests on the law's far tail."
+            Text(
+                "Only {reached} of new parts would reach this age, so the forecast rests on the law's far tail.",
+                reached=figure(100 * reached, "%", digits=2),
+            )
         )
     if has_constant_rate(law) and age >= 0:
-        warnings.append("At a constant failure rate the life left does not fall with age: a new part is no safer.")
+        warnings.append(
+            Text("At a constant failure rate the life left does not fall with age: a new part is no safer.")
+        )
     return ResidualOutputs(
         reliability=reliability,
         failure_probability=risk,

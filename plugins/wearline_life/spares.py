@@ -9,7 +9,7 @@ from scipy import special
 
 from wearline.maths import conditional_life
 from wearline.maths import distributions as laws
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline.sdk.distributions import Distribution
 from wearline_life._fields import new_part, require_plausible
 from wearline_life.lives import Floats
@@ -58,12 +58,18 @@ def spares(given: SparesInputs) -> SparesOutputs:
         mean = new.mean()
         if given.horizon > _MOST_LIVES * mean * (1 + 1e-9):
             raise Refusal(
-                "horizon", f"is over {_MOST_LIVES} mean lives; the demand is then near positions × horizon / mean life"
+                "horizon",
+                Text(
+                    "is over {most_lives} mean lives; the demand is then near positions × horizon / mean life",
+                    most_lives=_MOST_LIVES,
+                ),
             )
         at_least = _renewals(new, fitted, given.horizon)
         expected, long_run = given.positions * float(at_least.sum()), given.positions * (given.horizon / mean)
         stock, achieved = _stock(-np.diff(at_least, prepend=1, append=0), given.positions, given.sufficiency)
-    rough = "With a shape below 1 many lives are shorter than a step of the grid, so these figures are less exact."
+    rough = Text(
+        "With a shape below 1 many lives are shorter than a step of the grid, so these figures are less exact."
+    )
     return SparesOutputs(
         expected_failures=expected,
         spares=stock,
@@ -76,7 +82,7 @@ def spares(given: SparesInputs) -> SparesOutputs:
 
 def _poisson_stock(mean: float, sufficiency: float) -> tuple[int, float]:
     if mean > 1e12:
-        raise Refusal("horizon", "gives a demand too large to count")
+        raise Refusal("horizon", Text("gives a demand too large to count"))
     stocks = range(int(mean + 10 * math.sqrt(mean)) + 50)
     stock = bisect_left(stocks, sufficiency, key=lambda stock: float(special.pdtr(stock, mean)))
     return stock, float(special.pdtr(stock, mean))
@@ -92,7 +98,13 @@ def _renewals(new: conditional_life.Survivor, fitted: conditional_life.Survivor,
     at_least = [failed_by[-1]]
     while at_least[-1] >= 1e-12:
         if len(at_least) > _MOST_RENEWALS:
-            raise Refusal("horizon", f"may see over {_MOST_RENEWALS:,} failures in one position; take a shorter one")
+            raise Refusal(
+                "horizon",
+                Text(
+                    "may see over {most_renewals:,} failures in one position; take a shorter one",
+                    most_renewals=_MOST_RENEWALS,
+                ),
+            )
         failed_by = np.fft.irfft(np.fft.rfft(np.diff(failed_by, prepend=0), 2 * steps) * next_life)[:steps]
         at_least.append(min(max(failed_by[-1], 0), at_least[-1]))
     return np.array(at_least)

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import BaseModel, Field, model_validator
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_life._fields import MAX_COUNT, counted
 
 
@@ -23,11 +23,15 @@ class TableInputs(Inputs):
     @model_validator(mode="after")
     def _check_counts(self) -> Self:
         if any(end <= start for start, end in pairwise(self.interval_ends)):
-            raise Refusal("interval_ends", "must rise")
+            raise Refusal("interval_ends", Text("must rise"))
         if len(self.failures) != len(self.interval_ends):
-            raise Refusal("failures", f"needs one count for each of the {len(self.interval_ends)} intervals")
+            raise Refusal(
+                "failures", Text("needs one count for each of the {count} intervals", count=len(self.interval_ends))
+            )
         if not self.replaced and sum(self.failures) > self.units:
-            raise Refusal("failures", f"add up to more than the {self.units} units, which were not replaced")
+            raise Refusal(
+                "failures", Text("add up to more than the {units} units, which were not replaced", units=self.units)
+            )
         return self
 
 
@@ -70,7 +74,9 @@ def table(given: TableInputs) -> TableOutputs:
         mean = sum(life * (count / given.units) for life, count in lives)
         if given.units > 1:
             sd = math.hypot(*((life - mean) * math.sqrt(count / (given.units - 1)) for life, count in lives))
-    few = f"With only {counted(given.units, 'unit')} these figures are rough; 20 or more are needed."
+    few = Text(
+        "With only {counted} these figures are rough; 20 or more are needed.", counted=counted(given.units, "unit")
+    )
     return TableOutputs(
         rows=rows,
         mean_life=mean,

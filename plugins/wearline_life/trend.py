@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from wearline.maths import chi_square
 from wearline.maths.arithmetic import exp
-from wearline.sdk import Inputs, Outputs, Refusal, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method
 from wearline_life._fields import Confidence, Survival
 
 MAX_FAILURES = 100_000
@@ -33,9 +33,9 @@ class TrendInputs(Inputs):
     @model_validator(mode="after")
     def _check_ages(self) -> Self:
         if math.log(min(self.failure_ages)) == math.log(max(self.failure_ages)):
-            raise Refusal("failure_ages", "are all the same, so they show no trend")
+            raise Refusal("failure_ages", Text("are all the same, so they show no trend"))
         if self.age is not None and self.age < max(self.failure_ages):
-            raise Refusal("age", "is before the last failure")
+            raise Refusal("age", Text("is before the last failure"))
         return self
 
 
@@ -90,9 +90,14 @@ def trend(given: TrendInputs) -> TrendOutputs:
     expected = None if given.horizon is None else failures * _expm1(growth * math.log1p(given.horizon / end))
     warnings = []
     if failures < 6:
-        warnings.append(f"With {failures} failures the test is weak, and may miss a real trend; it needs 6 or more.")
+        warnings.append(
+            Text(
+                "With {failures} failures the test is weak, and may miss a real trend; it needs 6 or more.",
+                failures=failures,
+            )
+        )
     if (given.horizon or 0) > end / 2:
-        warnings.append("The horizon is more than half as long as the record, so the forecast is a long reach.")
+        warnings.append(Text("The horizon is more than half as long as the record, so the forecast is a long reach."))
     return TrendOutputs(
         laplace_statistic=statistic,
         p_value=p_value,

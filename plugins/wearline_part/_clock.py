@@ -8,17 +8,17 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import Field
 
 from wearline.maths import normal_margin, sn_curve
-from wearline.sdk import Inputs, Refusal, computable
+from wearline.sdk import Inputs, Refusal, Text, computable
 from wearline_part._fields import CURVE, LIFE, Positive
 from wearline_part._life import LOG_EVEN_CHANCE, FallingStrength, LifeInputs, LifeOutputs, life_outputs
 from wearline_part._margins import Margin
 from wearline_part._outcome import IndexOutputs, outcome
 
-_FLAT_CURVE = (
+_FLAT_CURVE = Text(
     "With no damage beyond the knee, a part that has passed it is given no limit even if it is overloaded. "
     "A flat curve does not hold under corrosion, fretting or occasional overloads."
 )
-_LOW_CYCLE = "A life here is under 10,000 cycles. Low-cycle fatigue is not modelled, so it may be shorter."
+_LOW_CYCLE = Text("A life here is under 10,000 cycles. Low-cycle fatigue is not modelled, so it may be shorter.")
 
 KneeCycles = Annotated[float, Field(gt=0, description="The cycles at the endurance limit.", json_schema_extra=CURVE)]
 Exponent = Annotated[float, Field(ge=1, description="m in stress^m × cycles = constant.", json_schema_extra=CURVE)]
@@ -108,7 +108,7 @@ class FatigueCheck:
 
     def clock(self) -> Clock:
         if self.part.rate is None:
-            raise Refusal(self.part.rate_name, "is required to count a life in hours")
+            raise Refusal(self.part.rate_name, Text("is required to count a life in hours"))
         rate = computable(self.part.rate, self.part.rate_name)
         return Clock(self.safety_factor, self.margin, self.part.curve, rate, self.part.max_life_factor)
 

@@ -5,12 +5,12 @@ from typing import Annotated
 from pydantic import Field
 from scipy.special import ndtri
 
-from wearline.sdk import Count, Inputs, Refusal, needed
+from wearline.sdk import Count, Inputs, Refusal, Text, needed
 from wearline_part._clock import ClockOutputs
 from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, Cv, Positive
 
 SOFTEST_HB, HARDEST_HB = 100, 350
-NO_STRESS = "unless stress_mpa is given"
+NO_STRESS = Text("unless stress_mpa is given")
 
 EnduranceCv = Annotated[float, Field(gt=0, le=0.2, json_schema_extra=SCATTER)]
 
@@ -47,9 +47,11 @@ class GearBasics(Inputs):
         return self.speed_rpm and 60 * self.speed_rpm * self.meshes_per_turn
 
     def mean_limit_from_hardness(self, slope: float, offset: float, cv: float) -> float:
-        hardness = needed(self, "hardness_hb", "unless specimen_endurance_mpa is given")
+        hardness = needed(self, "hardness_hb", Text("unless specimen_endurance_mpa is given"))
         if not SOFTEST_HB <= hardness <= HARDEST_HB:
-            raise Refusal("hardness_hb", "gives a limit only from 100 to 350; otherwise give specimen_endurance_mpa")
+            raise Refusal(
+                "hardness_hb", Text("gives a limit only from 100 to 350; otherwise give specimen_endurance_mpa")
+            )
         return (slope * hardness + offset) / (1 - float(ndtri(self.handbook_survival)) * cv)
 
 

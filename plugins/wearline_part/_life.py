@@ -10,13 +10,13 @@ import numpy as np
 from pydantic import Field
 
 from wearline.maths import sn_curve
-from wearline.sdk import Inputs, Outputs
+from wearline.sdk import Inputs, Outputs, Text
 from wearline_part._fields import LIFE, NonNegative
 from wearline_part._margins import Floats, Margin
 
 LONGEST_LIFE_H = 1e9
 LOG_EVEN_CHANCE = math.log(0.5)
-OUTLIVED = "Fewer than half of such parts would have lasted this long. Check the inputs, and inspect the part."
+OUTLIVED = Text("Fewer than half of such parts would have lasted this long. Check the inputs, and inspect the part.")
 
 
 class LifeInputs(Inputs):

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import Field
 from scipy.special import log_ndtr
 
-from wearline.sdk import Outputs, Refusal
+from wearline.sdk import Outputs, Refusal, Text
 
 VERY_HIGH = 0.9999
 
@@ -30,8 +30,8 @@ def log_of_indices(*indices: float | None) -> float:
 def outcome(log_reliability: float, warnings: Iterable[str] = ()) -> dict[str, Any]:
     """The fields of `ReliabilityOutputs`."""
     if math.isnan(log_reliability):
-        raise Refusal("inputs", "are too large or too small to compute with")
+        raise Refusal("inputs", Text("are too large or too small to compute with"))
     reliability, told = math.exp(log_reliability), list(warnings)
     if reliability > VERY_HIGH:
-        told.append("Read a reliability above 0.9999 only as very high: real tails are not normal so far out.")
+        told.append(Text("Read a reliability above 0.9999 only as very high: real tails are not normal so far out."))
     return {"reliability": reliability, "failure_probability": 0.0 - math.expm1(log_reliability), "warnings": told}

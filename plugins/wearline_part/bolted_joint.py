@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from wearline.maths import normal_margin
-from wearline.sdk import Inputs, Refusal, computable, figure, method, needed
+from wearline.sdk import Inputs, Refusal, Text, computable, figure, method, needed
 from wearline_part._clock import ClockInputs, FatigueCheck, FatigueCurve
 from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, AtLeastOne, Cv, NonNegative, Positive, some_scatter
 from wearline_part._life import LifeOutputs
@@ -16,7 +16,7 @@ from wearline_part._outcome import ReliabilityOutputs, log_of_indices, outcome
 PRELOAD_CVS = {"torque": 0.09, "angle": 0.05, "washer": 0.04, "elongation": 0.02}
 TWIST_FACTOR = 1.3
 
-_UNDER_A_PULL = "when there is an axial load"
+_UNDER_A_PULL = Text("when there is an axial load")
 
 
 class Statics(NamedTuple):
@@ -88,7 +88,7 @@ class Bolt(FatigueCurve, _Bolt):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not self.axial_load_n and not self.shear_load_n:
-            raise Refusal("axial_load_n", "give it, shear_load_n, or both")
+            raise Refusal("axial_load_n", Text("give it, shear_load_n, or both"))
         return self
 
     @property
@@ -176,8 +176,11 @@ def bolted_joint(given: BoltInputs) -> BoltOutputs:
     notes = []
     if static_reliability < given.survival:
         notes.append(
-            f"The chance of no yield, opening or slip is only {figure(static_reliability)}. Once the joint opens the "
-            "bolt takes the whole pull, and any fatigue life given here is too long."
+            Text(
+                "The chance of no yield, opening or slip is only {reliability}. Once the joint opens the bolt "
+                "takes the whole pull, and any fatigue life given here is too long.",
+                reliability=figure(static_reliability),
+            )
         )
     if given.axial_load_n:
         fields = given.fatigue().outputs(given, *notes, log_static=statics.log_reliability)

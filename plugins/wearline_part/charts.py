@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from wearline.maths import normal_margin
-from wearline.sdk import Chart, Inputs, Method
+from wearline.sdk import Chart, Inputs, Method, Text
 from wearline.sdk._drawings import Drawer, margin, survival_curve
 from wearline_part import bolted_joint, flat_belt, gear_bending, gear_contact, rolling_bearing, shaft, v_belt_set
 from wearline_part.welded_joint import welded_joint
@@ -15,7 +15,7 @@ def _belt(given: Inputs, result: flat_belt.FlatBeltOutputs) -> list[Chart]:
 
 
 def _life(method: Method[Any, Any], given: Inputs, result: Any) -> list[Chart]:
-    return survival_curve(method, given, "required_life_h", result.life_at_survival_h, "Life from new, h")
+    return survival_curve(method, given, "required_life_h", result.life_at_survival_h, Text("Life from new, h"))
 
 
 def _fatigue(method: Method[Any, Any], given: Any, result: Any) -> list[Chart]:

@@ -5,13 +5,13 @@ import math
 from pydantic import Field
 from pydantic.config import JsonDict
 
-from wearline.sdk import Count, Inputs, Refusal, all_or_none, computable, method
+from wearline.sdk import Count, Inputs, Refusal, Text, all_or_none, computable, method
 from wearline_part._fields import PART, SCATTER, Cv, NonNegative, Positive, some_scatter
 from wearline_part._margins import log_all_hold
 from wearline_part._outcome import ReliabilityOutputs, outcome
 
 HERTZ_CONSTANT = 0.418
-_STRENGTH: JsonDict = {"section": "Strength check"}
+_STRENGTH: JsonDict = {"section": Text("Strength check")}
 
 
 class FreewheelInputs(Inputs):
@@ -88,7 +88,9 @@ def freewheel(given: FreewheelInputs) -> FreewheelOutputs:
     log_all, log_none = (log_all_hold(side, common_sd, own_sd, given.rollers) for side in (margin, -margin))
 
     stress, log_contact = _contact(given, angle)
-    warnings = [] if given.self_aligning else ["The strength check assumes that the rollers share the torque equally."]
+    warnings = (
+        [] if given.self_aligning else [Text("The strength check assumes that the rollers share the torque equally.")]
+    )
     return FreewheelOutputs(
         wedge_angle_deg=angle,
         angle_range_between_deg=between,
@@ -103,7 +105,9 @@ def freewheel(given: FreewheelInputs) -> FreewheelOutputs:
 
 def _wedge_angle(flat: float, roller: float, race: float) -> float:
     if not 2 * flat + roller < race - roller:
-        raise Refusal("flat_distance_mm", "leaves no wedge: within its tolerances, a roller does not fit in the race")
+        raise Refusal(
+            "flat_distance_mm", Text("leaves no wedge: within its tolerances, a roller does not fit in the race")
+        )
     return math.degrees(math.acos((2 * flat + roller) / (race - roller)))
 
 

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from wearline.maths import normal_margin
-from wearline.sdk import Inputs, method, needed
+from wearline.sdk import Inputs, Text, method, needed
 from wearline_part._fields import Cv, Positive, PositiveCv, exactly_one
 from wearline_part._outcome import IndexOutputs, log_of_indices, outcome
 
@@ -35,8 +35,8 @@ def friction_drive(given: FrictionDriveInputs) -> IndexOutputs:
     exactly_one(given, "normal_force_n", "pressing_ratio")
     ratio, load_cv = given.pressing_ratio or 0.0, 0.0
     if given.normal_force_n:
-        ratio = given.normal_force_n / needed(given, "tangential_force_n", "with normal_force_n")
-        load_cv = needed(given, "load_cv", "with normal_force_n")
+        ratio = given.normal_force_n / needed(given, "tangential_force_n", Text("with normal_force_n"))
+        load_cv = needed(given, "load_cv", Text("with normal_force_n"))
     safety_factor = ratio * given.friction
     index = normal_margin.index(safety_factor, given.friction_cv, load_cv)
     return IndexOutputs(safety_factor=safety_factor, reliability_index=index, **outcome(log_of_indices(index)))

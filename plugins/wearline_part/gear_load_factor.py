@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, all_or_none, method, needed
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, all_or_none, method, needed
 from wearline_part._fields import LOADS, AtLeastOne, Cv, Positive
 from wearline_part._margins import largest_of
 
@@ -15,8 +15,8 @@ _SPUR_SHARING = {True: (0.0, 0.8, 0.9, 1.0, 1.0), False: (0.0, 0.0, 0.8, 0.9, 1.
 """For hard and for soft teeth, by grade from 5 to 9; 0 stands for perfect sharing."""
 _SHARING_CVS = ((0.8, 0.85, 0.05), (0.85, 0.9, 0.08), (0.9, 0.95, 0.05))
 
-_SHARING: JsonDict = {"section": "Sharing between teeth"}
-_PITCH: JsonDict = {"section": "Pitch errors"}
+_SHARING: JsonDict = {"section": Text("Sharing between teeth")}
+_PITCH: JsonDict = {"section": Text("Pitch errors")}
 _Teeth = Annotated[Count, Field(ge=1, le=10_000)]
 
 
@@ -58,7 +58,7 @@ class LoadFactorInputs(Inputs):
         if (self.transverse_factor or 0) > 1:
             raise Refusal(
                 "transverse_factor",
-                "must be at most 1. It includes the effect of the contact ratio: it is ISO 6336's KHα times Zε²",
+                Text("must be at most 1. It includes the effect of the contact ratio: it is ISO 6336's KHα times Zε²"),
             )
         return self
 
@@ -115,10 +115,10 @@ def gear_load_factor(given: LoadFactorInputs) -> LoadFactorOutputs:
 
 
 def _transverse_factor(given: LoadFactorInputs) -> float:
-    reason = "unless transverse_factor is given"
+    reason = Text("unless transverse_factor is given")
     grade, ratio = int(needed(given, "accuracy_grade", reason)), needed(given, "contact_ratio", reason)
     if given.helical:
-        speed, least = needed(given, "pitch_speed_m_s", f"for helical gears {reason}"), 1 / ratio
+        speed, least = needed(given, "pitch_speed_m_s", Text("for helical gears {reason}", reason=reason)), 1 / ratio
         sharing = (0.942 - 0.002 * speed + (0.058 + 0.005 * speed) * 1.4 ** (grade - 6)) / ratio
         sharing = least if grade == FINEST_GRADE else sharing
     else:

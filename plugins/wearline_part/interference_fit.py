@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from scipy.special import ndtr
 
 from wearline.maths import normal_margin
-from wearline.sdk import Inputs, Refusal, computable, figure, method, needed
+from wearline.sdk import Inputs, Refusal, Text, computable, figure, method, needed
 from wearline_part._fields import (
     LOADS,
     MATERIAL,
@@ -61,10 +61,12 @@ class FitInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.hub_diameter_mm <= self.diameter_mm:
-            raise Refusal("hub_diameter_mm", "must be above diameter_mm")
+            raise Refusal("hub_diameter_mm", Text("must be above diameter_mm"))
         exactly_one(self, "fit", "interference_um")
         if self.fit and not _SMALLEST_MM < self.diameter_mm <= _DIAMETERS_MM[-1]:
-            raise Refusal("diameter_mm", "must be over 18 and up to 120 for a standard fit; else give interference_um")
+            raise Refusal(
+                "diameter_mm", Text("must be over 18 and up to 120 for a standard fit; else give interference_um")
+            )
         return self
 
 
@@ -101,7 +103,10 @@ def interference_fit(given: FitInputs) -> FitOutputs:
     flattened = 1.2 * (given.shaft_rz_um + given.hub_rz_um)
     if round(interference - flattened, 9) <= 0:
         name = "fit" if given.fit else "interference_um"
-        raise Refusal(name, f"leaves no grip once {figure(flattened, 'µm')} of roughness has been flattened")
+        raise Refusal(
+            name,
+            Text("leaves no grip once {flattened} of roughness has been flattened", flattened=figure(flattened, "µm")),
+        )
     some_scatter(interference_sd_um=sd, friction_cv=given.friction_cv, torque_cv=given.torque_cv)
     some_scatter(interference_sd_um=sd, hub_yield_cv=given.hub_yield_cv)
 
@@ -130,6 +135,6 @@ def interference_fit(given: FitInputs) -> FitOutputs:
 
 def _interference(given: FitInputs) -> tuple[float, float]:
     if given.fit is None:
-        return given.interference_um or 0.0, needed(given, "interference_sd_um", "with interference_um")
+        return given.interference_um or 0.0, needed(given, "interference_sd_um", Text("with interference_um"))
     size = bisect_left(_DIAMETERS_MM, given.diameter_mm)
     return _LOWER_DEVIATIONS_UM[given.fit][size], math.sqrt(2) * _IT8_UM[size] / 6

@@ -8,7 +8,7 @@ from pydantic import Field
 from scipy.special import log_ndtr, ndtri_exp
 
 from wearline.maths import normal_margin
-from wearline.sdk import Count, Inputs, method
+from wearline.sdk import Count, Inputs, Text, method
 from wearline_part._fields import Cv, Positive, PositiveCv, Share
 from wearline_part._margins import Independent, Margin, SharedLoad
 from wearline_part._outcome import ReliabilityOutputs, outcome
@@ -83,7 +83,7 @@ def multi_flow(given: MultiFlowInputs) -> MultiFlowOutputs:
     log_flows = margin.log_reliability(factor)
     warnings = []
     if given.flows in (2, 3) and given.load_cv:
-        warnings.append("With so few paths it matters that their loads have a fixed sum, which is ignored here.")
+        warnings.append(Text("With so few paths it matters that their loads have a fixed sum, which is ignored here."))
     return MultiFlowOutputs(
         single_flow_reliability=math.exp(Independent(given.strength_cv, given.load_cv).log_reliability(factor)),
         flows_reliability=math.exp(log_flows),

@@ -9,14 +9,14 @@ from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 from scipy.special import ndtri
 
-from wearline.sdk import Inputs, Refusal, computable, method
+from wearline.sdk import Inputs, Refusal, Text, computable, method
 from wearline_part._fields import LIFE, LOADS, PART, Cv, NonNegative, Positive, exactly_one, some_scatter
 from wearline_part._margins import Floats
 from wearline_part._outcome import ReliabilityOutputs, log_of_indices, outcome
 
 COLDEST_C, RATED_C, HOTTEST_C = 20.0, 50.0, 150.0
 _LENGTH_RATIOS, _LENGTH_FACTORS = (0.7, 1.0, 1.2), (0.6, 0.85, 1.0)
-_OIL: JsonDict = {"section": "Oil and temperature"}
+_OIL: JsonDict = {"section": Text("Oil and temperature")}
 
 
 class Journal(Inputs):
@@ -80,7 +80,7 @@ class Journal(Inputs):
     def _check(self) -> Self:
         exactly_one(self, "temperature_c", "heating_coefficient")
         if self.length_factor is None and not _LENGTH_RATIOS[0] <= self.length_ratio <= _LENGTH_RATIOS[-1]:
-            raise Refusal("length_mm", "must be 0.7 to 1.2 times diameter_mm, unless length_factor is given")
+            raise Refusal("length_mm", Text("must be 0.7 to 1.2 times diameter_mm, unless length_factor is given"))
         some_scatter(clearance_sd_um=self.clearance_sd_um, viscosity_cv=self.viscosity_cv, load_cv=self.load_cv)
         return self
 
@@ -146,16 +146,18 @@ def plain_bearing(given: Journal) -> FilmOutputs:
         temperature = np.asarray(given.temperature_c or _own_temperature(given))
         clearance = given.running_clearance(temperature)
         if not clearance > 2 * given.minimum_film_um:
-            raise Refusal("clearance_um", "leaves a running clearance of no more than twice minimum_film_um")
+            raise Refusal("clearance_um", Text("leaves a running clearance of no more than twice minimum_film_um"))
         film = _film(given, temperature, clearance)
         computable(float(film.capacity), "viscosity_50c_pa_s")
         limit, life = _limit_and_life(given, temperature, film) if given.temperature_c else (None, None)
 
     warnings = []
     if clearance < 4 * given.minimum_film_um:
-        warnings.append("The running clearance is under four films: the load formula needs an eccentricity above 0.5.")
+        warnings.append(
+            Text("The running clearance is under four films: the load formula needs an eccentricity above 0.5.")
+        )
     if given.heating_coefficient:
-        warnings.append("The scatter of the cooling is left out, so the true reliability is lower.")
+        warnings.append(Text("The scatter of the cooling is left out, so the true reliability is lower."))
     return FilmOutputs(
         temperature_c=float(temperature),
         running_clearance_um=float(clearance),
@@ -178,7 +180,7 @@ def _own_temperature(given: Journal) -> float:
     warms_up = coldest < HOTTEST_C and surplus_heat(np.asarray(coldest)) >= 0
     if warms_up and (root := _first_fall(surplus_heat, coldest, HOTTEST_C)):
         return root
-    raise Refusal("heating_coefficient", "gives no steady temperature between 20 and 150 °C")
+    raise Refusal("heating_coefficient", Text("gives no steady temperature between 20 and 150 °C"))
 
 
 def _bearing_number(given: Journal, temperature: Floats) -> Floats:

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from scipy.special import ndtri
 
 from wearline.maths import conditional_life, interference, sn_curve
-from wearline.sdk import Inputs, Refusal, computable, method
+from wearline.sdk import Inputs, Refusal, Text, computable, method
 from wearline_part._fields import LIFE, LOADS, PART, Positive
 from wearline_part._life import FallingStrength, LifeInputs, LifeLaw, LifeOutputs, life_outputs
 from wearline_part._margins import Floats, Independent, log_mean
@@ -59,9 +59,9 @@ class Bearing(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.equivalent_load_n >= self.dynamic_rating_n:
-            raise Refusal("equivalent_load_n", "must be below dynamic_rating_n")
+            raise Refusal("equivalent_load_n", Text("must be below dynamic_rating_n"))
         if self.minimum_life_fraction and self.model == "normal":
-            raise Refusal("minimum_life_fraction", "applies only to the weibull model")
+            raise Refusal("minimum_life_fraction", Text("applies only to the weibull model"))
         return self
 
     @property
@@ -82,10 +82,10 @@ class Bearing(Inputs):
     def cautions(self) -> list[str]:
         told = []
         if self.equivalent_load_n > self.dynamic_rating_n / 2:
-            told.append("The load is over half the dynamic rating, where the rating formula no longer holds.")
+            told.append(Text("The load is over half the dynamic rating, where the rating formula no longer holds."))
         if self.speed_rpm < SLOWEST_RPM:
-            told.append("Below 10 rpm the rating formula no longer holds: check the static rating.")
-        return [*told, "Only fatigue is covered, not dirt, lost lubricant or bad mounting."]
+            told.append(Text("Below 10 rpm the rating formula no longer holds: check the static rating."))
+        return [*told, Text("Only fatigue is covered, not dirt, lost lubricant or bad mounting.")]
 
 
 @dataclass(frozen=True)
@@ -173,7 +173,7 @@ def rolling_bearing(given: BearingInputs) -> BearingOutputs:
     lives, warnings = life_outputs(law, given)
     log_reliability = law.log_reliability(given.required_life_h or given.modified_l10_h)
     if given.model == "normal" and max(given.survival, math.exp(log_reliability)) > GREATEST_NORMAL_RELIABILITY:
-        warnings.append("The normal model does not hold above a reliability of 0.99: use the Weibull model.")
+        warnings.append(Text("The normal model does not hold above a reliability of 0.99: use the Weibull model."))
     return BearingOutputs(
         l10_million_rev=given.l10_million_rev,
         l10_h=given.l10_h,

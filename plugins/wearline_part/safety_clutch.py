@@ -8,7 +8,7 @@ from pydantic.config import JsonDict
 from scipy.special import ndtr
 
 from wearline.maths import normal_margin
-from wearline.sdk import Count, Inputs, Refusal, computable, figure, method, needed
+from wearline.sdk import Count, Inputs, Refusal, Text, computable, figure, method, needed
 from wearline_part._fields import Cv, Positive, PositiveCv
 from wearline_part._outcome import IndexOutputs, log_of_indices, outcome
 
@@ -68,7 +68,7 @@ class ClutchInputs(Inputs):
     )
 
     def values(self, *names: str) -> list[float]:
-        return [needed(self, name, f"for the kind {self.kind}") for name in names]
+        return [needed(self, name, Text("for the kind {kind}", kind=self.kind)) for name in names]
 
 
 class ClutchOutputs(IndexOutputs):
@@ -102,7 +102,12 @@ def safety_clutch(given: ClutchInputs) -> ClutchOutputs:
     if given.damage_torque_nm:
         protection_index = normal_margin.index(given.damage_torque_nm / release, given.damage_torque_cv, release_cv)
         if (protection := float(ndtr(protection_index))) < LEAST_PROTECTION:
-            warnings.append(f"The chance that it lets go before the machine is damaged is only {figure(protection)}.")
+            warnings.append(
+                Text(
+                    "The chance that it lets go before the machine is damaged is only {protection}.",
+                    protection=figure(protection),
+                )
+            )
     return ClutchOutputs(
         release_torque_nm=release,
         release_cv=release_cv,
@@ -131,7 +136,7 @@ def _ball(given: ClutchInputs) -> tuple[float, float]:
     ramp, leverage = math.tan(math.radians(angle) - math.atan(friction)), 2 * radius / spline
     thrust = ramp - leverage * friction
     if thrust <= 0:
-        raise Refusal("ramp_angle_deg", "is too small for this friction: the clutch locks, and never trips")
+        raise Refusal("ramp_angle_deg", Text("is too small for this friction: the clutch locks, and never trips"))
     return force * radius / (1000 * thrust), friction * cv * ((1 + ramp**2) / (1 + friction**2) + leverage) / thrust
 
 

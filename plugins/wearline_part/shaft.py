@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Refusal, computable, method
+from wearline.sdk import Inputs, Refusal, Text, computable, method
 from wearline_part._clock import ClockInputs, ClockOutputs, Exponent, FatigueCheck, FatigueCurve
 from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, AtLeastOne, Cv, NonNegative, Positive
 from wearline_part._margins import Independent, SharedLoad
@@ -62,9 +62,9 @@ class Shaft(FatigueCurve, _Shaft):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not any(self.shares_of_limits):
-            raise Refusal("bending_amplitude_mpa", "no stress that causes fatigue is given")
+            raise Refusal("bending_amplitude_mpa", Text("no stress that causes fatigue is given"))
         if not self.strength_cv:
-            raise Refusal("within_melt_cv", "the strength must scatter: raise it, between_melt_cv or notch_cv")
+            raise Refusal("within_melt_cv", Text("the strength must scatter: raise it, between_melt_cv or notch_cv"))
         return self
 
     @property

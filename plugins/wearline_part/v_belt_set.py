@@ -6,7 +6,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from wearline.maths import sn_curve
-from wearline.sdk import Count, Inputs, Refusal, computable, method
+from wearline.sdk import Count, Inputs, Refusal, Text, computable, method
 from wearline_part._fields import (
     LIFE,
     LOADS,
@@ -23,7 +23,9 @@ from wearline_part._life import FallingStrength, LifeInputs, LifeOutputs, life_o
 from wearline_part._outcome import ReliabilityOutputs, outcome
 from wearline_part.multi_flow import Pairing, equal_safety_factor, flows_margin
 
-ROUGH_CURVE = "The default fatigue constant and exponent are rough figures for classical belts; the maker's are better."
+ROUGH_CURVE = Text(
+    "The default fatigue constant and exponent are rough figures for classical belts; the maker's are better."
+)
 
 
 class Belts(Inputs):
@@ -70,9 +72,9 @@ class Belts(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if (self.large_pulley_mm or math.inf) < self.small_pulley_mm:
-            raise Refusal("large_pulley_mm", "must be at least small_pulley_mm")
+            raise Refusal("large_pulley_mm", Text("must be at least small_pulley_mm"))
         if self.goes_slack(self.pretension_n):
-            raise Refusal("pretension_n", "must be over half of belt_pull_n, or the slack side goes loose")
+            raise Refusal("pretension_n", Text("must be over half of belt_pull_n, or the slack side goes loose"))
         return self
 
     def goes_slack(self, pretension_n: float) -> bool:

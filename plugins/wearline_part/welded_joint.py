@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, computable, method
+from wearline.sdk import Inputs, Text, computable, method
 from wearline_part._clock import ClockInputs, ClockOutputs, FatigueCheck, FatigueCurve, SecondExponent
 from wearline_part._fields import LOADS, MATERIAL, PART, SCATTER, AtLeastOne, Cv, Positive, Share
 from wearline_part._margins import Independent
@@ -24,7 +24,7 @@ WELD_CVS: dict[Joint, float] = {
     "box-beam": 0.09,
 }
 POOR_SURFACE_CV = 0.06
-SOUND_WELDS_ONLY = "This holds only for a weld free of cracks, undercut and lack of fusion."
+SOUND_WELDS_ONLY = Text("This holds only for a weld free of cracks, undercut and lack of fusion.")
 
 
 class _Weld(Inputs):

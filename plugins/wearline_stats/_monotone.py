@@ -9,12 +9,12 @@ import math
 import numpy as np
 from scipy import special
 
-from wearline.sdk import Refusal
+from wearline.sdk import Refusal, Text
 from wearline_stats._numbers import rescaled
 from wearline_stats._random_formula import Variable
 from wearline_stats.formula import Floats, Formula
 
-TRY_SIMULATION = "; try stats.monte-carlo"
+TRY_SIMULATION = Text("; try stats.monte-carlo")
 
 _REACH = -float(special.ndtri(1e-9))
 _SCORES = np.arange(-2000, 2001) / 2000 * _REACH
@@ -26,7 +26,9 @@ class MonotoneResult:
         self._formula, self._name, self._law = formula, variable.name, variable.distribution.law
         low, high = self._law.at_score(-_REACH), self._law.at_score(_REACH)
         if not 0 < high - low < math.inf:
-            raise Refusal("variables", f"the scatter of {self._name} is too large or too small to compute with")
+            raise Refusal(
+                "variables", Text("the scatter of {name} is too large or too small to compute with", name=self._name)
+            )
         even = self._of(np.linspace(low, high, 1001))
         self._sign = 1.0 if even[-1] > even[0] else -1.0
         self._results = self._at_scores(_SCORES)
@@ -36,7 +38,13 @@ class MonotoneResult:
         if turns_back.any() or not (self._sign * even[1:] > self._sign * even[:-1]).all():
             raise Refusal(
                 "formula",
-                f"must only rise or only fall as {self._name} goes from {low:.6g} to {high:.6g}{TRY_SIMULATION}",
+                Text(
+                    "must only rise or only fall as {name} goes from {low:.6g} to {high:.6g}{simulation}",
+                    name=self._name,
+                    low=low,
+                    high=high,
+                    simulation=TRY_SIMULATION,
+                ),
             )
 
     def moments(self) -> tuple[float, float]:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from wearline.sdk import Inputs
+from wearline.sdk import Inputs, Text
 from wearline.sdk.distributions import Distribution
 from wearline_stats.formula import Formula
 from wearline_stats.parser import MAX_CHARACTERS, MAX_DEPTH, RESERVED_NAMES, parse
@@ -55,4 +55,6 @@ class RandomFormulaInputs(Inputs):
         """The formula, and a warning for each variable that it leaves out."""
         names = [variable.name for variable in self.variables]
         formula = parse(self.formula, names)
-        return formula, [f"The formula does not use {name}." for name in names if name not in formula.names]
+        return formula, [
+            Text("The formula does not use {name}.", name=name) for name in names if name not in formula.names
+        ]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wearline.sdk import Refusal
+from wearline.sdk import Refusal, Text
 from wearline_stats._numbers import rescaled
 from wearline_stats.formula import Floats
 
@@ -16,11 +16,11 @@ class Records:
     def __init__(self, records: Sequence[Sequence[float]], interval_s: float) -> None:
         self._samples, self._unit = rescaled(np.array(records, dtype=float))
         if self._samples.min() == self._samples.max():
-            raise Refusal("records", "are constant")
+            raise Refusal("records", Text("are constant"))
         self.count, self.length = self._samples.shape
         self.duration_s = self.length * interval_s
         if math.isinf(self.duration_s) or math.isinf(1 / interval_s):
-            raise Refusal("interval_s", "is too large or too small to compute with")
+            raise Refusal("interval_s", Text("is too large or too small to compute with"))
 
         # Summed exactly, since a sample that equals the mean must count as such in a crossing.
         mean = math.fsum(self._samples.ravel().tolist()) / self._samples.size

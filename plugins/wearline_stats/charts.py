@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wearline.sdk import Chart
+from wearline.sdk import Chart, Text
 from wearline.sdk._drawings import Drawer, ranking, sweep, trace
 from wearline_stats.propagate import PropagateInputs, PropagateOutputs
 from wearline_stats.random_process import RandomProcessInputs, RandomProcessOutputs
@@ -14,7 +14,9 @@ _POINTS_DRAWN = 2000
 
 
 def _shares(given: PropagateInputs, result: PropagateOutputs) -> list[Chart]:
-    return ranking("Where the scatter comes from", "Share of the variance", (result.variance_shares or {}).items())
+    return ranking(
+        Text("Where the scatter comes from"), Text("Share of the variance"), (result.variance_shares or {}).items()
+    )
 
 
 def _fit(given: RegressionInputs, result: RegressionOutputs) -> list[Chart]:
@@ -22,14 +24,14 @@ def _fit(given: RegressionInputs, result: RegressionOutputs) -> list[Chart]:
     places = (np.geomspace if given.log_x else np.linspace)(min(given.x), max(given.x), 20)
     bound = sweep(regression, given, "at_x", places, "prediction_bound")
     traces = [
-        trace("Observed", given.x[::step], given.y[::step], kind="markers"),
+        trace(Text("Observed"), given.x[::step], given.y[::step], kind="markers"),
         sweep(regression, given, "at_x", places, "prediction"),
         replace(bound, kind="dashed", tone="muted"),
     ]
-    caption = "The observations, the least-squares curve, and the bound on one more observation."
+    caption = Text("The observations, the least-squares curve, and the bound on one more observation.")
     return [
         Chart(
-            title="The fit",
+            title=Text("The fit"),
             x_label="x",
             y_label="y",
             traces=traces,
@@ -43,10 +45,16 @@ def _fit(given: RegressionInputs, result: RegressionOutputs) -> list[Chart]:
 def _spectrum(given: RandomProcessInputs, result: RandomProcessOutputs) -> list[Chart]:
     if not (result.frequencies_hz and result.spectral_density):
         return []
-    density = trace("Spectral density", result.frequencies_hz, result.spectral_density)
-    caption = "How the load's variance is spread over frequency."
+    density = trace(Text("Spectral density"), result.frequencies_hz, result.spectral_density)
+    caption = Text("How the load's variance is spread over frequency.")
     return [
-        Chart(title="Spectrum", x_label="Frequency, Hz", y_label="Variance per Hz", traces=[density], caption=caption)
+        Chart(
+            title=Text("Spectrum"),
+            x_label=Text("Frequency, Hz"),
+            y_label=Text("Variance per Hz"),
+            traces=[density],
+            caption=caption,
+        )
     ]
 
 

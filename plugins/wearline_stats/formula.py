@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wearline.sdk import Refusal
+from wearline.sdk import Refusal, Text
 
 Floats = NDArray[np.float64]
 
@@ -79,7 +79,14 @@ class Formula:
         """As `evaluate`, for arrays of one length, but refusing the formula unless every result is finite."""
         results = self.evaluate(values)
         if not np.isfinite(results).all():
-            raise Refusal("formula", f"has no finite real value: {self.first_fault(values)}{advice}")
+            raise Refusal(
+                "formula",
+                Text(
+                    "has no finite real value: {first_fault}{advice}",
+                    first_fault=self.first_fault(values),
+                    advice=advice,
+                ),
+            )
         return results
 
     def first_fault(self, values: Mapping[str, Floats]) -> str:
@@ -89,9 +96,22 @@ class Formula:
         with np.errstate(all="ignore"):
             faults = [(step, value) for step, value in self._work_through(point) if not np.isfinite(value)]
         step, value = next((fault for fault in faults if np.isnan(fault[1])), faults[0])
-        what = f"'{step.symbol}' at character {step.position}" if isinstance(step, Operation) else step
-        used = ", ".join(f"{name} = {number:.6g}" for name, number in point.items() if name in self.names)
-        return f"{what} {'is undefined' if np.isnan(value) else 'overflows'}{f' when {used}' if used else ''}"
+        what = (
+            Text("'{symbol}' at character {position}", symbol=step.symbol, position=step.position)
+            if isinstance(step, Operation)
+            else step
+        )
+        used = Text(", ").join(
+            Text("{name} = {number:.6g}", name=name, number=number)
+            for name, number in point.items()
+            if name in self.names
+        )
+        return Text(
+            "{what} {value}{value2}",
+            what=what,
+            value=Text("is undefined") if np.isnan(value) else Text("overflows"),
+            value2=Text(" when {used}", used=used) if used else "",
+        )
 
     def _work_through(self, values: Mapping[str, ArrayLike]) -> Iterator[tuple[Step, Floats]]:
         stack: list[Floats] = []

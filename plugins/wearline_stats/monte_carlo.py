@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from wearline.maths import binomial
-from wearline.sdk import Count, Outputs, Refusal, method
+from wearline.sdk import Count, Outputs, Refusal, Text, method
 from wearline.sdk.distributions import Distribution
 from wearline_stats._numbers import rescaled
 from wearline_stats._random_formula import RandomFormulaInputs
@@ -67,7 +67,7 @@ def monte_carlo(given: MonteCarloInputs) -> MonteCarloOutputs:
         result.reliability_lower = binomial.reliability_lower(given.trials, failures, given.confidence)
         if failures < 10:
             result.warnings.append(
-                "Fewer than 10 trials failed, so the chance of failure is poorly known: go by the lower bound."
+                Text("Fewer than 10 trials failed, so the chance of failure is poorly known: go by the lower bound.")
             )
     return result
 
@@ -88,7 +88,15 @@ def _simulate(formula: Formula, given: MonteCarloInputs) -> Floats:
             fault = formula.first_fault(draws)
     if fault:
         count = np.count_nonzero(~np.isfinite(results))
-        raise Refusal("formula", f"has no finite real value in {count} of {given.trials} trials. In the first, {fault}")
+        raise Refusal(
+            "formula",
+            Text(
+                "has no finite real value in {count} of {trials} trials. In the first, {fault}",
+                count=count,
+                trials=given.trials,
+                fault=fault,
+            ),
+        )
     return results
 
 

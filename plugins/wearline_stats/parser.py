@@ -14,7 +14,7 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from wearline.sdk import Refusal
+from wearline.sdk import Refusal, Text
 from wearline_stats.formula import FUNCTIONS_OF_MANY, FUNCTIONS_OF_ONE, Formula, Operation, Step
 
 MAX_CHARACTERS = 500
@@ -38,18 +38,25 @@ class _Token(NamedTuple):
     position: int
 
     def refusal(self, reason: str) -> Refusal:
-        return Refusal("formula", f"at character {self.position}: {reason}")
+        return Refusal("formula", Text("at character {position}: {reason}", position=self.position, reason=reason))
 
     def unexpected(self, wanted: str) -> Refusal:
         if self.kind == "stray":
-            return self.refusal(f"{self.text!r} cannot be part of a formula")
-        return self.refusal(f"expected {wanted}, found {repr(self.text) if self.text else 'the end'}")
+            return self.refusal(Text("{text} cannot be part of a formula", text=repr(self.text)))
+        return self.refusal(
+            Text(
+                "expected {wanted}, found {text}", wanted=wanted, text=repr(self.text) if self.text else Text("the end")
+            )
+        )
 
 
 def parse(text: str, variables: Collection[str]) -> Formula:
     """Raises a `Refusal` that says where the first fault is."""
     if len(text) > MAX_CHARACTERS:
-        raise Refusal("formula", f"has {len(text):,} characters; the limit is {MAX_CHARACTERS}")
+        raise Refusal(
+            "formula",
+            Text("has {count:,} characters; the limit is {characters}", count=len(text), characters=MAX_CHARACTERS),
+        )
     return _Parser(text, variables).formula()
 
 
@@ -64,7 +71,7 @@ class _Parser:
     def formula(self) -> Formula:
         self._expression()
         if self._unread[-1].kind != "end":
-            raise self._unread[-1].unexpected("an operator such as *")
+            raise self._unread[-1].unexpected(Text("an operator such as *"))
         return Formula(tuple(self._steps))
 
     def _take(self, *symbols: str) -> _Token | None:
@@ -99,7 +106,7 @@ class _Parser:
         token = self._unread.pop()
         if token.kind == "number":
             if math.isinf(number := float(token.text)):
-                raise token.refusal("the number is too large")
+                raise token.refusal(Text("the number is too large"))
             self._steps.append(number)
         elif token.text == "(":
             self._bracket(token)
@@ -108,30 +115,36 @@ class _Parser:
         elif token.kind == "name":
             self._steps.append(self._named(token))
         else:
-            raise token.unexpected("a number, a name or '('")
+            raise token.unexpected(Text("a number, a name or '('"))
 
     def _named(self, name: _Token) -> float | str:
         is_called = self._unread[-1].text == "("
         if name.text == "log" and (is_called or name.text not in self._variables):
-            raise name.refusal("log could mean either base; write ln or log10")
+            raise name.refusal(Text("log could mean either base; write ln or log10"))
         if name.text == "pi":
             return math.pi
         if name.text in self._variables:
             return name.text
         if is_called:
-            raise name.refusal(f"{name.text} is not a function; there are {', '.join(sorted(_FUNCTIONS))}")
-        raise name.refusal(f"{name.text} is not one of the variables")
+            raise name.refusal(
+                Text(
+                    "{text} is not a function; there are {functions}",
+                    text=name.text,
+                    functions=Text(", ").join(sorted(_FUNCTIONS)),
+                )
+            )
+        raise name.refusal(Text("{text} is not one of the variables", text=name.text))
 
     def _call(self, function: _Token) -> None:
         if not (opening := self._take("(")):
-            raise self._unread[-1].unexpected(f"'(' after {function.text}")
+            raise self._unread[-1].unexpected(Text("'(' after {text}", text=function.text))
         arguments = self._bracket(opening, is_list=True)
         if function.text in FUNCTIONS_OF_ONE:
             if arguments != 1:
-                raise function.refusal(f"{function.text} takes one argument")
+                raise function.refusal(Text("{text} takes one argument", text=function.text))
             self._steps.append(Operation(function.text, 1, function.position))
         elif arguments < 2:
-            raise function.refusal(f"{function.text} takes two or more arguments")
+            raise function.refusal(Text("{text} takes two or more arguments", text=function.text))
         else:
             self._steps += [Operation(function.text, 2, function.position)] * (arguments - 1)
 
@@ -139,13 +152,13 @@ class _Parser:
         """Read up to the closing bracket, and count the expressions inside."""
         self._depth += 1
         if self._depth > MAX_DEPTH:
-            raise opening.refusal(f"brackets are nested more than {MAX_DEPTH} deep")
+            raise opening.refusal(Text("brackets are nested more than {max_depth} deep", max_depth=MAX_DEPTH))
         self._expression()
         count = 1
         while is_list and self._take(","):
             self._expression()
             count += 1
         if not self._take(")"):
-            raise self._unread[-1].unexpected("an operator or ')'")
+            raise self._unread[-1].unexpected(Text("an operator or ')'"))
         self._depth -= 1
         return count

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 from scipy import special
 
-from wearline.sdk import Outputs, Refusal, method
+from wearline.sdk import Outputs, Refusal, Text, method
 from wearline_stats._monotone import TRY_SIMULATION, MonotoneResult
 from wearline_stats._numbers import cv
 from wearline_stats._random_formula import RandomFormulaInputs, Variable
@@ -80,9 +80,12 @@ def _linear(formula: Formula, given: PropagateInputs) -> PropagateOutputs:
     parts = {name: slopes[name] * spread for name, (_, spread) in moments.items()}
     sd = math.hypot(*parts.values())
     if not math.isfinite(sd):
-        raise Refusal("formula", "scatters too widely to compute with")
+        raise Refusal("formula", Text("scatters too widely to compute with"))
     if sd <= 1e-9 * abs(mean):
-        raise Refusal("formula", f"is flat at the means, so linear mode finds no scatter{TRY_SIMULATION}")
+        raise Refusal(
+            "formula",
+            Text("is flat at the means, so linear mode finds no scatter{simulation}", simulation=TRY_SIMULATION),
+        )
 
     result = PropagateOutputs(
         mean=mean,
@@ -92,7 +95,12 @@ def _linear(formula: Formula, given: PropagateInputs) -> PropagateOutputs:
         sensitivities=slopes,
         variance_shares={name: (part / sd) ** 2 for name, part in parts.items()},
         warnings=[
-            f"The cv of {name} is over {_WIDE_CV}, where linear mode can be well out{TRY_SIMULATION}."
+            Text(
+                "The cv of {name} is over {wide_cv}, where linear mode can be well out{simulation}.",
+                name=name,
+                wide_cv=_WIDE_CV,
+                simulation=TRY_SIMULATION,
+            )
             for name, (centre, spread) in moments.items()
             if name in formula.names and spread > _WIDE_CV * abs(centre) * (1 + 1e-12)
         ],
@@ -106,13 +114,15 @@ def _linear(formula: Formula, given: PropagateInputs) -> PropagateOutputs:
 def _moments(variable: Variable) -> tuple[float, float]:
     mean, sd = variable.distribution.law.moments()
     if not (math.isfinite(mean) and math.isfinite(sd)):
-        raise Refusal("variables", f"the mean or scatter of {variable.name} is too large to compute with")
+        raise Refusal(
+            "variables", Text("the mean or scatter of {name} is too large to compute with", name=variable.name)
+        )
     return mean, sd
 
 
 def _exact(formula: Formula, given: PropagateInputs) -> PropagateOutputs:
     if len(given.variables) != 1:
-        raise Refusal("variables", f"exact mode takes one variable only{TRY_SIMULATION}")
+        raise Refusal("variables", Text("exact mode takes one variable only{simulation}", simulation=TRY_SIMULATION))
     outcome = MonotoneResult(formula, given.variables[0])
     mean, sd = outcome.moments()
     quantile = outcome.at_score(float(special.ndtri(given.probability)))

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_stats._records import Records
 
 MAX_RECORDS = 10_000
@@ -73,12 +73,22 @@ class RandomProcessInputs(Inputs):
         if self.records is None:
             return self
         if any(getattr(self, name) is not None for name in _STATISTICS):
-            raise Refusal("records", "cannot be given together with mean, sd or crossing_rate_hz")
+            raise Refusal("records", Text("cannot be given together with mean, sd or crossing_rate_hz"))
         for number, record in enumerate(self.records, 1):
             if len(record) != len(self.records[0]):
-                raise Refusal("records", f"item {number} has {len(record)} samples and item 1 {len(self.records[0])}")
+                raise Refusal(
+                    "records",
+                    Text(
+                        "item {number} has {count} samples and item 1 {count2}",
+                        number=number,
+                        count=len(record),
+                        count2=len(self.records[0]),
+                    ),
+                )
         if len(self.records) * len(self.records[0]) > MAX_SAMPLES:
-            raise Refusal("records", f"hold more than the limit of {MAX_SAMPLES:,} samples in all")
+            raise Refusal(
+                "records", Text("hold more than the limit of {max_samples:,} samples in all", max_samples=MAX_SAMPLES)
+            )
         return self
 
 
@@ -126,13 +136,13 @@ def _from_statistics(given: RandomProcessInputs) -> RandomProcessOutputs:
         return RandomProcessOutputs(mean=given.mean, sd=given.sd, crossing_rate_hz=given.crossing_rate_hz)
     missing = [name for name in _STATISTICS if getattr(given, name) is None]
     if len(missing) == len(_STATISTICS):
-        raise Refusal("records", "are required, unless mean, sd and crossing_rate_hz are given")
-    raise Refusal(missing[0], "is required: without records, give mean, sd and crossing_rate_hz")
+        raise Refusal("records", Text("are required, unless mean, sd and crossing_rate_hz are given"))
+    raise Refusal(missing[0], Text("is required: without records, give mean, sd and crossing_rate_hz"))
 
 
 def _from_records(given: RandomProcessInputs, samples: list[list[float]]) -> RandomProcessOutputs:
     if given.interval_s is None:
-        raise Refusal("interval_s", "is required with records")
+        raise Refusal("interval_s", Text("is required with records"))
     records = Records(samples, given.interval_s)
     result = RandomProcessOutputs(
         mean=records.mean,
@@ -148,15 +158,17 @@ def _from_records(given: RandomProcessInputs, samples: list[list[float]]) -> Ran
     if given.natural_frequency_hz is not None:
         result.response_sd = records.response_sd(given.natural_frequency_hz, given.damping_ratio)
         if 1 / records.duration_s > given.damping_ratio * given.natural_frequency_hz:
-            result.warnings.append("The records are too short to resolve the resonance, so the response is rough.")
+            result.warnings.append(
+                Text("The records are too short to resolve the resonance, so the response is rough.")
+            )
     return result
 
 
 def _add_crossings(result: RandomProcessOutputs, given: RandomProcessInputs, level: float) -> None:
     if level <= result.mean:
-        raise Refusal("level", f"must be above the mean of {result.mean:.6g}")
+        raise Refusal("level", Text("must be above the mean of {mean:.6g}", mean=result.mean))
     if result.crossing_rate_hz == 0:
-        raise Refusal("records", "never rise through their mean, so they give no rate of crossing")
+        raise Refusal("records", Text("never rise through their mean, so they give no rate of crossing"))
     score = (level - result.mean) / result.sd
     rate = result.crossing_rate_hz * math.exp(-score * score / 2) * 3600
     result.exceedances_per_h = rate
@@ -164,6 +176,8 @@ def _add_crossings(result: RandomProcessOutputs, given: RandomProcessInputs, lev
     result.life_at_survival_h = -math.log(given.survival) / rate if rate >= 1e-300 else None
     if score < 3:
         result.warnings.append(
-            "The level is under 3 standard deviations above the mean, where crossings come in clusters, "
-            "so the reliability and life are rough."
+            Text(
+                "The level is under 3 standard deviations above the mean, where crossings come in clusters, "
+                "so the reliability and life are rough."
+            )
         )

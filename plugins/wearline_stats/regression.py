@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from scipy import special
 
 from wearline.maths import least_squares
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_stats._numbers import rescaled
 from wearline_stats.formula import Floats
 
@@ -32,9 +32,23 @@ class RegressionInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if len(self.x) < self.degree + 2:
-            raise Refusal("x", f"needs at least {self.degree + 2} points for a curve of degree {self.degree}")
+            raise Refusal(
+                "x",
+                Text(
+                    "needs at least {degree} points for a curve of degree {degree2}",
+                    degree=self.degree + 2,
+                    degree2=self.degree,
+                ),
+            )
         if len(self.y) != len(self.x):
-            raise Refusal("y", f"has {len(self.y)} values, and needs one for each of the {len(self.x)} points")
+            raise Refusal(
+                "y",
+                Text(
+                    "has {count} values, and needs one for each of the {count2} points",
+                    count=len(self.y),
+                    count2=len(self.x),
+                ),
+            )
         return self
 
 
@@ -65,7 +79,7 @@ class _Axis:
         centre = float(offsets.mean())
         standard, spread = rescaled(offsets - centre)
         if not 0 < spread * unit < math.inf:
-            raise Refusal(name, "is too large or too small to compute with")
+            raise Refusal(name, Text("is too large or too small to compute with"))
         return cls((float(scaled[0]) + centre) * unit, spread * unit, standard)
 
 
@@ -92,9 +106,9 @@ def regression(given: RegressionInputs) -> RegressionOutputs:
     x = _Axis.of("x", xs)
     design = np.vander(x.standard, given.degree + 1, increasing=True)
     if np.linalg.matrix_rank(design) <= given.degree:
-        raise Refusal("x", f"needs at least {given.degree + 1} clearly different values")
+        raise Refusal("x", Text("needs at least {degree} clearly different values", degree=given.degree + 1))
     if ys.min() == ys.max():
-        raise Refusal("y", "is constant, so there is nothing to explain")
+        raise Refusal("y", Text("is constant, so there is nothing to explain"))
     y = _Axis.of("y", ys)
 
     fit = least_squares.fit(design, y.standard)
@@ -109,17 +123,19 @@ def regression(given: RegressionInputs) -> RegressionOutputs:
         reverse_coefficients=[x.mean - reverse_slope * y.mean, reverse_slope],
     )
     if not all(map(math.isfinite, result.coefficients + result.reverse_coefficients)):
-        raise Refusal("x", "and y differ too much in size to compute with; use other units")
+        raise Refusal("x", Text("and y differ too much in size to compute with; use other units"))
     if given.at_x is not None:
         result.prediction, result.value_at_survival, result.prediction_bound = _predict(given, given.at_x, fit, x, y)
         if not min(given.x) <= given.at_x <= max(given.x):
-            result.warnings.append("The prediction is outside the range of the data, where the curve may not hold.")
+            result.warnings.append(
+                Text("The prediction is outside the range of the data, where the curve may not hold.")
+            )
     return result
 
 
 def _transformed(name: str, values: Sequence[float], take_logarithm: bool) -> Floats:
     if take_logarithm and min(values) <= 0:
-        raise Refusal(name, f"must be above 0 to take its logarithm (got {min(values):g})")
+        raise Refusal(name, Text("must be above 0 to take its logarithm (got {values:g})", values=min(values)))
     return np.log10(values) if take_logarithm else np.array(values, dtype=float)
 
 
@@ -144,5 +160,5 @@ def _predict(given: RegressionInputs, at_x: float, fit: least_squares.Fit, x: _A
         values = y.mean + y.spread * standard_y
         values = 10**values if given.log_y else values
     if not np.isfinite(standard_y).all():
-        raise Refusal("at_x", "is too far outside the data to compute with")
+        raise Refusal("at_x", Text("is too far outside the data to compute with"))
     return [float(value) for value in values]

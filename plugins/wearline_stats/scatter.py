@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 from scipy import special
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_stats._numbers import cv
 
 
@@ -48,11 +48,11 @@ class ScatterInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.high <= self.low:
-            raise Refusal("high", "must be above low")
+            raise Refusal("high", Text("must be above low"))
         if self.coverage is not None and self.sample_size is not None:
-            raise Refusal("coverage", "cannot be given together with sample_size")
+            raise Refusal("coverage", Text("cannot be given together with sample_size"))
         if self.role == "factor" and self.low <= 0:
-            raise Refusal("low", "must be above 0 for a factor")
+            raise Refusal("low", Text("must be above 0 for a factor"))
         return self
 
 
@@ -87,7 +87,7 @@ def scatter(given: ScatterInputs) -> ScatterOutputs:
     mean, divisor = given.low / 2 + given.high / 2, _divisor(given)
     sd = (given.high - given.low) / divisor
     if not 0 < sd < math.inf:
-        raise Refusal("high", "and low give a scatter too large or too small to compute with")
+        raise Refusal("high", Text("and low give a scatter too large or too small to compute with"))
     result = ScatterOutputs(mean=mean, sd=sd, cv=cv(mean, sd), divisor=divisor)
     if given.role is None:
         return result
@@ -98,11 +98,15 @@ def scatter(given: ScatterInputs) -> ScatterOutputs:
     shift = score * (own / (together + main))  # Equal to z·(together − main)/own, which would cancel.
     if given.role == "factor":
         if not 1 + score * together > 0:
-            raise Refusal("main_cv", "with this factor's own scatter takes the product to 0 or below at this survival")
+            raise Refusal(
+                "main_cv", Text("with this factor's own scatter takes the product to 0 or below at this survival")
+            )
         shift /= 1 + score * main
     result.design_value, result.design_shift = mean + shift * sd, shift
     if own > main:
-        result.warnings.append("This quantity scatters more than the main one, so it is better kept as a random one.")
+        result.warnings.append(
+            Text("This quantity scatters more than the main one, so it is better kept as a random one.")
+        )
     return result
 
 
@@ -119,9 +123,9 @@ def _divisor(given: ScatterInputs) -> float:
 def _own_and_main_scatter(given: ScatterInputs, mean: float, sd: float) -> tuple[float, float]:
     """As cvs for a factor, and as standard deviations for a term."""
     if given.main_cv is None:
-        raise Refusal("main_cv", f"is required for a {given.role}")
+        raise Refusal("main_cv", Text("is required for a {role}", role=given.role))
     if given.role == "factor":
         return sd / mean, given.main_cv
     if given.main_mean is None:
-        raise Refusal("main_mean", "is required for a term")
+        raise Refusal("main_mean", Text("is required for a term"))
     return sd, given.main_cv * given.main_mean

@@ -9,7 +9,7 @@ from pydantic import Field
 from scipy.special import ndtr
 
 from wearline.maths import normal_margin
-from wearline.sdk import Outputs, Refusal, figure
+from wearline.sdk import Outputs, Refusal, Text, figure
 
 Survival = Annotated[float, Field(ge=0.5, lt=1, description="The required probability of no failure.")]
 RequiredLife = Annotated[float, Field(gt=0, description="The whole life to assess, counted from new.")]
@@ -35,10 +35,13 @@ class Scatter:
     def of(cls, limit_cv: float, demand_cv: float, survival: float, *, sources: Sequence[str]) -> Self:
         """`sources` names the inputs that the scatter comes from, for a refusal."""
         if not limit_cv and not demand_cv:
-            others = ", ".join(sources[1:])
-            raise Refusal(sources[0], f"nothing scatters, so there is no probability: raise it or one of {others}")
+            others = Text(", ").join(sources[1:])
+            raise Refusal(
+                sources[0],
+                Text("nothing scatters, so there is no probability: raise it or one of {others}", others=others),
+            )
         if not math.isfinite(limit_cv + demand_cv):
-            raise Refusal(sources[0], "the scatter is too large to compute with")
+            raise Refusal(sources[0], Text("the scatter is too large to compute with"))
         return cls(limit_cv, demand_cv, normal_margin.required_factor(survival, limit_cv, demand_cv))
 
     def outputs(self, safety_factor: float) -> dict[str, Any]:
@@ -54,8 +57,11 @@ class Scatter:
         if math.isfinite(self.required_factor):
             return []
         return [
-            f"The limit scatters so much (cv {figure(self.limit_cv)}) that no margin gives the required survival. "
-            "Reduce that scatter, or ask for less."
+            Text(
+                "The limit scatters so much (cv {limit_cv}) that no margin gives the required survival. Reduce "
+                "that scatter, or ask for less.",
+                limit_cv=figure(self.limit_cv),
+            )
         ]
 
 

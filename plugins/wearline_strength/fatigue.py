@@ -7,15 +7,15 @@ from pydantic.config import JsonDict
 from scipy.special import ndtri
 
 from wearline.maths import duty_moments, sn_curve
-from wearline.sdk import Inputs, Refusal, computable, figure, method
+from wearline.sdk import Inputs, Refusal, Text, computable, figure, method
 from wearline_strength._margin import Age, MarginOutputs, RequiredLife, Scatter, Survival, finite
 
 GREATEST_UNCAPPED_FACTOR = 2
 
-_DUTY: JsonDict = {"section": "Duty"}
-_CURVE: JsonDict = {"section": "Fatigue curve"}
-_SCATTER: JsonDict = {"section": "Scatter"}
-_LIFE: JsonDict = {"section": "Life"}
+_DUTY: JsonDict = {"section": Text("Duty")}
+_CURVE: JsonDict = {"section": Text("Fatigue curve")}
+_SCATTER: JsonDict = {"section": Text("Scatter")}
+_LIFE: JsonDict = {"section": Text("Life")}
 
 
 class FatigueInputs(Inputs):
@@ -119,7 +119,7 @@ def fatigue(given: FatigueInputs) -> FatigueOutputs:
     scatter = _scatter(given)
     quoted_share = 1 - float(ndtri(given.handbook_survival)) * scatter.limit_cv
     if quoted_share <= 0:
-        raise Refusal("handbook_survival", "is too high for so much scatter: no mean limit has that quantile")
+        raise Refusal("handbook_survival", Text("is too high for so much scatter: no mean limit has that quantile"))
     mean_limit = given.endurance_limit_mpa / quoted_share
     factor_at_knee = computable(mean_limit / given.max_stress_mpa, "max_stress_mpa")
 
@@ -133,9 +133,14 @@ def fatigue(given: FatigueInputs) -> FatigueOutputs:
 
     warnings = scatter.warnings()
     if cycles < sn_curve.LOW_CYCLE_LIMIT:
-        warnings.append(f"{figure(cycles)} equivalent cycles is low-cycle fatigue, which this curve does not describe.")
+        warnings.append(
+            Text(
+                "{cycles} equivalent cycles is low-cycle fatigue, which this curve does not describe.",
+                cycles=figure(cycles),
+            )
+        )
     if life_factor > GREATEST_UNCAPPED_FACTOR and given.max_life_factor is None:
-        warnings.append("The life factor is above 2, where design codes cap it: give max_life_factor.")
+        warnings.append(Text("The life factor is above 2, where design codes cap it: give max_life_factor."))
     return FatigueOutputs(
         damage_coefficient=coefficient,
         equivalent_cycles=cycles,

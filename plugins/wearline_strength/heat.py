@@ -6,12 +6,12 @@ from typing import Self
 from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 
-from wearline.sdk import Inputs, Refusal, computable, method
+from wearline.sdk import Inputs, Refusal, Text, computable, method
 from wearline_strength._margin import MarginOutputs, Scatter, Survival
 
-_POWER: JsonDict = {"section": "Power"}
-_COOLING: JsonDict = {"section": "Cooling"}
-_LIMIT: JsonDict = {"section": "Temperatures"}
+_POWER: JsonDict = {"section": Text("Power")}
+_COOLING: JsonDict = {"section": Text("Cooling")}
+_LIMIT: JsonDict = {"section": Text("Temperatures")}
 
 
 class PowerStep(Inputs):
@@ -54,11 +54,11 @@ class HeatInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if (self.power_kw is None) == (self.power_steps is None):
-            raise Refusal("power_kw", "give either power_kw or power_steps")
+            raise Refusal("power_kw", Text("give either power_kw or power_steps"))
         if self.power_steps and not any(step.power_kw for step in self.power_steps):
-            raise Refusal("power_steps", "at least one step must have some power")
+            raise Refusal("power_steps", Text("at least one step must have some power"))
         if self.limit_c <= self.ambient_c:
-            raise Refusal("limit_c", "must be above ambient_c")
+            raise Refusal("limit_c", Text("must be above ambient_c"))
         return self
 
 
@@ -101,7 +101,7 @@ def heat(given: HeatInputs) -> HeatOutputs:
     )
     warnings = scatter.warnings()
     if given.power_steps:
-        warnings.append("The mean power holds only if the cycle is short beside the housing's warm-up time.")
+        warnings.append(Text("The mean power holds only if the cycle is short beside the housing's warm-up time."))
     return HeatOutputs(
         mean_power_kw=power,
         rise_c=rise,

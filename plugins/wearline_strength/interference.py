@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from scipy.special import ndtri
 
 from wearline.maths import interference as integral
-from wearline.sdk import Inputs, Outputs, Refusal, computable, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, computable, method
 from wearline.sdk.distributions import Distribution
 
 LEAST_FACTOR, GREATEST_FACTOR = 1e-3, 1e3
@@ -38,11 +38,11 @@ class InterferenceInputs(Inputs):
             ("strength", self.strength, self.fixed_strength),
         ):
             if (law is None) == (fixed is None):
-                raise Refusal(name, f"give either {name} or fixed_{name}")
+                raise Refusal(name, Text("give either {name} or fixed_{name}", name=name))
             if law and not law.law.moments()[0] > 0:
-                raise Refusal(name, "must have a mean above 0")
+                raise Refusal(name, Text("must have a mean above 0"))
         if self.fixed_load and self.fixed_strength:
-            raise Refusal("fixed_strength", "cannot go with fixed_load: one of the two must scatter")
+            raise Refusal("fixed_strength", Text("cannot go with fixed_load: one of the two must scatter"))
         return self
 
 
@@ -81,9 +81,9 @@ def interference(given: InterferenceInputs) -> InterferenceOutputs:
 
     warnings = []
     if failure < UNOBSERVED_TAIL:
-        warnings.append("A failure probability below one in a million rests on the tails assumed, not on data.")
+        warnings.append(Text("A failure probability below one in a million rests on the tails assumed, not on data."))
     if given.survival and required is None:
-        warnings.append("No safety factor from 0.001 to 1000 gives that survival: reduce the strength's scatter.")
+        warnings.append(Text("No safety factor from 0.001 to 1000 gives that survival: reduce the strength's scatter."))
     index = _index(reliability, failure)
     return InterferenceOutputs(
         failure_probability=failure,

@@ -7,13 +7,13 @@ from pydantic import Field
 from pydantic.config import JsonDict
 from scipy.special import log_ndtr, ndtri_exp
 
-from wearline.sdk import Inputs, Outputs, Refusal, computable, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, computable, method
 
 SPECIMEN_CRITERION_MM2 = 88.3
 """Perimeter over gradient for a smooth 7.5 mm bar in rotating bending."""
 DEEP_STEP_RATIO = 1.5
 
-_LEFT_OUT = "Surface finish, hardening and corrosion are not included."
+_LEFT_OUT = Text("Surface finish, hardening and corrosion are not included.")
 _GRADIENT: JsonDict = {"when": {"theory": ["gradient"]}}
 _WEAKEST_LINK: JsonDict = {"when": {"theory": ["weakest-link"]}}
 
@@ -116,7 +116,7 @@ def similarity(given: SimilarityInputs) -> SimilarityOutputs:
 
 
 def _by_gradient(given: SimilarityInputs) -> SimilarityOutputs:
-    perimeter = given.perimeter_mm or math.pi * _diameter(given, "perimeter_mm and gradient_per_mm are")
+    perimeter = given.perimeter_mm or math.pi * _diameter(given, Text("perimeter_mm and gradient_per_mm are"))
     gradient = given.gradient_per_mm or _gradient(given)
     criterion = computable(perimeter / (SPECIMEN_CRITERION_MM2 * gradient), "diameter_mm")
     floor = given.large_size_factor
@@ -126,16 +126,18 @@ def _by_gradient(given: SimilarityInputs) -> SimilarityOutputs:
 
 
 def _gradient(given: SimilarityInputs) -> float:
-    diameter = _diameter(given, "perimeter_mm and gradient_per_mm are")
+    diameter = _diameter(given, Text("perimeter_mm and gradient_per_mm are"))
     radius, shoulder = given.notch_radius_mm, given.shoulder_diameter_mm
     smooth = 2 / diameter if given.loading == "bending" else 0.0
     if shoulder is not None and shoulder <= diameter:
-        raise Refusal("shoulder_diameter_mm", "must be above diameter_mm")
+        raise Refusal("shoulder_diameter_mm", Text("must be above diameter_mm"))
     if radius is None:
         if shoulder is not None:
-            raise Refusal("notch_radius_mm", "is required for a step")
+            raise Refusal("notch_radius_mm", Text("is required for a step"))
         if not smooth:
-            raise Refusal("loading", "a smooth bar in tension has no stress gradient: use the weakest-link theory")
+            raise Refusal(
+                "loading", Text("a smooth bar in tension has no stress gradient: use the weakest-link theory")
+            )
         return smooth
     if shoulder is None:
         return smooth + 2 / radius
@@ -146,8 +148,8 @@ def _gradient(given: SimilarityInputs) -> float:
 
 def _by_weakest_link(given: SimilarityInputs) -> SimilarityOutputs:
     if (specimen_cv := given.specimen_cv) is None:
-        raise Refusal("specimen_cv", "is required by the weakest-link theory")
-    ratio = given.volume_ratio or (_diameter(given, "volume_ratio is") / given.specimen_diameter_mm) ** 3
+        raise Refusal("specimen_cv", Text("is required by the weakest-link theory"))
+    ratio = given.volume_ratio or (_diameter(given, Text("volume_ratio is")) / given.specimen_diameter_mm) ** 3
     links = computable(max(ratio, 1 / ratio), "volume_ratio")
     shift = float(ndtri_exp(math.log(0.5) / links))
     narrowing = computable((float(ndtri_exp(log_ndtr(2.0) / links)) - shift) / 2, "volume_ratio")
@@ -157,13 +159,13 @@ def _by_weakest_link(given: SimilarityInputs) -> SimilarityOutputs:
     elif loss < 1:
         size_factor, cv = 1 - loss, narrowing * specimen_cv / (1 - loss)
     else:
-        raise Refusal("specimen_cv", "is so large that a part of this size would have no strength left")
+        raise Refusal("specimen_cv", Text("is so large that a part of this size would have no strength left"))
     return _outputs(given, size_factor, cv, volume_ratio=ratio, location_shift=shift, scatter_ratio=narrowing)
 
 
 def _diameter(given: SimilarityInputs, substitute: str) -> float:
     if given.diameter_mm is None:
-        raise Refusal("diameter_mm", f"is required unless {substitute} given")
+        raise Refusal("diameter_mm", Text("is required unless {substitute} given", substitute=substitute))
     return given.diameter_mm
 
 

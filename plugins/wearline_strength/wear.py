@@ -6,18 +6,18 @@ from typing import Self
 from pydantic import Field, model_validator
 from pydantic.config import JsonDict
 
-from wearline.sdk import Inputs, Refusal, computable, figure, method
+from wearline.sdk import Inputs, Refusal, Text, computable, figure, method
 from wearline_strength._margin import Age, MarginOutputs, RequiredLife, Scatter, Survival
 
 MM_PER_H_IN_M_PER_S = 3.6e6
 GREATEST_NORMAL_CV = 0.4
 GREATEST_RATIO = 3
 
-_SIZES: JsonDict = {"section": "Sizes"}
-_WEAR: JsonDict = {"section": "Wear"}
-_CONDITIONS: JsonDict = {"section": "Working conditions"}
-_SCATTER: JsonDict = {"section": "Scatter"}
-_LIFE: JsonDict = {"section": "Life"}
+_SIZES: JsonDict = {"section": Text("Sizes")}
+_WEAR: JsonDict = {"section": Text("Wear")}
+_CONDITIONS: JsonDict = {"section": Text("Working conditions")}
+_SCATTER: JsonDict = {"section": Text("Scatter")}
+_LIFE: JsonDict = {"section": Text("Life")}
 
 
 class WearInputs(Inputs):
@@ -95,9 +95,9 @@ class WearInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.limit_mm == self.initial_mm:
-            raise Refusal("limit_mm", "must differ from initial_mm")
+            raise Refusal("limit_mm", Text("must differ from initial_mm"))
         if self.hardness is None and (self.mate_hardness or self.test_hardness):
-            raise Refusal("hardness", "is required with mate_hardness or test_hardness")
+            raise Refusal("hardness", Text("is required with mate_hardness or test_hardness"))
         return self
 
 
@@ -158,9 +158,18 @@ def wear(given: WearInputs) -> WearOutputs:
 
     warnings = scatter.warnings()
     if scatter.demand_cv > GREATEST_NORMAL_CV:
-        warnings.append(f"The wear rate has a cv of {figure(scatter.demand_cv)}: above 0.4 a normal law is rough.")
+        warnings.append(
+            Text(
+                "The wear rate has a cv of {demand_cv}: above 0.4 a normal law is rough.",
+                demand_cv=figure(scatter.demand_cv),
+            )
+        )
     warnings += [
-        f"The {name} is {figure(ratio)} times that of the wear test. So far from it, the kind of wear may change."
+        Text(
+            "The {name} is {ratio} times that of the wear test. So far from it, the kind of wear may change.",
+            name=name,
+            ratio=figure(ratio),
+        )
         for name, ratio in ratios.items()
         if not 1 / GREATEST_RATIO <= ratio <= GREATEST_RATIO
     ]

@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import Field
 
 from wearline.maths import conditional_life
-from wearline.sdk import Inputs, Refusal
+from wearline.sdk import Inputs, Refusal, Text
 from wearline.sdk.distributions import Distribution
 
 MAX_ITEMS = 10_000
@@ -33,16 +33,20 @@ class Ageing(Named):
             return None
         law = self.distribution.law
         if law.log_sf(self.age) < math.log(conditional_life.LEAST_RELIABILITY):
-            raise Refusal(listed_in, f"{self.name!r} has an age that its life law all but rules out")
+            raise Refusal(
+                listed_in, Text("{name} has an age that its life law all but rules out", name=repr(self.name))
+            )
         return conditional_life.Survivor(law, self.age)
 
 
 def require_unique(items: Sequence[Named], listed_in: str) -> None:
     for name, times in Counter(item.name for item in items).items():
         if times > 1:
-            raise Refusal(listed_in, f"the name {name!r} is used {times} times")
+            raise Refusal(listed_in, Text("the name {name} is used {times} times", name=repr(name), times=times))
 
 
 def listing(names: Iterable[str], most: int = 20) -> str:
     every = list(names)
-    return ", ".join(every[:most]) + (f" and {len(every) - most:,} more" if len(every) > most else "")
+    return Text(", ").join(every[:most]) + (
+        Text(" and {count:,} more", count=len(every) - most) if len(every) > most else ""
+    )

@@ -4,7 +4,7 @@ import math
 
 from pydantic import BaseModel, Field
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_system._items import MAX_COUNT, MAX_ITEMS, Named, require_unique
 
 
@@ -44,11 +44,11 @@ def allocation(given: AllocationInputs) -> AllocationOutputs:
     require_unique(given.elements, "elements")
     free = [one for one in given.elements if one.reliability is None]
     if not free:
-        raise Refusal("elements", "all have a fixed reliability, so there is nothing to share out")
+        raise Refusal("elements", Text("all have a fixed reliability, so there is nothing to share out"))
     allowed = -math.log(given.target_reliability)
     budget = allowed + sum(one.count * math.log(one.reliability) for one in given.elements if one.reliability)
     if budget <= 0:
-        raise Refusal("target_reliability", "is already used up by the elements whose reliability is fixed")
+        raise Refusal("target_reliability", Text("is already used up by the elements whose reliability is fixed"))
     heaviest = max(one.weight for one in free)
     per_weight = budget / sum(one.count * (one.weight / heaviest) for one in free)
 

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field, Tag, model_validator
 
 from wearline.maths import conditional_life, distributions
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_system._items import Ageing, Survival, listing, require_unique
 from wearline_system.curves import Curve, Life, Standby, block_curve, life_of, structure_curve
 from wearline_system.decision_diagram import Diagram
@@ -55,7 +55,7 @@ class Group(Inputs):
     @model_validator(mode="after")
     def _check_k(self) -> Self:
         if self.type == "k-of-n" and (self.k is None or self.k > len(self.of)):
-            raise Refusal("k", f"must be from 1 to {len(self.of)}, the number of members")
+            raise Refusal("k", Text("must be from 1 to {count}, the number of members", count=len(self.of)))
         return self
 
 
@@ -104,7 +104,7 @@ def block_diagram(given: BlockDiagramInputs) -> BlockDiagramOutputs:
         system = _System(given, used)
         diagram = Diagram(system.logic(given.structure))
     except TooLarge:
-        raise Refusal("structure", "is too large to solve exactly; work out its sections one by one") from None
+        raise Refusal("structure", Text("is too large to solve exactly; work out its sections one by one")) from None
     reliability, risk, importance = diagram.chances({event: system.over_mission(event) for event in diagram.events})
     life = Life()
     if all(system.blocks[name].distribution for name in used):
@@ -117,7 +117,9 @@ def block_diagram(given: BlockDiagramInputs) -> BlockDiagramOutputs:
         residual_life_cv=life.cv,
         residual_life=life.at_survival,
         importance={name: importance[event] for event, name in enumerate(system.blocks) if event in importance},
-        warnings=[f"These blocks are not in the structure, and are ignored: {listing(unused)}."] if unused else [],
+        warnings=[Text("These blocks are not in the structure, and are ignored: {listing}.", listing=listing(unused))]
+        if unused
+        else [],
     )
 
 
@@ -139,9 +141,9 @@ class _System:
     def __init__(self, given: BlockDiagramInputs, used: Counter[str]) -> None:
         self.blocks = {block.name: block for block in given.blocks}
         if unknown := [name for name in used if name not in self.blocks]:
-            raise Refusal("structure", f"names what is not among the blocks: {listing(unknown)}")
+            raise Refusal("structure", Text("names what is not among the blocks: {listing}", listing=listing(unknown)))
         if given.horizon is None and any(self.blocks[name].distribution for name in used):
-            raise Refusal("horizon", "is required when a block has a distribution")
+            raise Refusal("horizon", Text("is required when a block has a distribution"))
         self._given, self._used, self._mission = given, used, given.horizon or 1.0
         self._events = {name: event for event, name in enumerate(self.blocks)}
         self._waiting: set[str] = set()
@@ -171,12 +173,17 @@ class _System:
 
     def _standby(self, group: Group) -> Curve:
         if group.idle_rate and self._given.horizon is None:
-            raise Refusal("horizon", "is required with an idle_rate")
+            raise Refusal("horizon", Text("is required with an idle_rate"))
         for name in _names(group):
             if self._used[name] > 1:
-                raise Refusal("structure", f"{name!r} is in a standby group, so it may appear only once")
+                raise Refusal(
+                    "structure", Text("{name} is in a standby group, so it may appear only once", name=repr(name))
+                )
             if self.blocks[name].reliability == 0:
-                raise Refusal("blocks", f"{name!r} is in a standby group, where a reliability of 0 gives no rate")
+                raise Refusal(
+                    "blocks",
+                    Text("{name} is in a standby group, where a reliability of 0 gives no rate", name=repr(name)),
+                )
             self._waiting.add(name)
         if len(self._waiting) > _MAX_STANDBY_BLOCKS or _standby_depth(group) > _MAX_STANDBY_DEPTH:
             raise TooLarge

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from wearline.maths import conditional_life, interference
-from wearline.sdk import Count, Inputs, Outputs, method
+from wearline.sdk import Count, Inputs, Outputs, Text, method
 from wearline.sdk.distributions import Distribution
 from wearline_system._items import MAX_COUNT, Named, Survival, require_unique
 from wearline_system.decision_diagram import Floats
@@ -58,7 +58,7 @@ def common_load(given: CommonLoadInputs) -> CommonLoadOutputs:
     alone = [_over_load(law.log_sf(loads)) for law, _ in strengths]
     median, at_survival = conditional_life.lives(log_bearing, np.log([0.5, given.survival])).tolist()
     fixed = None if given.fixed_load is None else math.exp(log_bearing(np.array([given.fixed_load]))[0])
-    thin = "A failure probability below one in a million rests on tails of the laws that data seldom support."
+    thin = Text("A failure probability below one in a million rests on tails of the laws that data seldom support.")
     return CommonLoadOutputs(
         reliability=whole.reliability,
         failure_probability=whole.failure_probability,

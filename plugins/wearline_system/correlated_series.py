@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Outputs, Refusal, figure, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, figure, method
 from wearline_system._items import Probability
 
 _MAX_ELEMENTS = 1000
@@ -27,9 +27,9 @@ class CorrelatedInputs(Inputs):
     def _check_coupling(self) -> Self:
         matrix, size = self.conditional_failure, len(self.reliabilities)
         if (self.coupling is None) == (matrix is None):
-            raise Refusal("coupling", "give either this or conditional_failure, and not both")
+            raise Refusal("coupling", Text("give either this or conditional_failure, and not both"))
         if matrix is not None and [len(row) for row in matrix] != [size] * size:
-            raise Refusal("conditional_failure", f"must have {size} rows of {size} numbers")
+            raise Refusal("conditional_failure", Text("must have {size} rows of {size} numbers", size=size))
         return self
 
 
@@ -61,8 +61,12 @@ def correlated_series(given: CorrelatedInputs) -> CorrelatedOutputs:
         independent_reliability=independent,
         weakest_reliability=weakest,
         warnings=[
-            f"This is an interpolation between {figure(independent, digits=6)}, for independent elements, "
-            f"and {figure(weakest, digits=6)}, for the weakest alone."
+            Text(
+                "This is an interpolation between {independent}, for independent elements, and {weakest}, for "
+                "the weakest alone.",
+                independent=figure(independent, digits=6),
+                weakest=figure(weakest, digits=6),
+            )
         ],
     )
 

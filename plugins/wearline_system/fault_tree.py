@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, Tag, model_validator
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_system._items import MAX_ITEMS, Ageing, listing, require_unique
 from wearline_system.decision_diagram import Diagram
 from wearline_system.logic import NAME_OR_GROUP, Logic, TooLarge, Vote
@@ -34,7 +34,7 @@ class Gate(Inputs):
     @model_validator(mode="after")
     def _check_k(self) -> Self:
         if self.type == "at-least" and (self.k is None or self.k > len(self.of)):
-            raise Refusal("k", f"must be from 1 to {len(self.of)}, the number of inputs")
+            raise Refusal("k", Text("must be from 1 to {count}, the number of inputs", count=len(self.of)))
         return self
 
 
@@ -79,17 +79,22 @@ def fault_tree(given: FaultTreeInputs) -> FaultTreeOutputs:
         chances = {number: _chances(given.events[number], given.horizon) for number in sorted(diagram.events)}
         found = diagram.cut_sets(MAX_CUT_SETS)
     except TooLarge:
-        raise Refusal("top", "is too large to solve exactly and list its cut sets; split it into branches") from None
+        raise Refusal(
+            "top", Text("is too large to solve exactly and list its cut sets; split it into branches")
+        ) from None
     _, top, importance = diagram.chances(chances)
     sets = [(sorted(names[n] for n in one), math.prod(chances[n][1] for n in one)) for one in found]
     sets.sort(key=lambda one: (len(one[0]), one[0]))
     warnings = []
     if single := [events[0] for events, _ in sets if len(events) == 1]:
         warnings.append(
-            f"Each of these is a single point of failure, and causes the top event alone: {listing(single)}."
+            Text(
+                "Each of these is a single point of failure, and causes the top event alone: {listing}.",
+                listing=listing(single),
+            )
         )
     if unused := [name for number, name in enumerate(names) if number not in chances]:
-        warnings.append(f"These events are not in the tree, and are ignored: {listing(unused)}.")
+        warnings.append(Text("These events are not in the tree, and are ignored: {listing}.", listing=listing(unused)))
     return FaultTreeOutputs(
         probability=top,
         cut_sets=[events for events, _ in sets],
@@ -104,7 +109,7 @@ def fault_tree(given: FaultTreeInputs) -> FaultTreeOutputs:
 def _logic(node: Node, numbers: Mapping[str, int]) -> Logic:
     if isinstance(node, str):
         if node not in numbers:
-            raise Refusal("top", f"names {node!r:.200}, which is not among the events")
+            raise Refusal("top", Text("names {node:.200}, which is not among the events", node=repr(node)))
         return numbers[node]
     needed = {"and": len(node.of), "or": 1}.get(node.type) or node.k or 1
     return Vote(needed, tuple(_logic(member, numbers) for member in node.of))
@@ -113,6 +118,6 @@ def _logic(node: Node, numbers: Mapping[str, int]) -> Logic:
 def _chances(event: Event, horizon: float | None) -> tuple[float, float]:
     if part := event.survivor("events"):
         if horizon is None:
-            raise Refusal("horizon", "is required when an event has a distribution")
+            raise Refusal("horizon", Text("is required when an event has a distribution"))
         return part.chances(horizon)
     return 1 - (event.probability or 0.0), event.probability or 0.0

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from pydantic import BaseModel, Field
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, figure, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, figure, method
 from wearline_system._items import MAX_ITEMS
 
 
@@ -57,11 +57,24 @@ def fmeca(given: FmecaInputs) -> FmecaOutputs:
     for item, modes in by_item.items():
         covered = math.fsum(mode.share for mode in modes)
         if covered > 1 + 1e-6:
-            raise Refusal("modes", f"the shares of {item!r} add up to {figure(covered, digits=7)}, which is over 1")
+            raise Refusal(
+                "modes",
+                Text(
+                    "the shares of {item} add up to {covered}, which is over 1",
+                    item=repr(item),
+                    covered=figure(covered, digits=7),
+                ),
+            )
         if len({mode.item_rate for mode in modes}) > 1:
-            raise Refusal("modes", f"the rows of {item!r} give different values of item_rate")
+            raise Refusal("modes", Text("the rows of {item} give different values of item_rate", item=repr(item)))
         if round(covered, 12) < 0.99:
-            warnings.append(f"The shares of {item} add up to only {figure(covered)}, so some of its modes are missing.")
+            warnings.append(
+                Text(
+                    "The shares of {item} add up to only {covered}, so some of its modes are missing.",
+                    item=item,
+                    covered=figure(covered),
+                )
+            )
     rows = [_rate(mode, given.horizon) for mode in given.modes]
     totals = dict.fromkeys(by_item, 0.0)
     for row in rows:

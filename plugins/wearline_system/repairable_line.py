@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from pydantic import BaseModel, Field, model_validator
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_system._items import Named, require_unique
 
 _MAX_UNITS = 10_000
@@ -25,7 +25,7 @@ class Stage(Named):
     @model_validator(mode="after")
     def _check_units(self) -> Self:
         if self.required > self.units:
-            raise Refusal("required", f"is more than the {self.units} installed")
+            raise Refusal("required", Text("is more than the {units} installed", units=self.units))
         return self
 
 
@@ -80,9 +80,9 @@ def repairable_line(given: LineInputs) -> LineOutputs:
     line = _in_series(solved, given)
     warnings = []
     if ends:
-        warnings.append("A real buffer is limited, and gives a result between the plain and the buffered figure.")
+        warnings.append(Text("A real buffer is limited, and gives a result between the plain and the buffered figure."))
     if any(stage.units > stage.required for stage in given.stages):
-        warnings.append("With spare units the reliability is an approximation for the long run.")
+        warnings.append(Text("With spare units the reliability is an approximation for the long run."))
     return LineOutputs(
         stages=[figures for figures, _, _ in solved],
         availability=line.availability,

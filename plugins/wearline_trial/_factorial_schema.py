@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Outputs, Refusal
+from wearline.sdk import Inputs, Outputs, Refusal, Text
 from wearline_trial._designs import Design, Model
 from wearline_trial._fields import Name
 
@@ -19,7 +19,7 @@ class Factor(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not self.half_range > 0:
-            raise Refusal("high", "must be above low")
+            raise Refusal("high", Text("must be above low"))
         return self
 
     @property
@@ -65,13 +65,13 @@ class FactorialInputs(Inputs):
     def _check(self) -> Self:
         count = len(self.factors)
         if self.design == "half" and count == 2:
-            raise Refusal("design", "half needs at least 3 factors")
+            raise Refusal("design", Text("half needs at least 3 factors"))
         if self.model == "quadratic" and self.design != "composite":
-            raise Refusal("model", "quadratic needs the composite design, since two levels cannot show a curve")
+            raise Refusal("model", Text("quadratic needs the composite design, since two levels cannot show a curve"))
         if self.model == "interactions" and self.design == "half" and count < 5:
-            raise Refusal("model", "interactions cannot be told apart in a half design of fewer than 5 factors")
+            raise Refusal("model", Text("interactions cannot be told apart in a half design of fewer than 5 factors"))
         if self.predict_at is not None and len(self.predict_at) != count:
-            raise Refusal("predict_at", f"needs one value for each of the {count} factors")
+            raise Refusal("predict_at", Text("needs one value for each of the {count} factors", count=count))
         return self
 
     @property

@@ -8,12 +8,12 @@ from pydantic import Field
 from scipy import special
 
 from wearline.maths.arithmetic import power
-from wearline.sdk import Inputs, Refusal, needed
+from wearline.sdk import Inputs, Refusal, Text, needed
 from wearline_trial._numbers import TOLERANCE
 
 LawName = Literal["exponential", "weibull", "lognormal", "normal"]
 
-LAW_HELP = (
+LAW_HELP = Text(
     "How lives are spread: exponential for sudden failures and whole machines, Weibull for rolling bearings, "
     "lognormal for fatigue, creep and ageing, normal for wear."
 )
@@ -54,7 +54,12 @@ class LifeLaw:
 
     @classmethod
     def of(cls, name: LawName, given: Inputs) -> "LifeLaw":
-        return cls(name, 1.0 if name == "exponential" else needed(given, _SCATTER_INPUTS[name], f"for the {name} law"))
+        return cls(
+            name,
+            1.0
+            if name == "exponential"
+            else needed(given, _SCATTER_INPUTS[name], Text("for the {name} law", name=name)),
+        )
 
     def can_reach(self, reliability: float, scatter_ratio: float = 1.0) -> bool:
         """A normal law puts some lives below zero, which caps the reliability that it can describe."""
@@ -64,8 +69,11 @@ class LifeLaw:
         if not self.can_reach(reliability, scatter_ratio):
             raise Refusal(
                 "life_cv",
-                f"is too large: a normal law this wide has a reliability below {reliability:.6g} even when new. "
-                "Try the lognormal or Weibull law",
+                Text(
+                    "is too large: a normal law this wide has a reliability below {reliability:.6g} even when "
+                    "new. Try the lognormal or Weibull law",
+                    reliability=reliability,
+                ),
             )
 
     def over_longer_run(self, reliability: float, ratio: float) -> tuple[float, float]:
@@ -89,11 +97,13 @@ class LifeLaw:
 
     def _tails(self, score: float) -> tuple[float, float]:
         if math.isnan(score):
-            raise Refusal(_SCATTER_INPUTS[self.name], "is too small to compute with")
+            raise Refusal(_SCATTER_INPUTS[self.name], Text("is too small to compute with"))
         return float(special.ndtr(score)), float(special.ndtr(-score))
 
 
 def long_run_warnings(ratio: float) -> list[str]:
     if ratio <= 3 + TOLERANCE:
         return []
-    return ["The test runs for more than three lives, so the answer leans heavily on the assumed law and scatter."]
+    return [
+        Text("The test runs for more than three lives, so the answer leans heavily on the assumed law and scatter.")
+    ]

@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.maths.arithmetic import power
-from wearline.sdk import Inputs, Outputs, Refusal, all_or_none, figure, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, all_or_none, figure, method
 
 ABSOLUTE_ZERO_C = -273.15
 POWER_RULE_FROM_C = 80
@@ -88,7 +88,9 @@ class AccelerationInputs(Inputs):
         if self.temperature_rule == "power":
             for name in _TEMPERATURES:
                 if (temperature := getattr(self, name)) is not None and temperature < POWER_RULE_FROM_C:
-                    raise Refusal(name, f"is below {POWER_RULE_FROM_C} °C, where only the halving rule holds")
+                    raise Refusal(
+                        name, Text("is below {value} °C, where only the halving rule holds", value=POWER_RULE_FROM_C)
+                    )
         return self
 
 
@@ -121,13 +123,17 @@ def acceleration(given: AccelerationInputs) -> AccelerationOutputs:
     stress, temperature = _stress_factor(given), _temperature_factor(given)
     factor = stress * temperature * given.speed_ratio / given.damaging_share
     if math.isnan(factor):
-        raise Refusal("stress_exponent", "and the temperatures give factors too extreme to combine")
+        raise Refusal("stress_exponent", Text("and the temperatures give factors too extreme to combine"))
     warnings = []
     if factor > MECHANISM_MAY_CHANGE_ABOVE:
-        size = f"of {figure(factor)}" if math.isfinite(factor) else "this large"
-        warnings.append(f"At an acceleration {size} the part may fail in a different way than in the normal regime.")
+        size = Text("of {factor}", factor=figure(factor)) if math.isfinite(factor) else Text("this large")
+        warnings.append(
+            Text("At an acceleration {size} the part may fail in a different way than in the normal regime.", size=size)
+        )
     if factor < 1:
-        warnings.append("The test is milder than service, so it takes longer than the service time it stands for.")
+        warnings.append(
+            Text("The test is milder than service, so it takes longer than the service time it stands for.")
+        )
     return AccelerationOutputs(
         stress_factor=stress,
         temperature_factor=temperature,

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 from scipy import special
 
 from wearline.maths import binomial, chi_square
-from wearline.sdk import Count, Inputs, Outputs, Refusal, figure, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, figure, method
 from wearline_trial._fields import ConsumerRisk, ProducerRisk
 from wearline_trial._numbers import TOLERANCE, fewest_specimens
 
@@ -32,13 +32,13 @@ class AcceptancePlanInputs(Inputs):
     def _check(self) -> Self:
         if self.indicator == "repair-time":
             if self.acceptable_level >= self.rejectable_level:
-                raise Refusal("acceptable_level", "must be below rejectable_level, as a shorter repair is better")
+                raise Refusal("acceptable_level", Text("must be below rejectable_level, as a shorter repair is better"))
             if self.fixed_count == 0:
-                raise Refusal("fixed_count", "must be at least 1 repair")
+                raise Refusal("fixed_count", Text("must be at least 1 repair"))
         elif self.acceptable_level <= self.rejectable_level:
-            raise Refusal("acceptable_level", "must be above rejectable_level")
+            raise Refusal("acceptable_level", Text("must be above rejectable_level"))
         if self.indicator == "reliability" and self.acceptable_level >= 1:
-            raise Refusal("acceptable_level", "is a reliability, so it must be below 1")
+            raise Refusal("acceptable_level", Text("is a reliability, so it must be below 1"))
         return self
 
 
@@ -77,8 +77,11 @@ def acceptance_plan(given: AcceptancePlanInputs) -> AcceptancePlanOutputs:
         plan = plan_for(given, given.fixed_count)
         if plan.actual_producer_risk > allowed_risk:
             plan.warnings.append(
-                f"With this count the producer's risk is {figure(plan.actual_producer_risk, digits=4)}, "
-                f"above the {given.producer_risk:g} asked for."
+                Text(
+                    "With this count the producer's risk is {risk}, above the {producer_risk:g} asked for.",
+                    risk=figure(plan.actual_producer_risk, digits=4),
+                    producer_risk=given.producer_risk,
+                )
             )
         return plan
     for count in range(1 if given.indicator == "repair-time" else 0, MAX_SEARCHED_COUNT + 1):
@@ -87,7 +90,10 @@ def acceptance_plan(given: AcceptancePlanInputs) -> AcceptancePlanOutputs:
             return plan
     raise Refusal(
         "acceptable_level",
-        f"is too close to rejectable_level: no count up to {MAX_SEARCHED_COUNT} tells them apart at these risks",
+        Text(
+            "is too close to rejectable_level: no count up to {count} tells them apart at these risks",
+            count=MAX_SEARCHED_COUNT,
+        ),
     )
 
 
@@ -95,7 +101,7 @@ def _reliability_plan(given: AcceptancePlanInputs, failures: int) -> AcceptanceP
     poor, good = 1 - given.rejectable_level, 1 - given.acceptable_level
     size = fewest_specimens(failures, poor, given.consumer_risk, most=_MAX_SPECIMENS)
     if size is None:
-        raise Refusal("rejectable_level", "is too close to 1 for any sample to prove")
+        raise Refusal("rejectable_level", Text("is too close to 1 for any sample to prove"))
     return AcceptancePlanOutputs(
         sample_size=size,
         allowed_failures=failures,

@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from wearline.sdk import Chart
+from wearline.sdk import Chart, Text
 from wearline.sdk._drawings import Drawer, trace
 from wearline_trial._factorial_schema import FactorialInputs, FactorialOutputs
 from wearline_trial.sequential_mtbf import SequentialMtbfInputs, SequentialMtbfOutputs
@@ -13,26 +13,38 @@ def _boundaries(given: SequentialMtbfInputs, result: SequentialMtbfOutputs) -> l
     if given.truncate:
         rejects += [(rejects[-1][0] if rejects else 0.0, result.max_failures), (result.max_time, result.max_failures)]
     traces = [
-        trace("Accept", result.accept_times, range(len(result.accept_times))),
-        trace("Reject", (at for at, _count in rejects), (count for _at, count in rejects), tone="caution"),
+        trace(Text("Accept"), result.accept_times, range(len(result.accept_times))),
+        trace(Text("Reject"), (at for at, _count in rejects), (count for _at, count in rejects), tone="caution"),
     ]
     if given.total_time is not None:
-        traces.append(trace("The test so far", [given.total_time], [given.failures or 0], kind="markers"))
-    caption = "Accept on reaching the right-hand line, reject on reaching the upper one, and go on between them."
-    return [Chart(title="Sequential test", x_label="Total time", y_label="Failures", traces=traces, caption=caption)]
+        traces.append(trace(Text("The test so far"), [given.total_time], [given.failures or 0], kind="markers"))
+    caption = Text("Accept on reaching the right-hand line, reject on reaching the upper one, and go on between them.")
+    return [
+        Chart(
+            title=Text("Sequential test"),
+            x_label=Text("Total time"),
+            y_label=Text("Failures"),
+            traces=traces,
+            caption=caption,
+        )
+    ]
 
 
 def _effects(given: FactorialInputs, result: FactorialOutputs) -> list[Chart]:
     if not result.coefficients:
         return []
     factors = [factor.name for factor in given.factors]
-    terms = [*factors, *(f"{one} × {other}" for one, other in combinations(factors, 2)), *(f"{f}²" for f in factors)]
+    terms = [
+        *factors,
+        *(Text("{one} × {other}", one=one, other=other) for one, other in combinations(factors, 2)),
+        *(f"{f}²" for f in factors),
+    ]
     verdicts = result.significant or [True] * len(result.coefficients)
     effects = list(zip(terms, result.coefficients[1:], verdicts[1:], strict=False))
     effects.sort(key=lambda effect: -abs(effect[1]))
     groups = [
-        ("Significant" if result.significant else "Effect", True, "normal"),
-        ("Within the scatter", False, "muted"),
+        (Text("Significant") if result.significant else Text("Effect"), True, "normal"),
+        (Text("Within the scatter"), False, "muted"),
     ]
     bars = [
         trace(
@@ -46,11 +58,11 @@ def _effects(given: FactorialInputs, result: FactorialOutputs) -> list[Chart]:
     ]
     return [
         Chart(
-            title="Factor effects",
+            title=Text("Factor effects"),
             x_label="",
-            y_label="Coefficient",
+            y_label=Text("Coefficient"),
             traces=[one for one in bars if one.x],
-            caption="How far the response moves as each term goes from the middle of the plan to its high level.",
+            caption=Text("How far the response moves as each term goes from the middle of the plan to its high level."),
         )
     ]
 

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Outputs, Refusal, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method
 from wearline_trial._fields import Name
 
 
@@ -24,7 +24,7 @@ class Criterion(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.source == "tested" and self.reliability > self.observed_reliability:
-            raise Refusal("reliability", "is a lower bound, so it cannot be above observed_reliability")
+            raise Refusal("reliability", Text("is a lower bound, so it cannot be above observed_reliability"))
         return self
 
 
@@ -68,9 +68,9 @@ def combined_evidence(given: CombinedEvidenceInputs) -> CombinedEvidenceOutputs:
     tested_part = observed * min((row.reliability / row.observed_reliability for row in tested), default=1)
     warnings = []
     if not tested:
-        warnings.append("No mode was tested, so this is a calculated reliability and not a confidence bound.")
+        warnings.append(Text("No mode was tested, so this is a calculated reliability and not a confidence bound."))
     if observed < 1:
-        warnings.append("Some specimens failed on test, so the combined bound is only a rough one.")
+        warnings.append(Text("Some specimens failed on test, so the combined bound is only a rough one."))
     return CombinedEvidenceOutputs(
         calculated_part=calculated_part,
         tested_part=tested_part,

@@ -6,7 +6,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from wearline.maths import power_law
-from wearline.sdk import Inputs, Outputs, Refusal, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method
 from wearline_trial._fields import Name
 from wearline_trial._numbers import TOLERANCE
 
@@ -22,9 +22,9 @@ class DriftingParameter(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.limit == self.initial:
-            raise Refusal("limit", "must differ from the initial value")
+            raise Refusal("limit", Text("must differ from the initial value"))
         if math.isinf(self.margin) or math.isinf(self.drift):
-            raise Refusal("initial", "is too far from the other values to compute with")
+            raise Refusal("initial", Text("is too far from the other values to compute with"))
         return self
 
     @property
@@ -74,7 +74,7 @@ def drift_screening(given: DriftScreeningInputs) -> DriftScreeningOutputs:
     """
     run = given.acceleration_factor * given.test_time
     if not 0 < run < math.inf:
-        raise Refusal("test_time", "times acceleration_factor is too large or too small to compute with")
+        raise Refusal("test_time", Text("times acceleration_factor is too large or too small to compute with"))
     rows = given.parameters
     lives = [
         power_law.age_at(row.margin, damage=row.drift, age=run, exponent=1) if row.drift > 0 else None for row in rows
@@ -101,9 +101,12 @@ def _warnings(row: DriftingParameter, relative_error: float | None) -> list[str]
     warnings = []
     if relative_error is not None and relative_error > 0.1:
         warnings.append(
-            f"The drift of {row.name} is small beside the error of measuring it. "
-            "Test for longer, until its relative error is 0.05 to 0.1."
+            Text(
+                "The drift of {name} is small beside the error of measuring it. Test for longer, until its "
+                "relative error is 0.05 to 0.1.",
+                name=row.name,
+            )
         )
     if row.drift >= row.margin:
-        warnings.append(f"By the end of the test, {row.name} had already reached its limit.")
+        warnings.append(Text("By the end of the test, {name} had already reached its limit.", name=row.name))
     return warnings

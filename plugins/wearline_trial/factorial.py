@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from wearline.maths import least_squares
-from wearline.sdk import Refusal, method
+from wearline.sdk import Refusal, Text, method
 from wearline_trial import _designs
 from wearline_trial._designs import Floats
 from wearline_trial._factorial_schema import FactorialInputs, FactorialOutputs
@@ -46,16 +46,19 @@ def factorial(given: FactorialInputs) -> FactorialOutputs:
         run_count=len(coded),
         runs=[[factor.natural(x) for factor, x in zip(given.factors, run, strict=True)] for run in coded.tolist()],
         star_arm=_designs.star_arm(len(given.factors)) if given.design == "composite" else None,
-        warnings=["Carry out the runs in random order, so that no slow drift passes for the effect of a factor."],
+        warnings=[Text("Carry out the runs in random order, so that no slow drift passes for the effect of a factor.")],
     )
     if (result.star_arm or 1) > 1:
-        result.warnings.append("The star runs lie beyond the low and high values: see that the rig can reach them.")
+        result.warnings.append(
+            Text("The star runs lie beyond the low and high values: see that the rig can reach them.")
+        )
     if given.responses is None:
         return result
 
     if len(given.responses) != len(coded) or len({len(row) for row in given.responses}) > 1:
         raise Refusal(
-            "responses", f"needs a row for each of the {len(coded)} runs, all with the same number of repeats"
+            "responses",
+            Text("needs a row for each of the {count} runs, all with the same number of repeats", count=len(coded)),
         )
     responses = _analysed("responses", given.responses, given.log_response)
     fit = least_squares.fit(_designs.terms(given.chosen_model, coded), responses.mean(axis=1))
@@ -74,11 +77,11 @@ def _analysed(name: str, responses: Sequence[float] | Sequence[Sequence[float]],
     values: Floats = np.array(responses, dtype=float)
     if take_logarithm:
         if values.min() <= 0:
-            raise Refusal(name, "must all be above 0 to take their logarithm")
+            raise Refusal(name, Text("must all be above 0 to take their logarithm"))
         values = np.log10(values)
     largest = np.abs(values).max()
     if largest and not 1 / _LARGEST_RESPONSE <= largest <= _LARGEST_RESPONSE:
-        raise Refusal(name, "are too large or too small to compute with; use another unit")
+        raise Refusal(name, Text("are too large or too small to compute with; use another unit"))
     return values
 
 
@@ -107,7 +110,9 @@ def _add_tests(result: FactorialOutputs, fit: least_squares.Fit, responses: Floa
     )
     result.variances_uniform = result.cochran <= result.cochran_critical
     if not result.variances_uniform:
-        result.warnings.append("One run scatters more than the rest (Cochran's test), so the other tests are in doubt.")
+        result.warnings.append(
+            Text("One run scatters more than the rest (Cochran's test), so the other tests are in doubt.")
+        )
 
     result.t_values = [
         abs(coefficient) / math.sqrt(fit.leverage(term) / repeats) / math.sqrt(error_variance)
@@ -121,7 +126,9 @@ def _add_tests(result: FactorialOutputs, fit: least_squares.Fit, responses: Floa
         result.fit_f_critical = _f_critical(significance, fit.degrees_of_freedom, freedom)
         result.adequate = result.fit_f <= result.fit_f_critical
         if not result.adequate:
-            result.warnings.append("The model misses the run means by more than the repeats explain (lack of fit).")
+            result.warnings.append(
+                Text("The model misses the run means by more than the repeats explain (lack of fit).")
+            )
 
 
 def _add_prediction(
@@ -131,10 +138,12 @@ def _add_prediction(
     with np.errstate(all="ignore"):
         result.prediction = float(_designs.terms(given.chosen_model, np.array([coded]))[0] @ fit.coefficients)
     if not math.isfinite(result.prediction):
-        raise Refusal("predict_at", "is too far outside the plan to compute with")
+        raise Refusal("predict_at", Text("is too far outside the plan to compute with"))
     for factor, value, tried in zip(given.factors, at, zip(*result.runs, strict=True), strict=True):
         if not min(tried) <= value <= max(tried):
-            result.warnings.append(f"The prediction is outside the plan in {factor.name}, where the model is untried.")
+            result.warnings.append(
+                Text("The prediction is outside the plan in {name}, where the model is untried.", name=factor.name)
+            )
 
 
 def _add_check(result: FactorialOutputs, checks: Floats, significance: float) -> None:
@@ -142,18 +151,18 @@ def _add_check(result: FactorialOutputs, checks: Floats, significance: float) ->
     margin = _t_critical(significance, len(checks) - 1) * error
     result.check_lower, result.check_upper = mean - margin, mean + margin
     if result.prediction is None:
-        result.warnings.append("The check results cannot be set against the model until predict_at is given.")
+        result.warnings.append(Text("The check results cannot be set against the model until predict_at is given."))
         return
     result.check_passed = abs(result.prediction - mean) <= margin + _ROUNDING * abs(mean)
     if not result.check_passed:
-        result.warnings.append("The check results do not bear out the prediction.")
+        result.warnings.append(Text("The check results do not bear out the prediction."))
 
 
 def _f_critical(significance: float, numerator_freedom: int, denominator_freedom: int) -> float:
     """The F that chance exceeds with probability `significance`. By symmetry, so that a small one keeps its digits."""
     inverse = float(special.fdtri(denominator_freedom, numerator_freedom, significance))
     if not inverse > 1e-300:
-        raise Refusal("significance", "is too small to compute with")
+        raise Refusal("significance", Text("is too small to compute with"))
     return 1 / inverse
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from wearline.sdk import Chart, Indicator, Log, Measure, Refusal, Report, Trace, figure
+from wearline.sdk import Chart, Indicator, Log, Measure, Refusal, Report, Text, Trace, figure
 from wearline_trial.mtbf_bounds import MtbfBoundsInputs, mtbf_bounds
 from wearline_trial.pass_fail import PassFailInputs, pass_fail_bounds
 from wearline_trial.sequential_mtbf import SequentialMtbfInputs, SequentialMtbfOutputs, sequential_mtbf
@@ -15,23 +15,33 @@ def proved_mtbf(log: Log) -> Report:
     target = log.given.get("target_mtbf_h")
     result = mtbf_bounds(MtbfBoundsInputs(total_time=log.operating_h, failures=len(log.failures), target_mtbf=target))
     lower = figure(result.mtbf_lower, "h")
-    between = f"between {lower} and {figure(result.mtbf_upper, 'h')}" if result.mtbf_upper else f"at least {lower}"
-    bounds = f"If the failure rate is steady, the MTBF is {between}. Each bound is at 90 % confidence."
+    between = (
+        Text("between {lower} and {mtbf_upper}", lower=lower, mtbf_upper=figure(result.mtbf_upper, "h"))
+        if result.mtbf_upper
+        else Text("at least {lower}", lower=lower)
+    )
+    bounds = Text(
+        "If the failure rate is steady, the MTBF is {between}. Each bound is at 90 % confidence.", between=between
+    )
     if target is None:
-        return Report(summary=f"{bounds} Give an MTBF to prove, such as the supplier's, to test it.")
+        return Report(
+            summary=Text("{bounds} Give an MTBF to prove, such as the supplier's, to test it.", bounds=bounds)
+        )
     verdict = (
-        "is proved."
+        Text("is proved.")
         if result.demonstrated
-        else f"is not proved yet: that takes {figure(result.remaining_time or 0.0, 'h')} more with no failure."
+        else Text(
+            "is not proved yet: that takes {time} more with no failure.", time=figure(result.remaining_time or 0.0, "h")
+        )
     )
     return Report(
-        summary=f"An MTBF of {figure(target, 'h', digits=6)} {verdict}",
+        summary=Text("An MTBF of {target} {verdict}", target=figure(target, "h", digits=6), verdict=verdict),
         measures=[
-            Measure(key="proved_mtbf_h", name="MTBF at least (90 %)", value=result.mtbf_lower, unit="h"),
-            Measure(key="mtbf_upper_h", name="MTBF at most (90 %)", value=result.mtbf_upper, unit="h"),
-            Measure(key="proof_h", name="Running that proves it", value=result.required_time, unit="h"),
+            Measure(key="proved_mtbf_h", name=Text("MTBF at least (90 %)"), value=result.mtbf_lower, unit="h"),
+            Measure(key="mtbf_upper_h", name=Text("MTBF at most (90 %)"), value=result.mtbf_upper, unit="h"),
+            Measure(key="proof_h", name=Text("Running that proves it"), value=result.required_time, unit="h"),
         ],
-        warnings=["This holds only for a steady failure rate."],
+        warnings=[Text("This holds only for a steady failure rate.")],
     )
 
 
@@ -47,18 +57,24 @@ def sequential_test(log: Log) -> Report:
             break
     if result.decision == "accept":
         time = result.accept_times[failures]
-    state = f"after {figure(time, 'h')} of running; failures by then: {failures}."
+    state = Text("after {time} of running; failures by then: {failures}.", time=figure(time, "h"), failures=failures)
     verdicts = {
-        "accept": f"Accepted {state}",
-        "reject": f"Rejected {state}",
-        "continue": f"No verdict yet: {figure(result.time_to_accept or 0.0, 'h')} more with no failure would accept.",
+        "accept": Text("Accepted {state}", state=state),
+        "reject": Text("Rejected {state}", state=state),
+        "continue": Text(
+            "No verdict yet: {accept} more with no failure would accept.",
+            accept=figure(result.time_to_accept or 0.0, "h"),
+        ),
     }
     return Report(
         summary=verdicts[result.decision],
-        measures=[Measure(key="sequential_test_h", name="Running tested", value=time, unit="h")],
+        measures=[Measure(key="sequential_test_h", name=Text("Running tested"), value=time, unit="h")],
         warnings=[
-            f"Wald's test of {figure(target, 'h')} against twice that, from the start of the period. "
-            "Each side runs a risk of about 20 %, and the first verdict stands."
+            Text(
+                "Wald's test of {target} against twice that, from the start of the period. Each side runs a risk "
+                "of about 20 %, and the first verdict stands.",
+                target=figure(target, "h"),
+            )
         ],
         charts=[_boundaries(result, ages[:failures], time)],
     )
@@ -78,15 +94,23 @@ def _boundaries(result: SequentialMtbfOutputs, ages: Sequence[float], time: floa
     rejects = [(at, count) for count, at in enumerate(result.reject_times) if at > 0]
     rejects += [(rejects[-1][0] if rejects else 0.0, last), (result.max_time, last)]
     return Chart(
-        title="The test so far",
-        x_label="Operating time (h)",
-        y_label="Failures",
+        title=Text("The test so far"),
+        x_label=Text("Operating time (h)"),
+        y_label=Text("Failures"),
         traces=[
-            Trace(name="The log", x=times, y=failures),
-            Trace(name="Accept", x=result.accept_times, y=list(range(last)), kind="dashed", tone="muted"),
-            Trace(name="Reject", x=[at for at, _ in rejects], y=[n for _, n in rejects], kind="dashed", tone="caution"),
+            Trace(name=Text("The log"), x=times, y=failures),
+            Trace(name=Text("Accept"), x=result.accept_times, y=list(range(last)), kind="dashed", tone="muted"),
+            Trace(
+                name=Text("Reject"),
+                x=[at for at, _ in rejects],
+                y=[n for _, n in rejects],
+                kind="dashed",
+                tone="caution",
+            ),
         ],
-        caption="The claim is accepted if the log reaches the right-hand line, and rejected if it reaches the upper.",
+        caption=Text(
+            "The claim is accepted if the log reaches the right-hand line, and rejected if it reaches the upper."
+        ),
     )
 
 
@@ -102,14 +126,22 @@ def proved_life(log: Log) -> Report:
     with suppress(Refusal):
         result = pass_fail_bounds(PassFailInputs.parse({"tested": tested, "failures": failed}))
         return Report(
-            summary=f"At least {figure(100 * result.reliability_lower, '%')} reach {age}, at 90 % confidence.",
+            summary=Text(
+                "At least {lower} reach {age}, at 90 % confidence.",
+                lower=figure(100 * result.reliability_lower, "%"),
+                age=age,
+            ),
             measures=[
-                Measure(key="lives_tested", name="Reached it, or failed first", value=tested),
-                Measure(key="lives_failed", name="Failed first", value=failed),
-                Measure(key="proved_reliability", name="Share proved", value=result.reliability_lower, unit="%"),
+                Measure(key="lives_tested", name=Text("Reached it, or failed first"), value=tested),
+                Measure(key="lives_failed", name=Text("Failed first"), value=failed),
+                Measure(key="proved_reliability", name=Text("Share proved"), value=result.reliability_lower, unit="%"),
             ],
         )
-    return Report(summary=f"It cannot be estimated yet: no part watched from new has reached {age}, or failed first.")
+    return Report(
+        summary=Text(
+            "It cannot be estimated yet: no part watched from new has reached {age}, or failed first.", age=age
+        )
+    )
 
 
 INDICATORS = [

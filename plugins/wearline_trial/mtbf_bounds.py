@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.maths import chi_square
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_trial._fields import Confidence, TwoSided, one_sided
 from wearline_trial._numbers import MAX_COUNT
 
@@ -25,7 +25,7 @@ class MtbfBoundsInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.stopped_by == "failure" and self.failures == 0:
-            raise Refusal("failures", "must be at least 1 if a failure stopped the test")
+            raise Refusal("failures", Text("must be at least 1 if a failure stopped the test"))
         return self
 
 
@@ -67,7 +67,9 @@ def mtbf_bounds(given: MtbfBoundsInputs) -> MtbfBoundsOutputs:
         remaining_time=None if required is None else max(0.0, required - time),
         demonstrated=None if required is None else time >= required,
         warnings=[
-            "A constant failure rate is assumed. Short runs of new machines show nothing of wear-out, "
-            "so each should run for about the MTBF to be proved."
+            Text(
+                "A constant failure rate is assumed. Short runs of new machines show nothing of wear-out, "
+                "so each should run for about the MTBF to be proved."
+            )
         ],
     )

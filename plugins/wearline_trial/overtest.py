@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from scipy import special
 
 from wearline.maths import binomial
-from wearline.sdk import Inputs, Outputs, Refusal, method, needed
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method, needed
 from wearline_trial._fields import Confidence, Failed, Tested
 from wearline_trial._life_laws import LAW_HELP, LawName, LifeCv, LifeLaw, LifeLogSd, WeibullShape, long_run_warnings
 from wearline_trial._numbers import TOLERANCE
@@ -63,7 +63,10 @@ class OvertestInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.failures >= self.tested:
-            raise Refusal("failures", f"must be fewer than the {self.tested:,} tested: only survivors prove anything")
+            raise Refusal(
+                "failures",
+                Text("must be fewer than the {tested:,} tested: only survivors prove anything", tested=self.tested),
+            )
         return self
 
 
@@ -93,7 +96,7 @@ def overtest(given: OvertestInputs) -> OvertestOutputs:
     temperature, divide it by the diameter and by the difference of the expansion coefficients.
     """
     on_test = binomial.reliability_lower(given.tested, given.failures, given.confidence)
-    warnings = ["The confidence covers the small sample only: the scatter is taken as known."]
+    warnings = [Text("The confidence covers the small sample only: the scatter is taken as known.")]
     if given.kind == "longer":
         ratio = _life_ratio(given)
         law = LifeLaw.of(given.life_law, given)
@@ -109,20 +112,25 @@ def overtest(given: OvertestInputs) -> OvertestOutputs:
 
 
 def _life_ratio(given: OvertestInputs) -> float:
-    run, required = (needed(given, name, "for a longer test") for name in ("test_time", "required_life"))
+    run, required = (needed(given, name, Text("for a longer test")) for name in ("test_time", "required_life"))
     ratio = run * given.acceleration_factor / required
     if ratio < 1 - TOLERANCE:
-        raise Refusal("test_time", f"stands for only {ratio:.6g} of the required life, and must cover all of it")
+        raise Refusal(
+            "test_time", Text("stands for only {ratio:.6g} of the required life, and must cover all of it", ratio=ratio)
+        )
     if math.isinf(ratio):
-        raise Refusal("test_time", "stands for too many lives to compute with")
+        raise Refusal("test_time", Text("stands for too many lives to compute with"))
     return max(1.0, ratio)
 
 
 def _excess_in_sds(given: OvertestInputs) -> float:
     service, test, sd = (
-        needed(given, name, "for a harsher test") for name in ("service_level", "test_level", "level_sd")
+        needed(given, name, Text("for a harsher test")) for name in ("service_level", "test_level", "level_sd")
     )
     excess = test - service if given.direction == "up" else service - test
     if excess < 0:
-        raise Refusal("test_level", f"is milder than service, given that the harmful direction is {given.direction}")
+        raise Refusal(
+            "test_level",
+            Text("is milder than service, given that the harmful direction is {direction}", direction=given.direction),
+        )
     return excess / sd

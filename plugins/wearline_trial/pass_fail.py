@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from scipy import special
 
 from wearline.maths import binomial
-from wearline.sdk import Inputs, Outputs, Refusal, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method
 from wearline_trial._fields import Confidence, Failed, Tested, TwoSided, one_sided
 
 
@@ -23,9 +23,9 @@ class PassFailInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.failures > self.tested:
-            raise Refusal("failures", f"cannot be more than the {self.tested:,} tested")
+            raise Refusal("failures", Text("cannot be more than the {tested:,} tested", tested=self.tested))
         if self.approach == "normal" and min(self.failures, self.tested - self.failures) <= 10:
-            raise Refusal("approach", "normal needs more than 10 failures and more than 10 survivors; use exact")
+            raise Refusal("approach", Text("normal needs more than 10 failures and more than 10 survivors; use exact"))
         return self
 
 
@@ -64,5 +64,7 @@ def pass_fail_bounds(given: PassFailInputs) -> PassFailOutputs:
         reliability=observed,
         reliability_lower=lower,
         reliability_upper=upper,
-        warnings=["The sample should be under a tenth of its batch; for a larger share these bounds are too cautious."],
+        warnings=[
+            Text("The sample should be under a tenth of its batch; for a larger share these bounds are too cautious.")
+        ],
     )

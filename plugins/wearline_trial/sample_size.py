@@ -7,7 +7,7 @@ from pydantic import Field
 from scipy import special
 
 from wearline.maths import binomial
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method, needed
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method, needed
 from wearline_trial._fields import Confidence
 from wearline_trial._life_laws import LAW_HELP, LawName, LifeCv, LifeLaw, LifeLogSd, WeibullShape, long_run_warnings
 from wearline_trial._numbers import fewest_specimens
@@ -96,18 +96,23 @@ def sample_size(given: SampleSizeInputs) -> SampleSizeOutputs:
 def _to_demonstrate(given: SampleSizeInputs) -> SampleSizeOutputs:
     ratio, allowed = given.life_ratio, given.allowed_failures
     if ratio < 1 and given.life_law is None:
-        raise Refusal("life_law", "is required for a test shorter than the required life, which may miss wear-out")
+        raise Refusal(
+            "life_law", Text("is required for a test shorter than the required life, which may miss wear-out")
+        )
     law = LifeLaw.of(given.life_law or "exponential", given)
     law.check_reaches(given.target_reliability)
     test_reliability, failure_probability = law.over_longer_run(given.target_reliability, ratio)
     size = fewest_specimens(allowed, failure_probability, 1 - given.confidence, most=MAX_SPECIMENS)
     if size is None:
-        raise Refusal("target_reliability", f"would take over {MAX_SPECIMENS:,} specimens to prove by this test")
+        raise Refusal(
+            "target_reliability",
+            Text("would take over {max_specimens:,} specimens to prove by this test", max_specimens=MAX_SPECIMENS),
+        )
 
     warnings = long_run_warnings(ratio)
     if ratio < 1:
         warnings.append(
-            "The test stops short of the required life, so the answer leans on the assumed law and scatter."
+            Text("The test stops short of the required life, so the answer leans on the assumed law and scatter.")
         )
     passing = None
     if given.true_reliability is not None:
@@ -115,10 +120,12 @@ def _to_demonstrate(given: SampleSizeInputs) -> SampleSizeOutputs:
             passing = binomial.at_most(allowed, size, law.over_longer_run(given.true_reliability, ratio)[1])
         else:
             warnings.append(
-                "A normal law this wide cannot have that true reliability, so no chance of passing is given."
+                Text("A normal law this wide cannot have that true reliability, so no chance of passing is given.")
             )
     if passing is not None and passing < 0.8:
-        warnings.append(f"A product as good as its maker believes has only a {passing:.1%} chance of passing.")
+        warnings.append(
+            Text("A product as good as its maker believes has only a {passing:.1%} chance of passing.", passing=passing)
+        )
     return SampleSizeOutputs(
         sample_size=size,
         test_reliability=test_reliability,
@@ -131,12 +138,17 @@ def _to_demonstrate(given: SampleSizeInputs) -> SampleSizeOutputs:
 
 def _to_estimate(given: SampleSizeInputs) -> SampleSizeOutputs:
     expected = given.target_reliability
-    spread = 2 * float(special.ndtri(given.confidence)) / needed(given, "interval_width", "for an estimate")
+    spread = 2 * float(special.ndtri(given.confidence)) / needed(given, "interval_width", Text("for an estimate"))
     exact_size = expected * (1 - expected) * spread * spread
     if exact_size > MAX_SPECIMENS:
-        raise Refusal("target_reliability", f"would take over {MAX_SPECIMENS:,} specimens at this interval_width")
+        raise Refusal(
+            "target_reliability",
+            Text("would take over {max_specimens:,} specimens at this interval_width", max_specimens=MAX_SPECIMENS),
+        )
     size = max(1, math.ceil(exact_size))
     warnings = []
     if round(size * min(expected, 1 - expected), 9) <= 10:
-        warnings.append("With 10 or fewer failures or survivors expected, this sample size is only a rough guide.")
+        warnings.append(
+            Text("With 10 or fewer failures or survivors expected, this sample size is only a rough guide.")
+        )
     return SampleSizeOutputs(sample_size=size, warnings=warnings)

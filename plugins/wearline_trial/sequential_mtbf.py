@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from wearline.maths import chi_square
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_trial._fields import ConsumerRisk, ProducerRisk
 from wearline_trial._numbers import MAX_COUNT, TOLERANCE
 
@@ -34,7 +34,7 @@ class SequentialMtbfInputs(Inputs):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.acceptable_mtbf is not None and self.acceptable_mtbf <= self.rejectable_mtbf:
-            raise Refusal("acceptable_mtbf", "must be above rejectable_mtbf")
+            raise Refusal("acceptable_mtbf", Text("must be above rejectable_mtbf"))
         return self
 
 
@@ -68,14 +68,14 @@ def sequential_mtbf(given: SequentialMtbfInputs) -> SequentialMtbfOutputs:
     good = 2 * poor if given.acceptable_mtbf is None else given.acceptable_mtbf
     alpha, beta = given.producer_risk, given.consumer_risk
     if math.isinf(good / poor):
-        raise Refusal("acceptable_mtbf", "is too large beside rejectable_mtbf to compute with")
+        raise Refusal("acceptable_mtbf", Text("is too large beside rejectable_mtbf to compute with"))
     max_failures = _max_failures(poor / good, alpha, beta)
     max_time = good * (chi_square.quantile(alpha, 2 * max_failures) / 2)
 
     # Worked in logarithms of the likelihood ratio, each unit of which is 1/g of running time.
     time_per_unit = poor * (good / (good - poor))
     if math.isinf(time_per_unit):
-        raise Refusal("rejectable_mtbf", "is too large to compute with")
+        raise Refusal("rejectable_mtbf", Text("is too large to compute with"))
     per_failure = math.log1p((good - poor) / poor)
 
     def accept_time(failures: int) -> float:
@@ -109,5 +109,9 @@ def _max_failures(poor_over_good: float, alpha: float, beta: float) -> int:
         if chi_square.quantile(alpha, 2 * count) / chi_square.upper_quantile(beta, 2 * count) >= poor_over_good:
             return count
     raise Refusal(
-        "acceptable_mtbf", f"is too close to rejectable_mtbf: the test could need over {MAX_FAILURES} failures"
+        "acceptable_mtbf",
+        Text(
+            "is too close to rejectable_mtbf: the test could need over {max_failures} failures",
+            max_failures=MAX_FAILURES,
+        ),
     )

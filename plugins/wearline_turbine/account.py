@@ -2,9 +2,9 @@
 
 from pydantic import Field
 
-from wearline.sdk import Outputs
+from wearline.sdk import Outputs, Text
 
-SPENT_WARNING = "The damage has reached its limit: the life is used up."
+SPENT_WARNING = Text("The damage has reached its limit: the life is used up.")
 
 
 class AccountOutputs(Outputs):

@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field
 
 from wearline.maths import damage
 from wearline.maths.arithmetic import exp, root
-from wearline.sdk import Count, Inputs, Refusal, figure, method
+from wearline.sdk import Count, Inputs, Refusal, Text, figure, method
 from wearline.sdk.damage import DamageLimit, LifeLogSd, PriorDamage, scatter_of_curve
 from wearline_turbine import fields
 from wearline_turbine.account import SPENT_WARNING, AccountOutputs
@@ -28,10 +28,15 @@ class RuptureCurve(Inputs):
 def _weaker_when_hotter(curves: list[RuptureCurve]) -> list[RuptureCurve]:
     for colder, hotter in pairwise(sorted(curves, key=lambda curve: curve.temperature_c)):
         if colder.temperature_c == hotter.temperature_c:
-            raise Refusal("curves", f"there are two for {colder.temperature_c:g} °C")
+            raise Refusal("curves", Text("there are two for {temperature:g} °C", temperature=colder.temperature_c))
         if hotter.strength_mpa >= colder.strength_mpa:
             raise Refusal(
-                "curves", f"strength should fall from {colder.temperature_c:g} to {hotter.temperature_c:g} °C"
+                "curves",
+                Text(
+                    "strength should fall from {temperature:g} to {temperature2:g} °C",
+                    temperature=colder.temperature_c,
+                    temperature2=hotter.temperature_c,
+                ),
             )
     return curves
 
@@ -104,13 +109,13 @@ def creep_life(given: CreepLifeInputs) -> CreepLifeOutputs:
     for 0.2 % strain. Creep and fatigue worsen each other, which is not allowed for.
     """
     if not given.curves:
-        raise Refusal("curves", "should have at least 1 row")
+        raise Refusal("curves", Text("should have at least 1 row"))
     hours = [regime.duration_h for regime in given.regimes]
     total = sum(hours)
     if not 0 < total < math.inf:
-        raise Refusal("regimes", "the hours should add up to a finite time above 0")
+        raise Refusal("regimes", Text("the hours should add up to a finite time above 0"))
     if (given.reference_regime or 1) > len(hours):
-        raise Refusal("reference_regime", f"should be a row from 1 to {len(hours)}")
+        raise Refusal("reference_regime", Text("should be a row from 1 to {count}", count=len(hours)))
 
     curves = sorted(given.curves, key=lambda curve: curve.temperature_c)
     ruptures = [_rupture(curves, given.base_time_h, regime, row) for row, regime in enumerate(given.regimes, 1)]
@@ -150,7 +155,14 @@ def _rupture(curves: Sequence[RuptureCurve], base_time_h: float, regime: Regime,
     temperature = regime.temperature_c
     above = bisect_left(curves, temperature, key=lambda curve: curve.temperature_c)
     if above == len(curves):
-        raise Refusal("regimes", f"item {row}: {temperature:g} °C is hotter than any of the rupture curves")
+        raise Refusal(
+            "regimes",
+            Text(
+                "item {row}: {temperature:g} °C is hotter than any of the rupture curves",
+                row=row,
+                temperature=temperature,
+            ),
+        )
     hot = curves[above]
     if above == 0 or temperature == hot.temperature_c:
         return _Rupture(log_time(hot), hot.exponent)
@@ -171,13 +183,20 @@ def _cautions(
     cautions = []
     coldest = min(curve.temperature_c for curve in given.curves)
     if any(regime.temperature_c < coldest for regime in given.regimes):
-        cautions.append(f"Regimes below {coldest:g} °C take the curve for that temperature, which is cautious.")
+        cautions.append(
+            Text(
+                "Regimes below {coldest:g} °C take the curve for that temperature, which is cautious.", coldest=coldest
+            )
+        )
     if any(rupture.curves_cross for rupture in ruptures):
-        cautions.append("At one regime's stress the hotter curve gives the longer life: check the exponents.")
+        cautions.append(Text("At one regime's stress the hotter curve gives the longer life: check the exponents."))
     if whole_life_h > _LONGEST_EXTRAPOLATION * given.base_time_h:
         cautions.append(
-            f"The life lies more than ten times beyond the {figure(given.base_time_h, 'h')} that the curves refer "
-            "to. Real curves steepen with time, so it may be too long."
+            Text(
+                "The life lies more than ten times beyond the {base_time} that the curves refer to. Real curves "
+                "steepen with time, so it may be too long.",
+                base_time=figure(given.base_time_h, "h"),
+            )
         )
     if account.used >= account.limit:
         cautions.append(SPENT_WARNING)

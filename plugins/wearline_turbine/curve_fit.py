@@ -8,7 +8,7 @@ from scipy.special import ndtri
 
 from wearline.maths import least_squares, sn_curve
 from wearline.maths.arithmetic import exp
-from wearline.sdk import Inputs, Outputs, Refusal, figure, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, figure, method
 from wearline_turbine import fields
 
 
@@ -53,11 +53,11 @@ def fit_curve(given: CurveFitInputs) -> CurveFitOutputs:
     lives = [specimen.cycles for specimen in given.specimens]
     log_stresses, log_lives = np.log([specimen.amplitude_mpa for specimen in given.specimens]), np.log(lives)
     if np.ptp(log_stresses) == 0:
-        raise Refusal("specimens", "should be tested at two amplitudes or more")
+        raise Refusal("specimens", Text("should be tested at two amplitudes or more"))
     intercept, slope = least_squares.line(log_stresses, log_lives)
     exponent = -slope
     if round(exponent, 9) <= 0:
-        raise Refusal("specimens", "their lives do not fall as the amplitude rises")
+        raise Refusal("specimens", Text("their lives do not fall as the amplitude rises"))
     sd = math.sqrt(np.square(log_lives - intercept - slope * log_stresses).sum() / (len(lives) - 2))
     log_limit = (intercept - math.log(given.knee_cycles)) / exponent
     decile_score = float(ndtri(0.9))
@@ -77,11 +77,13 @@ def fit_curve(given: CurveFitInputs) -> CurveFitOutputs:
 def _cautions(exponent: float, lives: list[float], knee_cycles: float) -> list[str]:
     cautions = []
     if not 4 <= round(exponent, 9) <= 20:
-        cautions.append(f"The exponent, {figure(exponent)}, is outside the usual 4 to 20.")
+        cautions.append(Text("The exponent, {exponent}, is outside the usual 4 to 20.", exponent=figure(exponent)))
     if min(lives) < sn_curve.LOW_CYCLE_LIMIT:
-        cautions.append("A life under 10,000 cycles belongs to the low-cycle branch, not to this line.")
+        cautions.append(Text("A life under 10,000 cycles belongs to the low-cycle branch, not to this line."))
     if max(lives) > knee_cycles:
-        cautions.append("A life beyond the knee belongs to the branch after it, not to this line.")
+        cautions.append(Text("A life beyond the knee belongs to the branch after it, not to this line."))
     if knee_cycles > 10 * max(lives):
-        cautions.append("The knee is over ten times the longest life, so the endurance limit is far extrapolated.")
+        cautions.append(
+            Text("The knee is over ten times the longest life, so the endurance limit is far extrapolated.")
+        )
     return cautions

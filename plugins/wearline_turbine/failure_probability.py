@@ -9,7 +9,7 @@ from scipy.special import log_ndtr, logsumexp, ndtr, ndtri, ndtri_exp
 
 from wearline.maths import interference
 from wearline.maths.arithmetic import log_moments
-from wearline.sdk import Count, Inputs, Outputs, Refusal, all_or_none, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, all_or_none, method
 from wearline_turbine import fields
 
 _ROOT_3 = math.sqrt(3)
@@ -72,7 +72,7 @@ def failure_probability(given: FailureProbabilityInputs) -> FailureProbabilityOu
     """
     all_or_none(given, "strength_count", "stress_count")
     if given.model == "lognormal-stress" and given.correlation:
-        raise Refusal("correlation", "should be 0 for the lognormal-stress model")
+        raise Refusal("correlation", Text("should be 0 for the lognormal-stress model"))
     strength, stress = (given.strength_mean_mpa, given.strength_sd_mpa), _equivalent_stress(given)
     error = None
     if given.model == "lognormal-stress":
@@ -107,7 +107,7 @@ def _equivalent_stress(given: FailureProbabilityInputs) -> tuple[float, float]:
     else:
         sd = math.hypot(normal / mean * given.stress_sd_mpa, 3 * (shear / mean) * given.shear_sd_mpa)
     if not math.isfinite(mean + sd):
-        raise Refusal("stress_mean_mpa", "and the other stresses are too large to compute with")
+        raise Refusal("stress_mean_mpa", Text("and the other stresses are too large to compute with"))
     return mean, sd
 
 
@@ -118,7 +118,7 @@ def _index(
     first, second, correlation = strength[1], stress[1], given.correlation
     spread = math.hypot(first - correlation * second, second * math.sqrt((1 - correlation) * (1 + correlation)))
     if not spread or not math.isfinite(index := (strength[0] - stress[0]) / spread):
-        raise Refusal("strength_sd_mpa", "and the stress's sd are too small to compute with")
+        raise Refusal("strength_sd_mpa", Text("and the stress's sd are too small to compute with"))
     if correlation or given.strength_count is None or given.stress_count is None:
         return index, None
     samples = [((first / spread) ** 2, given.strength_count), ((second / spread) ** 2, given.stress_count)]
@@ -144,13 +144,15 @@ def _cautions(given: FailureProbabilityInputs, stress: tuple[float, float], chan
         "stress": stress[1] / stress[0] if given.model == "normal" else 0,
     }
     cautions = [
-        f"The {name}'s sd is over a third of its mean, too wide for a normal law: try a lognormal one."
+        Text("The {name}'s sd is over a third of its mean, too wide for a normal law: try a lognormal one.", name=name)
         for name, cv in normal_cvs.items()
         if cv > 1 / 3
     ]
     if chance < 1e-3:
         cautions.append(
-            "So small a probability rests on tails that were never observed. Use it to compare parts, and "
-            "turbine.statistical-margin to accept one."
+            Text(
+                "So small a probability rests on tails that were never observed. Use it to compare parts, and "
+                "turbine.statistical-margin to accept one."
+            )
         )
     return cautions

@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from wearline.maths.arithmetic import meets, ratio
-from wearline.sdk import Inputs, Outputs, Refusal, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method
 
 _ROOT_3 = math.sqrt(3)
 
@@ -73,14 +73,14 @@ def fatigue_margin(given: FatigueMarginInputs) -> FatigueMarginOutputs:
     """
     endurance, tensile = given.specimen_endurance_mpa, given.tensile_strength_mpa
     if given.amplitude_mpa == given.shear_amplitude_mpa == 0:
-        raise Refusal("amplitude_mpa", "should be above 0 when there is no shear amplitude")
+        raise Refusal("amplitude_mpa", Text("should be above 0 when there is no shear amplitude"))
     if tensile is not None and tensile <= endurance:
-        raise Refusal("tensile_strength_mpa", "should be above the specimens' endurance limit")
+        raise Refusal("tensile_strength_mpa", Text("should be above the specimens' endurance limit"))
 
     notch = 1 + given.notch_sensitivity * (given.stress_concentration - 1)
     weakening = notch / given.size_factor / given.surface_factor
     if not 0 < weakening < math.inf:
-        raise Refusal("size_factor", "and the notch and surface factors are too far from 1 to compute with")
+        raise Refusal("size_factor", Text("and the notch and surface factors are too far from 1 to compute with"))
     # With shear times √3 as a second coordinate, an equivalent stress is the length of a vector.
     varying = complex(weakening * given.amplitude_mpa, weakening * given.shear_amplitude_mpa * _ROOT_3)
     steady = complex(_weighted_mean_stress(given), given.mean_shear_factor * abs(given.mean_shear_mpa) * _ROOT_3)
@@ -100,7 +100,8 @@ def fatigue_margin(given: FatigueMarginInputs) -> FatigueMarginOutputs:
         static_margin=static,
         adequate=meets(margins[given.overload], given.required_margin)
         and (static is None or meets(static, given.required_static_margin)),
-        warnings=["A compressive mean stress helps, but no credit is taken for it."] * (given.mean_stress_mpa < 0),
+        warnings=[Text("A compressive mean stress helps, but no credit is taken for it.")]
+        * (given.mean_stress_mpa < 0),
     )
 
 
@@ -110,7 +111,9 @@ def _weighted_mean_stress(given: FatigueMarginInputs) -> float:
     if given.mean_stress_factor is not None:
         return given.mean_stress_factor * given.mean_stress_mpa
     if given.tensile_strength_mpa is None:
-        raise Refusal("mean_stress_factor", "is required with a tensile mean stress, unless tensile strength is given")
+        raise Refusal(
+            "mean_stress_factor", Text("is required with a tensile mean stress, unless tensile strength is given")
+        )
     return given.specimen_endurance_mpa / given.tensile_strength_mpa * given.mean_stress_mpa
 
 

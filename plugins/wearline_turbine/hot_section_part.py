@@ -5,7 +5,20 @@ from collections.abc import Callable, Sequence
 from pydantic import Field, field_validator
 from pydantic.config import JsonDict
 
-from wearline.sdk import Assessment, Duty, Forecast, History, Inputs, PartType, Refusal, Step, Table, figure, percent
+from wearline.sdk import (
+    Assessment,
+    Duty,
+    Forecast,
+    History,
+    Inputs,
+    PartType,
+    Refusal,
+    Step,
+    Table,
+    Text,
+    figure,
+    percent,
+)
 from wearline.sdk.damage import (
     DamageLimit,
     DamageSum,
@@ -26,12 +39,12 @@ from wearline_turbine import fields
 from wearline_turbine.account import SPENT_WARNING
 from wearline_turbine.creep_life import BaseTime, Conditions, CreepLifeInputs, CreepLifeOutputs, Curves, creep_life
 
-CREEP = "Creep rupture"
-FATIGUE = "Fatigue"
+CREEP = Text("Creep rupture")
+FATIGUE = Text("Fatigue")
 
 _METER_TOLERANCE = 0.02
 _INTERACTING_SHARE = 0.1
-_CREEP: JsonDict = {"section": "Creep"}
+_CREEP: JsonDict = {"section": Text("Creep")}
 
 
 class MeteredRegime(Conditions):
@@ -59,7 +72,7 @@ class HotSectionParameters(FatigueCurve, _Loading):
     @classmethod
     def _one_meter_each(cls, regimes: list[MeteredRegime]) -> list[MeteredRegime]:
         if len({regime.meter for regime in regimes}) < len(regimes):
-            raise Refusal("regimes", "each needs a meter of its own")
+            raise Refusal("regimes", Text("each needs a meter of its own"))
         return regimes
 
 
@@ -98,7 +111,7 @@ class HotSectionPart(PartType[HotSectionParameters]):
             modes[FATIGUE] = _fatigue
         if not modes:
             return Assessment.unknown(
-                "Give the regimes and rupture curves for creep, or the kinds of cycle for fatigue."
+                Text("Give the regimes and rupture curves for creep, or the kinds of cycle for fatigue.")
             )
 
         results, unknown = [], []
@@ -106,10 +119,16 @@ class HotSectionPart(PartType[HotSectionParameters]):
             try:
                 results.append(assess(history))
             except Refusal as refusal:
-                unknown.append(Assessment(forecasts=[Forecast.unknown(name, f"{name} needs more. {refusal}.")]))
+                unknown.append(
+                    Assessment(
+                        forecasts=[
+                            Forecast.unknown(name, Text("{name} needs more. {refusal}.", name=name, refusal=refusal))
+                        ]
+                    )
+                )
         warnings = unseen_running(history) + _interaction(results)
         warnings += [
-            f"{name} is not assessed, as the nameplate has no data for it."
+            Text("{name} is not assessed, as the nameplate has no data for it.", name=name)
             for name in (CREEP, FATIGUE)
             if name not in modes
         ]
@@ -130,7 +149,7 @@ def _fatigue(history: _History) -> FailureMode:
 def _creep(history: _History) -> FailureMode:
     given = history.parameters
     if not given.regimes:
-        raise Refusal("regimes", "should have at least 1 row")
+        raise Refusal("regimes", Text("should have at least 1 row"))
     *before, present = history.duties()
     warnings: list[str] = []
     earlier = 0.0
@@ -148,16 +167,19 @@ def _creep(history: _History) -> FailureMode:
     if any(pace):
         rates.append(_creep_in(given, _filled(pace, 1.0) if history.age_unit == "h" else pace).damage_used)
 
-    sources = {**carried_damage(given.prior_creep_damage, earlier), "in the present duty": sum(shares)}
+    sources = {**carried_damage(given.prior_creep_damage, earlier), Text("in the present duty"): sum(shares)}
     working = Assessment(
         steps=[
-            Step(f"{CREEP}: regimes", "Each regime uses its hours over its time to rupture, taken from the curves."),
+            Step(
+                Text("{creep}: regimes", creep=CREEP),
+                Text("Each regime uses its hours over its time to rupture, taken from the curves."),
+            ),
             sum_step(CREEP, sources),
             rate_step(CREEP),
         ],
         warnings=warnings + [warning for warning in result.warnings if warning != SPENT_WARNING],
         tables=[_table(given.regimes, hours, result.rupture_times_h, shares)],
-        charts=damage_chart("Creep damage by regime", meters, shares),
+        charts=damage_chart(Text("Creep damage by regime"), meters, shares),
     )
     account = DamageSum(sum(sources.values()), given.damage_limit, scatter_of_curve(given.creep_life_log_sd)[0])
     return assess_damage(CREEP, history, account, max(rates, default=None), working)
@@ -172,10 +194,19 @@ def _hours(
     if unit != "h" or not run:
         return hours
     if not any(hours):
-        raise Refusal("regimes", f"their meters show none of {figure(run, 'h')} of running")
+        raise Refusal("regimes", Text("their meters show none of {run} of running", run=figure(run, "h")))
     if abs(sum(hours) - run) > _METER_TOLERANCE * run:
-        remedy = "The rest is charged at the same mix." if sum(hours) < run else "Check them; all is charged."
-        notes.append(f"The regimes' meters show {figure(sum(hours), 'h')} in {figure(run, 'h')} of running. {remedy}")
+        remedy = (
+            Text("The rest is charged at the same mix.") if sum(hours) < run else Text("Check them; all is charged.")
+        )
+        notes.append(
+            Text(
+                "The regimes' meters show {hours} in {run} of running. {remedy}",
+                hours=figure(sum(hours), "h"),
+                run=figure(run, "h"),
+                remedy=remedy,
+            )
+        )
     return _filled(hours, run)
 
 
@@ -195,10 +226,22 @@ def _creep_in(given: HotSectionParameters, hours: Sequence[float]) -> CreepLifeO
 
 def _table(regimes: Sequence[MeteredRegime], *columns: Sequence[float]) -> Table:
     return Table(
-        title="Regimes in the present duty",
-        columns=["Meter", "Stress, MPa", "Metal, °C", "Hours charged", "Hours to rupture", "Damage"],
+        title=Text("Regimes in the present duty"),
+        columns=[
+            Text("Meter"),
+            Text("Stress, MPa"),
+            Text("Metal, °C"),
+            Text("Hours charged"),
+            Text("Hours to rupture"),
+            Text("Damage"),
+        ],
         rows=[
-            [regime.meter, f"{regime.stress_mpa:g}", f"{regime.temperature_c:g}", *map(figure, values)]
+            [
+                regime.meter,
+                figure(regime.stress_mpa, digits=6),
+                figure(regime.temperature_c, digits=6),
+                *map(figure, values),
+            ]
             for regime, *values in zip(regimes, *columns, strict=True)
         ],
     )
@@ -208,4 +251,9 @@ def _interaction(modes: Sequence[FailureMode]) -> list[str]:
     if len(modes) < 2 or min(mode.life_used for mode in modes) < _INTERACTING_SHARE:
         return []
     together = percent(sum(mode.life_used for mode in modes))
-    return [f"Creep and fatigue worsen each other, which is not allowed for. Added together they have used {together}."]
+    return [
+        Text(
+            "Creep and fatigue worsen each other, which is not allowed for. Added together they have used {together}.",
+            together=together,
+        )
+    ]

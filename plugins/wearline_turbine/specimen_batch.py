@@ -8,7 +8,7 @@ from scipy.special import ndtri, stdtrit
 
 from wearline.maths import chi_square, tolerance
 from wearline.maths.arithmetic import exp
-from wearline.sdk import Inputs, Outputs, Refusal, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, method
 from wearline_turbine import fields
 
 _FEW_SPECIMENS = 6
@@ -60,10 +60,10 @@ def fatigue_test(given: BatchInputs) -> BatchOutputs:
     specimens the life to claim is rightly several times shorter than the best estimate.
     """
     if given.failure_free >= min(given.cycles):
-        raise Refusal("failure_free", f"should be below the shortest life, {min(given.cycles):g}")
+        raise Refusal("failure_free", Text("should be below the shortest life, {cycles:g}", cycles=min(given.cycles)))
     logs = np.log(np.array(given.cycles) - given.failure_free)
     if np.ptp(logs) == 0:
-        raise Refusal("cycles", "should not all be equal")
+        raise Refusal("cycles", Text("should not all be equal"))
     count, centre, sd = len(logs), float(logs.mean()), float(logs.std(ddof=1))
     level = (1 + given.confidence) / 2 if given.two_sided else given.confidence
     median_error = float(stdtrit(count - 1, level)) * sd / math.sqrt(count)
@@ -87,5 +87,6 @@ def fatigue_test(given: BatchInputs) -> BatchOutputs:
         life_at_survival=life(-float(ndtri(given.survival)) * sd),
         tolerance_factor=factor,
         life_at_survival_lower=life(-factor * sd),
-        warnings=[f"With only {count} specimens the bounds are very wide."] * (count < _FEW_SPECIMENS),
+        warnings=[Text("With only {count} specimens the bounds are very wide.", count=count)]
+        * (count < _FEW_SPECIMENS),
     )

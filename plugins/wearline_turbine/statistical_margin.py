@@ -8,7 +8,7 @@ from scipy.special import ndtri, stdtrit
 
 from wearline.maths import chi_square, tolerance
 from wearline.maths.arithmetic import exp, log_moments, meets
-from wearline.sdk import Count, Inputs, Outputs, Refusal, method
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, method
 from wearline_turbine import fields
 
 
@@ -72,7 +72,7 @@ def statistical_margin(given: StatisticalMarginInputs) -> StatisticalMarginOutpu
     stress_factor = tolerance.factor(stress.size, given.survival, given.confidence)
     least, most = strength.mean - strength_factor * strength.sd, stress.mean + stress_factor * stress.sd
     if not lognormal and least <= 0:
-        raise Refusal("strength_sd_mpa", "leaves no credible strength above 0: test more parts, or use lognormal")
+        raise Refusal("strength_sd_mpa", Text("leaves no credible strength above 0: test more parts, or use lognormal"))
     margin = exp(least - most) if lognormal else least / most
     return StatisticalMarginOutputs(
         strength_factor=strength_factor,

@@ -1,7 +1,6 @@
 """Results that must be finite, and dates in words."""
 
 import math
-from datetime import date
 
 
 def finite(value: float) -> float:
@@ -9,7 +8,3 @@ def finite(value: float) -> float:
     if not math.isfinite(value):
         raise OverflowError
     return value
-
-
-def written(day: date) -> str:
-    return f"{day.day} {day:%b %Y}"

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from wearline.sdk import Chart
+from wearline.sdk import Chart, Text
 from wearline.sdk._drawings import Drawer, marks, trace
 from wearline_vessel.wall_thinning import ThinningInputs, ThinningOutputs
 
@@ -14,15 +14,24 @@ def _year(day: date) -> float:
 def _thinning(given: ThinningInputs, result: ThinningOutputs) -> list[Chart]:
     readings = sorted(given.readings, key=lambda one: one.date)
     years, walls = [_year(one.date) for one in readings], [one.thickness_mm for one in readings]
-    traces = [trace("Readings", years, walls, kind="markers")]
+    traces = [trace(Text("Readings"), years, walls, kind="markers")]
     if result.remaining_life_years and readings:
         ends = [years[-1], years[-1] + result.remaining_life_years]
         traces.append(
-            trace("At the governing rate", ends, [result.thickness_mm, given.minimum_thickness_mm], kind="dashed")
+            trace(Text("At the governing rate"), ends, [result.thickness_mm, given.minimum_thickness_mm], kind="dashed")
         )
-    least = marks(("Minimum thickness", given.minimum_thickness_mm), tone="alarm")
-    caption = "The wall is retired where the line from its last reading meets the minimum."
-    return [Chart(title="Wall thickness", x_label="Year", y_label="mm", traces=traces, marks=least, caption=caption)]
+    least = marks((Text("Minimum thickness"), given.minimum_thickness_mm), tone="alarm")
+    caption = Text("The wall is retired where the line from its last reading meets the minimum.")
+    return [
+        Chart(
+            title=Text("Wall thickness"),
+            x_label=Text("Year"),
+            y_label="mm",
+            traces=traces,
+            marks=least,
+            caption=caption,
+        )
+    ]
 
 
 CHARTS: dict[str, Drawer] = {"vessel.wall-thinning": _thinning}

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Refusal, exceeds, figure, needed
+from wearline.sdk import Inputs, Refusal, Text, exceeds, figure, needed
 from wearline_vessel._fields import when
 from wearline_vessel._numbers import finite
 
@@ -23,15 +23,15 @@ Component = Literal[
 ]
 COMPONENTS = get_args(Component)
 FORMULA_NAMES = {
-    "asme-cylinder": "an ASME cylinder",
-    "asme-sphere": "an ASME sphere",
-    "asme-ellipsoidal-head": "an ASME ellipsoidal head",
-    "asme-torispherical-head": "an ASME torispherical head",
-    "b31.3-pipe": "a B31.3 pipe",
-    "gost-cylinder": "a GOST cylinder",
-    "gost-head": "a GOST head",
-    "gost-pipe": "a GOST pipe",
-    "api-653-course": "an API 653 tank course",
+    "asme-cylinder": Text("an ASME cylinder"),
+    "asme-sphere": Text("an ASME sphere"),
+    "asme-ellipsoidal-head": Text("an ASME ellipsoidal head"),
+    "asme-torispherical-head": Text("an ASME torispherical head"),
+    "b31.3-pipe": Text("a B31.3 pipe"),
+    "gost-cylinder": Text("a GOST cylinder"),
+    "gost-head": Text("a GOST head"),
+    "gost-pipe": Text("a GOST pipe"),
+    "api-653-course": Text("an API 653 tank course"),
 }
 TANK = "api-653-course"
 PIPES = ("b31.3-pipe", "gost-pipe")
@@ -147,7 +147,7 @@ class Formula:
 
 def diameter_of(given: ThicknessInputs) -> float:
     name = "outside_diameter_mm" if given.component in PIPES else "inside_diameter_mm"
-    return needed(given, name, f"for {given.component}")
+    return needed(given, name, Text("for {component}", component=given.component))
 
 
 def formula_for(given: ThicknessInputs, diameter: float) -> Formula:
@@ -182,9 +182,9 @@ def _asme_head_span(given: ThicknessInputs, diameter: float) -> float:
     crown = given.crown_radius_mm or diameter
     knuckle = given.knuckle_radius_mm or 0.06 * crown
     if exceeds(diameter / 2, crown):
-        raise Refusal("crown_radius_mm", "must be at least half the diameter")
+        raise Refusal("crown_radius_mm", Text("must be at least half the diameter"))
     if exceeds(0.06 * crown, knuckle) or exceeds(knuckle, diameter / 2):
-        raise Refusal("knuckle_radius_mm", "must lie between 6 % of crown_radius_mm and half the diameter")
+        raise Refusal("knuckle_radius_mm", Text("must lie between 6 % of crown_radius_mm and half the diameter"))
     return (3 + math.sqrt(crown / knuckle)) / 4 * crown / 2
 
 
@@ -192,5 +192,5 @@ def _head_depth(given: ThicknessInputs, diameter: float, shallowest: float) -> f
     depth = given.head_depth_mm or diameter / 4
     if exceeds(shallowest, depth) or exceeds(depth, diameter / 2):
         low, high = (figure(bound, "mm", digits=6) for bound in (shallowest, diameter / 2))
-        raise Refusal("head_depth_mm", f"must lie between {low} and {high} for this diameter")
+        raise Refusal("head_depth_mm", Text("must lie between {low} and {high} for this diameter", low=low, high=high))
     return depth

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Outputs, Refusal, exceeds, method, needed, reaches
+from wearline.sdk import Inputs, Outputs, Refusal, Text, exceeds, method, needed, reaches
 from wearline_vessel._numbers import finite
 
 Group = Literal[
@@ -81,7 +81,7 @@ def corrosion_rate(given: CorrosionInputs) -> CorrosionOutputs:
     rate = finite(base_rate * factor)
     index = next(index for index, (bound, _) in enumerate(_GRADES) if reaches(bound, rate))
     allowance = given.corrosion_allowance_mm
-    rough = "The waterline and acid gas factors are rough textbook figures, and their product is rougher still."
+    rough = Text("The waterline and acid gas factors are rough textbook figures, and their product is rougher still.")
     return CorrosionOutputs(
         base_rate_mm_per_year=base_rate,
         rate_mm_per_year=rate,
@@ -95,9 +95,9 @@ def corrosion_rate(given: CorrosionInputs) -> CorrosionOutputs:
 def _base_rate(given: CorrosionInputs) -> float:
     if given.mass_loss_g is None:
         if given.base_rate_mm_per_year is None:
-            raise Refusal("mass_loss_g", "is required unless base_rate_mm_per_year is given")
+            raise Refusal("mass_loss_g", Text("is required unless base_rate_mm_per_year is given"))
         return given.base_rate_mm_per_year
     if given.base_rate_mm_per_year is not None:
-        raise Refusal("mass_loss_g", "cannot be given together with base_rate_mm_per_year")
-    area, hours = (needed(given, name, "with a mass loss") for name in ("exposed_area_mm2", "exposure_h"))
+        raise Refusal("mass_loss_g", Text("cannot be given together with base_rate_mm_per_year"))
+    area, hours = (needed(given, name, Text("with a mass loss")) for name in ("exposed_area_mm2", "exposure_h"))
     return given.mass_loss_g * 1e6 / (given.density_kg_m3 * area) * _HOURS_PER_YEAR / hours

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from pydantic import Field
 
 from wearline.maths import goodman
-from wearline.sdk import Inputs, Outputs, Refusal, exceeds, method, needed, reaches
+from wearline.sdk import Inputs, Outputs, Refusal, Text, exceeds, method, needed, reaches
 from wearline_vessel._numbers import finite
 
-_STRESSES: dict[str, Any] = {"section": "Stresses, if no number of cycles is rated"}
+_STRESSES: dict[str, Any] = {"section": Text("Stresses, if no number of cycles is rated")}
 
 
 class CyclicInputs(Inputs):
@@ -86,7 +86,7 @@ def cyclic_life(given: CyclicInputs) -> CyclicOutputs:
     "unlimited" there. The stresses rise as the wall thins.
     """
     if (given.allowable_cycles is None) == (given.max_stress_mpa is None):
-        raise Refusal("allowable_cycles", "give either this or max_stress_mpa, and not both")
+        raise Refusal("allowable_cycles", Text("give either this or max_stress_mpa, and not both"))
     rating = _Rating(given.allowable_cycles) if given.max_stress_mpa is None else _rate(given, given.max_stress_mpa)
     life_used: float | None = 0.0
     left = None
@@ -96,9 +96,9 @@ def cyclic_life(given: CyclicInputs) -> CyclicOutputs:
 
     warnings = []
     if given.max_stress_mpa is not None:
-        warnings.append("This is a screening estimate for one kind of cycle, not a code fatigue analysis.")
+        warnings.append(Text("This is a screening estimate for one kind of cycle, not a code fatigue analysis."))
     if left is not None and not exceeds(left, 0):
-        warnings.append("No allowed cycles are left.")
+        warnings.append(Text("No allowed cycles are left."))
     return CyclicOutputs(
         amplitude_mpa=rating.amplitude,
         mean_stress_mpa=rating.mean,
@@ -114,14 +114,14 @@ def cyclic_life(given: CyclicInputs) -> CyclicOutputs:
 
 def _rate(given: CyclicInputs, highest: float) -> _Rating:
     names = ("tensile_strength_mpa", "endurance_limit_mpa", "knee_cycles")
-    strength, endurance, knee = (needed(given, name, "with the stresses") for name in names)
+    strength, endurance, knee = (needed(given, name, Text("with the stresses")) for name in names)
     lowest = given.min_stress_mpa
     if reaches(highest, strength):
-        raise Refusal("max_stress_mpa", "must be under the tensile strength")
+        raise Refusal("max_stress_mpa", Text("must be under the tensile strength"))
     if reaches(lowest, highest) or reaches(-strength, lowest):
-        raise Refusal("min_stress_mpa", "must be under the highest stress, and above minus the tensile strength")
+        raise Refusal("min_stress_mpa", Text("must be under the highest stress, and above minus the tensile strength"))
     if reaches(endurance, strength):
-        raise Refusal("endurance_limit_mpa", "must be under the tensile strength")
+        raise Refusal("endurance_limit_mpa", Text("must be under the tensile strength"))
     amplitude, mean = highest / 2 - lowest / 2, highest / 2 + lowest / 2
     design = given.required_margin * goodman.reversed_amplitude(amplitude, mean, strength)
     if reaches(endurance, design):

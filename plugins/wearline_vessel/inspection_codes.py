@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from wearline.sdk import exceeds
+from wearline.sdk import Text, exceeds
 
 CodeId = Literal[
     "api-510", "api-570-class-1", "api-570-class-2", "api-570-class-3", "api-570-injection-point", "api-653"
@@ -19,12 +19,12 @@ class Code:
 
 
 CODES: dict[CodeId, Code] = {
-    "api-510": Code("API 510", 10, 0.25, 5),
-    "api-570-class-1": Code("API 570 class 1", 5, 0.25, 5),
-    "api-570-class-2": Code("API 570 class 2", 10, 0.25, 5),
-    "api-570-class-3": Code("API 570 class 3", 10, 0.25, 10),
-    "api-570-injection-point": Code("API 570 injection point", 3, 0.25, 5),
-    "api-653": Code("API 653", 15, 5, 5),
+    "api-510": Code(Text("API 510"), 10, 0.25, 5),
+    "api-570-class-1": Code(Text("API 570 class 1"), 5, 0.25, 5),
+    "api-570-class-2": Code(Text("API 570 class 2"), 10, 0.25, 5),
+    "api-570-class-3": Code(Text("API 570 class 3"), 10, 0.25, 10),
+    "api-570-injection-point": Code(Text("API 570 injection point"), 3, 0.25, 5),
+    "api-653": Code(Text("API 653"), 15, 5, 5),
 }
 
 

@@ -5,7 +5,7 @@ from typing import Any, Literal, get_args
 
 from pydantic import Field
 
-from wearline.sdk import Inputs, Outputs, Refusal, exceeds, method, needed, reaches
+from wearline.sdk import Inputs, Outputs, Refusal, Text, exceeds, method, needed, reaches
 from wearline_vessel._fields import when
 
 Element = Literal["shell", "tube-sheet", "steel-structure", "autoclave", "pipeline"]
@@ -99,9 +99,11 @@ def limit_state(given: LimitStateInputs) -> LimitStateOutputs:
     reasons = _reasons(given, loss)
     warnings = []
     if exceeds(given.thickness_mm, given.nominal_thickness_mm):
-        warnings.append("The wall is thicker than its nominal thickness: check both figures.")
+        warnings.append(Text("The wall is thicker than its nominal thickness: check both figures."))
     if given.element == "pipeline" and given.minimum_thickness_mm is None:
-        warnings.append("No minimum thickness was given: the pressure may need more than 80 % of the nominal wall.")
+        warnings.append(
+            Text("No minimum thickness was given: the pressure may need more than 80 % of the nominal wall.")
+        )
     return LimitStateOutputs(
         verdict=verdict_on(given.element, reasons),
         reasons=reasons,
@@ -134,11 +136,11 @@ def verdict_on(element: Element, reasons: Sequence[Reason]) -> Verdict:
 def _rejection_thickness(given: LimitStateInputs) -> float:
     nominal = given.nominal_thickness_mm
     if given.element == "shell":
-        return needed(given, "minimum_thickness_mm", "for a shell")
+        return needed(given, "minimum_thickness_mm", Text("for a shell"))
     if given.element == "autoclave":
-        allowance = needed(given, "corrosion_allowance_mm", "for an autoclave")
+        allowance = needed(given, "corrosion_allowance_mm", Text("for an autoclave"))
         if reaches(allowance, nominal):
-            raise Refusal("corrosion_allowance_mm", "must be less than the nominal wall")
+            raise Refusal("corrosion_allowance_mm", Text("must be less than the nominal wall"))
         return max(nominal - allowance, given.minimum_thickness_mm or 0)
     return max(_SHARE_TO_KEEP[given.element] * nominal, given.minimum_thickness_mm or 0)
 

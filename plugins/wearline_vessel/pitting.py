@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import AfterValidator, BaseModel, Field
 
 from wearline.maths import power_law
-from wearline.sdk import Inputs, Outputs, Refusal, exceeds, figure, method, reaches
+from wearline.sdk import Inputs, Outputs, Refusal, Text, exceeds, figure, method, reaches
 from wearline_vessel._numbers import finite
 
 
@@ -85,9 +85,9 @@ def pitting(given: PittingInputs) -> PittingOutputs:
     """
     count, deepest = len(given.pit_depths_mm), max(given.pit_depths_mm)
     if exceeds(sampled := count * given.patch_area_m2, given.total_area_m2):
-        raise Refusal("total_area_m2", f"must be at least the area sampled, {sampled:.6g} m²")
+        raise Refusal("total_area_m2", Text("must be at least the area sampled, {sampled:.6g} m²", sampled=sampled))
     if reaches(given.minimum_ligament_mm, given.thickness_mm):
-        raise Refusal("minimum_ligament_mm", "must be less than the wall around the pits")
+        raise Refusal("minimum_ligament_mm", Text("must be less than the wall around the pits"))
     allowed = given.thickness_mm - given.minimum_ligament_mm
     location, scale = _fit_gumbel(given.pit_depths_mm)
     area_ratio = finite(given.total_area_m2 / given.patch_area_m2)
@@ -108,13 +108,22 @@ def pitting(given: PittingInputs) -> PittingOutputs:
 
     warnings = []
     if count < 10:
-        warnings.append(f"The fit rests on only {count} patches; ten or more would give a firmer figure.")
+        warnings.append(
+            Text("The fit rests on only {count} patches; ten or more would give a firmer figure.", count=count)
+        )
     if exceeds(area_ratio, 1000):
-        warnings.append(f"The surface is {figure(area_ratio)} patches large, which is a long way to extrapolate.")
+        warnings.append(
+            Text(
+                "The surface is {area_ratio} patches large, which is a long way to extrapolate.",
+                area_ratio=figure(area_ratio),
+            )
+        )
     if exceeds(deepest, depth):
         warnings.append(
-            "A measured pit is deeper than the fit expects anywhere on the surface. "
-            "A second mechanism may be at work, and the reliability is then too high."
+            Text(
+                "A measured pit is deeper than the fit expects anywhere on the surface. "
+                "A second mechanism may be at work, and the reliability is then too high."
+            )
         )
     return PittingOutputs(
         patch_distribution=PatchDistribution(location=location, scale=scale),

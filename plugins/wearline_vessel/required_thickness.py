@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from wearline.sdk import Outputs, Refusal, exceeds, method, needed, reaches
+from wearline.sdk import Outputs, Refusal, Text, exceeds, method, needed, reaches
 from wearline_vessel._numbers import finite
 from wearline_vessel.components import DISHED_HEADS, PIPES, TANK, ThicknessInputs, diameter_of, formula_for
 
@@ -77,12 +77,14 @@ def required_thickness(given: ThicknessInputs) -> ThicknessOutputs:
 
     warnings = []
     if adequate is False:
-        warnings.append("The wall, less the corrosion allowance, is thinner than the minimum.")
+        warnings.append(Text("The wall, less the corrosion allowance, is thinner than the minimum."))
     if given.component in DISHED_HEADS and exceeds(0.002 * diameter, rating.thickness):
-        warnings.append("The head's calculated wall is under 0.2 % of its diameter: check the knuckle for buckling.")
+        warnings.append(
+            Text("The head's calculated wall is under 0.2 % of its diameter: check the knuckle for buckling.")
+        )
     if rating.beyond_formula:
         warnings.append(
-            "This wall, or its allowable pressure, is beyond the thin-wall formula: do not rely on its rating."
+            Text("This wall, or its allowable pressure, is beyond the thin-wall formula: do not rely on its rating.")
         )
     return ThicknessOutputs(
         pressure_thickness_mm=rating.thickness,
@@ -99,7 +101,7 @@ def required_thickness(given: ThicknessInputs) -> ThicknessOutputs:
 def _floor(given: ThicknessInputs) -> float:
     if given.component in PIPES:
         return needed(
-            given, "structural_minimum_mm", "for a pipe, whose formula may ask for only tenths of a millimetre"
+            given, "structural_minimum_mm", Text("for a pipe, whose formula may ask for only tenths of a millimetre")
         )
     least = _LEAST_TANK_WALL_MM if given.component == TANK else _LEAST_VESSEL_WALL_MM
     return max(least, given.structural_minimum_mm or 0)
@@ -109,19 +111,19 @@ def _corroded_wall(given: ThicknessInputs, diameter: float) -> float | None:
     if given.thickness_mm is None:
         return None
     if reaches(given.corrosion_allowance_mm, given.thickness_mm) or reaches(given.thickness_mm, diameter / 2):
-        raise Refusal("thickness_mm", "must be over the corrosion allowance and under half the diameter")
+        raise Refusal("thickness_mm", Text("must be over the corrosion allowance and under half the diameter"))
     return given.thickness_mm - given.corrosion_allowance_mm
 
 
 def _rate_under_pressure(given: ThicknessInputs, diameter: float, wall: float | None) -> _Rating:
     static_head = _WATER_MPA_PER_M * given.specific_gravity * given.liquid_head_m
-    pressure = needed(given, "pressure_mpa", f"for {given.component}") + static_head
+    pressure = needed(given, "pressure_mpa", Text("for {component}", component=given.component)) + static_head
     if not exceeds(pressure, 0):
-        raise Refusal("pressure_mpa", "must be above 0 unless there is a liquid head; a vacuum needs other rules")
+        raise Refusal("pressure_mpa", Text("must be above 0 unless there is a liquid head; a vacuum needs other rules"))
     formula = formula_for(given, diameter)
     thickness = max(one.thickness(pressure, given.allowable_stress_mpa) for one in formula.membranes)
     if not formula.holds_for(pressure, thickness):
-        raise Refusal("pressure_mpa", "is too high for the thin-wall formula; a thick wall needs other rules")
+        raise Refusal("pressure_mpa", Text("is too high for the thin-wall formula; a thick wall needs other rules"))
     if wall is None:
         return _Rating(thickness)
     capacity = min(one.pressure(wall, given.allowable_stress_mpa) for one in formula.membranes)
@@ -135,11 +137,14 @@ def _rate_under_pressure(given: ThicknessInputs, diameter: float, wall: float | 
 
 def _rate_tank(given: ThicknessInputs, diameter: float, wall: float | None) -> _Rating:
     if exceeds(given.pressure_mpa or 0, 0):
-        raise Refusal("pressure_mpa", "must be blank or 0 for a tank course")
+        raise Refusal("pressure_mpa", Text("must be blank or 0 for a tank course"))
     if not exceeds(given.liquid_head_m, 0):
-        raise Refusal("liquid_head_m", "must be above 0 for a tank course")
+        raise Refusal("liquid_head_m", Text("must be above 0 for a tank course"))
     if exceeds(diameter, _WIDEST_TANK_MM):
-        raise Refusal("inside_diameter_mm", f"must be at most {_WIDEST_TANK_MM:,} mm for the one-foot method")
+        raise Refusal(
+            "inside_diameter_mm",
+            Text("must be at most {widest_tank:,} mm for the one-foot method", widest_tank=_WIDEST_TANK_MM),
+        )
     load_per_m = 4.9 * diameter / 1000 * given.specific_gravity
     load = load_per_m * max(0, given.liquid_head_m - _ONE_FOOT_M)
     strength = given.allowable_stress_mpa * given.joint_efficiency

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from wearline.maths import years
 from wearline.maths.arithmetic import greatest
-from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, exceeds, method
+from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, Text, exceeds, method
 from wearline_vessel.limit_state import Verdict
 
 
@@ -57,7 +57,7 @@ def residual_life(given: ResidualLifeInputs) -> ResidualLifeOutputs:
     for it first. Lives are never added or averaged. The cap predicts no failure, and a grant postpones no inspection.
     """
     lives = _lives_left(given)
-    warnings = [] if lives else ["No mechanism limits the life: check that none was overlooked."]
+    warnings = [] if lives else [Text("No mechanism limits the life: check that none was overlooked.")]
     if given.condition != "satisfactory" or not given.margins_adequate:
         return ResidualLifeOutputs(status="not-granted", residual_life_years=0, capped=False, warnings=warnings)
     governing = greatest({index: -life for index, life in lives.items()}) if lives else None
@@ -81,7 +81,9 @@ def _lives_left(given: ResidualLifeInputs) -> dict[int, float]:
     for index, mechanism in enumerate(given.mechanisms):
         elapsed = years.between(mechanism.counted_from or given.as_of, given.as_of)
         if elapsed < 0:
-            raise Refusal("mechanisms", f"item {index + 1}, counted_from: must not be after the assessment")
+            raise Refusal(
+                "mechanisms", Text("item {index}, counted_from: must not be after the assessment", index=index + 1)
+            )
         if mechanism.residual_life_years is not None:
             lives[index] = max(0.0, mechanism.residual_life_years - elapsed)
     return lives

@@ -5,10 +5,17 @@ from typing import Literal
 from pydantic import Field
 
 from wearline.maths.arithmetic import greatest
-from wearline.sdk import Inputs, Outputs, Refusal, all_or_none, exceeds, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, all_or_none, exceeds, method
 from wearline_vessel._numbers import finite
 
 Margin = Literal["yield", "tensile", "rupture", "creep", "amplitude"]
+MARGIN_NAMES = {
+    "yield": Text("yield"),
+    "tensile": Text("tensile"),
+    "rupture": Text("rupture"),
+    "creep": Text("creep"),
+    "amplitude": Text("amplitude"),
+}
 
 REQUIRED_MARGINS: dict[Margin, float] = {"yield": 1.5, "tensile": 2.4, "rupture": 1.5, "creep": 1.0, "amplitude": 2.0}
 
@@ -56,7 +63,7 @@ def safety_margins(given: MarginInputs) -> MarginOutputs:
     VIII-1 asks for 3.5 on tensile strength, so this allowable stress does not belong in an ASME formula.
     """
     if exceeds(given.yield_strength_mpa, given.tensile_strength_mpa):
-        raise Refusal("yield_strength_mpa", "must not be above the tensile strength")
+        raise Refusal("yield_strength_mpa", Text("must not be above the tensile strength"))
     all_or_none(given, "amplitude_mpa", "limit_amplitude_mpa")
     offered: dict[Margin, float | None] = {
         "yield": given.yield_strength_mpa,
@@ -81,5 +88,12 @@ def safety_margins(given: MarginInputs) -> MarginOutputs:
         utilisation=utilisations[governing],
         governing=governing,
         adequate=adequate,
-        warnings=[] if adequate else [f"The {governing} margin is not met: further use needs a special study."],
+        warnings=[]
+        if adequate
+        else [
+            Text(
+                "The {governing} margin is not met: further use needs a special study.",
+                governing=MARGIN_NAMES[governing],
+            )
+        ],
     )

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from wearline.maths import years
 from wearline.maths.arithmetic import greatest
-from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, all_or_none, exceeds, method, reaches
+from wearline.sdk import Inputs, IsoDate, Outputs, Refusal, Text, all_or_none, exceeds, method, reaches
 from wearline_vessel._numbers import finite
 from wearline_vessel.inspection_codes import CodeId, external_interval, thickness_interval
 
@@ -20,13 +20,15 @@ _Points = list[tuple[date, float]]
 _LONGEST_DATED_LIFE_YEARS = 200
 _SET_ASIDE: dict[RateBasis, RateName] = {"long-term": "short-term", "short-term": "long-term"}
 FLAG_WARNINGS: dict[Flag, str] = {
-    "nominal-baseline": "The rates start from the nominal wall, which was not measured: a new wall is often thicker.",
-    "reading-grew": (
+    "nominal-baseline": Text(
+        "The rates start from the nominal wall, which was not measured: a new wall is often thicker."
+    ),
+    "reading-grew": Text(
         "A reading is thicker than an earlier one by more than the gauge tolerance, so the thinner one is used. "
         "Measure again, then exclude the wrong reading or record the renewal."
     ),
-    "accelerating": "The short-term rate is over twice the long-term rate: the loss is speeding up.",
-    "within-gauge-error": (
+    "accelerating": Text("The short-term rate is over twice the long-term rate: the loss is speeding up."),
+    "within-gauge-error": Text(
         "The short-term rate is over twice the long-term rate, but the loss behind it is within the gauge tolerance."
     ),
 }
@@ -114,7 +116,7 @@ def wall_thinning(given: ThinningInputs) -> ThinningOutputs:
     last_day = readings[-1][0]
     as_of = given.as_of or last_day
     if as_of < last_day:
-        raise Refusal("as_of", f"must not be before the last reading, on {last_day}")
+        raise Refusal("as_of", Text("must not be before the last reading, on {last_day:%Y-%m-%d}", last_day=last_day))
     baseline = _baseline(given, *readings[0])
     thickness = min(wall for _, wall in readings)
     rates, recent_loss = _rates(given, baseline + readings, thickness)
@@ -132,14 +134,21 @@ def wall_thinning(given: ThinningInputs) -> ThinningOutputs:
     warnings = [FLAG_WARNINGS[flag] for flag in flags]
     if status == "below-minimum":
         warnings.insert(
-            0, "The wall is at or under its minimum: repair, replace, derate or assess fitness for service now."
+            0, Text("The wall is at or under its minimum: repair, replace, derate or assess fitness for service now.")
         )
     if set_aside in rates and exceeds(rates[set_aside], rate or 0):
-        warnings.append(f"The {set_aside} rate is the greater, but the chosen basis sets it aside.")
+        warnings.append(
+            Text(
+                "The {rate} rate is the greater, but the chosen basis sets it aside.",
+                rate=Text("long-term") if set_aside == "long-term" else Text("short-term"),
+            )
+        )
     if governing == "gauge-tolerance":
         warnings.append(
-            "The loss is too small for the gauge to show, so the rate is the most that it could have missed. "
-            "A later reading or an assumed rate will give a better figure."
+            Text(
+                "The loss is too small for the gauge to show, so the rate is the most that it could have missed. "
+                "A later reading or an assumed rate will give a better figure."
+            )
         )
     return ThinningOutputs(
         status=status,
@@ -174,7 +183,9 @@ def _baseline(given: ThinningInputs, first_day: date, first_wall: float) -> _Poi
     if day is None or nominal is None:
         return []
     if day > first_day:
-        raise Refusal("in_service_date", f"must not be after the first reading, on {first_day}")
+        raise Refusal(
+            "in_service_date", Text("must not be after the first reading, on {first_day:%Y-%m-%d}", first_day=first_day)
+        )
     return [(day, nominal)] if day < first_day and reaches(nominal, first_wall) else []
 
 

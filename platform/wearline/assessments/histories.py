@@ -90,7 +90,7 @@ def _series(life: Life, point: Point, part_type: TypeInfo | None, warnings: list
     first_is_dated = life.start_known and not stints[0].start_age
     return [
         sdk.Series(
-            point=point.name,
+            point=part_type.point_labels.get(point.name, point.name) if part_type else point.name,
             unit=point.unit,
             ages=tuple(stretch.ages),
             values=tuple(sample.value for sample in stretch.samples),

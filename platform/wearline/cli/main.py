@@ -1,7 +1,7 @@
 import click
 
 from wearline import __version__
-from wearline.cli import assess, backups, calc, files, indicators, mqtt, people, processes
+from wearline.cli import assess, backups, calc, files, indicators, messages, mqtt, people, processes
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -10,6 +10,6 @@ def main() -> None:
     """How long each part has left, and how sure that is."""
 
 
-for module in (assess, backups, calc, files, indicators, mqtt, people, processes):
+for module in (assess, backups, calc, files, indicators, messages, mqtt, people, processes):
     for command in module.COMMANDS:
         main.add_command(command)

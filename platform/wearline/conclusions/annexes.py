@@ -21,6 +21,7 @@ from wearline.plant.models import Asset
 from wearline.registry.catalogue import JsonSchema
 from wearline.registry.host import shared_host
 from wearline.repairs.models import Repair
+from wearline.sdk import Text
 from wearline.ui.charts import Figure, figure_of
 from wearline.ui.schema_forms import describe
 from wearline.ui.tags import day
@@ -120,7 +121,7 @@ def _reading_tables(part: Asset, history: sdk.History[Any]) -> Iterator[sdk.Tabl
         yield sdk.Table(
             title="" if start else _("Readings"),
             columns=[_("Point"), *map(day, some)],
-            rows=[[", ".join(filter(None, [one.point, one.unit])), *_cells(one, some)] for one in measured],
+            rows=[[Text(", ").join(filter(None, [one.point, one.unit])), *_cells(one, some)] for one in measured],
             caption=" ".join(filter(None, notes)),
         )
 
@@ -148,7 +149,7 @@ def _entry_tables(part: Asset, after: float) -> list[sdk.Table]:
     """Those of the part now fitted."""
     entries = [entry for entry in entries_of(part).filter(voided=None) if entry.at.timestamp() > after]
     rows = [
-        [day(row.entry.when), row.name, ". ".join(filter(None, [row.details, row.entry.note]))]
+        [day(row.entry.when), row.name, Text(". ").join(filter(None, [row.details, row.entry.note]))]
         for row in listed(part, entries[:_MOST_ROWS])
     ]
     columns, caption = [_("Date"), _("Record"), _("Details")], _cut(len(rows), len(entries))

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 from wearline import sdk
 from wearline.inspections.entries.drawings import Drawing
+from wearline.sdk._schema import Words
 from wearline.ui.charts import Figure
 
 Facts = list[tuple[str, str]]
@@ -102,9 +103,9 @@ class Grant:
     residual_life_years: float
     capped: bool
     calculated_life_years: float | None
-    governing: str | None
+    governing: Words | None
     valid_until: date | None
-    warnings: list[str]
+    warnings: list[Words]
 
 
 @dataclass(frozen=True, kw_only=True)

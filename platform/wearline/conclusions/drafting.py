@@ -23,6 +23,7 @@ from wearline.plant.writing import Checks, Fault, Rejected
 from wearline.registry import calls
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError
+from wearline.sdk import Text
 
 MOST_PARTS = 50
 
@@ -149,13 +150,16 @@ def _worst(verdicts: list[Verdict], subject: Subject) -> str:
 
 def _method_input(case: Case, mechanism: Mechanism) -> calls.Mechanism:
     """To the method null is "no end in sight", so a life that is not known goes in as none at all."""
-    name = f"{mechanism.tag}, {mechanism.name}" if len(case.assessments) > 1 else mechanism.name
+    name = Text(", ").join([mechanism.tag, mechanism.name]) if len(case.assessments) > 1 else mechanism.name
     return {"name": name[:500], "residual_life_years": 0.0 if mechanism.missing else mechanism.years}
 
 
 def _grant(inputs: calls.Evidence) -> Grant:
     try:
-        return _GRANT.validate_python(calls.grant_life(inputs))
+        granted = calls.grant_life(inputs)
+        names = (one["name"] for one in inputs["mechanisms"])  # The method gives back only the English.
+        granted["governing"] = next((name for name in names if name == granted["governing"]), granted["governing"])
+        return _GRANT.validate_python(granted)
     except sdk.Refusal as refusal:
         raise Rejected([Fault(0, refusal.name, str(refusal))]) from refusal
     except PluginError as error:

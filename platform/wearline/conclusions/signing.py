@@ -13,6 +13,7 @@ from wearline.conclusions.drafting import Case, draft
 from wearline.conclusions.models import Conclusion
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import Checks, Fault, Rejected
+from wearline.sdk._wording import as_shown
 
 
 def sign(change: Change, asset: Asset, statement: Statement, signature: Signature, seen: str) -> Conclusion:
@@ -43,7 +44,7 @@ def sign(change: Change, asset: Asset, statement: Statement, signature: Signatur
         valid_until=document.grant.valid_until,
         signed_by=signature.name,
         draft_digest=seen,
-        document_json=CODEC.dump_json(document).decode(),
+        document_json=CODEC.dump_json(as_shown(document)).decode(),
     )
 
 

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from wearline.accounts.scope import SiteScoped
 from wearline.plant import moments
 from wearline.plant.models import Asset, Attachment, Record, Records
+from wearline.registry.host import shared_host
 
 BY_HAND = Q(date_only=True) | Q(piece__gt="") | Q(inspector__gt="")
 
@@ -49,6 +50,10 @@ class Point(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def label(self) -> str:
+        return shared_host().catalogue.point_label(self.asset.type, self.name) if self.asset.type else self.name
 
 
 class Reading(Record):

@@ -33,6 +33,8 @@ class TypeInfo:
     entry_kinds: dict[str, EntryKindInfo]
     learns: bool
     notes: str = ""
+    point_labels: dict[str, str] = field(default_factory=dict)
+    """The names of its own points, as they are shown."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +83,8 @@ class PluginInfo:
     name: str
     package: str
     version: str
+    module: str = ""
+    """The top-level package that it is imported as, which names its catalogue of translations."""
     summary: str = ""
     types: tuple[TypeInfo, ...] = ()
     methods: tuple[MethodInfo, ...] = ()
@@ -115,6 +119,10 @@ class Catalogue:
 
     def panels_for(self, type_id: str) -> list[PanelInfo]:
         return [one for plugin in self.plugins for one in plugin.panels if not one.types or type_id in one.types]
+
+    def point_label(self, type_id: str, name: str) -> str:
+        """A point that comes with its type is shown in the reader's language, and any other as it was typed."""
+        return self.types[type_id].point_labels.get(name, name) if type_id in self.types else name
 
     @property
     def failures(self) -> list[str]:

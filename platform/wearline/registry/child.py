@@ -20,7 +20,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from wearline.registry import arrays, file_rows, loading, settings
 from wearline.registry.catalogue import EntryKindInfo, MethodForm, MethodInfo, PanelInfo, PluginInfo, TypeInfo
-from wearline.registry.labels import words_and_unit
+from wearline.registry.declaring import declare_plugin, declare_schema
+from wearline.registry.labels import CATALOGUE, words_and_unit
 from wearline.sdk import (
     Assessment,
     Asset,
@@ -41,6 +42,7 @@ from wearline.sdk import (
     _wire,
 )
 from wearline.sdk._schema import REQUIRED, refusal_from
+from wearline.sdk._text import declared
 from wearline.sdk._wording import reworded, wording_of
 
 T = TypeVar("T")
@@ -89,6 +91,7 @@ class Service:
             info,
             types=tuple(_describe(part_type, info) for part_type in plugin.part_types.values()),
             methods=tuple(_describe_method(method, info) for method in plugin.methods.values()),
+            module=plugin.module,
             summary=plugin.summary,
             templates=tuple(plugin.templates.values()),
             indicators=tuple((one.id, one.name) for one in indicators.values()),
@@ -100,6 +103,7 @@ class Service:
             listens=bool(plugin.manager.hook.wearline_status_changed.get_hookimpls()),
         )
         info = _checked(_INFO, settings.with_settings(info, plugin.settings), warnings="error")
+        info = declare_plugin(info, plugin.module)
         self._plugins[plugin.name] = plugin
         self._types.update(plugin.part_types)
         self._indicators.update(indicators)
@@ -143,16 +147,23 @@ class Service:
         readings = part_type.readings_from(entry, part_type.parameters.parse(parameters))
         return {str(point): float(value) for point, value in readings.items()}
 
-    def run(self, plugin: str, method_id: str, many: Sequence[object]) -> list[str]:
+    def run(self, plugin: str, method_id: str, many: Sequence[object]) -> list[tuple[str, Any]]:
+        """Each answer as JSON, with the wording of its warnings."""
         method = self._plugins[plugin].methods[method_id]
         answers = method.many([method.inputs.parse(given) for given in many])
-        return [answer.model_dump_json() for _, answer in zip(many, answers, strict=True)]
+        return [
+            (answer.model_dump_json(), wording_of(answer.warnings)) for _, answer in zip(many, answers, strict=True)
+        ]
 
     def method_form(self, plugin: str, method_id: str) -> MethodForm:
         method = self._plugins[plugin].methods[method_id]
         schemas = method.inputs.model_json_schema(), method.outputs.model_json_schema(mode="serialization")
         inputs, outputs, examples = json.loads(json.dumps([*schemas, dict(method.examples)], default=str))
-        return MethodForm(inputs=inputs, outputs=outputs, examples=examples)
+        package = self._plugins[plugin].module
+        titled = {declared(package, title): given for title, given in examples.items()}
+        return MethodForm(
+            inputs=declare_schema(inputs, package), outputs=declare_schema(outputs, package), examples=titled
+        )
 
     def draw(self, plugin: str, method_id: str, given: object) -> list[Chart]:
         method = self._plugins[plugin].methods[method_id]
@@ -250,11 +261,15 @@ def _faults(model: type[Inputs], given: object) -> list[Refusal]:
     return []
 
 
-def _unfit(model: type[Inputs], parameters: object) -> Assessment:
+def _unfit(part_type: PartType[Any], parameters: object) -> Assessment:
     """Says what is wrong in a form's words, and keeps the names that a sheet or the API would need."""
-    faults = _faults(model, parameters)
+    faults = _faults(model := part_type.parameters, parameters)
+    package = type(part_type).__module__.partition(".")[0]
     titles = {name: field.title or "" for name, field in model.model_fields.items()}
-    named = [(words_and_unit(one.name, {"title": titles.get(one.name, "")})[0], one.reason) for one in faults]
+    named = [
+        (words_and_unit(one.name, {"title": titles.get(one.name, ""), CATALOGUE: package})[0], one.reason)
+        for one in faults
+    ]
     lacking = [words for words, reason in named if reason == REQUIRED]
     said = [Text("Nameplate data missing: {names}.", names=Text("; ").join(lacking))] if lacking else []
     said += [
@@ -275,7 +290,7 @@ def _typed(
     try:
         parameters = part_type.parameters.parse(history.parameters)
     except Refusal:
-        return _unfit(part_type.parameters, history.parameters)
+        return _unfit(part_type, history.parameters)
     try:
         duties = tuple(replace(d, parameters=part_type.parameters.parse(d.parameters)) for d in history.earlier_duties)
     except Refusal as refusal:

@@ -15,6 +15,7 @@ from wearline.registry.catalogue import Catalogue, MethodForm, PanelInfo, Plugin
 from wearline.registry.file_rows import Grid
 from wearline.registry.process import ChildProcess, MissingPlugin, PluginError, PluginTimeout
 from wearline.sdk import Assessment, Asset, Chart, Entry, History, Log, Refusal, Report, StatusChange, Text, _wire
+from wearline.sdk._wording import reworded
 
 logger = logging.getLogger(__name__)
 
@@ -85,8 +86,8 @@ class Host:
 
     def run(self, method_id: str, many: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
         """A method's outputs for each of `many`. Raises `Refusal` or `PluginError`."""
-        texts = self._ask("run", self._plugin_of(method_id), method_id, many, size=len(many))
-        return [json.loads(text) for text in texts]
+        answers = self._ask("run", self._plugin_of(method_id), method_id, many, size=len(many))
+        return [reworded(json.loads(text), {"warnings": wording}) for text, wording in answers]
 
     def method_form(self, method_id: str) -> MethodForm:
         form: MethodForm = self._ask("method_form", self._plugin_of(method_id), method_id)

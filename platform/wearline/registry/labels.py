@@ -3,17 +3,22 @@
 import re
 
 from wearline.registry.catalogue import JsonSchema
+from wearline.sdk import Text
+from wearline.sdk._text import declared
 
-UNITS = {
-    "mm_per_year": "mm a year",
-    "mm_per_100": "mm per 100 mm",
-    "um_per_1000h": "µm per 1000 h",
+CATALOGUE = "x-catalogue"
+"""In a schema: the package whose catalogue holds its words."""
+
+UNITS: dict[str, str] = {
+    "mm_per_year": Text("mm a year"),
+    "mm_per_100": Text("mm per 100 mm"),
+    "um_per_1000h": Text("µm per 1000 h"),
     "um_per_h": "µm/h",
-    "per_1000km": "per 1000 km",
-    "per_year": "per year",
-    "per_h": "per hour",
-    "per_mm": "per mm",
-    "per_c": "per °C",
+    "per_1000km": Text("per 1000 km"),
+    "per_year": Text("per year"),
+    "per_h": Text("per hour"),
+    "per_mm": Text("per mm"),
+    "per_c": Text("per °C"),
     "m_s2": "m/s²",
     "mm_s": "mm/s",
     "m_s": "m/s",
@@ -34,11 +39,13 @@ UNITS = {
     "hz": "Hz",
     "c": "°C",
     "deg": "°",
-    "l": "litres",
+    "l": Text("litres"),
     "kw": "kW",
     "hb": "HB",
     "hv": "HV",
-    **{same: same for same in ("mm", "m", "km", "s", "h", "days", "years", "rpm", "ppm", "mg", "g", "kg", "rad")},
+    "days": Text("days"),
+    "years": Text("years"),
+    **{same: same for same in ("mm", "m", "km", "s", "h", "rpm", "ppm", "mg", "g", "kg", "rad")},
 }
 """By the suffix of a name. A suffix comes before any shorter one that it ends in."""
 
@@ -50,24 +57,27 @@ def words_and_unit(name: str, schema: JsonSchema) -> tuple[str, str]:
     suffix = next((one for one in UNITS if name.endswith(f"_{one}")), "")
     title, unit = schema.get("title", ""), UNITS.get(suffix, "")
     if not title or title == name.replace("_", " ").title():
-        words = name.removesuffix(f"_{suffix}").replace("_", " ")
-        return _words(re.sub(r" (lower|upper)$", r", \1 bound", words)), unit
-    if unit.startswith("per ") and " per " in title:
-        return title, ""
-    return title.removesuffix(f", {unit}").removesuffix(f" {unit}"), unit
+        title = _words(re.sub(r" (lower|upper)$", r", \1 bound", name.removesuffix(f"_{suffix}").replace("_", " ")))
+    elif unit.startswith("per ") and " per " in title:
+        unit = ""
+    else:
+        title = title.removesuffix(f", {unit}").removesuffix(f" {unit}")
+    return _from_catalogue(title, schema), unit
 
 
 def label_of(name: str, schema: JsonSchema) -> str:
     words, unit = words_and_unit(name, schema)
-    if not unit:
-        return words
-    return f"{words} {unit}" if unit.startswith("per ") else f"{words}, {unit}"
+    return (Text(" ") if unit.startswith("per ") else Text(", ")).join([words, unit]) if unit else words
 
 
-def option_words(option: object) -> str:
+def option_words(option: object, schema: JsonSchema) -> str:
     if re.fullmatch(r"\w|\w{1,3}/\w{1,3}", str(option)):  # A unit or a symbol, whose letter case matters.
         return re.sub(r"(?<=[a-z])2$", "²", str(option))
-    return _words(re.sub(r"(?<=[a-z])[-_](?=[a-z\d])", " ", str(option)))
+    return _from_catalogue(_words(re.sub(r"(?<=[a-z])[-_](?=[a-z\d])", " ", str(option))), schema)
+
+
+def _from_catalogue(words: str, schema: JsonSchema) -> str:
+    return declared(schema[CATALOGUE], words) if CATALOGUE in schema else words
 
 
 def _words(text: str) -> str:

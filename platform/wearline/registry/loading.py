@@ -21,6 +21,7 @@ class Plugin:
     panels: dict[str, Panel] = field(default_factory=dict)
     settings: type[Settings] | None = None
     summary: str = ""
+    module: str = ""
 
 
 def installed() -> list[EntryPoint]:
@@ -50,6 +51,7 @@ def load(entry: EntryPoint) -> Plugin:
         file_formats=_offered(manager.hook.wearline_file_formats(), FileFormat),
         panels=_by_id(manager.hook.wearline_panels(), Panel),
         settings=next(iter(manager.hook.wearline_settings()), None),
+        module=entry.module.partition(".")[0],
         summary=(module.__doc__ or "").strip().partition("\n")[0],
     )
     for part_type in plugin.part_types.values():

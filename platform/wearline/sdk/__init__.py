@@ -6,7 +6,7 @@ from wearline.maths.years import after as years_after
 from wearline.sdk._assessment import PROBABILITIES, Alarm, Assessment, Check, Forecast, Step
 from wearline.sdk._charts import Chart, Mark, Table, Trace
 from wearline.sdk._checks import all_or_none, computable, needed
-from wearline.sdk._figures import figure, percent
+from wearline.sdk._figures import figure, per, percent
 from wearline.sdk._file_formats import FileFormat
 from wearline.sdk._history import Direction, Duty, Entry, History, Inspection, Repair, Series, Siblings, Usage
 from wearline.sdk._hooks import API_VERSION, StatusChange, hookimpl
@@ -73,6 +73,7 @@ __all__ = [
     "hookimpl",
     "method",
     "needed",
+    "per",
     "percent",
     "reaches",
     "years_after",

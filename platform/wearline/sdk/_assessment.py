@@ -9,6 +9,7 @@ from typing import Any, Literal, Self
 from pydantic import FiniteFloat
 
 from wearline.sdk._charts import Chart, Table
+from wearline.sdk._text import Text
 
 PROBABILITIES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99)
 """The grid on which a distribution of life is given."""
@@ -136,7 +137,7 @@ class Assessment:
         return cls(
             forecasts=[forecast for part in parts for forecast in part.forecasts],
             alarms=[alarm for part in parts for alarm in part.alarms],
-            summary=" ".join(part.summary for part in parts if part.summary),
+            summary=Text(" ").join(part.summary for part in parts if part.summary),
             checks=[check for part in parts for check in part.checks],
             warnings=list(dict.fromkeys(warning for part in parts for warning in part.warnings)),
             steps=[step for part in parts for step in part.steps],

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from wearline.maths import distributions as laws
 from wearline.sdk._schema import Inputs, Refusal
+from wearline.sdk._text import Text
 
 
 class _Kind(Inputs):
@@ -92,9 +93,9 @@ class Uniform(_Kind):
     @model_validator(mode="after")
     def _check_limits(self) -> Self:
         if not self.high > self.low:
-            raise Refusal("high", "must be above low")
+            raise Refusal("high", Text("must be above low"))
         if math.isinf(self.high - self.low):
-            raise Refusal("high", "is too far from low to compute with")
+            raise Refusal("high", Text("is too far from low to compute with"))
         return self
 
 
@@ -111,4 +112,4 @@ def distribution_of(law: laws.Law, name: str = "inputs") -> Distribution:
     try:
         return cast(Distribution, kind.parse({key: float(value) for key, value in asdict(cast(Any, law)).items()}))
     except Refusal:
-        raise Refusal(name, "would give a distribution too large or too small to compute with") from None
+        raise Refusal(name, Text("would give a distribution too large or too small to compute with")) from None

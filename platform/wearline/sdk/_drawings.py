@@ -13,6 +13,7 @@ from wearline.maths.sn_curve import Curve
 from wearline.sdk._charts import Chart, Mark, Trace
 from wearline.sdk._method import Method
 from wearline.sdk._schema import Inputs, Refusal
+from wearline.sdk._text import Text, declared
 
 Drawer = Callable[[Any, Any], Sequence[Chart]]
 
@@ -45,18 +46,30 @@ def ranking(title: str, y_label: str, values: Iterable[tuple[str, float | None]]
         return []
     names, heights = zip(*ranked[:MOST_BARS], strict=True)
     bars = trace(y_label, names, heights, kind="bars")
-    return [Chart(title=title, x_label="", y_label=y_label, traces=[bars], caption=f"The greatest is {names[0]}.")]
+    return [
+        Chart(
+            title=title,
+            x_label="",
+            y_label=y_label,
+            traces=[bars],
+            caption=Text("The greatest is {names}.", names=names[0]),
+        )
+    ]
 
 
-def overlap(load: Law, strength: Law, x_label: str, words: tuple[str, str] = ("Stress", "Strength")) -> Chart:
+def overlap(
+    load: Law, strength: Law, x_label: str, words: tuple[str, str] = (Text("Stress"), Text("Strength"))
+) -> Chart:
     scores = np.linspace(-4, 4, 81)
     curves = [(name, law, law.at_score(scores)) for name, law in zip(words, (load, strength), strict=True)]
     return Chart(
-        title=f"{words[0]} against {words[1].lower()}",
+        title=Text("{load} against {strength:lower}", load=words[0], strength=words[1]),
         x_label=x_label,
-        y_label="Probability density",
+        y_label=Text("Probability density"),
         traces=[trace(name, at, law.pdf(at)) for name, law, at in curves],
-        caption="Failure is possible where the two curves overlap: the further apart they stand, the safer the part.",
+        caption=Text(
+            "Failure is possible where the two curves overlap: the further apart they stand, the safer the part."
+        ),
     )
 
 
@@ -65,7 +78,7 @@ def margin(safety_factor: float | None, strength_cv: float | None, stress_cv: fl
     if not (safety_factor and strength_cv and stress_cv) or not 0 < safety_factor * strength_cv < math.inf:
         return []
     laws = Normal(1.0, stress_cv), Normal(safety_factor, safety_factor * strength_cv)
-    return [overlap(*laws, "As a multiple of the mean stress")]
+    return [overlap(*laws, Text("As a multiple of the mean stress"))]
 
 
 def sweep(method: Method[Any, Any], given: Inputs, name: str, values: Iterable[float], output: str) -> Trace:
@@ -76,7 +89,11 @@ def sweep(method: Method[Any, Any], given: Inputs, name: str, values: Iterable[f
             points[value] = getattr(method(method.inputs.parse(inputs | {name: value})), output)
         except Refusal:
             continue
-    return trace(output.replace("_", " ").capitalize(), points, points.values())
+    return trace(
+        declared(method.inputs.__module__.partition(".")[0], output.replace("_", " ").capitalize()),
+        points,
+        points.values(),
+    )
 
 
 def survival_curve(method: Method[Any, Any], given: Inputs, name: str, life: float | None, x_label: str) -> list[Chart]:
@@ -86,11 +103,16 @@ def survival_curve(method: Method[Any, Any], given: Inputs, name: str, life: flo
     if not 0 < end < math.inf:
         return []
     curve = sweep(method, given, name, np.linspace(end / 1000, end, 40), "reliability")
-    lines = marks(("Asked about", asked or None), axis="x")
-    lines += marks(("Required", getattr(given, "survival", None)))
-    caption = "The chance of no failure falls as the running grows."
+    lines = marks((Text("Asked about"), asked or None), axis="x")
+    lines += marks((Text("Required"), getattr(given, "survival", None)))
+    caption = Text("The chance of no failure falls as the running grows.")
     chart = Chart(
-        title="Reliability", x_label=x_label, y_label="Reliability", traces=[curve], marks=lines, caption=caption
+        title=Text("Reliability"),
+        x_label=x_label,
+        y_label=Text("Reliability"),
+        traces=[curve],
+        marks=lines,
+        caption=caption,
     )
     return [chart] if curve.x else []
 
@@ -100,13 +122,13 @@ def sn_chart(curve: Curve, limit_mpa: float, points: Trace, *more: Trace) -> Cha
     counts = [float(x) for x in points.x if float(x) > 0]
     first, last = min(curve.knee_cycles / 100, *counts, math.inf), max(curve.knee_cycles * 10, *counts, 0)
     cycles = sorted({first, curve.knee_cycles, last})
-    line = trace("Median curve", cycles, (limit_mpa * curve.life_factor(count) for count in cycles))
+    line = trace(Text("Median curve"), cycles, (limit_mpa * curve.life_factor(count) for count in cycles))
     return Chart(
-        title="S-N curve",
-        x_label="Cycles",
-        y_label="Stress amplitude, MPa",
+        title=Text("S-N curve"),
+        x_label=Text("Cycles"),
+        y_label=Text("Stress amplitude, MPa"),
         traces=[line, points, *more],
         x_log=True,
         y_log=True,
-        caption="The cycles that the material bears at each amplitude. Both scales are logarithmic.",
+        caption=Text("The cycles that the material bears at each amplitude. Both scales are logarithmic."),
     )

@@ -5,6 +5,7 @@ import math
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.sdk._text import ENGLISH, FIGURE, Text, made
 
+_PER = {"years": Text("per year"), "cycles": Text("per cycle"), "starts": Text("per start")}
 _NO_UNIT = ("-", "–", "—", "[-]", "(-)", "1")
 """What spreadsheets put for a pure number."""
 
@@ -32,7 +33,13 @@ def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
 
 
 def _with_unit(digits: str, unit: str) -> str:
-    return made(ENGLISH.figure(digits, unit), [FIGURE, digits, unit])
+    recipe = unit._recipe if type(unit) is Text else str(unit)
+    return made(ENGLISH.figure(digits, ENGLISH.say(recipe)), [FIGURE, digits, recipe])
+
+
+def per(unit: str) -> str:
+    """What follows a rate: `per("years")` is "per year"."""
+    return _PER.get(unit) or Text("per {unit}", unit=unit)
 
 
 def written_unit(unit: str) -> str:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from wearline.sdk._assessment import Forecast
 from wearline.sdk._figures import figure
 from wearline.sdk._schema import Refusal
+from wearline.sdk._text import Text
 
 Direction = Literal["up", "down"]
 Shape = Literal["auto", "steady", "accelerating", "linear", "power", "exponential", "running-in"]
@@ -93,8 +94,13 @@ class Series:
         for at, value in enumerate(self.values):
             if not is_possible(value):
                 day = self.dates[at]
-                reading = f"The reading of {figure(value, self.unit)} for {self.point} on {day.day} {day:%B %Y}"
-                return [Forecast.unknown(self.point, f"{reading} cannot be true, and must be corrected.")]
+                message = Text(
+                    "The reading of {value} for {point} on {day} cannot be true, and must be corrected.",
+                    value=figure(value, self.unit),
+                    point=self.point,
+                    day=day,
+                )
+                return [Forecast.unknown(self.point, message)]
         return []
 
 
@@ -126,8 +132,16 @@ class Duty(Generic[Parameters]):
         try:
             return [self.meters[name] for name in meters]
         except KeyError as error:
-            since = f" from age {figure(self.start_age)} to {figure(self.end_age)}" if self.span else ""
-            raise Refusal(parameter, f"the meter {error.args[0]!r} has no readings{since}") from None
+            since = (
+                Text(
+                    " from age {start_age} to {end_age}", start_age=figure(self.start_age), end_age=figure(self.end_age)
+                )
+                if self.span
+                else ""
+            )
+            raise Refusal(
+                parameter, Text("the meter {args} has no readings{since}", args=repr(error.args[0]), since=since)
+            ) from None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ from typing import Any, Generic, Self, TypeVar, get_args, get_type_hints
 
 from wearline.sdk._charts import Chart
 from wearline.sdk._schema import Inputs, Outputs, Refusal
+from wearline.sdk._text import Text
 
 In = TypeVar("In", bound=Inputs)
 Out = TypeVar("Out", bound=Outputs)
@@ -43,7 +44,7 @@ class Method(Generic[In, Out]):
         try:
             return self._run(given) if given else []
         except (OverflowError, ZeroDivisionError) as error:
-            raise Refusal("inputs", "are too large or too small to compute with") from error
+            raise Refusal("inputs", Text("are too large or too small to compute with")) from error
 
 
 def method(id: str, *, answers: str) -> Callable[[Callable[[In], Out]], Method[In, Out]]:
@@ -77,13 +78,13 @@ def find_method(id: str) -> Method[Any, Any]:
     entries = entry_points(group="wearline", name=plugin)
     entry = min(entries, key=lambda one: one.dist is None or one.dist.name != "wearline", default=None)
     if entry is None:
-        raise Refusal(id, f"this method needs the plugin “{plugin}”, which is not installed")
+        raise Refusal(id, Text("this method needs the plugin “{plugin}”, which is not installed", plugin=plugin))
     try:
         offered: dict[str, Method[Any, Any]] = {
             one.id: one for one in getattr(entry.load(), "wearline_methods", list)()
         }
     except Exception as error:
-        raise Refusal(id, f"this method needs the plugin “{plugin}”, which did not load") from error
+        raise Refusal(id, Text("this method needs the plugin “{plugin}”, which did not load", plugin=plugin)) from error
     if id not in offered:
-        raise Refusal(id, f"the plugin “{plugin}” has no such method")
+        raise Refusal(id, Text("the plugin “{plugin}” has no such method", plugin=plugin))
     return offered[id]

@@ -21,6 +21,7 @@ FIGURE, DAY, LIST, JOINED = "#", "@", "&", "+"
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 _STYLES: dict[str, Callable[[str], str]] = {
     "capital": lambda words: words[:1].upper() + words[1:],
+    "lower": lambda words: words if words[1:2].isupper() else words[:1].lower() + words[1:],
     "unbroken": lambda words: words.replace(" ", "\N{NO-BREAK SPACE}"),
 }
 
@@ -37,7 +38,7 @@ class Language:
             case int() | float():
                 return self.number(format(recipe, style))
             case ["#", digits, unit]:
-                return self.figure(digits, unit)
+                return self.figure(digits, self.say(unit))
             case ["@", day]:
                 return self.day(date.fromisoformat(day), style)
             case ["&", items]:

@@ -1,7 +1,7 @@
 """The recipes of the `Text`s inside something, kept beside its English: JSON alone would lose them."""
 
 from collections.abc import Iterable
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -50,9 +50,26 @@ def reworded(value: Any, wording: Any) -> Any:
     return value
 
 
+def as_shown(value: Any) -> Any:
+    """A copy in which each `Text` is plain words in the reader's language, for what must never change again."""
+    if isinstance(value, Text):
+        return str(value)
+    if type(value) in (list, tuple):
+        return type(value)(map(as_shown, value))
+    if isinstance(value, dict):
+        return {name: as_shown(one) for name, one in value.items()}
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{one.name: as_shown(getattr(value, one.name)) for one in fields(value)})
+    return value
+
+
 @cache
 def _wordy_fields(kind: Any) -> tuple[str, ...]:
     """A forecast's `point` is a key, and is never shown."""
     own = fields(kind) if is_dataclass(kind) else ()
     types = {one.name: str(one.type) for one in own if one.name != "point"}
-    return tuple(name for name, one in types.items() if ("str" in one or "wearline" in one) and "Literal" not in one)
+    return tuple(
+        name
+        for name, one in types.items()
+        if ("str" in one or "Any" in one or "wearline" in one) and "Literal" not in one
+    )

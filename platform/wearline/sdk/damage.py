@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field
 
 from wearline.maths.damage import TYPICAL_LIFE_LOG_SD, DamageSum
-from wearline.sdk import PROBABILITIES, Alarm, Assessment, Chart, Forecast, History, Step, Trace, figure, percent
+from wearline.sdk import PROBABILITIES, Alarm, Assessment, Chart, Forecast, History, Step, Text, Trace, figure, percent
 
 __all__ = [
     "DamageLimit",
@@ -62,19 +62,33 @@ def scatter_of_curve(life_log_sd: float | None) -> tuple[float, list[str]]:
     """The scatter to use with a material's curve, and what to say about it."""
     if life_log_sd is None:
         typical = TYPICAL_LIFE_LOG_SD
-        return typical, [f"No scatter of life was given, so a typical {typical} is assumed. Yours may be greater."]
+        return typical, [
+            Text(
+                "No scatter of life was given, so a typical {typical} is assumed. Yours may be greater.",
+                typical=typical,
+            )
+        ]
     if life_log_sd == 0:
-        return 0.0, ["With no scatter the life is a median, which half of parts miss, unless the curve is a minimum."]
+        return 0.0, [
+            Text("With no scatter the life is a median, which half of parts miss, unless the curve is a minimum.")
+        ]
     return life_log_sd, []
 
 
 def unseen_running(history: History[Any]) -> list[str]:
     """A warning if the records may leave out some of the part's running."""
     if not history.age_known:
-        return ["The fitting date is unknown, so damage from before the first record counts only if you enter it."]
+        return [
+            Text("The fitting date is unknown, so damage from before the first record counts only if you enter it.")
+        ]
     if history.watched_from_age > 0:
         start = figure(history.watched_from_age, history.age_unit)
-        return [f"Records begin at {start}. If the meters leave out the running before that, enter its damage."]
+        return [
+            Text(
+                "Records begin at {start}. If the meters leave out the running before that, enter its damage.",
+                start=start,
+            )
+        ]
     return []
 
 
@@ -92,21 +106,31 @@ def assess_damage(
     `working` holds the steps, warnings, tables and charts that show how the sum came about.
     """
     spent = damage.used >= damage.limit
-    used = f"{name} has used {percent(damage.life_used)} of the {'median' if damage.log_sd else 'allowed'} life."
+    used = Text(
+        "{name} has used {life_used} of the {value} life.",
+        name=name,
+        life_used=percent(damage.life_used),
+        value=Text("median") if damage.log_sd else Text("allowed"),
+    )
     steps = list(working.steps)
     if rate is None and not spent:
-        forecast = Forecast.unknown(name, f"{name}: the meters show no running yet, so its pace is not known.")
+        forecast = Forecast.unknown(
+            name, Text("{name}: the meters show no running yet, so its pace is not known.", name=name)
+        )
     else:
         ages = [_age_at_damage(history.age, damage, rate or 0.0, 1 - chance) for chance in PROBABILITIES]
         if damage.log_sd:
             forecast = Forecast.distribution(name, ages, measured_at=measured_at)
         else:
             forecast = Forecast.safe(name, ages[0], measured_at=measured_at)
-        steps.append(Step(f"{name}: life left", _life_left(damage, rate or 0.0, history.age_unit)))
+        steps.append(Step(Text("{name}: life left", name=name), _life_left(damage, rate or 0.0, history.age_unit)))
     warnings = list(working.warnings)
     if rate == 0 and not spent:
         warnings.append(
-            f"{name}: the present loads count as harmless. That fails under corrosion, fretting or an overload."
+            Text(
+                "{name}: the present loads count as harmless. That fails under corrosion, fretting or an overload.",
+                name=name,
+            )
         )
     alarms = [Alarm("at-limit", used)] * spent
     assessment = replace(working, forecasts=[forecast], alarms=alarms, summary=used, warnings=warnings, steps=steps)
@@ -117,29 +141,41 @@ def damage_chart(title: str, meters: Sequence[str], shares: Sequence[float]) -> 
     """Bars of the damage that each meter accounts for in the present duty."""
     if not 0 < sum(shares) < 1e6:
         return []
-    labels = [name if meters.count(name) == 1 else f"{name} (row {row})" for row, name in enumerate(meters, 1)]
+    labels = [
+        name if meters.count(name) == 1 else Text("{name} (row {row})", name=name, row=row)
+        for row, name in enumerate(meters, 1)
+    ]
     worst = labels[shares.index(max(shares))]
-    bars = Trace(name="Damage", x=labels, y=shares, kind="bars")
-    caption = f"In the present duty, {worst} accounts for {percent(max(shares) / sum(shares))} of the damage."
-    return [Chart(title=title, x_label="Meter", y_label="Damage", traces=[bars], caption=caption)]
+    bars = Trace(name=Text("Damage"), x=labels, y=shares, kind="bars")
+    caption = Text(
+        "In the present duty, {worst} accounts for {shares} of the damage.",
+        worst=worst,
+        shares=percent(max(shares) / sum(shares)),
+    )
+    return [Chart(title=title, x_label=Text("Meter"), y_label=Text("Damage"), traces=[bars], caption=caption)]
 
 
 def carried_damage(prior: float, earlier: float) -> dict[str, float]:
     """The damage from before the present duty, by its source in words."""
-    sources = {"entered as prior damage": prior, "in earlier duties": earlier}
+    sources = {Text("entered as prior damage"): prior, Text("in earlier duties"): earlier}
     return {source: amount for source, amount in sources.items() if amount}
 
 
 def sum_step(name: str, sources: Mapping[str, float]) -> Step:
     """The step that adds up the damage, from each source in words."""
-    parts = " + ".join(f"{figure(amount)} {source}" for source, amount in sources.items())
-    total = f" = {figure(sum(sources.values()))}" if len(sources) > 1 else ""
-    return Step(f"{name}: damage so far", f"D = {parts}{total}.")
+    parts = Text(" + ").join(
+        Text("{amount} {source}", amount=figure(amount), source=source) for source, amount in sources.items()
+    )
+    total = Text(" = {values}", values=figure(sum(sources.values()))) if len(sources) > 1 else ""
+    return Step(Text("{name}: damage so far", name=name), Text("D = {parts}{total}.", parts=parts, total=total))
 
 
 def rate_step(name: str) -> Step:
     """The step that says at what rate damage counted by meters goes on."""
-    return Step(f"{name}: pace", "Damage goes on at the present duty's mean rate, or the meters' recent one if higher.")
+    return Step(
+        Text("{name}: pace", name=name),
+        Text("Damage goes on at the present duty's mean rate, or the meters' recent one if higher."),
+    )
 
 
 def _age_at_damage(age: float, damage: DamageSum, rate: float, survival: float) -> float:
@@ -153,9 +189,24 @@ def _age_at_damage(age: float, damage: DamageSum, rate: float, survival: float) 
 def _life_left(damage: DamageSum, rate: float, unit: str) -> str:
     allowed = figure(damage.allowed(0.9))
     if damage.log_sd:
-        basis = f"Nine parts in ten bear {figure(damage.limit)} × exp(−1.2816 × {figure(damage.log_sd)}) = {allowed}"
+        basis = Text(
+            "Nine parts in ten bear {limit} × exp(−1.2816 × {log_sd}) = {allowed}",
+            limit=figure(damage.limit),
+            log_sd=figure(damage.log_sd),
+            allowed=allowed,
+        )
     else:
-        basis = f"The damage allowed is {allowed}"
+        basis = Text("The damage allowed is {allowed}", allowed=allowed)
     left = figure(damage.residual_life(rate, 0.9), unit)
-    pace = f"{figure(rate)} more a year" if unit == "years" else f"{figure(1000 * rate)} more per 1,000 {unit}"
-    return f"{basis}. With {figure(damage.used)} used and {pace}, that leaves {left}."
+    pace = (
+        Text("{rate} more a year", rate=figure(rate))
+        if unit == "years"
+        else Text("{rate} more per 1,000 {unit}", rate=figure(1000 * rate), unit=unit)
+    )
+    return Text(
+        "{basis}. With {used} used and {pace}, that leaves {left}.",
+        basis=basis,
+        used=figure(damage.used),
+        pace=pace,
+        left=left,
+    )

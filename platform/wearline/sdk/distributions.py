@@ -18,6 +18,7 @@ from wearline.maths.distributions import (
 from wearline.maths.interference import chances as interference
 from wearline.maths.normal_margin import required_factor as required_safety_factor
 from wearline.maths.tolerance import factor as tolerance_factor
+from wearline.sdk import Text
 from wearline.sdk._assessment import PROBABILITIES, Alarm
 from wearline.sdk._distribution_inputs import Distribution, distribution_of
 from wearline.sdk._figures import figure
@@ -63,12 +64,17 @@ def credited_lives(reached: float, left: Iterable[float], as_new: Iterable[float
 def overdue_alarms(name: str, reached: float) -> list[Alarm]:
     """For a life calculated from the nameplate, when a new part reaches this one's age with the chance `reached`."""
     if reached < 0.5:
-        reason = f"{name}: fewer than half of such parts would have lasted this long. Inspect it, and check its data."
+        reason = Text(
+            "{name}: fewer than half of such parts would have lasted this long. Inspect it, and check its data.",
+            name=name,
+        )
         return [Alarm("urgent", reason)]
     if reached < RATED_SURVIVAL:
         failed = figure(100 * (1 - reached), "%", digits=2)
-        reason = (
-            f"{name}: it is past its rated life, and {failed} of such parts would have failed. Inspect or renew it."
+        reason = Text(
+            "{name}: it is past its rated life, and {failed} of such parts would have failed. Inspect or renew it.",
+            name=name,
+            failed=failed,
         )
         return [Alarm("plan", reason)]
     return []

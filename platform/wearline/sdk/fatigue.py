@@ -10,7 +10,7 @@ from wearline.maths import goodman
 from wearline.maths.damage import fractions
 from wearline.maths.sn_curve import LOW_CYCLE_LIMIT, AfterKnee
 from wearline.maths.sn_curve import Curve as SNCurve
-from wearline.sdk import Assessment, Duty, History, Inputs, Refusal, Step, Table, figure
+from wearline.sdk import Assessment, Duty, History, Inputs, Refusal, Step, Table, Text, figure
 from wearline.sdk.damage import (
     DamageSum,
     FailureMode,
@@ -32,7 +32,7 @@ __all__ = [
     "low_cycle_warnings",
 ]
 
-_CURVE: JsonDict = {"section": "Fatigue curve"}
+_CURVE: JsonDict = {"section": Text("Fatigue curve")}
 _USUAL_KNEE = 1e7
 
 
@@ -48,7 +48,7 @@ class CycleKind(Inputs):
     @model_validator(mode="after")
     def _has_a_life(self) -> Self:
         if self.amplitude_mpa is None and self.cycles_to_failure is None:
-            raise Refusal("amplitude_mpa", "is required unless cycles_to_failure is given")
+            raise Refusal("amplitude_mpa", Text("is required unless cycles_to_failure is given"))
         return self
 
 
@@ -112,9 +112,11 @@ class FatigueCurve(Inputs):
         """The curve, with stress as a multiple of the endurance limit. A knee not given is at 10 million cycles."""
         exponent, second = self.fatigue_exponent, self.exponent_after_knee
         if exponent is None:
-            raise Refusal("fatigue_exponent", "is required when a row has no cycles_to_failure")
+            raise Refusal("fatigue_exponent", Text("is required when a row has no cycles_to_failure"))
         if self.after_knee == "second-slope" and second is not None and second < exponent:
-            raise Refusal("exponent_after_knee", f"should be at least the fatigue exponent, {exponent:g}")
+            raise Refusal(
+                "exponent_after_knee", Text("should be at least the fatigue exponent, {exponent:g}", exponent=exponent)
+            )
         return SNCurve.of(self.knee_cycles or _USUAL_KNEE, exponent, self.after_knee, second)
 
     def stresses(self, blocks: Sequence[CycleKind]) -> list[float | None]:
@@ -127,7 +129,7 @@ class FatigueCurve(Inputs):
         if all(declared):
             return declared
         if self.endurance_limit_mpa is None:
-            raise Refusal("endurance_limit_mpa", "is required when a row has no cycles_to_failure")
+            raise Refusal("endurance_limit_mpa", Text("is required when a row has no cycles_to_failure"))
         curve = self.sn_curve()
         ratios = [(stress or 0.0) / self.endurance_limit_mpa for stress in self.stresses(blocks)]
         return [own or life for own, life in zip(declared, curve.cycles_to_failure(ratios).tolist(), strict=True)]
@@ -143,7 +145,7 @@ class _Nameplate(Protocol):
 
 def low_cycle_warnings(lives: Iterable[float]) -> list[str]:
     """A warning if any of these lives, read from a fatigue curve, is too short for that curve to hold."""
-    warning = (
+    warning = Text(
         "The curve gives under 10,000 cycles at one of the stresses. That is low-cycle fatigue, where the curve does "
         "not hold: use the maker's cyclic life."
     )
@@ -175,16 +177,19 @@ def assess_counted(
 
     from_curve = [life for block, life in zip(nameplate.blocks, lives, strict=True) if not block.cycles_to_failure]
     scatter, warnings = scatter_of_curve(life_log_sd) if from_curve else (life_log_sd or 0.0, [])
-    sources = {**carried, "in the present duty": sum(shares)}
+    sources = {**carried, Text("in the present duty"): sum(shares)}
     working = Assessment(
         steps=[
-            Step(f"{name}: counted cycles", "Each kind of cycle uses its count over its cycles to failure."),
+            Step(
+                Text("{name}: counted cycles", name=name),
+                Text("Each kind of cycle uses its count over its cycles to failure."),
+            ),
             sum_step(name, sources),
             rate_step(name),
         ],
         warnings=warnings + low_cycle_warnings(from_curve),
         tables=[_table(nameplate.blocks, _cycles(nameplate, counts), lives, shares)],
-        charts=damage_chart("Fatigue damage by kind of cycle", meters, shares),
+        charts=damage_chart(Text("Fatigue damage by kind of cycle"), meters, shares),
     )
     damage = DamageSum(sum(sources.values()), nameplate.damage_limit, scatter)
     return assess_damage(name, history, damage, max(rates, default=None), working)
@@ -203,17 +208,17 @@ def _stress(block: CycleKind, row: int, tensile_strength: float | None) -> float
         return None
     if tensile_strength is None:
         if block.mean_stress_mpa > 0:
-            raise Refusal("tensile_strength_mpa", f"is required, as row {row} has a tensile mean stress")
+            raise Refusal("tensile_strength_mpa", Text("is required, as row {row} has a tensile mean stress", row=row))
         return block.amplitude_mpa
     if block.amplitude_mpa + max(block.mean_stress_mpa, 0) >= tensile_strength:
-        raise Refusal("blocks", f"item {row}: the peak stress reaches the tensile strength")
+        raise Refusal("blocks", Text("item {row}: the peak stress reaches the tensile strength", row=row))
     return goodman.reversed_amplitude(block.amplitude_mpa, block.mean_stress_mpa, tensile_strength)
 
 
 def _table(blocks: Sequence[CountedCycle], *columns: Sequence[float]) -> Table:
     return Table(
-        title="Cycles in the present duty",
-        columns=["Meter", "Cycles done", "Cycles to failure", "Life from", "Damage"],
+        title=Text("Cycles in the present duty"),
+        columns=[Text("Meter"), Text("Cycles done"), Text("Cycles to failure"), Text("Life from"), Text("Damage")],
         rows=[
             [block.meter, figure(done), figure(life), "maker" if block.cycles_to_failure else "curve", figure(share)]
             for block, done, life, share in zip(blocks, *columns, strict=True)

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import struct
 from copy import copy
 from datetime import date
 from decimal import Decimal
@@ -82,12 +83,17 @@ def _language(code: str) -> Language:
     return Translated(code)
 
 
+def catalogues_of(package: str) -> Path | None:
+    """A plugin's `locale` folder. Its package is found, and not imported."""
+    spec = find_spec(package) if package.isidentifier() and package != "__main__" else None
+    return Path(spec.origin).parent / "locale" if spec and spec.origin else None
+
+
 def _shipped(package: str, locale: Locale) -> NullTranslations:
-    """The plugin's package is found, and not imported. One that is gone or damaged leaves its sentences in English."""
+    """A catalogue that is missing or damaged leaves its sentences in English."""
     try:
-        spec = find_spec(package) if package.isidentifier() else None
-        if spec and spec.origin:
-            return Translations.load(Path(spec.origin).parent / "locale", [locale], package)
-    except Exception:
+        if folder := catalogues_of(package):
+            return Translations.load(folder, [locale], package)
+    except (OSError, ValueError, LookupError, struct.error):
         logger.exception("The %s catalogue of %s cannot be read.", locale, package)
     return NullTranslations()

@@ -39,6 +39,12 @@ register.filter("unit", written_unit)
 
 
 @register.filter
+def english(text: str) -> str:
+    """For a name that is also a key, as in an address."""
+    return str.__str__(text)
+
+
+@register.filter
 def day(value: date | None) -> str:
     """A date, with its time if it has one."""
     if isinstance(value, datetime):

@@ -4,11 +4,11 @@ import logging
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 from uuid import UUID
 
-from django.utils.translation import gettext as _
 from pydantic import TypeAdapter
+from pydantic_core import from_json, to_json
 
 from wearline import sdk
 from wearline.accounts.rights import Right
@@ -18,6 +18,8 @@ from wearline.plant.writing import Checks
 from wearline.registry.catalogue import JsonSchema, MethodInfo
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError
+from wearline.sdk import Text
+from wearline.sdk._wording import reworded, wording_of
 from wearline.ui.schema_forms.schemas import applies, properties_of
 from wearline.workbench import sheets
 from wearline.workbench.models import Calculation
@@ -78,7 +80,7 @@ def work_out(method: MethodInfo, inputs: dict[str, Any]) -> Worked:
         charts = host.draw(method.id, inputs)
     except (PluginError, sdk.Refusal) as error:
         logger.warning("The method %s could not draw its charts: %s", method.id, error)
-        charts, outputs["warnings"] = [], [*outputs["warnings"], _("No chart could be drawn for these inputs.")]
+        charts, outputs["warnings"] = [], [*outputs["warnings"], Text("No chart could be drawn for these inputs.")]
     plugin = next(one for one in host.catalogue.plugins if one.name == method.plugin and not one.failure)
     return Worked(
         method=method.id,
@@ -98,12 +100,15 @@ def save_calculation(change: Change, tag: str, title: str, worked: Worked, key: 
     [asset] = assets_to_write(checks, change.by, [tag], Right.ENGINEER)
     checks.text(0, "title", title, 200, required=True)
     checks.finish()
-    headline = "; ".join(f"{fact.label}: {fact.text}" for fact in worked.results.headlines)
+    headline = Text("; ").join(fact.label + ": " + fact.text for fact in worked.results.headlines)
     # Kept as text: PostgreSQL's JSON would reorder the schemas' properties.
-    values = {"change": change, "title": title, "method": worked.method, "worked": _WORKED.dump_json(worked).decode()}
-    values["headline"] = headline.replace("\0", "")
+    kept = to_json(_WORKED.dump_python(worked, mode="json") | {"wording": wording_of(worked)}).decode()
+    values = {"change": change, "title": title, "method": worked.method, "worked": kept}
+    values["headline"] = headline.replace("\0", "") if "\0" in headline else headline
     return Calculation.objects.get_or_create(key=key, asset=asset, defaults=values)[0]
 
 
 def worked_of(calculation: Calculation) -> Worked:
-    return _WORKED.validate_json(calculation.worked)
+    return cast(
+        Worked, reworded(_WORKED.validate_json(calculation.worked), from_json(calculation.worked).get("wording"))
+    )

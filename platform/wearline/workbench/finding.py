@@ -17,7 +17,7 @@ def families(catalogue: Catalogue) -> list[tuple[str, str, tuple[MethodInfo, ...
     """Each plugin's title, the rest of its summary, and its methods."""
     found = []
     for plugin in catalogue.plugins:
-        title, _colon, rest = (plugin.summary or plugin.name).rstrip(".").partition(": ")
+        title, _colon, rest = str(plugin.summary or plugin.name).rstrip(".").partition(": ")
         if plugin.methods:
             found.append((title, rest, plugin.methods))
     return sorted(found, key=lambda family: family[0])

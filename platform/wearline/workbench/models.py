@@ -3,12 +3,14 @@ from django.urls import reverse
 
 from wearline.accounts.scope import SiteScoped
 from wearline.plant.models import Asset, Record, Records
+from wearline.plant.models.worded import Worded
 
 
-class Calculation(Record):
+class Calculation(Record, Worded):
     """A method's result, kept with an asset. Write with `workbench.calculations.save_calculation`."""
 
     SITE = "asset__site"
+    WORDED = ("headline",)
 
     key = models.UUIDField()
     """The same each time one form is sent, so that it is stored once."""

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from wearline.registry.catalogue import JsonSchema
 from wearline.registry.labels import label_of
+from wearline.sdk import Text
 from wearline.ui.forms import write_number
 from wearline.ui.schema_forms.labels import option_label
 from wearline.ui.schema_forms.schemas import branch_of, items_of, options_of, properties_of, variants_of
@@ -78,6 +79,9 @@ def _rules(schema: JsonSchema, root: JsonSchema, siblings: dict[str, JsonSchema]
     if schema.get("default") not in (None, "", []):
         rules.append(_("Default: %(value)s.") % {"value": text_of(schema["default"], schema, root)})
     for name, chosen in schema.get("when", {}).items():
-        given = {"name": label_of(name, siblings.get(name, {})), "options": ", ".join(map(option_label, chosen))}
+        given = {
+            "name": label_of(name, siblings.get(name, {})),
+            "options": Text(", ").join(option_label(one, schema) for one in chosen),
+        }
         rules.append(_("Only with %(name)s: %(options)s.") % given)
     return rules

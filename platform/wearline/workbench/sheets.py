@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from wearline import sdk
 from wearline.registry.catalogue import JsonSchema
 from wearline.registry.labels import label_of, words_and_unit
+from wearline.sdk import Text
 from wearline.ui.forms import write_number
 from wearline.ui.schema_forms.schemas import items_of, properties_of, variants_of
 from wearline.ui.schema_forms.showing import text_of
@@ -123,7 +124,9 @@ def _is_map(schema: JsonSchema, root: JsonSchema) -> bool:
 
 def _fact(name: str, schema: JsonSchema, text: str) -> Fact:
     words, unit = words_and_unit(name, schema)
-    shown = day(date.fromisoformat(text)) if schema.get("format") == "date" else f"{text} {unit}".strip()
+    shown = (
+        day(date.fromisoformat(text)) if schema.get("format") == "date" else Text(" ").join(filter(None, [text, unit]))
+    )
     return Fact(name, words, shown, schema.get("description", ""))
 
 

@@ -1,6 +1,6 @@
 """Damage from shares of running in several duties."""
 
-from wearline.sdk import Alarm, Assessment, Duty, Forecast, History, Refusal, Step, Table, figure, percent
+from wearline.sdk import Alarm, Assessment, Duty, Forecast, History, Refusal, Step, Table, Text, figure, percent
 from wearline.sdk.damage import sum_step
 from wearline.sdk.distributions import SURVIVALS, Lognormal, credited_lives, overdue_alarms
 from wearline_drivetrain.fatigue_life import DutyMixInputs, Survivor, damage_rates, fatigue_life
@@ -17,14 +17,19 @@ def damage_in(stretch: Duty[FatigueParameters], given: FatigueParameters) -> flo
 def assess(history: History[FatigueParameters], carried: dict[str, float]) -> Assessment:
     given, unit, present = history.parameters, history.age_unit, history.duties()[-1]
     new = fatigue_life(_inputs(given))
-    sources = {**carried, "in the present duty": damage_in(present, given)}
+    sources = {**carried, Text("in the present duty"): damage_in(present, given)}
     used = sum(sources.values())
     law = Lognormal(new.median_life, new.life_log_sd)
     part = Survivor(law, used * new.median_life)
-    summary = f"{NAME} has used {percent(used)} of the median life."
+    summary = Text("{name} has used {used} of the median life.", name=NAME, used=percent(used))
     if part.reliability_at_age < _LEAST_RELIABILITY:
         forecast = Forecast.safe(NAME, history.age / max(used, 1))
-        alarms = [Alarm("at-limit", f"{summary} No part would have lasted so long: check the stresses and the curve.")]
+        alarms = [
+            Alarm(
+                "at-limit",
+                Text("{summary} No part would have lasted so long: check the stresses and the curve.", summary=summary),
+            )
+        ]
     else:
         left = credited_lives(part.reliability_at_age, map(part.residual_life, SURVIVALS), map(law.isf, SURVIVALS))
         forecast = Forecast.distribution(NAME, (history.age + life for life in left))
@@ -36,21 +41,36 @@ def assess(history: History[FatigueParameters], carried: dict[str, float]) -> As
         summary=summary,
         steps=[
             Step(
-                f"{NAME}: life from new",
-                f"In the planned mix of duties the median life is {figure(new.median_life, unit)}, and the sd of its "
-                f"logarithm is {figure(new.life_log_sd)}. Nine in ten last {figure(new.life_at_survival, unit)}.",
+                Text("{name}: life from new", name=NAME),
+                Text(
+                    "In the planned mix of duties the median life is {median_life}, and the sd of its logarithm "
+                    "is {life_log_sd}. Nine in ten last {survival}.",
+                    median_life=figure(new.median_life, unit),
+                    life_log_sd=figure(new.life_log_sd),
+                    survival=figure(new.life_at_survival, unit),
+                ),
             ),
             sum_step(NAME, sources),
             Step(
-                f"{NAME}: life left",
-                f"That damage equals {figure(part.equivalent_age, unit)} in the planned mix. Of parts sound then, "
-                f"nine in ten last another {figure(max(0.0, forecast.planning_age - history.age), unit)}.",
+                Text("{name}: life left", name=NAME),
+                Text(
+                    "That damage equals {age} in the planned mix. Of parts sound then, nine in ten last another "
+                    "{value}.",
+                    age=figure(part.equivalent_age, unit),
+                    value=figure(max(0.0, forecast.planning_age - history.age), unit),
+                ),
             ),
         ],
         tables=[
             Table(
-                title="Duties",
-                columns=["Meter", "Stress, MPa", "Share of running", f"Run so far, {unit}", "Share of future damage"],
+                title=Text("Duties"),
+                columns=[
+                    Text("Meter"),
+                    Text("Stress, MPa"),
+                    Text("Share of running"),
+                    Text("Run so far, {unit}", unit=unit),
+                    Text("Share of future damage"),
+                ],
                 rows=[
                     [
                         duty.meter or "none",
@@ -78,6 +98,6 @@ def _runs(stretch: Duty[FatigueParameters], given: FatigueParameters) -> list[fl
     if not any(shares):
         shares = [duty.share for duty in given.duties]
     if not any(shares):
-        raise Refusal("duties", "the shares should add up to 1")
+        raise Refusal("duties", Text("the shares should add up to 1"))
     rest = max(0.0, stretch.span - sum(logged))
     return [run + rest * (share / sum(shares)) for run, share in zip(logged, shares, strict=True)]

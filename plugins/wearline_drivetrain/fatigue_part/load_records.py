@@ -9,7 +9,20 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from wearline.sdk import Assessment, Chart, Duty, Entry, EntryKind, History, PointTemplate, Refusal, Step, Trace, figure
+from wearline.sdk import (
+    Assessment,
+    Chart,
+    Duty,
+    Entry,
+    EntryKind,
+    History,
+    PointTemplate,
+    Refusal,
+    Step,
+    Text,
+    Trace,
+    figure,
+)
 from wearline.sdk.damage import DamageSum, assess_damage, scatter_of_curve, sum_step
 from wearline_drivetrain import counting, rainflow
 from wearline_drivetrain.fatigue_part.parameters import NAME, FatigueParameters
@@ -76,12 +89,14 @@ def read(history: History[FatigueParameters]) -> Log:
         if log.records and uploaded and harm.per_h > _NOTABLE_RISE * uploaded:
             rise = harm.per_h / uploaded
             log.records = [Record(age, rate and rate * rise, hours) for age, rate, hours in log.records]
-            log.warnings.append(f"The curve has changed, so older records are charged {figure(rise)} times as much.")
+            log.warnings.append(
+                Text("The curve has changed, so older records are charged {rise} times as much.", rise=figure(rise))
+            )
         recounted = Record(latest.age, harm.per_h, latest.fields.duration_h)
         log.records = sorted([*log.records, recounted], key=lambda record: record.age)
         log.steps, log.charts = [_counting_step(latest, cycles, harm)], _chart(harm)
     if len(log.records) < len(entries):
-        log.warnings.append("Some load records have no damage rate among the readings, and are left out.")
+        log.warnings.append(Text("Some load records have no damage rate among the readings, and are left out."))
     return log
 
 
@@ -113,14 +128,19 @@ def assess(
 ) -> Assessment:
     """`records` are those of the `log` that stand for the present duty."""
     given, latest = history.parameters, _standing(records)[-1]
-    sources = {**carried, "in the present duty": damage_in(history.duties()[-1], records)}
+    sources = {**carried, Text("in the present duty"): damage_in(history.duties()[-1], records)}
     scatter, warnings = scatter_of_curve(given.life_log_sd)
     if latest != records[-1]:
-        passed_over = "The latest load record is much shorter than an earlier one, or shows next to no damage"
-        warnings = [*warnings, f"{passed_over}, so the earlier rate goes on. Take a full record at work."]
-    rule = "Hours between two records are charged at the higher rate of the two. The latest record's rate goes on."
+        passed_over = Text("The latest load record is much shorter than an earlier one, or shows next to no damage")
+        warnings = [
+            *warnings,
+            Text("{passed_over}, so the earlier rate goes on. Take a full record at work.", passed_over=passed_over),
+        ]
+    rule = Text(
+        "Hours between two records are charged at the higher rate of the two. The latest record's rate goes on."
+    )
     working = Assessment(
-        steps=[*log.steps, Step(f"{NAME}: hours", rule), sum_step(NAME, sources)],
+        steps=[*log.steps, Step(Text("{name}: hours", name=NAME), rule), sum_step(NAME, sources)],
         warnings=log.warnings + warnings,
         charts=log.charts,
     )
@@ -134,16 +154,22 @@ def _analyse(entry: Entry, given: FatigueParameters) -> tuple[counting.Cycles, r
     cycles, warnings = rainflow.counted(samples, inputs)
     harm = rainflow.harm_of(samples, cycles, inputs)
     if not math.isfinite(harm.per_h * _READING_PER_RATE):
-        raise Refusal("stress_per_unit_mpa", "gives stresses too large to compute with")
+        raise Refusal("stress_per_unit_mpa", Text("gives stresses too large to compute with"))
     return cycles, harm, warnings + harm.warnings
 
 
 def _counting_step(entry: Entry, cycles: counting.Cycles, harm: rainflow.Harm) -> Step:
     return Step(
-        f"{NAME}: latest load record",
-        f"Rainflow counting finds {figure(cycles.counts.sum(), digits=7)} cycles in the record of {entry.date}, the "
-        f"largest of amplitude {figure(harm.amplitudes_mpa.max(initial=0), 'MPa')}. They do a damage of "
-        f"{figure(harm.total)} in {figure(entry.fields.duration_h, 'h')}.",
+        Text("{name}: latest load record", name=NAME),
+        Text(
+            "Rainflow counting finds {sum} cycles in the record of {date}, the largest of amplitude {max}. They "
+            "do a damage of {total} in {duration}.",
+            sum=figure(cycles.counts.sum(), digits=7),
+            date=entry.date,
+            max=figure(harm.amplitudes_mpa.max(initial=0), "MPa"),
+            total=figure(harm.total),
+            duration=figure(entry.fields.duration_h, "h"),
+        ),
     )
 
 
@@ -155,10 +181,12 @@ def _chart(harm: rainflow.Harm) -> list[Chart]:
     middles = (edges[:-1] + edges[1:]) / 2 * top
     return [
         Chart(
-            title="Damage by size of cycle",
-            x_label="Stress amplitude, MPa",
-            y_label="Share of the damage, %",
-            traces=[Trace(name="Latest record", x=middles.tolist(), y=shares.tolist(), kind="bars")],
-            caption=f"Cycles of about {figure(middles[shares.argmax()], 'MPa')} do the most damage.",
+            title=Text("Damage by size of cycle"),
+            x_label=Text("Stress amplitude, MPa"),
+            y_label=Text("Share of the damage, %"),
+            traces=[Trace(name=Text("Latest record"), x=middles.tolist(), y=shares.tolist(), kind="bars")],
+            caption=Text(
+                "Cycles of about {middles} do the most damage.", middles=figure(middles[shares.argmax()], "MPa")
+            ),
         )
     ]

@@ -5,15 +5,15 @@ from typing import Any, Literal
 from pydantic import Field
 from pydantic.config import JsonDict
 
-from wearline.sdk import Inputs
+from wearline.sdk import Inputs, Text
 from wearline.sdk.damage import DamageLimit, LifeLogSd, MeterName, PriorDamage
 from wearline.sdk.fatigue import CountedCycles, FatigueCurve
 from wearline_drivetrain.fatigue_life import EnduranceCv, PlannedDuty
 
-NAME = "Fatigue"
+NAME = Text("Fatigue")
 
-_MIX: JsonDict = {"section": "Or a mix of duties"}
-_SINGLE: JsonDict = {"section": "Or a single duty"}
+_MIX: JsonDict = {"section": Text("Or a mix of duties")}
+_SINGLE: JsonDict = {"section": Text("Or a single duty")}
 _LOADING = {"blocks", "duties", "max_stress_mpa", "cycles_per_h", "duty", "stress_law", "damage_coefficient"}
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from wearline.sdk import Assessment, Duty, Entry, History, PartType, Refusal
+from wearline.sdk import Assessment, Duty, Entry, History, PartType, Refusal, Text
 from wearline.sdk.damage import carried_damage, unseen_running
 from wearline.sdk.fatigue import assess_counted, counted_damage
 from wearline_drivetrain.fatigue_part import duty_mix, load_records, single_duty
@@ -57,8 +57,10 @@ class FatiguePart(PartType[FatigueParameters]):
         evidence = _evidence(stretches, log.records)
         if not evidence:
             return Assessment.unknown(
-                "Give the fatigue curve, and then a load record, the kinds of cycle that meters count, a mix of "
-                "duties, or one duty's stress and cycles per hour."
+                Text(
+                    "Give the fatigue curve, and then a load record, the kinds of cycle that meters count, a mix of "
+                    "duties, or one duty's stress and cycles per hour."
+                )
             )
         for one in evidence:
             _check_age_unit(one.route, history.age_unit)
@@ -84,7 +86,7 @@ class FatiguePart(PartType[FatigueParameters]):
 
         warnings = unseen_running(history)
         if log.records and log.records[-1].age < stretch.start_age:
-            warnings.append("The latest load record is older than the present duty. Take a new one.")
+            warnings.append(Text("The latest load record is older than the present duty. Take a new one."))
         return Assessment.merge([answer, Assessment(warnings=warnings)])
 
 
@@ -129,6 +131,9 @@ def _damage_in(stretch: Duty[FatigueParameters], evidence: _Evidence, now: Fatig
 
 def _check_age_unit(route: _Route, unit: str) -> None:
     if route in ("records", "single") and unit != "h":
-        raise Refusal("age_by", f"should be an hour meter for load records or a single duty, but the age is in {unit}")
+        raise Refusal(
+            "age_by",
+            Text("should be an hour meter for load records or a single duty, but the age is in {unit}", unit=unit),
+        )
     if route == "mix" and unit == "years":
-        raise Refusal("age_by", "should be a meter of running for a mix of duties, not the calendar")
+        raise Refusal("age_by", Text("should be a meter of running for a mix of duties, not the calendar"))

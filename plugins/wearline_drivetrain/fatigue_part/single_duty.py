@@ -6,7 +6,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wearline.sdk import PROBABILITIES, Alarm, Assessment, Duty, Forecast, History, Step, figure, find_method, percent
+from wearline.sdk import (
+    PROBABILITIES,
+    Alarm,
+    Assessment,
+    Duty,
+    Forecast,
+    History,
+    Step,
+    Text,
+    figure,
+    find_method,
+    percent,
+)
 from wearline.sdk.damage import sum_step
 from wearline.sdk.distributions import required_safety_factor
 from wearline.sdk.fatigue import SNCurve
@@ -48,15 +60,15 @@ def assess(
     ]
     forecast = Forecast.distribution(NAME, ages)
 
-    sources = {**carried, "in the present duty": _share(present.span, ranks[_MEDIAN])}
+    sources = {**carried, Text("in the present duty"): _share(present.span, ranks[_MEDIAN])}
     if like_duties:
-        sources = {"in earlier single duties": used[_MEDIAN] - other if math.isfinite(other) else 0.0, **sources}
-    summary = f"{NAME} has used {percent(sum(sources.values()))} of the median life."
+        sources = {Text("in earlier single duties"): used[_MEDIAN] - other if math.isfinite(other) else 0.0, **sources}
+    summary = Text("{name} has used {values} of the median life.", name=NAME, values=percent(sum(sources.values())))
     life = ranks[PROBABILITIES.index(0.1)].life_h
     result = find_method(_METHOD)(_inputs(given, life if 0 < life < math.inf else max(history.age, 1.0)))
     if math.isinf(life):
         result.warnings.append(
-            "The present loads count as harmless. That fails under corrosion, fretting or an overload."
+            Text("The present loads count as harmless. That fails under corrosion, fretting or an overload.")
         )
     return Assessment(
         forecasts=[forecast],
@@ -93,10 +105,21 @@ def _share(hours: float, rank: _Rank) -> float:
 
 def _life_step(result: Any, life_h: float) -> Step:
     needed = result.required_safety_factor
-    margin = f"a safety factor of {figure(needed)}" if needed else "more than any safety factor can give"
+    margin = (
+        Text("a safety factor of {needed}", needed=figure(needed))
+        if needed
+        else Text("more than any safety factor can give")
+    )
     return Step(
-        f"{NAME}: life from new",
-        f"The duty harms as much as {percent(result.damage_coefficient)} of its cycles at full load. With a cv "
-        f"of {figure(result.strength_cv)} on strength and {figure(result.stress_cv)} on stress, nine parts in ten need "
-        f"{margin}. Their life on the fatigue curve is {figure(life_h, 'h')}.",
+        Text("{name}: life from new", name=NAME),
+        Text(
+            "The duty harms as much as {coefficient} of its cycles at full load. With a cv of {strength_cv} on "
+            "strength and {stress_cv} on stress, nine parts in ten need {margin}. Their life on the fatigue "
+            "curve is {life}.",
+            coefficient=percent(result.damage_coefficient),
+            strength_cv=figure(result.strength_cv),
+            stress_cv=figure(result.stress_cv),
+            margin=margin,
+            life=figure(life_h, "h"),
+        ),
     )

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from wearline.sdk import Chart, Step, Table, figure
+from wearline.sdk import Chart, Step, Table, Text, figure
 from wearline.sdk.distributions import Law, Survivor
 from wearline_life import choice
-from wearline_life._fields import counted
+from wearline_life._fields import counted, law_name
 from wearline_life.ageing_part import working
 from wearline_life.ageing_part.lesson import Records, request_of
 from wearline_life.ageing_part.parameters import AgeingParameters
@@ -29,15 +29,20 @@ class LawInUse:
 
 def given_law(law: Law, parameters: AgeingParameters, records: Records | None, unit: str) -> LawInUse:
     shift = parameters.failure_free
-    after = f", after a failure-free {figure(shift, unit)}" if shift else ""
-    steps = [Step("Life law", f"As given: {working.describe(law, unit)}{after}.")]
+    after = Text(", after a failure-free {shift}", shift=figure(shift, unit)) if shift else ""
+    steps = [
+        Step(Text("Life law"), Text("As given: {describe}{after}.", describe=working.describe(law, unit), after=after))
+    ]
     if records is None or not records.fits or records.shape_assumed:
         return LawInUse(law=law, source="given", failure_free=shift, steps=steps)
     fit, claimed = choice.best_supported(records.fits), shift + law.isf(0.9)
     shown = fit.life(0.9, 0.95)
-    doubt = (
-        f"The records contradict the given law. It has 90 % of new parts reach {figure(claimed, unit)}, but "
-        f"{records.tally} put that at {figure(shown.estimate, unit)}. Clear the given life to use the records."
+    doubt = Text(
+        "The records contradict the given law. It has 90 % of new parts reach {claimed}, but {tally} put "
+        "that at {estimate}. Clear the given life to use the records.",
+        claimed=figure(claimed, unit),
+        tally=records.tally,
+        estimate=figure(shown.estimate, unit),
     )
     return LawInUse(
         law=law,
@@ -62,16 +67,23 @@ def learnt_law(records: Records, parameters: AgeingParameters, age: float, unit:
         fit = choice.best_supported(records.fits)
     warnings = choice.cautions(fit, records.fits, assumed=records.shape_assumed, oldest=records.oldest)
     if records.request != request_of(parameters):
-        warnings.append("The law asked for has not been fitted yet; until it is, the records choose the kind of law.")
+        warnings.append(
+            Text("The law asked for has not been fitted yet; until it is, the records choose the kind of law.")
+        )
     if records.undated:
         warnings.append(
-            f"{counted(records.undated, 'life', 'lives')} with no fitting date count only from the first record, "
-            "which makes the law shorter than the truth."
+            Text(
+                "{counted} with no fitting date count only from the first record, which makes the law shorter "
+                "than the truth.",
+                counted=counted(records.undated, "life"),
+            )
         )
     if records.failures_left_out:
         warnings.append(
-            f"The fit leaves out {counted(records.failures_left_out, 'failure')} with no usable running on record, "
-            "so the life may be too long."
+            Text(
+                "The fit leaves out {counted} with no usable running on record, so the life may be too long.",
+                counted=counted(records.failures_left_out, "failure"),
+            )
         )
     return LawInUse(
         law=law_of(fit),
@@ -87,11 +99,13 @@ def learnt_law(records: Records, parameters: AgeingParameters, age: float, unit:
 def what_is_needed(records: Records | None) -> str:
     """For a part with no given law, whose siblings teach none."""
     if records is None or not records.units:
-        return (
+        return Text(
             "The life cannot be estimated yet. Give a life law with its mean life or scale, or give this part and "
             "others like it the same model, and log their replacements."
         )
-    return (
-        f"The {records.request[0]} law cannot be estimated yet from {records.tally}. It needs at least 2 failures, at "
-        "varied ages, and a part that outlived the first. Give a Weibull shape, or set the life law to auto."
+    return Text(
+        "The {kind} law cannot be estimated yet from {tally}. It needs at least 2 failures, at varied "
+        "ages, and a part that outlived the first. Give a Weibull shape, or set the life law to auto.",
+        kind=law_name(records.request[0]),
+        tally=records.tally,
     )

@@ -8,7 +8,7 @@ from typing import get_args
 
 import numpy as np
 
-from wearline.sdk import History, Lesson, Refusal, Siblings
+from wearline.sdk import History, Lesson, Refusal, Siblings, Text
 from wearline_life import choice
 from wearline_life._fields import counted
 from wearline_life.ageing_part.parameters import AgeingParameters
@@ -112,8 +112,17 @@ class Records:
 
     @property
     def tally(self) -> str:
-        late = f", {self.late_entries:,} of them watched only from part-way" if self.late_entries else ""
-        return f"{counted(self.failures, 'failure')} among {counted(self.units, 'life', 'lives')} of like parts{late}"
+        late = (
+            Text(", {late_entries:,} of them watched only from part-way", late_entries=self.late_entries)
+            if self.late_entries
+            else ""
+        )
+        return Text(
+            "{counted} among {counted2} of like parts{late}",
+            counted=counted(self.failures, "failure"),
+            counted2=counted(self.units, "life"),
+            late=late,
+        )
 
 
 def read(siblings: Siblings | None, parameters: AgeingParameters) -> Records | None:

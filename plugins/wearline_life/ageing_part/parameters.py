@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, Refusal
+from wearline.sdk import Inputs, Refusal, Text
 from wearline.sdk.distributions import Law, Weibull, distribution_of
 from wearline_life.distribution import law_from_mean, weibull_from_mean
 
@@ -139,16 +139,16 @@ class AgeingParameters(Inputs):
         weibull = self.life_law in ("auto", "weibull")
         if weibull and self.weibull_scale is not None:
             if self.mean_life is not None:
-                raise Refusal("weibull_scale", "give either this or mean_life, and not both")
+                raise Refusal("weibull_scale", Text("give either this or mean_life, and not both"))
             if self.weibull_shape is None:
-                raise Refusal("weibull_shape", "is required with weibull_scale")
+                raise Refusal("weibull_shape", Text("is required with weibull_scale"))
             return Weibull(self.weibull_scale, self.weibull_shape)
         if self.mean_life is None:
             return None
         if weibull and self.weibull_shape is not None:
             return weibull_from_mean(self.mean_life, self.weibull_shape)
         if self.life_law == "auto":
-            raise Refusal("life_law", "must name the kind of law when mean_life is given")
+            raise Refusal("life_law", Text("must name the kind of law when mean_life is given"))
         return law_from_mean(self.life_law, self.mean_life, self.life_cv)
 
     @model_validator(mode="after")
@@ -156,7 +156,7 @@ class AgeingParameters(Inputs):
         if law := self.given_law:
             distribution_of(law, "mean_life")
         elif self.life_law == "gamma":
-            raise Refusal("mean_life", "is required for a gamma law, which is not fitted to records")
+            raise Refusal("mean_life", Text("is required for a gamma law, which is not fitted to records"))
         return self
 
     @model_validator(mode="after")
@@ -167,8 +167,10 @@ class AgeingParameters(Inputs):
             ("service_stress", "stress_exponent"),
         ):
             if getattr(self, name) is not None and getattr(self, needs) is None:
-                raise Refusal(needs, f"is required with {name}")
+                raise Refusal(needs, Text("is required with {name}", name=name))
         rated = self.service_temperature_c
         if self.temperature_rule == "power" and rated is not None and rated < POWER_RULE_FROM_C:
-            raise Refusal("service_temperature_c", f"is below {POWER_RULE_FROM_C} °C: use the halving rule")
+            raise Refusal(
+                "service_temperature_c", Text("is below {value} °C: use the halving rule", value=POWER_RULE_FROM_C)
+            )
         return self

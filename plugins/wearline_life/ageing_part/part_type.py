@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from wearline.sdk import Alarm, Assessment, Forecast, History, Lesson, PartType, Step, figure
+from wearline.sdk import Alarm, Assessment, Forecast, History, Lesson, PartType, Step, Text, figure, per
 from wearline.sdk.distributions import SURVIVALS, Law, Survivor, credited_lives, distribution_of
-from wearline_life._fields import counted, is_plausible, per, percent
+from wearline_life._fields import counted, is_plausible, percent
 from wearline_life.ageing_part import lesson
 from wearline_life.ageing_part.law_in_use import LawInUse, given_law, learnt_law, what_is_needed
 from wearline_life.ageing_part.parameters import AgeingParameters
@@ -14,8 +14,10 @@ from wearline_life.ageing_part.rated_age import RatedAge, rated_age
 from wearline_life.ageing_part.replacement import advise
 from wearline_life.residual import FAR_TAIL, ResidualInputs, has_constant_rate, has_falling_rate, residual
 
-_FAILURE = "Failure in service"
-_IN_THE_FAR_TAIL = "Fewer than one new part in twenty would reach this age. Inspect or renew it, and check the law."
+_FAILURE = Text("Failure in service")
+_IN_THE_FAR_TAIL = Text(
+    "Fewer than one new part in twenty would reach this age. Inspect or renew it, and check the law."
+)
 
 
 class AgeingPart(PartType[AgeingParameters]):
@@ -94,32 +96,42 @@ class _Case:
         due = max(self.history.age + (advice.age - self.age.now) / self.age.pace, 0)
         return replace(
             answer,
-            forecasts=[*answer.forecasts, Forecast.safe("Planned replacement at least cost", due, advice=True)],
-            summary=f"{answer.summary} It is cheapest to replace it at {figure(due, self.history.age_unit)}.",
+            forecasts=[*answer.forecasts, Forecast.safe(Text("Planned replacement at least cost"), due, advice=True)],
+            summary=Text(
+                "{summary} It is cheapest to replace it at {due}.",
+                summary=answer.summary,
+                due=figure(due, self.history.age_unit),
+            ),
         )
 
     def duty_steps(self) -> list[Step]:
         if (self.age.now, self.age.pace) == (self.history.age, 1):
             return []
         unit = self.history.age_unit
-        text = (
-            f"Its {figure(self.history.age, unit)} of running count as {figure(self.age.now, unit)} at the duty that "
-            f"the law assumes. It now uses up that life at {figure(self.age.pace)} times the rated pace."
+        text = Text(
+            "Its {age} of running count as {now} at the duty that the law assumes. It now uses up that life "
+            "at {pace} times the rated pace.",
+            age=figure(self.history.age, unit),
+            now=figure(self.age.now, unit),
+            pace=figure(self.age.pace),
         )
-        return [Step("Age at the rated duty", text)]
+        return [Step(Text("Age at the rated duty"), text)]
 
     def record_warnings(self) -> list[str]:
         said = []
         if not self.history.age_known:
-            said.append("The fitting date is unknown, so the part may be older, with less life left.")
+            said.append(Text("The fitting date is unknown, so the part may be older, with less life left."))
         patched = sum(
             repair.kind == "failure" and repair.action != "replace" and not repair.beneath
             for repair in self.history.repairs
         )
         if patched:
             said.append(
-                f"The forecast does not count {counted(patched, 'failure')} after which this part was not replaced. "
-                "If it is usually repaired, the type repairable-machine suits it better."
+                Text(
+                    "The forecast does not count {counted} after which this part was not replaced. If it is "
+                    "usually repaired, the type repairable-machine suits it better.",
+                    counted=counted(patched, "failure"),
+                )
             )
         return said
 
@@ -159,40 +171,56 @@ class _Case:
         ages = sorted(history.age + life / pace for life in lives)
         said = []
         if result.hazard is not None and math.isfinite(result.hazard * pace):
-            said.append(f"Its failure rate is now {figure(result.hazard * pace, per(unit))}.")
+            said.append(Text("Its failure rate is now {hazard}.", hazard=figure(result.hazard * pace, per(unit))))
         if horizon and result.failure_probability is not None:
             said.append(
-                f"The chance of failure within {figure(horizon, unit)} is {percent(result.failure_probability)}."
+                Text(
+                    "The chance of failure within {horizon} is {probability}.",
+                    horizon=figure(horizon, unit),
+                    probability=percent(result.failure_probability),
+                )
             )
         if self._is_ageless():
-            said.append("The risk does not grow with age, so nothing falls due and early replacement gains nothing.")
+            said.append(
+                Text("The risk does not grow with age, so nothing falls due and early replacement gains nothing.")
+            )
         life, median = (lives[SURVIVALS.index(survival)] / pace for survival in (0.9, 0.5))
-        text = (
-            f"A new part reaches this age with a chance of {percent(reached)}. Of those that do, 90 % "
-            f"last another {figure(life, unit)}, and half another {figure(median, unit)}."
+        text = Text(
+            "A new part reaches this age with a chance of {reached}. Of those that do, 90 % last another "
+            "{life}, and half another {median}.",
+            reached=percent(reached),
+            life=figure(life, unit),
+            median=figure(median, unit),
         )
         return Assessment(
             forecasts=[Forecast.distribution(_FAILURE, ages, ageless=self._is_ageless())],
             alarms=alarms,
-            summary=" ".join(said),
+            summary=Text(" ").join(said),
             warnings=result.warnings,
-            steps=[Step("Life left", text)],
+            steps=[Step(Text("Life left"), text)],
         )
 
     def _bound_only(self) -> Assessment:
         left = self._left(self.used.law)
-        shown = f"at 90 % confidence, 9 in 10 parts of this age last another {figure(left, self.history.age_unit)}"
-        steps = [Step("Life left", f"The records show only that, {shown} or more.")]
+        shown = Text(
+            "at 90 % confidence, 9 in 10 parts of this age last another {left}",
+            left=figure(left, self.history.age_unit),
+        )
+        steps = [Step(Text("Life left"), Text("The records show only that, {shown} or more.", shown=shown))]
         if self._outlasts_a_year(self.used.law):
             return Assessment(forecasts=[Forecast.safe(_FAILURE, self.history.age + left)], steps=steps)
-        missing = (
-            f"The life cannot be estimated yet, as no like part has failed. The records show only that, {shown}. "
-            "Give a life law with its mean life or scale, or wait for more running or a first failure."
+        missing = Text(
+            "The life cannot be estimated yet, as no like part has failed. The records show only that, "
+            "{shown}. Give a life law with its mean life or scale, or wait for more running or a first "
+            "failure.",
+            shown=shown,
         )
         return Assessment(forecasts=[Forecast.unknown(_FAILURE, missing)], steps=steps)
 
     def _outlived(self) -> Assessment:
-        doubt = "The life law all but rules out this part's age. Check the law and its unit, and inspect the part."
+        doubt = Text(
+            "The life law all but rules out this part's age. Check the law and its unit, and inspect the part."
+        )
         if self._is_ageless():
             return Assessment(forecasts=[Forecast.unknown(_FAILURE, doubt)])
         return Assessment(forecasts=[Forecast.safe(_FAILURE, self.history.age)], warnings=[doubt])

@@ -7,11 +7,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from wearline.sdk import History, Refusal, Series, find_method
+from wearline.sdk import History, Refusal, Series, Text, find_method
 from wearline_life.ageing_part.parameters import AgeingParameters
 from wearline_life.lives import Floats
 
-_CELSIUS = {"°c", "c", "degc", "deg c", "℃"}
+_CELSIUS = {"°c", "c", "degc", Text("deg c"), "℃"}
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def rated_age(history: History[AgeingParameters], *, across_laws: bool = False) 
     now, entry = history.parameters, history.watched_from_age
     heat, load = _readings(history, "temperature"), _readings(history, "load")
     if now.service_temperature_c is not None and any(one.unit.lower() not in _CELSIUS for one in heat):
-        raise Refusal("temperature", "its readings must be in °C to be set against the rated temperature")
+        raise Refusal("temperature", Text("its readings must be in °C to be set against the rated temperature"))
     stretches = [(duty.parameters, duty.start_age, duty.end_age) for duty in history.earlier_duties]
     stretches.append((now, stretches[-1][2] if stretches else 0.0, history.age))
     extra = extra_at_entry = 0.0
@@ -68,7 +68,7 @@ def rated_age(history: History[AgeingParameters], *, across_laws: bool = False) 
             extra_at_entry += float(extras[ages[1:] <= entry].sum())
         pace = float(paces[-1])
     if not math.isfinite(history.age + extra + pace):
-        raise Refusal("duty", "the temperature or load is too far above the rated one to compute with; check it")
+        raise Refusal("duty", Text("the temperature or load is too far above the rated one to compute with; check it"))
     return RatedAge(max(history.age + extra, 0), entry + extra_at_entry, pace, _warnings(now, heat, load, pace))
 
 
@@ -98,15 +98,19 @@ def _factors(
 def _warnings(rating: AgeingParameters, heat: list[Series], load: list[Series], pace: float) -> tuple[str, ...]:
     said = []
     for name, rated, steady, series in (
-        ("temperature", rating.service_temperature_c, rating.test_temperature_c, heat),
-        ("load", rating.service_stress, rating.test_stress, load),
+        (Text("temperature"), rating.service_temperature_c, rating.test_temperature_c, heat),
+        (Text("load"), rating.service_stress, rating.test_stress, load),
     ):
         if rated is not None and steady is None and not series:
-            said.append(f"No actual {name} is given or measured, so the part is taken to run at its rated {name}.")
+            said.append(
+                Text(
+                    "No actual {name} is given or measured, so the part is taken to run at its rated {name}.", name=name
+                )
+            )
         if rated is None and series:
-            said.append(f"The {name} readings do not affect the life, as no rated {name} is given.")
+            said.append(Text("The {name} readings do not affect the life, as no rated {name} is given.", name=name))
     if pace > 10:
         said.append(
-            "It uses up life over 10 times as fast as rated, and may fail in a way that the law does not cover."
+            Text("It uses up life over 10 times as fast as rated, and may fail in a way that the law does not cover.")
         )
     return tuple(said)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wearline.maths import distributions
-from wearline.sdk import Log, Measure, Report, Siblings, figure
+from wearline.sdk import Log, Measure, Report, Siblings, Text, figure
 from wearline_life import choice
 from wearline_life._fields import counted, new_part
 from wearline_life.ageing_part import lesson, replacement, working
@@ -34,13 +34,19 @@ def report(log: Log) -> Report:
     rows = life_table.intervals(Lives.of([life.age for life in watched], failed, entry=entry)) if any(failed) else []
     tables = [life_table.table(rows, unit)] if rows else []
     if fit is None:
-        needed = "It cannot be estimated yet: that needs 3 replacements after a failure, among 4 lives."
-        return Report(summary=f"{needed} The log has {records.tally}.", warnings=_left_out(records), tables=tables)
+        needed = Text("It cannot be estimated yet: that needs 3 replacements after a failure, among 4 lives.")
+        return Report(
+            summary=Text("{needed} The log has {tally}.", needed=needed, tally=records.tally),
+            warnings=_left_out(records),
+            tables=tables,
+        )
     life = fit.life(0.9, working.CONFIDENCE)
     return Report(
-        summary=(
-            f"Nine in ten reach {figure(life.estimate, unit)}, and half reach "
-            f"{figure(fit.life(0.5, 0.5).estimate, unit)}. That is from {records.tally}."
+        summary=Text(
+            "Nine in ten reach {estimate}, and half reach {estimate2}. That is from {tally}.",
+            estimate=figure(life.estimate, unit),
+            estimate2=figure(fit.life(0.5, 0.5).estimate, unit),
+            tally=records.tally,
         ),
         measures=_measures(fit, records, unit),
         warnings=[*choice.cautions(fit, records.fits, assumed=False, oldest=records.oldest), *_left_out(records)],
@@ -58,8 +64,8 @@ def replacement_report(log: Log) -> Report:
     if advice.age is None:
         return Report(summary=advice.step.text)
     return Report(
-        summary=f"It is cheapest to replace at {figure(advice.age, study.unit, digits=4)}.",
-        measures=[Measure(key="replacement_age", name="Replace at", value=advice.age, unit=study.unit)],
+        summary=Text("It is cheapest to replace at {age}.", age=figure(advice.age, study.unit, digits=4)),
+        measures=[Measure(key="replacement_age", name=Text("Replace at"), value=advice.age, unit=study.unit)],
         warnings=[advice.step.text],
         charts=[advice.chart] if advice.chart else [],
     )
@@ -87,14 +93,14 @@ def _cost(log: Log, name: str) -> float | None:
 def _measures(fit: Fit, records: lesson.Records, unit: str) -> list[Measure]:
     life = fit.life(0.9, working.CONFIDENCE)
     measures = [
-        Measure(key="b10_life", name="10 % life", value=life.estimate, unit=unit),
-        Measure(key="b10_life_lower", name="10 % life at least (90 %)", value=life.lower, unit=unit),
+        Measure(key="b10_life", name=Text("10 % life"), value=life.estimate, unit=unit),
+        Measure(key="b10_life_lower", name=Text("10 % life at least (90 %)"), value=life.lower, unit=unit),
     ]
     for one in records.fits:
         if isinstance(law := one.law, distributions.Weibull):
             measures += [
-                Measure(key="weibull_shape", name="Weibull shape", value=law.shape),
-                Measure(key="weibull_scale", name="Weibull scale", value=law.scale, unit=unit),
+                Measure(key="weibull_shape", name=Text("Weibull shape"), value=law.shape),
+                Measure(key="weibull_scale", name=Text("Weibull scale"), value=law.scale, unit=unit),
             ]
     return measures
 
@@ -102,7 +108,17 @@ def _measures(fit: Fit, records: lesson.Records, unit: str) -> list[Measure]:
 def _left_out(records: lesson.Records) -> list[str]:
     said = []
     if records.failures_left_out:
-        said.append(f"Left out: {counted(records.failures_left_out, 'failure')} with no recorded running before it.")
+        said.append(
+            Text(
+                "Left out: {counted} with no recorded running before it.",
+                counted=counted(records.failures_left_out, "failure"),
+            )
+        )
     if records.undated:
-        said.append(f"With no date in service, the age of {counted(records.undated, 'life', 'lives')} is too low.")
+        said.append(
+            Text(
+                "With no date in service, the age of {counted} is too low.",
+                counted=counted(records.undated, "life"),
+            )
+        )
     return said

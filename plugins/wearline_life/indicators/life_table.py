@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wearline.maths import distributions
-from wearline.sdk import Chart, Table, Trace, figure
-from wearline_life._fields import per
+from wearline.sdk import Chart, Table, Text, Trace, figure, per
 from wearline_life.fleet_failures import round_ages
 from wearline_life.lives import Lives, kaplan_meier, risk_sets
 
@@ -37,32 +36,41 @@ def intervals(lives: Lives) -> list[Interval]:
 
 def table(rows: list[Interval], unit: str) -> Table:
     return Table(
-        title="Life table",
-        columns=[f"Age ({unit})", "Watched", "Failed", "Running or removed", f"Failures {per(unit)}", "Surviving"],
+        title=Text("Life table"),
+        columns=[
+            Text("Age ({unit})", unit=unit),
+            Text("Watched"),
+            Text("Failed"),
+            Text("Running or removed"),
+            Text("Failures {per}", per=per(unit)),
+            Text("Surviving"),
+        ],
         rows=[
             [
-                f"{figure(row.start, digits=5)} to {figure(row.end, digits=5)}",
-                *(f"{count:,}" for count in (row.watched, row.failures, row.left_unfailed)),
+                Text("{start} to {end}", start=figure(row.start, digits=5), end=figure(row.end, digits=5)),
+                *(Text("{count:,}", count=count) for count in (row.watched, row.failures, row.left_unfailed)),
                 "–" if row.rate is None else figure(row.rate),
                 figure(100 * row.surviving, "%"),
             ]
             for row in rows
         ],
-        caption="The rate is failures over the running done at those ages. The share surviving is Kaplan and Meier's.",
+        caption=Text(
+            "The rate is failures over the running done at those ages. The share surviving is Kaplan and Meier's."
+        ),
     )
 
 
 def rate_curve(rows: list[Interval], law: distributions.Law | None, unit: str) -> Chart:
     middles = [(row.start + row.end) / 2 for row in rows]
-    traces = [Trace(name="Seen", x=middles, y=[row.rate for row in rows], kind="markers")]
+    traces = [Trace(name=Text("Seen"), x=middles, y=[row.rate for row in rows], kind="markers")]
     if law is not None:
         ages = np.linspace(0.02, 1, 50) * rows[-1].end
         rates = [rate if np.isfinite(rate) else None for rate in law.hazard(ages).tolist()]
-        traces.append(Trace(name="Fitted law", x=ages.tolist(), y=rates))
+        traces.append(Trace(name=Text("Fitted law"), x=ages.tolist(), y=rates))
     return Chart(
-        title="Failure rate by age",
-        x_label=f"Age ({unit})",
-        y_label=f"Failures {per(unit)}",
+        title=Text("Failure rate by age"),
+        x_label=Text("Age ({unit})", unit=unit),
+        y_label=Text("Failures {per}", per=per(unit)),
         traces=traces,
-        caption="A rate that rises with age is wear-out. Only then can a planned replacement prevent failures.",
+        caption=Text("A rate that rises with age is wear-out. Only then can a planned replacement prevent failures."),
     )

@@ -2,7 +2,7 @@
 
 from statistics import fmean
 
-from wearline.sdk import Log, Measure, Report, figure
+from wearline.sdk import Log, Measure, Report, Text, figure
 from wearline_life._fields import counted
 from wearline_life.availability import AvailabilityInputs, AvailabilityOutputs, availability
 
@@ -16,22 +16,22 @@ def report(log: Log) -> Report:
     result = _worked_out(log, len(failures), repairs, mission)
     figures = result.model_dump() if result else _never_ran(log, len(failures), repairs)
     measures = [
-        Measure(key="failures", name="Failures", value=len(failures)),
-        Measure(key="operating_h", name="Operating time", value=log.operating_h, unit="h"),
-        Measure(key="failure_downtime_h", name="Down for failures", value=log.failure_downtime_h, unit="h"),
-        Measure(key="planned_downtime_h", name="Down for planned work", value=log.planned_downtime_h, unit="h"),
+        Measure(key="failures", name=Text("Failures"), value=len(failures)),
+        Measure(key="operating_h", name=Text("Operating time"), value=log.operating_h, unit="h"),
+        Measure(key="failure_downtime_h", name=Text("Down for failures"), value=log.failure_downtime_h, unit="h"),
+        Measure(key="planned_downtime_h", name=Text("Down for planned work"), value=log.planned_downtime_h, unit="h"),
     ]
     for key, name, unit in [
         ("mtbf_h", "MTBF", "h"),
-        ("mtbf_lower_h", "MTBF at least (90 %)", "h"),
+        ("mtbf_lower_h", Text("MTBF at least (90 %)"), "h"),
         ("mttr_h", "MTTR", "h"),
-        ("availability", "Availability", "%"),
-        ("technical_utilisation", "Technical utilisation", "%"),
-        ("operational_readiness", f"Readiness for a {figure(mission, 'h')} run", "%"),
+        ("availability", Text("Availability"), "%"),
+        ("technical_utilisation", Text("Technical utilisation"), "%"),
+        ("operational_readiness", Text("Readiness for a {mission} run", mission=figure(mission, "h")), "%"),
     ]:
         measures.append(Measure(key=key, name=name, value=figures.get(key), unit=unit))
     if result is None:
-        return Report(summary="No operating time falls in this period.", measures=measures)
+        return Report(summary=Text("No operating time falls in this period."), measures=measures)
     return Report(summary=_summary(log, result, len(repairs)), measures=measures, warnings=result.warnings)
 
 
@@ -61,14 +61,23 @@ def _never_ran(log: Log, failures: int, repairs: list[float]) -> dict[str, float
 
 
 def _hours(hours: float) -> str:
-    return f"{hours:,.0f} h" if hours >= 100 else figure(hours, "h")
+    return Text("{hours:,.0f} h", hours=hours) if hours >= 100 else figure(hours, "h")
 
 
 def _summary(log: Log, result: AvailabilityOutputs, repairs: int) -> str:
     running = _hours(log.operating_h)
     if result.mtbf_h is None:
-        return f"No failure in {running} of running."
-    text = f"{counted(len(log.failures), 'failure')} in {running} of running: one every {_hours(result.mtbf_h)}."
+        return Text("No failure in {running} of running.", running=running)
+    text = Text(
+        "{counted} in {running} of running: one every {hours}.",
+        counted=counted(len(log.failures), "failure"),
+        running=running,
+        hours=_hours(result.mtbf_h),
+    )
     if result.mttr_h is not None:
-        text += f" A repair takes {figure(result.mttr_h, 'h')} on average, from {counted(repairs, 'repair')}."
+        text += Text(
+            " A repair takes {mttr} on average, from {counted}.",
+            mttr=figure(result.mttr_h, "h"),
+            counted=counted(repairs, "repair"),
+        )
     return text

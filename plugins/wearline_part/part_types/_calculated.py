@@ -18,6 +18,7 @@ from wearline.sdk import (
     Refusal,
     Step,
     Table,
+    Text,
     Trace,
     figure,
 )
@@ -26,7 +27,7 @@ from wearline_part._clock import FatigueCheck
 from wearline_part._life import LifeLaw
 from wearline_part.part_types._duty import P, Stretch, possible, stretches
 
-NEEDS_HOURS = "This life is counted in running hours: make the part age by an hour meter."
+NEEDS_HOURS = Text("This life is counted in running hours: make the part age by an hour meter.")
 
 _SHOWN = (0.1, 0.5, 0.9)
 
@@ -54,7 +55,7 @@ class CalculatedPart(PartType[P]):
         try:
             return Assessment.merge([gaps, self.calculate(history)])
         except ArithmeticError:
-            return Assessment.unknown("The nameplate data are too large or too small to compute with.")
+            return Assessment.unknown(Text("The nameplate data are too large or too small to compute with."))
 
 
 def project(
@@ -67,7 +68,7 @@ def project(
     try:
         law = law_of(life[-1].parameters)
     except Refusal as refusal:
-        return Mode(Forecast.unknown(name, f"{refusal}."))
+        return Mode(Forecast.unknown(name, Text("{refusal}.", refusal=refusal)))
     ages, steps, warnings = _carry_damage(name, law, law_of, life, history.age)
     # Having lasted counts as proof of strength, but an earlier overload must never buy more life than no overload.
     survived = {*ages, min(max(ages), history.age)}
@@ -77,18 +78,21 @@ def project(
     forecast = Forecast.distribution(name, history.age + left)
 
     from_new = float(law.lives_after(0.0, [RATED_SURVIVAL])[0])
-    outlook = (
-        f"At this duty, 90 % of new parts last {_lasting(from_new)}. The chance of lasting until now was "
-        f"{percent(reached)}. Of the parts that have, 90 % go on {_lasting(forecast.planning_age - history.age)}."
+    outlook = Text(
+        "At this duty, 90 % of new parts last {lasting}. The chance of lasting until now was {reached}. Of "
+        "the parts that have, 90 % go on {lasting2}.",
+        lasting=_lasting(from_new),
+        reached=percent(reached),
+        lasting2=_lasting(forecast.planning_age - history.age),
     )
     if reached < RATED_SURVIVAL:
-        outlook += " Past the first of these lives, a part is given no more than a new one."
+        outlook += Text(" Past the first of these lives, a part is given no more than a new one.")
     warnings += law.warnings(from_new)
-    return Mode(forecast, [*steps, Step(f"{name}: life left", outlook)], warnings, reached)
+    return Mode(forecast, [*steps, Step(Text("{name}: life left", name=name), outlook)], warnings, reached)
 
 
 def _lasting(hours: float) -> str:
-    return "with no limit in sight" if math.isinf(hours) else f"for {figure(hours, 'h')}"
+    return Text("with no limit in sight") if math.isinf(hours) else Text("for {hours}", hours=figure(hours, "h"))
 
 
 def _carry_damage(
@@ -103,7 +107,9 @@ def _carry_damage(
         try:
             return law_of(parameters)
         except Refusal:
-            warnings.append(f"{name}: an earlier duty lacks data, so its hours count as hours at today's duty.")
+            warnings.append(
+                Text("{name}: an earlier duty lacks data, so its hours count as hours at today's duty.", name=name)
+            )
             return law
 
     # Nobody knows when between two inspections a change came, so the harsher end counts for the whole stretch.
@@ -113,24 +119,45 @@ def _carry_damage(
         if one.hours
     ]
     ages = [math.inf if math.isnan(one) else one for one in law.equivalent_ages(laws)]
-    text = f"The {figure(age, 'h')} run so far did the damage of {figure(ages[0], 'h')} at today's duty."
+    text = Text(
+        "The {age} run so far did the damage of {ages} at today's duty.",
+        age=figure(age, "h"),
+        ages=figure(ages[0], "h"),
+    )
     if not math.isclose(ages[0], ages[-1], rel_tol=0.01):
-        text += f" By the curve beyond the knee it is {figure(ages[-1], 'h')}; the shorter life left is kept."
-    return ages, [Step(f"{name}: earlier duties", text)], warnings
+        text += Text(
+            " By the curve beyond the knee it is {ages}; the shorter life left is kept.", ages=figure(ages[-1], "h")
+        )
+    return ages, [Step(Text("{name}: earlier duties", name=name), text)], warnings
 
 
 def margin_step(name: str, check: FatigueCheck, stresses: str) -> Step:
     """`stresses` is a sentence on where the safety factor comes from."""
     curve, rate = check.part.curve, check.part.rate
-    beyond = "is flat" if math.isinf(curve.exponent_after_knee) else f"has {figure(curve.exponent_after_knee)}"
-    text = (
-        f"{stresses} The safety factor is {figure(check.safety_factor)}, with a cv of "
-        f"{figure(check.margin.strength_cv)} on strength and {figure(check.margin.load_cv)} on stress. The fatigue "
-        f"curve has the exponent {figure(curve.exponent)} up to {figure(curve.knee_cycles)} cycles, and {beyond} after."
+    beyond = (
+        Text("is flat")
+        if math.isinf(curve.exponent_after_knee)
+        else Text("has {knee}", knee=figure(curve.exponent_after_knee))
+    )
+    text = Text(
+        "{stresses} The safety factor is {safety_factor}, with a cv of {strength_cv} on strength and "
+        "{load_cv} on stress. The fatigue curve has the exponent {exponent} up to {knee_cycles} cycles, and "
+        "{beyond} after.",
+        stresses=stresses,
+        safety_factor=figure(check.safety_factor),
+        strength_cv=figure(check.margin.strength_cv),
+        load_cv=figure(check.margin.load_cv),
+        exponent=figure(curve.exponent),
+        knee_cycles=figure(curve.knee_cycles),
+        beyond=beyond,
     )
     if rate:
-        text += f" At {figure(rate)} cycles an hour, that knee comes at {figure(curve.knee_cycles / rate, 'h')}."
-    return Step(f"{name}: margin", text)
+        text += Text(
+            " At {rate} cycles an hour, that knee comes at {knee_cycles}.",
+            rate=figure(rate),
+            knee_cycles=figure(curve.knee_cycles / rate, "h"),
+        )
+    return Step(Text("{name}: margin", name=name), text)
 
 
 def assemble(
@@ -146,12 +173,15 @@ def assemble(
     chances = {mode.forecast.name: mode.reliability_at_age for mode in modes if mode.reliability_at_age is not None}
     summary = ""
     if chances:
-        summary = (
-            "Calculated from load and strength, not measured. "
-            f"A new part would have lasted this long with a chance of {percent(math.prod(chances.values()))}."
+        summary = Text(
+            "Calculated from load and strength, not measured. A new part would have lasted this long with a "
+            "chance of {prod}.",
+            prod=percent(math.prod(chances.values())),
         )
         if not history.age_known:
-            told.append("The hours run before the records began are not counted, so this life may be far too long.")
+            told.append(
+                Text("The hours run before the records began are not counted, so this life may be far too long.")
+            )
     known = [mode.forecast for mode in modes if mode.forecast.basis == "distribution"]
     return Assessment(
         forecasts=[mode.forecast for mode in modes],
@@ -165,7 +195,7 @@ def assemble(
 
 
 def percent(chance: float) -> str:
-    return "over 99.99 %" if chance > 0.9999 else figure(100 * chance, "%", digits=4 if chance > 0.99 else 3)
+    return Text("over 99.99 %") if chance > 0.9999 else figure(100 * chance, "%", digits=4 if chance > 0.99 else 3)
 
 
 def _lives_table(forecasts: Sequence[Forecast], age: float) -> list[Table]:
@@ -173,9 +203,9 @@ def _lives_table(forecasts: Sequence[Forecast], age: float) -> list[Table]:
         [one.name, *(figure(one.ages[PROBABILITIES.index(chance)] - age, "h") for chance in _SHOWN)]
         for one in forecasts
     ]
-    columns = ["Failure mode", *(f"{100 * chance:.0f} % fail within" for chance in _SHOWN)]
-    caption = f"Further running hours, from the age of {figure(age, 'h')}."
-    return [Table(title="Life left", columns=columns, rows=rows, caption=caption)] if rows else []
+    columns = [Text("Failure mode"), *(Text("{chance:.0f} % fail within", chance=100 * chance) for chance in _SHOWN)]
+    caption = Text("Further running hours, from the age of {age}.", age=figure(age, "h"))
+    return [Table(title=Text("Life left"), columns=columns, rows=rows, caption=caption)] if rows else []
 
 
 def _risk_chart(forecasts: Sequence[Forecast], age: float) -> list[Chart]:
@@ -191,11 +221,13 @@ def _risk_chart(forecasts: Sequence[Forecast], age: float) -> list[Chart]:
             ages, chances = zip((age, 0.0), *points, strict=True)
             traces.append(Trace(name=forecast.name, x=ages, y=chances))
     chart = Chart(
-        title="Chance of failure from now on",
-        x_label="Age, h",
-        y_label="Chance of failure, %",
+        title=Text("Chance of failure from now on"),
+        x_label=Text("Age, h"),
+        y_label=Text("Chance of failure, %"),
         traces=traces,
-        marks=[Mark(label="Planning life", at=100 - 100 * RATED_SURVIVAL)],
-        caption="How the chance that the part has failed grows with its running hours, given that it is sound today.",
+        marks=[Mark(label=Text("Planning life"), at=100 - 100 * RATED_SURVIVAL)],
+        caption=Text(
+            "How the chance that the part has failed grows with its running hours, given that it is sound today."
+        ),
     )
     return [chart] if traces else []

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise, zip_longest
 from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
-from wearline.sdk import Assessment, History, Inputs, PointTemplate, Refusal, Series
+from wearline.sdk import Assessment, History, Inputs, PointTemplate, Refusal, Series, Text
 
 P = TypeVar("P", bound=Inputs)
 
@@ -23,7 +23,14 @@ class Gauge:
     def scale(self, series: Series) -> float:
         scales = {self.point.unit: 1.0, **self.other_units}
         if series.unit not in scales:
-            raise Refusal(series.point, f"must be measured in {' or '.join(scales)}, not in {series.unit or 'no unit'}")
+            raise Refusal(
+                series.point,
+                Text(
+                    "must be measured in {scales}, not in {unit}",
+                    scales=Text(" or ").join(scales),
+                    unit=series.unit or Text("no unit"),
+                ),
+            )
         return scales[series.unit]
 
     def latest(self, history: History[Any]) -> list[float]:

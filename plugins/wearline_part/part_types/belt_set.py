@@ -1,6 +1,6 @@
 """V-belt drives."""
 
-from wearline.sdk import Alarm, Assessment, History, PointTemplate, Step, figure
+from wearline.sdk import Alarm, Assessment, History, PointTemplate, Step, Text, figure
 from wearline_part.part_types._calculated import CalculatedPart, assemble, project
 from wearline_part.part_types._duty import Gauge, stretches
 from wearline_part.v_belt_set import ROUGH_CURVE, Belts
@@ -41,18 +41,33 @@ class BeltSet(CalculatedPart[Belts]):
         belts, tensions = life[-1].parameters, _TENSION.latest(history)
         slackest = min(tensions) if belts.pretension_n in tensions else belts.pretension_n
         law = belts.law()
-        working = (
-            f"At a tension of {figure(belts.pretension_n, 'N')} and a pull of {figure(belts.belt_pull_n, 'N')}, the "
-            f"peak stress is {figure(belts.stress, 'MPa')}, with a cv of {figure(law.margin.load_cv)} between belts. "
-            f"Each is bent {figure(law.cycles_per_h)} times an hour, and after N bends bears "
-            f"{figure(belts.fatigue_constant_mpa, 'MPa')}/N^(1/{figure(belts.fatigue_exponent)})."
+        working = Text(
+            "At a tension of {pretension} and a pull of {belt_pull}, the peak stress is {stress}, with a cv "
+            "of {load_cv} between belts. Each is bent {cycles} times an hour, and after N bends bears "
+            "{constant}/N^(1/{exponent}).",
+            pretension=figure(belts.pretension_n, "N"),
+            belt_pull=figure(belts.belt_pull_n, "N"),
+            stress=figure(belts.stress, "MPa"),
+            load_cv=figure(law.margin.load_cv),
+            cycles=figure(law.cycles_per_h),
+            constant=figure(belts.fatigue_constant_mpa, "MPa"),
+            exponent=figure(belts.fatigue_exponent),
         )
         alarms, warnings = [], [ROUGH_CURVE]
         if belts.goes_slack(slackest):
-            alarms.append(Alarm("urgent", f"At {figure(slackest, 'N')} of tension the slack side goes loose."))
+            alarms.append(
+                Alarm(
+                    "urgent",
+                    Text("At {slackest} of tension the slack side goes loose.", slackest=figure(slackest, "N")),
+                )
+            )
         if slackest < RETENSION_BELOW * history.parameters.pretension_n:
-            warnings.append("The belts are slack. Slip is not allowed for, and retensioning will shorten this life.")
+            warnings.append(
+                Text("The belts are slack. Slip is not allowed for, and retensioning will shorten this life.")
+            )
         if belts.stress_cv is not None and any(gauge.latest(history) for gauge in _SPREADS):
-            warnings.append("stress_cv is given, so the readings of misalignment and length spread are not used.")
-        mode = project("Belt fatigue", history, Belts.law, life)
-        return assemble(history, [mode], steps=[Step("Stress in a belt", working)], warnings=warnings, alarms=alarms)
+            warnings.append(Text("stress_cv is given, so the readings of misalignment and length spread are not used."))
+        mode = project(Text("Belt fatigue"), history, Belts.law, life)
+        return assemble(
+            history, [mode], steps=[Step(Text("Stress in a belt"), working)], warnings=warnings, alarms=alarms
+        )

@@ -4,7 +4,7 @@ import math
 
 from scipy.special import ndtr
 
-from wearline.sdk import Alarm, Assessment, Forecast, History, PointTemplate, Step, Table, figure
+from wearline.sdk import Alarm, Assessment, Forecast, History, PointTemplate, Step, Table, Text, figure
 from wearline.sdk.distributions import RATED_SURVIVAL
 from wearline_part.bolted_joint import Bolt, Statics
 from wearline_part.part_types._calculated import (
@@ -17,7 +17,7 @@ from wearline_part.part_types._calculated import (
 )
 from wearline_part.part_types._duty import Gauge, stretches
 
-_MODE = "Bolt fatigue"
+_MODE = Text("Bolt fatigue")
 _PRELOAD = Gauge(PointTemplate(name="preload", unit="N", direction="down"), "preload_n", {"kN": 1000})
 _SLACK_N = 1e-6
 """Stands for a preload read as 0, which the indices cannot divide by."""
@@ -53,37 +53,55 @@ class BoltedJoint(CalculatedPart[Bolt]):
         checks = {one: bolt.model_copy(update={"preload_n": one or _SLACK_N}).statics() for one in preloads}
         preload, statics = min(checks.items(), key=lambda check: check[1].log_reliability)
         holds = math.exp(statics.log_reliability)
-        verdict = (
-            f"At the {'measured' if is_measured else 'nameplate'} preload of {figure(preload, 'N')}, the chance of no "
-            f"yield, opening or slip is {percent(holds)}."
+        verdict = Text(
+            "At the {value} preload of {preload}, the chance of no yield, opening or slip is {holds}.",
+            value=Text("measured") if is_measured else Text("nameplate"),
+            preload=figure(preload, "N"),
+            holds=percent(holds),
         )
         steps = [
-            Step("Static checks", f"{verdict} The stress in the bolt is {figure(statics.bolt_stress_mpa, 'MPa')}.")
+            Step(
+                Text("Static checks"),
+                Text(
+                    "{verdict} The stress in the bolt is {bolt_stress}.",
+                    verdict=verdict,
+                    bolt_stress=figure(statics.bolt_stress_mpa, "MPa"),
+                ),
+            )
         ]
         alarms, warnings = [], []
         if is_measured and preload not in readings:
-            verdict += " That reading stands until as many bolts are checked again, or a restore is logged."
+            verdict += Text(" That reading stands until as many bolts are checked again, or a restore is logged.")
         if holds < RATED_SURVIVAL:
             alarms.append(Alarm("at-limit" if is_measured and holds < 0.5 else "urgent", verdict))
-            warnings.append("Once the joint opens the bolt takes the whole pull, and its fatigue life is far shorter.")
+            warnings.append(
+                Text("Once the joint opens the bolt takes the whole pull, and its fatigue life is far shorter.")
+            )
 
         if bolt.axial_load_n:
-            stresses = (
-                f"The bolt's mean endurance limit is {figure(bolt.endurance_limit, 'MPa')}, against an effective "
-                f"amplitude of {figure(bolt.fatigue_stress, 'MPa')}."
+            stresses = Text(
+                "The bolt's mean endurance limit is {limit}, against an effective amplitude of {stress}.",
+                limit=figure(bolt.endurance_limit, "MPa"),
+                stress=figure(bolt.fatigue_stress, "MPa"),
             )
             steps.append(margin_step(_MODE, bolt.fatigue(), stresses))
             mode = project(_MODE, history, lambda duty: duty.fatigue().clock(), life)
         else:
-            mode = Mode(Forecast.safe(_MODE, math.inf), [Step(_MODE, "With no pull on it, the bolt does not tire.")])
+            mode = Mode(
+                Forecast.safe(_MODE, math.inf), [Step(_MODE, Text("With no pull on it, the bolt does not tire."))]
+            )
         return assemble(history, [mode], steps=steps, warnings=warnings, alarms=alarms, tables=[_table(statics)])
 
 
 def _table(statics: Statics) -> Table:
     indices = {
-        "The bolt does not yield": statics.yield_index,
-        "The joint stays closed": statics.opening_index,
-        "The plates do not slip": statics.slip_index,
+        Text("The bolt does not yield"): statics.yield_index,
+        Text("The joint stays closed"): statics.opening_index,
+        Text("The plates do not slip"): statics.slip_index,
     }
     rows = [[name, figure(index), percent(float(ndtr(index)))] for name, index in indices.items() if index is not None]
-    return Table(title="Static checks", columns=["Criterion", "Margin in standard deviations", "Chance"], rows=rows)
+    return Table(
+        title=Text("Static checks"),
+        columns=[Text("Criterion"), Text("Margin in standard deviations"), Text("Chance")],
+        rows=rows,
+    )

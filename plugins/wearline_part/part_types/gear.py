@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import Field, create_model
 from pydantic.config import JsonDict
 
-from wearline.sdk import Assessment, Forecast, History, Refusal, Step, figure
+from wearline.sdk import Assessment, Forecast, History, Refusal, Step, Text, figure
 from wearline_part._clock import Clock
 from wearline_part._fields import Positive
 from wearline_part._gear import GearBasics
@@ -30,7 +30,7 @@ class _FailureMode:
     """Giving any of these parameters asks for the check."""
 
     def prefixed(self, text: str) -> str:
-        return _CLASHING_NAME.sub(rf"{self.prefix}_\1", text)
+        return _CLASHING_NAME.sub(rf"{self.prefix}_\1", text) if _CLASHING_NAME.search(text) else text
 
     def parameter_fields(self) -> dict[str, Any]:
         fields = {}
@@ -57,8 +57,8 @@ class _FailureMode:
         return self.data(gear).fatigue().clock()
 
 
-_PITTING = _FailureMode("Flank pitting", "contact", Flanks, ("contact_stress_mpa", "pinion_torque_nm"))
-_BREAKAGE = _FailureMode("Tooth breakage", "bending", Roots, ("bending_stress_mpa", "torque_nm"))
+_PITTING = _FailureMode(Text("Flank pitting"), "contact", Flanks, ("contact_stress_mpa", "pinion_torque_nm"))
+_BREAKAGE = _FailureMode(Text("Tooth breakage"), "bending", Roots, ("bending_stress_mpa", "torque_nm"))
 
 GearParameters: type[GearBasics] = create_model(
     "GearParameters",
@@ -97,13 +97,18 @@ class Gear(CalculatedPart[GearBasics]):
     def calculate(self, history: History[GearBasics]) -> Assessment:
         gear = history.parameters
         skipped = [check for check in (_PITTING, _BREAKAGE) if not check.is_asked_for(gear)]
-        warnings = [f"{check.name} is not assessed: give {' or '.join(check.loads)}." for check in skipped]
+        warnings = [
+            Text("{name} is not assessed: give {loads}.", name=check.name, loads=Text(" or ").join(check.loads))
+            for check in skipped
+        ]
         modes = [_assess(check, history) for check in (_PITTING, _BREAKAGE) if check not in skipped]
         if not modes:
-            return Assessment.unknown(" ".join(warnings))
+            return Assessment.unknown(Text(" ").join(warnings))
         given = dict(gear)
         if given["torque_nm"] and not (given["bending_stress_mpa"] or given["bending_load_factor"]):
-            warnings.append("load_factor serves for the roots too, where it may be too low: give bending_load_factor.")
+            warnings.append(
+                Text("load_factor serves for the roots too, where it may be too low: give bending_load_factor.")
+            )
         return assemble(history, modes, warnings=warnings)
 
 
@@ -112,10 +117,16 @@ def _assess(check: _FailureMode, history: History[GearBasics]) -> Mode:
         data = check.data(history.parameters)
         fatigue = data.fatigue()
     except Refusal as refusal:
-        return Mode(Forecast.unknown(check.name, f"{check.prefixed(str(refusal))}."))
-    stresses = (
-        f"The mean endurance limit is {figure(data.endurance_limit, 'MPa')}, against a stress of "
-        f"{figure(data.stress, 'MPa')}."
+        return Mode(
+            Forecast.unknown(
+                check.name,
+                Text("{refusal}.", refusal=Refusal(check.prefixed(refusal.name), check.prefixed(refusal.reason))),
+            )
+        )
+    stresses = Text(
+        "The mean endurance limit is {limit}, against a stress of {stress}.",
+        limit=figure(data.endurance_limit, "MPa"),
+        stress=figure(data.stress, "MPa"),
     )
     mode = project(check.name, history, check.clock)
     steps: list[Step] = [margin_step(check.name, fatigue, stresses), *mode.steps]

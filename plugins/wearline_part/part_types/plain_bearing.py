@@ -15,6 +15,7 @@ from wearline.sdk import (
     Refusal,
     Series,
     Step,
+    Text,
     figure,
 )
 from wearline.sdk.trend import Trend, forecast_points, learn_points
@@ -22,7 +23,7 @@ from wearline_part.part_types._calculated import percent
 from wearline_part.part_types._duty import Gauge, possible
 from wearline_part.plain_bearing import COLDEST_C, HOTTEST_C, FilmOutputs, Journal, plain_bearing
 
-_MODE = "Loss of the oil film"
+_MODE = Text("Loss of the oil film")
 _CLEARANCE = Gauge(
     PointTemplate(name="clearance", unit="µm", direction="up", shape="steady"),
     "clearance_um",
@@ -33,7 +34,9 @@ _VISCOSITY = Gauge(
     PointTemplate(name="viscosity", unit="Pa·s", direction="down"), "viscosity_50c_pa_s", {"mPa·s": 1e-3, "cP": 1e-3}
 )
 _POSSIBLE = dict.fromkeys((_CLEARANCE.point.name, _VISCOSITY.point.name), lambda value: value > 0)
-_NEEDS_TEMPERATURE = "Take a temperature reading at work: the limit of clearance cannot be worked out without one."
+_NEEDS_TEMPERATURE = Text(
+    "Take a temperature reading at work: the limit of clearance cannot be worked out without one."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,7 +101,7 @@ def _state(history: History[Journal]) -> _State | Assessment:
         film = plain_bearing(journal)
         return _State(journal, film, _with_limit(history, film.limit_clearance_um))
     except Refusal as refusal:
-        return Assessment.unknown(f"{refusal}.")
+        return Assessment.unknown(Text("{refusal}.", refusal=refusal))
 
 
 def _temperatures(history: History[Journal], up_to: float = math.inf) -> list[float]:
@@ -117,8 +120,8 @@ def _too_hot(history: History[Journal]) -> Assessment:
         return Assessment()
     if hottest <= HOTTEST_C:
         return Assessment()
-    alarm = Alarm("urgent", f"At {figure(hottest, '°C')} the oil is too hot to be relied on.")
-    return replace(Assessment.unknown("The film can be worked out only up to 150 °C."), alarms=[alarm])
+    alarm = Alarm("urgent", Text("At {hottest} the oil is too hot to be relied on.", hottest=figure(hottest, "°C")))
+    return replace(Assessment.unknown(Text("The film can be worked out only up to 150 °C.")), alarms=[alarm])
 
 
 def _as_measured(history: History[Journal]) -> Journal:
@@ -150,22 +153,37 @@ def _with_limit(history: History[Journal], limit_um: float | None) -> History[Jo
 
 def _assessment(state: _State, trend: Trend) -> Assessment:
     film, journal, (series,) = state.film, state.journal, state.worn.series
-    verdict = f"The chance that the oil film holds is {percent(film.reliability)}."
-    working = (
-        f"At {figure(film.temperature_c, '°C')}, a cold clearance of {figure(journal.clearance_um, 'µm')} runs at "
-        f"{figure(film.running_clearance_um, 'µm')}, and the oil has {figure(film.viscosity_pa_s, 'Pa·s')}. The film "
-        f"bears {figure(film.capacity_n, 'N')}, with an sd of {figure(film.capacity_sd_n, 'N')}, against a load of "
-        f"{figure(journal.load_n, 'N')}. {verdict}"
+    verdict = Text("The chance that the oil film holds is {reliability}.", reliability=percent(film.reliability))
+    working = Text(
+        "At {temperature}, a cold clearance of {clearance} runs at {clearance2}, and the oil has {s}. The "
+        "film bears {capacity}, with an sd of {capacity_sd}, against a load of {load}. {verdict}",
+        temperature=figure(film.temperature_c, "°C"),
+        clearance=figure(journal.clearance_um, "µm"),
+        clearance2=figure(film.running_clearance_um, "µm"),
+        s=figure(film.viscosity_pa_s, "Pa·s"),
+        capacity=figure(film.capacity_n, "N"),
+        capacity_sd=figure(film.capacity_sd_n, "N"),
+        load=figure(journal.load_n, "N"),
+        verdict=verdict,
     )
-    steps, alarms, summary = [Step("Oil film", working)], [], verdict
+    steps, alarms, summary = [Step(Text("Oil film"), working)], [], verdict
     if film.limit_clearance_um:
-        limit = f"It falls to {percent(journal.survival)} at a clearance of {figure(film.limit_clearance_um, 'µm')}."
-        steps.append(Step("Limit of clearance", limit))
-        summary += f" {limit}"
+        limit = Text(
+            "It falls to {survival} at a clearance of {clearance}.",
+            survival=percent(journal.survival),
+            clearance=figure(film.limit_clearance_um, "µm"),
+        )
+        steps.append(Step(Text("Limit of clearance"), limit))
+        summary += Text(" {limit}", limit=limit)
 
     measured_at = series.ages[-1] if series.values else None
     if not state.holds:
-        alarms.append(Alarm("at-limit", f"{verdict} It must be above {percent(journal.survival)}."))
+        alarms.append(
+            Alarm(
+                "at-limit",
+                Text("{verdict} It must be above {survival}.", verdict=verdict, survival=percent(journal.survival)),
+            )
+        )
         forecast = Forecast.safe(_MODE, measured_at or state.worn.age, measured_at=measured_at)
     elif series.limit is None:
         forecast = Forecast.unknown(_MODE, _NEEDS_TEMPERATURE)
@@ -181,15 +199,23 @@ def _assessment(state: _State, trend: Trend) -> Assessment:
 
 def _at_expected_rate(state: _State, series: Series, rate: float) -> tuple[Forecast, list[Step]]:
     if state.worn.age_unit != "h":
-        return Forecast.unknown(_MODE, "The wear rate is per running hour: make the part age by an hour meter."), []
+        return Forecast.unknown(
+            _MODE, Text("The wear rate is per running hour: make the part age by an hour meter.")
+        ), []
     measured_at = series.ages[-1] if series.values else None
     if measured_at is None and not (state.worn.age_known or series.start_age):
-        return Forecast.unknown(_MODE, "Measure the clearance: it is not known how long this bearing has run."), []
+        return Forecast.unknown(
+            _MODE, Text("Measure the clearance: it is not known how long this bearing has run.")
+        ), []
     since = series.start_age if measured_at is None else measured_at
     room = max(0.0, (series.limit or 0.0) * _CLEARANCE.scale(series) - state.journal.clearance_um)
-    text = (
-        f"The readings show no trend yet. At the nameplate's {figure(rate, 'µm/h')}, the {figure(room, 'µm')} that was "
-        f"left at the age of {figure(since, 'h')} lasts {figure(room / rate, 'h')}."
+    text = Text(
+        "The readings show no trend yet. At the nameplate's {rate}, the {room} that was left at the age of "
+        "{since} lasts {room2}.",
+        rate=figure(rate, "µm/h"),
+        room=figure(room, "µm"),
+        since=figure(since, "h"),
+        room2=figure(room / rate, "h"),
     )
     details = {"point": series.point, "limit": series.limit, "measured_at": measured_at}
-    return Forecast.median(_MODE, since + room / rate, **details), [Step("Expected wear", text)]
+    return Forecast.median(_MODE, since + room / rate, **details), [Step(Text("Expected wear"), text)]

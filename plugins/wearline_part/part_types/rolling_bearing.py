@@ -1,6 +1,6 @@
 """Ball and roller bearings."""
 
-from wearline.sdk import Assessment, History, Step, figure
+from wearline.sdk import Assessment, History, Step, Text, figure
 from wearline_part.part_types._calculated import CalculatedPart, assemble, project
 from wearline_part.rolling_bearing import LOAD_EXPONENTS, Bearing
 
@@ -23,11 +23,17 @@ class RollingBearing(CalculatedPart[Bearing]):
 
     def calculate(self, history: History[Bearing]) -> Assessment:
         bearing = history.parameters
-        rating = (
-            f"({figure(bearing.dynamic_rating_n, 'N', digits=4)} / {figure(bearing.equivalent_load_n, 'N', digits=4)})"
-            f"^{figure(LOAD_EXPONENTS[bearing.kind])} is {figure(bearing.l10_million_rev)} million revolutions, or "
-            f"{figure(bearing.l10_h, 'h')} at {figure(bearing.speed_rpm, 'rpm', digits=4)}. With the life modifier of "
-            f"{figure(bearing.life_modifier)}, L10 is {figure(bearing.modified_l10_h, 'h')}."
+        rating = Text(
+            "({rating} / {load})^{kind} is {rev} million revolutions, or {l10} at {speed}. With the life "
+            "modifier of {life_modifier}, L10 is {modified_l10}.",
+            rating=figure(bearing.dynamic_rating_n, "N", digits=4),
+            load=figure(bearing.equivalent_load_n, "N", digits=4),
+            kind=figure(LOAD_EXPONENTS[bearing.kind]),
+            rev=figure(bearing.l10_million_rev),
+            l10=figure(bearing.l10_h, "h"),
+            speed=figure(bearing.speed_rpm, "rpm", digits=4),
+            life_modifier=figure(bearing.life_modifier),
+            modified_l10=figure(bearing.modified_l10_h, "h"),
         )
-        mode = project("Rolling fatigue", history, Bearing.law)
-        return assemble(history, [mode], steps=[Step("Rating life", rating)], warnings=bearing.cautions())
+        mode = project(Text("Rolling fatigue"), history, Bearing.law)
+        return assemble(history, [mode], steps=[Step(Text("Rating life"), rating)], warnings=bearing.cautions())

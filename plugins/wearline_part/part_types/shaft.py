@@ -1,10 +1,10 @@
 """Rotating shafts."""
 
-from wearline.sdk import Assessment, History, figure
+from wearline.sdk import Assessment, History, Text, figure
 from wearline_part.part_types._calculated import CalculatedPart, assemble, margin_step, project
 from wearline_part.shaft import Shaft
 
-_MODE = "Shaft fatigue"
+_MODE = Text("Shaft fatigue")
 
 
 class RotatingShaft(CalculatedPart[Shaft]):
@@ -27,9 +27,13 @@ class RotatingShaft(CalculatedPart[Shaft]):
     def calculate(self, history: History[Shaft]) -> Assessment:
         shaft = history.parameters
         bending, torsion = (figure(100 * share, "%") for share in shaft.shares_of_limits)
-        stresses = f"At the worst notch, bending takes {bending} of its endurance limit and torsion {torsion}."
+        stresses = Text(
+            "At the worst notch, bending takes {bending} of its endurance limit and torsion {torsion}.",
+            bending=bending,
+            torsion=torsion,
+        )
         if shaft.other_zone_safety_factors:
-            others = ", ".join(map(figure, shaft.other_zone_safety_factors))
-            stresses += f" Other notches bear the same load, with safety factors of {others}."
+            others = Text(", ").join(map(figure, shaft.other_zone_safety_factors))
+            stresses += Text(" Other notches bear the same load, with safety factors of {others}.", others=others)
         mode = project(_MODE, history, lambda duty: duty.fatigue().clock())
         return assemble(history, [mode], steps=[margin_step(_MODE, shaft.fatigue(), stresses)])

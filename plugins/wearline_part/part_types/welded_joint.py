@@ -1,10 +1,10 @@
 """Welds under repeated load."""
 
-from wearline.sdk import Alarm, Assessment, Forecast, History, PointTemplate, Series, Step, figure
+from wearline.sdk import Alarm, Assessment, Forecast, History, PointTemplate, Series, Step, Text, figure
 from wearline_part.part_types._calculated import CalculatedPart, assemble, margin_step, project
 from wearline_part.welded_joint import SOUND_WELDS_ONLY, Weld
 
-_MODE = "Weld fatigue"
+_MODE = Text("Weld fatigue")
 _CRACK = PointTemplate(name="crack length", unit="mm", initial=0, direction="up", shape="accelerating")
 
 
@@ -35,13 +35,16 @@ class WeldedJoint(CalculatedPart[Weld]):
 
     def calculate(self, history: History[Weld]) -> Assessment:
         weld = history.parameters
-        stresses = (
-            f"The joint's mean endurance limit is {figure(weld.endurance_limit, 'MPa')}, against an amplitude of "
-            f"{figure(weld.amplitude_mpa, 'MPa')}."
+        stresses = Text(
+            "The joint's mean endurance limit is {limit}, against an amplitude of {amplitude}.",
+            limit=figure(weld.endurance_limit, "MPa"),
+            amplitude=figure(weld.amplitude_mpa, "MPa"),
         )
         warnings = [SOUND_WELDS_ONLY]
         if any(map(_shows_a_crack, history.earlier_series)):
-            warnings.append("This weld has cracked before and was repaired, so it may well be weaker than calculated.")
+            warnings.append(
+                Text("This weld has cracked before and was repaired, so it may well be weaker than calculated.")
+            )
         mode = project(_MODE, history, lambda duty: duty.fatigue().clock())
         return assemble(history, [mode], steps=[margin_step(_MODE, weld.fatigue(), stresses)], warnings=warnings)
 
@@ -52,10 +55,19 @@ def _shows_a_crack(series: Series) -> bool:
 
 def _finished(series: Series) -> Assessment:
     first = next(index for index, value in enumerate(series.values) if value > 0)
-    found = f"A crack was found on {series.dates[first]} ({series.point}: {figure(series.values[first], series.unit)})."
+    found = Text(
+        "A crack was found on {dates} ({point}: {values}).",
+        dates=series.dates[first],
+        point=series.point,
+        values=figure(series.values[first], series.unit),
+    )
     return Assessment(
-        forecasts=[Forecast.safe("Crack found", series.ages[first], measured_at=series.ages[-1])],
+        forecasts=[Forecast.safe(Text("Crack found"), series.ages[first], measured_at=series.ages[-1])],
         alarms=[Alarm("at-limit", found)],
-        summary="A cracked weld has no calculated life. Repair or remake it, or have the crack assessed.",
-        steps=[Step("Inspection", f"{found} The fatigue curve describes only welds that have none.")],
+        summary=Text("A cracked weld has no calculated life. Repair or remake it, or have the crack assessed."),
+        steps=[
+            Step(
+                Text("Inspection"), Text("{found} The fatigue curve describes only welds that have none.", found=found)
+            )
+        ],
     )

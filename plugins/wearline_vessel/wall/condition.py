@@ -2,25 +2,24 @@
 
 from typing import get_args
 
-from wearline.sdk import Alarm, Assessment, Check, Refusal, years_after
-from wearline_vessel._numbers import written
+from wearline.sdk import Alarm, Assessment, Check, Refusal, Text, years_after
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.limit_state import LimitStateInputs, Reason, flaw_reasons, limit_state, verdict_on
 from wearline_vessel.wall.entries import FINDING, Finding, WallHistory, latest, standing_findings, standing_surveys
 from wearline_vessel.wall.points import Point
 
 _REASONS: dict[Reason, str] = {
-    "minimum-thickness": "a wall at or under its minimum",
-    "metal-loss": "more metal lost than the rules allow",
-    "pitting": "pits that are deep and widespread, or through the wall",
-    "permanent-strain": "lasting swelling of over 2.5 %",
-    "inclusion": "a large inclusion",
-    "cracks": "cracks",
-    "weld-defects": "weld defects",
-    "failed-test": "a failed strength or leak test",
-    "shape": "shape defects",
-    "deep-pit": "a pit deeper than half the nominal wall",
-    "pit-below-minimum": "a pit that reaches below the minimum wall",
+    "minimum-thickness": Text("a wall at or under its minimum"),
+    "metal-loss": Text("more metal lost than the rules allow"),
+    "pitting": Text("pits that are deep and widespread, or through the wall"),
+    "permanent-strain": Text("lasting swelling of over 2.5 %"),
+    "inclusion": Text("a large inclusion"),
+    "cracks": Text("cracks"),
+    "weld-defects": Text("weld defects"),
+    "failed-test": Text("a failed strength or leak test"),
+    "shape": Text("shape defects"),
+    "deep-pit": Text("a pit deeper than half the nominal wall"),
+    "pit-below-minimum": Text("a pit that reaches below the minimum wall"),
 }
 
 
@@ -38,7 +37,7 @@ def assess_condition(history: WallHistory, points: list[Point]) -> Assessment:
             continue
         met.update(reason for result in results for reason in result.reasons)
         if element == "pipeline" and point.minimum_mm is None:
-            warnings += [f"{point.name}: {warning}" for warning in results[0].warnings]
+            warnings += [Text("{name}: {warning}", name=point.name, warning=warning) for warning in results[0].warnings]
     if any(point.is_at_limit for point in points) and "metal-loss" not in met:
         met.add("minimum-thickness")
 
@@ -46,13 +45,18 @@ def assess_condition(history: WallHistory, points: list[Point]) -> Assessment:
     if not reasons:
         return Assessment(checks=[_clean_check(history, points, unchecked)], warnings=warnings)
     verdict = verdict_on(element, reasons)
-    opening = "Rejected for" if verdict == "rejected" else "Fit for use only if a special study allows"
-    text = f"{opening} {'; '.join(_REASONS[reason] for reason in reasons)}."
+    opening = Text("Rejected for") if verdict == "rejected" else Text("Fit for use only if a special study allows")
+    text = Text(
+        "{opening} {reasons}.", opening=opening, reasons=Text("; ").join(_REASONS[reason] for reason in reasons)
+    )
     last = latest(history, FINDING)
     if earlier := [one for one in standing if one not in last and any(one.fields.flaws.values())]:
         warnings.append(
-            f"The findings of {written(earlier[-1].date)} still count. To clear them, log the repair and record new "
-            "findings, or record findings that rule them out."
+            Text(
+                "The findings of {date:short} still count. To clear them, log the repair and record new "
+                "findings, or record findings that rule them out.",
+                date=earlier[-1].date,
+            )
         )
     alarm = Alarm("at-limit" if verdict == "rejected" else "urgent", text)
     # A thin wall raises its own alarm, which names the point.
@@ -81,17 +85,25 @@ def _clean_check(history: WallHistory, points: list[Point], unchecked: list[str]
     gaps = [point.name for point in points if point.name in unchecked or point.thinnest_mm is None]
     if not findings:
         return Check(
-            "condition", "not-checked", "No inspection findings are recorded. Record them, even if all is well."
+            "condition", "not-checked", Text("No inspection findings are recorded. Record them, even if all is well.")
         )
     day = findings[0].date
     longest = CODES[history.parameters.code].longest_external
     if years_after(day, longest) < history.today:
         return Check(
-            "condition", "not-checked", f"The last findings, of {written(day)}, are over {longest:g} years old."
+            "condition",
+            "not-checked",
+            Text("The last findings, of {day:short}, are over {longest:g} years old.", day=day, longest=longest),
         )
     if gaps or not points:
-        where = ", ".join(gaps) or "every point"
-        return Check("condition", "not-checked", f"A reading, a limit or an as-new value is missing for {where}.")
+        where = Text(", ").join(gaps) or Text("every point")
+        return Check(
+            "condition",
+            "not-checked",
+            Text("A reading, a limit or an as-new value is missing for {where}.", where=where),
+        )
     return Check(
-        "condition", "satisfactory", f"Neither the findings of {written(day)} nor the readings meet any rejection rule."
+        "condition",
+        "satisfactory",
+        Text("Neither the findings of {day:short} nor the readings meet any rejection rule.", day=day),
     )

@@ -2,12 +2,12 @@
 
 import math
 
-from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, figure, reaches
+from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, Text, figure, reaches
 from wearline_vessel.cyclic_life import CyclicInputs, CyclicOutputs, cyclic_life
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.parameters import WallParameters
 
-_NAME = "Pressure or temperature cycles"
+_NAME = Text("Pressure or temperature cycles")
 _METER = "cycles"
 
 
@@ -16,11 +16,13 @@ def assess_cycles(history: WallHistory) -> Assessment:
         return Assessment()
     usage = history.meters.get(_METER)
     if usage is None:
-        return _unknown(f"Add a meter named {_METER} and read it, so that the cycles used can be counted.")
+        return _unknown(
+            Text("Add a meter named {meter} and read it, so that the cycles used can be counted.", meter=_METER)
+        )
     try:
         return _assess(history, usage.used, max(usage.per_year or 0, history.parameters.cycles_per_year or 0))
     except Refusal as refusal:
-        return _unknown(f"The cycles cannot be assessed. {refusal}.")
+        return _unknown(Text("The cycles cannot be assessed. {refusal}.", refusal=refusal))
 
 
 def _assess(history: WallHistory, used: float, pace: float) -> Assessment:
@@ -31,27 +33,44 @@ def _assess(history: WallHistory, used: float, pace: float) -> Assessment:
     result = _run(history.parameters, present)
     allowed, share = result.allowable_cycles, carried + _share_used(result)
 
-    warnings = [f"Cycles: {warning}" for warning in result.warnings]
+    warnings = [Text("Cycles: {warning}", warning=warning) for warning in result.warnings]
     if not history.age_known:
-        warnings.append("Cycles: the fitting date is unknown, so any run before the first record may be uncounted.")
-    text = f"{used:,.0f} cycles have been run. The present duty allows "
-    text += "any number, as it stays under the endurance limit." if allowed is None else f"{allowed:,.0f} from new."
+        warnings.append(
+            Text("Cycles: the fitting date is unknown, so any run before the first record may be uncounted.")
+        )
+    text = Text("{used:,.0f} cycles have been run. The present duty allows ", used=used)
+    text += (
+        Text("any number, as it stays under the endurance limit.")
+        if allowed is None
+        else Text("{allowed:,.0f} from new.", allowed=allowed)
+    )
     if rated and math.isfinite(carried):
-        text += f" Earlier duties used {carried:.0%} of the life, and {present:,.0f} cycles have been run since."
+        text += Text(
+            " Earlier duties used {carried:.0%} of the life, and {present:,.0f} cycles have been run since.",
+            carried=carried,
+            present=present,
+        )
 
     alarms = []
     if reaches(share, 1):
         forecast = Forecast.safe(_NAME, history.age)
-        alarms.append(Alarm("at-limit", "The allowed cycles have all been used."))
+        alarms.append(Alarm("at-limit", Text("The allowed cycles have all been used.")))
     elif allowed is None:
         forecast = Forecast.safe(_NAME, math.inf)
     elif pace > 0:
         result = _run(history.parameters, share * allowed, pace)
         left = result.residual_life_years or 0
         forecast = Forecast.safe(_NAME, history.age + left)
-        text += f" The {result.residual_cycles:,.0f} left last {figure(left, 'years')} at {figure(pace)} a year."
+        text += Text(
+            " The {cycles:,.0f} left last {left} at {pace} a year.",
+            cycles=result.residual_cycles,
+            left=figure(left, "years"),
+            pace=figure(pace),
+        )
     else:
-        forecast = Forecast.unknown(_NAME, "The pace of cycling is not known: read the meter again, or give the pace.")
+        forecast = Forecast.unknown(
+            _NAME, Text("The pace of cycling is not known: read the meter again, or give the pace.")
+        )
     return Assessment(forecasts=[forecast], alarms=alarms, warnings=warnings, steps=[Step(_NAME, text)])
 
 

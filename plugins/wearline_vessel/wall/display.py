@@ -3,8 +3,7 @@
 import math
 from typing import Literal
 
-from wearline.sdk import Chart, Forecast, Table, Trace, figure
-from wearline_vessel._numbers import written
+from wearline.sdk import Chart, Forecast, Table, Text, Trace, figure
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.points import Point
@@ -17,36 +16,54 @@ def summary(worst: PointLife, count: int) -> str:
     point, result = worst.point, worst.result
     if result is None:
         return ""
-    place = f"The worst of {count:,} points is “{point.name}”, where the wall" if count > 1 else "The wall"
-    text = f"{place} is {point.length(result.thickness_mm)} against a minimum of {point.length(point.limit_mm)}"
+    place = (
+        Text("The worst of {count:,} points is “{name}”, where the wall", count=count, name=point.name)
+        if count > 1
+        else Text("The wall")
+    )
+    text = Text(
+        "{place} is {thickness} against a minimum of {limit}",
+        place=place,
+        thickness=point.length(result.thickness_mm),
+        limit=point.length(point.limit_mm),
+    )
     if result.status == "no-measurable-loss":
-        return f"{text}, with no measurable loss."
+        return Text("{text}, with no measurable loss.", text=text)
     if result.rate_mm_per_year:
-        verb = "is assumed to lose" if result.governing == "assumed" else "is losing"
-        return f"{text}, and {verb} {point.length(result.rate_mm_per_year, digits=2)} a year."
-    return f"{text}."
+        verb = Text("is assumed to lose") if result.governing == "assumed" else Text("is losing")
+        return Text(
+            "{text}, and {verb} {rate} a year.",
+            text=text,
+            verb=verb,
+            rate=point.length(result.rate_mm_per_year, digits=2),
+        )
+    return Text("{text}.", text=text)
 
 
 def table(lives: list[PointLife], history: WallHistory) -> Table:
     days = {life.point.series.dates[-1] for life in lives if life.result}
-    start = f"the readings of {written(min(days))}" if len(days) == 1 else "each point's last reading"
+    start = (
+        Text("the readings of {days:short}", days=min(days)) if len(days) == 1 else Text("each point's last reading")
+    )
     return Table(
-        title="Remaining life at each point",
+        title=Text("Remaining life at each point"),
         columns=[
-            "Point",
-            "Thinnest",
-            "Minimum",
-            "Loss a year",
-            f"{CODES[history.parameters.code].name} life",
-            "Code's date",
-            f"Forecast, {_unbroken('10 / 50 / 90 %')}",
-            "Governs",
+            Text("Point"),
+            Text("Thinnest"),
+            Text("Minimum"),
+            Text("Loss a year"),
+            Text("{name} life", name=CODES[history.parameters.code].name),
+            Text("Code's date"),
+            Text("Forecast, {value}", value=_unbroken("10 / 50 / 90 %")),
+            Text("Governs"),
         ],
         rows=[[life.point.name, *map(_unbroken, _cells(life))] for life in lives],
-        caption=(
-            f"The code's two-point life beside the forecast band, both from {start}; the more cautious governs. "
-            "The code's date is the latest that the code allows; the part's next inspection may be earlier. "
-            "These figures support an authorised inspector's decision and do not replace the governing code."
+        caption=Text(
+            "The code's two-point life beside the forecast band, both from {start}; the more cautious "
+            "governs. The code's date is the latest that the code allows; the part's next inspection may be "
+            "earlier. These figures support an authorised inspector's decision and do not replace the "
+            "governing code.",
+            start=start,
         ),
     )
 
@@ -55,34 +72,34 @@ def _cells(life: PointLife) -> list[str]:
     point, result = life.point, life.result
     walls = [point.length(point.thinnest_mm), point.length(point.limit_mm)]
     if result is None:
-        return [*walls, _BLANK, "not known", *[_BLANK] * 3]
+        return [*walls, _BLANK, Text("not known"), *[_BLANK] * 3]
 
     def left(age: float) -> float:
         return max(0.0, age - point.series.ages[-1])
 
     ages = [life.band.age_at(probability) or 0 for probability in (0.1, 0.5, 0.9)] if life.band else []
-    band = " / ".join(figure(left(age), digits=2) for age in ages)
+    band = Text(" / ").join(figure(left(age), digits=2) for age in ages)
     return [
         *walls,
         point.length(result.rate_mm_per_year, digits=3),
-        figure(left(life.code.planning_age), "years") if life.code.ages else "not known",
-        written(result.next_inspection_date),
-        band + (" years" if math.isfinite(ages[-1]) else "") if ages else _BLANK,
+        figure(left(life.code.planning_age), "years") if life.code.ages else Text("not known"),
+        Text("{day:short}", day=result.next_inspection_date),
+        band + (Text(" years") if math.isfinite(ages[-1]) else "") if ages else _BLANK,
         _name_of(life.governing, life),
     ]
 
 
 def _unbroken(text: str) -> str:
     """Keeps a figure on one line with its unit."""
-    return text.replace(" ", "\N{NO-BREAK SPACE}")
+    return Text("{figure:unbroken}", figure=text)
 
 
 def _name_of(governing: Forecast | None, life: PointLife) -> str:
     if governing is None:
         return _BLANK
     if governing.no_trend:
-        return "no trend yet"
-    return "code" if governing is life.code else "forecast"
+        return Text("no trend yet")
+    return Text("code") if governing is life.code else Text("forecast")
 
 
 def charts(points: list[Point]) -> list[Chart]:
@@ -104,18 +121,32 @@ def charts(points: list[Point]) -> list[Chart]:
 
     traces = [
         trace(
-            "Thinnest reading", [None if one.is_at_limit else one.thinnest_mm for one in measured], "markers", "normal"
+            Text("Thinnest reading"),
+            [None if one.is_at_limit else one.thinnest_mm for one in measured],
+            "markers",
+            "normal",
         ),
-        trace("At the minimum", [one.thinnest_mm if one.is_at_limit else None for one in measured], "markers", "alarm"),
-        trace("As new", [one.nominal_mm for one in measured], "dashed" if len(measured) > 1 else "markers", "muted"),
-        trace("Minimum", [one.limit_mm for one in measured], "line+markers", "caution"),
+        trace(
+            Text("At the minimum"),
+            [one.thinnest_mm if one.is_at_limit else None for one in measured],
+            "markers",
+            "alarm",
+        ),
+        trace(
+            Text("As new"), [one.nominal_mm for one in measured], "dashed" if len(measured) > 1 else "markers", "muted"
+        ),
+        trace(Text("Minimum"), [one.limit_mm for one in measured], "line+markers", "caution"),
     ]
     thinnest = min(measured, key=lambda point: point.thinnest_mm or 0)
     chart = Chart(
-        title="The wall at each point",
-        x_label="Point",
-        y_label=f"Thickness, {unit}",
+        title=Text("The wall at each point"),
+        x_label=Text("Point"),
+        y_label=Text("Thickness, {unit}", unit=unit),
         traces=[one for one in traces if any(height is not None for height in one.y)],
-        caption=f"The thinnest wall is {thinnest.length(thinnest.thinnest_mm)}{thinnest.place}.",
+        caption=Text(
+            "The thinnest wall is {thinnest}{place}.",
+            thinnest=thinnest.length(thinnest.thinnest_mm),
+            place=thinnest.place,
+        ),
     )
     return [chart]

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import Field
 
-from wearline.sdk import Count, Entry, EntryKind, History, Inputs
+from wearline.sdk import Count, Entry, EntryKind, History, Inputs, Text
 from wearline_vessel._fields import borrowed
 from wearline_vessel.limit_state import LimitStateInputs
 from wearline_vessel.pitting import PitDepths, PittingInputs
@@ -45,7 +45,7 @@ class PitSurvey(Inputs):
     age_years: float | None = borrowed(
         PittingInputs,
         "age_years",
-        title="Time the pits have grown",
+        title=Text("Time the pits have grown"),
         description="Give it if the pits began late, as when a coating failed. Too long a time overstates the life.",
     )
 

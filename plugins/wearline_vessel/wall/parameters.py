@@ -4,7 +4,7 @@ from typing import Any, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from wearline.sdk import Inputs, all_or_none, needed
+from wearline.sdk import Inputs, Text, all_or_none, needed
 from wearline_vessel._fields import borrowed, when
 from wearline_vessel.components import COMPONENTS, Component, ThicknessInputs
 from wearline_vessel.cyclic_life import CyclicInputs, cyclic_life
@@ -17,8 +17,8 @@ from wearline_vessel.wall_thinning import RateBasis, ThinningInputs
 
 In = TypeVar("In", bound=Inputs)
 
-_THINNING, _DESIGN, _REJECTION = "Thinning", "Design, to work out the minimum wall", "Rejection rules"
-_PITTING, _CYCLES, _STRENGTH = "Pitting", "Cycles", "Strength margins"
+_THINNING, _DESIGN, _REJECTION = Text("Thinning"), Text("Design, to work out the minimum wall"), Text("Rejection rules")
+_PITTING, _CYCLES, _STRENGTH = Text("Pitting"), Text("Cycles"), Text("Strength margins")
 _WITH_COMPONENT = when("component", *COMPONENTS)
 
 
@@ -105,7 +105,7 @@ class WallParameters(Inputs):
         """Try each calculation that was begun, so that a fault is named when the nameplate is entered."""
         self.design()
         if self.element == "autoclave":
-            needed(self, "corrosion_allowance_mm", "for an autoclave")
+            needed(self, "corrosion_allowance_mm", Text("for an autoclave"))
         if self.is_cycled:
             cyclic_life(self.inputs_for(CyclicInputs, cycles_used=0, cycles_per_year=1))
         all_or_none(self, "amplitude_mpa", "limit_amplitude_mpa")

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from wearline.sdk import Assessment, Forecast, Lesson, PartType, PointTemplate, Step
+from wearline.sdk import Assessment, Forecast, Lesson, PartType, PointTemplate, Step, Text
 from wearline.sdk.trend import Trend, forecast_points, learn_points
 from wearline_vessel.wall import display
 from wearline_vessel.wall.condition import assess_condition
@@ -71,8 +71,11 @@ def _assess(history: WallHistory, points: list[Point], trends: list[Trend]) -> A
     alarms = [*thickness_alarms(points), *(alarm for one in (condition, *others, margins) for alarm in one.alarms)]
     checks = [*condition.checks, *margins.checks]
     if history.age_unit != "years":
-        missing = f"The inspection codes count in years: let this part age by the calendar, not in {history.age_unit}."
-        return Assessment(forecasts=[Forecast.unknown("Thinning", missing)], alarms=alarms, checks=checks)
+        missing = Text(
+            "The inspection codes count in years: let this part age by the calendar, not in {age_unit}.",
+            age_unit=history.age_unit,
+        )
+        return Assessment(forecasts=[Forecast.unknown(Text("Thinning"), missing)], alarms=alarms, checks=checks)
 
     lives = [life_at(point, trend, history) for point, trend in zip(points, trends, strict=True)]
     worst_first = sorted(lives, key=_urgency)
@@ -81,7 +84,10 @@ def _assess(history: WallHistory, points: list[Point], trends: list[Trend]) -> A
     thinning = [forecast for life in lives for forecast in life.forecasts]
     return Assessment(
         forecasts=[
-            *(thinning or [Forecast.unknown("Thinning", "Add a thickness point, and take a reading at it.")]),
+            *(
+                thinning
+                or [Forecast.unknown(Text("Thinning"), Text("Add a thickness point, and take a reading at it."))]
+            ),
             *(forecast for one in others for forecast in one.forecasts),
         ],
         alarms=alarms,
@@ -111,5 +117,7 @@ def _urgency(life: PointLife) -> tuple[bool, float]:
 def _point_steps(worst_first: list[PointLife]) -> list[Step]:
     steps = [step for life in worst_first[:_POINTS_WITH_WORKING] for step in life.steps]
     if len(worst_first) > _POINTS_WITH_WORKING:
-        steps.append(Step("The other points", "They have longer lives, worked out in the same way: see the table."))
+        steps.append(
+            Step(Text("The other points"), Text("They have longer lives, worked out in the same way: see the table."))
+        )
     return steps

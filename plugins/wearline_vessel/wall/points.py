@@ -2,15 +2,22 @@
 
 from dataclasses import dataclass, replace
 
-from wearline.sdk import Refusal, Series, exceeds, figure, reaches
+from wearline.sdk import Refusal, Series, Text, exceeds, figure, reaches
 from wearline_vessel.limit_state import LimitStateInputs, limit_state
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.parameters import WallParameters
 
 TEMPLATE_POINT = "thickness"
-_UNPLACED = (TEMPLATE_POINT, "wall", "wall thickness")
+_UNPLACED = (TEMPLATE_POINT, "wall", Text("wall thickness"))
 # The methods take no wall of zero, and a reading of zero must still count as a wall that has gone.
 _HOLED_MM = 1e-12
+_ELEMENTS = {
+    "shell": Text("shell"),
+    "tube-sheet": Text("tube-sheet"),
+    "steel-structure": Text("steel-structure"),
+    "autoclave": Text("autoclave"),
+    "pipeline": Text("pipeline"),
+}
 _MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "in": 25.4, "inch": 25.4, "mil": 0.0254}
 
 
@@ -34,7 +41,7 @@ class Point:
     @property
     def place(self) -> str:
         """What follows "the wall" in a sentence: nothing, if the point is named after what is measured."""
-        return "" if self.name.casefold() in _UNPLACED else f" at {self.name}"
+        return "" if self.name.casefold() in _UNPLACED else Text(" at {name}", name=self.name)
 
     @property
     def limit_mm(self) -> float | None:
@@ -113,9 +120,12 @@ def _settle(series: Series, parameters: WallParameters, least: float | None, kno
         missing=missing,
     )
     if own is not None and limit is not None and exceeds(limit, own):
-        warning = (
-            f"{series.point}: its limit of {point.length(own)} is under the {point.length(limit)} that the nameplate "
-            "calls for, which is used instead. If the point is on a nozzle or head, make that a part of its own."
+        warning = Text(
+            "{point}: its limit of {own} is under the {limit} that the nameplate calls for, which is used "
+            "instead. If the point is on a nozzle or head, make that a part of its own.",
+            point=series.point,
+            own=point.length(own),
+            limit=point.length(limit),
         )
         return replace(point, warning=warning)
     return point
@@ -123,12 +133,19 @@ def _settle(series: Series, parameters: WallParameters, least: float | None, kno
 
 def _fault(series: Series, scale: float | None) -> str:
     if scale is None:
-        return f"The point {series.point} is in {series.unit or 'no unit'}, and a wall thickness must be in mm or in."
+        return Text(
+            "The point {point} is in {unit}, and a wall thickness must be in mm or in.",
+            point=series.point,
+            unit=series.unit or Text("no unit"),
+        )
     if series.limit is not None and series.limit <= 0:
-        return f"The limit of the point {series.point} must be above 0: it is the least wall allowed."
+        return Text("The limit of the point {point} must be above 0: it is the least wall allowed.", point=series.point)
     # With no as-new value, "up" may only mean that the first reading was already under the minimum.
     if series.initial is not None and (series.initial <= 0 or series.direction == "up"):
-        return f"The point {series.point} is not a wall thickness, which starts above 0 and falls toward its limit."
+        return Text(
+            "The point {point} is not a wall thickness, which starts above 0 and falls toward its limit.",
+            point=series.point,
+        )
     return ""
 
 
@@ -137,17 +154,22 @@ def _retirement_wall(
 ) -> tuple[float | None, str]:
     """The wall at which the part is retired, and what is missing for that to be certain."""
     if parameters.element == "shell":
-        advice = (
-            f"Give the point {name} a limit, or give the part a minimum thickness or its component and design data."
+        advice = Text(
+            "Give the point {name} a limit, or give the part a minimum thickness or its component and design data.",
+            name=name,
         )
         return minimum, "" if minimum else advice
     if nominal is None:
         return (
             minimum,
-            f"The {parameters.element} rules need an as-new value for the point {name}, or a nominal thickness.",
+            Text(
+                "The {element} rules need an as-new value for the point {name}, or a nominal thickness.",
+                element=_ELEMENTS[parameters.element],
+                name=name,
+            ),
         )
     walls = {"nominal_thickness_mm": nominal, "thickness_mm": nominal, "minimum_thickness_mm": minimum}
     try:
         return limit_state(parameters.inputs_for(LimitStateInputs, **walls)).rejection_thickness_mm, ""
     except Refusal as refusal:
-        return minimum, f"The point {name} cannot be judged: {refusal}."
+        return minimum, Text("The point {name} cannot be judged: {refusal}.", name=name, refusal=refusal)

@@ -3,9 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
-from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, exceeds, figure, years_after
+from wearline.sdk import Alarm, Assessment, Forecast, Refusal, Step, Text, exceeds, figure, years_after
 from wearline.sdk.trend import Trend
-from wearline_vessel._numbers import written
 from wearline_vessel.inspection_codes import CODES
 from wearline_vessel.wall.entries import WallHistory
 from wearline_vessel.wall.points import Point
@@ -13,10 +12,10 @@ from wearline_vessel.wall.settings import VesselSettings
 from wearline_vessel.wall_thinning import FLAG_WARNINGS, ThinningInputs, ThinningOutputs, wall_thinning
 
 _RATE_NAMES = {
-    "long-term": "the long-term rate",
-    "short-term": "the short-term rate",
-    "assumed": "the assumed rate",
-    "gauge-tolerance": "the most that the gauge could have missed",
+    "long-term": Text("the long-term rate"),
+    "short-term": Text("the short-term rate"),
+    "assumed": Text("the assumed rate"),
+    "gauge-tolerance": Text("the most that the gauge could have missed"),
 }
 
 
@@ -33,7 +32,9 @@ class PointLife:
     def forecasts(self) -> list[Forecast]:
         forecasts = [self.code] if self.band is None else [self.code, self.band]
         if self.point.missing and self.point.missing != self.code.missing:
-            forecasts.append(Forecast.unknown(f"{self.point.name}: rejection rules", self.point.missing))
+            forecasts.append(
+                Forecast.unknown(Text("{name}: rejection rules", name=self.point.name), self.point.missing)
+            )
         return forecasts
 
     @property
@@ -45,8 +46,13 @@ def thickness_alarms(points: list[Point]) -> list[Alarm]:
     return [
         Alarm(
             "at-limit",
-            f"The wall{point.place} is down to {point.length(point.thinnest_mm)}, against a minimum of "
-            f"{point.length(point.limit_mm)}. Repair, replace, derate or assess fitness for service now.",
+            Text(
+                "The wall{place} is down to {thinnest}, against a minimum of {limit}. Repair, replace, derate or "
+                "assess fitness for service now.",
+                place=point.place,
+                thinnest=point.length(point.thinnest_mm),
+                limit=point.length(point.limit_mm),
+            ),
         )
         for point in points
         if point.is_at_limit
@@ -54,15 +60,23 @@ def thickness_alarms(points: list[Point]) -> list[Alarm]:
 
 
 def life_at(point: Point, trend: Trend, history: WallHistory) -> PointLife:
-    name = f"{point.name}: {CODES[history.parameters.code].name} remaining life"
+    name = Text("{name}: {name2} remaining life", name=point.name, name2=CODES[history.parameters.code].name)
     if point.limit_mm is None:
         return PointLife(point=point, code=Forecast.unknown(name, point.missing, point=point.name))
-    band = None if trend.forecast.basis == "none" else replace(trend.forecast, name=f"{point.name}: thinning forecast")
-    band_steps = tuple(replace(step, title=f"{point.name}: thinning forecast") for step in trend.steps)
+    band = (
+        None
+        if trend.forecast.basis == "none"
+        else replace(trend.forecast, name=Text("{name}: thinning forecast", name=point.name))
+    )
+    band_steps = tuple(replace(step, title=Text("{name}: thinning forecast", name=point.name)) for step in trend.steps)
     try:
         result = _two_point(point, history)
     except Refusal as refusal:
-        missing = f"The readings{point.place} cannot be used: {refusal}." if point.readings_mm else _unmeasured(point)
+        missing = (
+            Text("The readings{place} cannot be used: {refusal}.", place=point.place, refusal=refusal)
+            if point.readings_mm
+            else _unmeasured(point)
+        )
         code = Forecast.unknown(name, missing, point=point.name, limit=point.series.limit)
         return PointLife(point=point, code=code, band=band, steps=band_steps)
 
@@ -71,7 +85,11 @@ def life_at(point: Point, trend: Trend, history: WallHistory) -> PointLife:
         code = replace(code, no_trend=True)
     # The alarm and the working already say the two that are left out.
     remarks = result.warnings[1:] if result.status == "below-minimum" else result.warnings
-    warnings = [f"{point.name}: {remark}" for remark in remarks if remark != FLAG_WARNINGS["nominal-baseline"]]
+    warnings = [
+        Text("{name}: {remark}", name=point.name, remark=remark)
+        for remark in remarks
+        if remark != FLAG_WARNINGS["nominal-baseline"]
+    ]
     return PointLife(
         point=point,
         code=code,
@@ -83,8 +101,8 @@ def life_at(point: Point, trend: Trend, history: WallHistory) -> PointLife:
 
 
 def _unmeasured(point: Point) -> str:
-    since = "" if point.thinnest_mm is None else " since the service changed"
-    return f"No reading has been taken{point.place}{since}."
+    since = "" if point.thinnest_mm is None else Text(" since the service changed")
+    return Text("No reading has been taken{place}{since}.", place=point.place, since=since)
 
 
 def _two_point(point: Point, history: WallHistory) -> ThinningOutputs:
@@ -119,7 +137,9 @@ def _code_forecast(name: str, point: Point, result: ThinningOutputs) -> Forecast
         "inspect_by": result.next_inspection_date,
     }
     if result.status == "rate-unknown":
-        missing = f"The corrosion rate{point.place} is not known: take a second reading, or give an assumed rate."
+        missing = Text(
+            "The corrosion rate{place} is not known: take a second reading, or give an assumed rate.", place=point.place
+        )
         return Forecast.unknown(name, missing, **details)
     life = math.inf if result.remaining_life_years is None else result.remaining_life_years
     return Forecast.safe(name, measured_at + life, **details)
@@ -133,28 +153,46 @@ def _only_gauge_doubt(point: Point, result: ThinningOutputs, tolerance: float) -
 
 def _working(point: Point, result: ThinningOutputs) -> str:
     def rate(mm_per_year: float | None) -> str:
-        return f"{point.length(mm_per_year, digits=3)} a year"
+        return Text("{mm} a year", mm=point.length(mm_per_year, digits=3))
 
     wall, limit = point.length(result.thickness_mm), point.length(point.limit_mm)
-    lines = [f"The thinnest reading is {wall} and the minimum is {limit}."]
+    lines = [Text("The thinnest reading is {wall} and the minimum is {limit}.", wall=wall, limit=limit)]
     if result.long_term_rate_mm_per_year is not None:
-        start = f", from the nominal {point.length(point.nominal_mm)}," if "nominal-baseline" in result.flags else ""
+        start = (
+            Text(", from the nominal {nominal},", nominal=point.length(point.nominal_mm))
+            if "nominal-baseline" in result.flags
+            else ""
+        )
         lines.append(
-            f"The long-term rate{start} is {rate(result.long_term_rate_mm_per_year)} "
-            f"and the short-term rate is {rate(result.short_term_rate_mm_per_year)}."
+            Text(
+                "The long-term rate{start} is {rate} and the short-term rate is {rate2}.",
+                start=start,
+                rate=rate(result.long_term_rate_mm_per_year),
+                rate2=rate(result.short_term_rate_mm_per_year),
+            )
         )
     if result.governing and result.remaining_life_years:
         lines.append(
-            f"At {_RATE_NAMES[result.governing]}, the life from {written(point.series.dates[-1])} is "
-            f"({wall} − {limit}) / "
-            f"{rate(result.rate_mm_per_year)} = {figure(result.remaining_life_years, 'years')}."
+            Text(
+                "At {governing}, the life from {dates:short} is ({wall} − {limit}) / {rate} = {life}.",
+                governing=_RATE_NAMES[result.governing],
+                dates=point.series.dates[-1],
+                wall=wall,
+                limit=limit,
+                rate=rate(result.rate_mm_per_year),
+                life=figure(result.remaining_life_years, "years"),
+            )
         )
     elif result.status == "no-measurable-loss":
-        lines.append("No loss has been measured, and none is assumed.")
+        lines.append(Text("No loss has been measured, and none is assumed."))
     if result.status != "below-minimum":
         lines.append(
-            f"The code's own interval is {figure(result.interval_years, 'years')}, "
-            f"to {written(result.next_inspection_date)}; a forecast may call for an earlier reading. "
-            f"Inspect the outside at intervals of at most {figure(result.external_interval_years, 'years')}."
+            Text(
+                "The code's own interval is {interval}, to {date:short}; a forecast may call for an earlier "
+                "reading. Inspect the outside at intervals of at most {interval2}.",
+                interval=figure(result.interval_years, "years"),
+                date=result.next_inspection_date,
+                interval2=figure(result.external_interval_years, "years"),
+            )
         )
-    return " ".join(lines)
+    return Text(" ").join(lines)

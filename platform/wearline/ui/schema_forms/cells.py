@@ -58,8 +58,8 @@ def located(place: str) -> Iterator[None]:
 
 def choices_of(schema: JsonSchema) -> list[tuple[str, str]]:
     options, default = options_of(schema), schema.get("default")
-    blank = _("%(option)s (the default)") % {"option": option_label(default)} if default in options else ""
-    return [("", blank), *((str(option), option_label(option)) for option in options)]
+    blank = _("%(option)s (the default)") % {"option": option_label(default, schema)} if default in options else ""
+    return [("", blank), *((str(option), option_label(option, schema)) for option in options)]
 
 
 def whole_if_asked(value: Any, schema: JsonSchema) -> Any:
@@ -103,7 +103,7 @@ class Cell:
         if self.kind == "date":
             return _read_date(text)
         if self.kind == "option":
-            return _read_option(text, options_of(self.schema), aliases_of(self.schema))
+            return _read_option(text, options_of(self.schema), self.schema)
         return text
 
     def spare_keys(self, texts: Texts) -> list[str]:
@@ -145,7 +145,7 @@ class VariantCell(Cell):
     def read(self, texts: Texts) -> Any:
         if not texts.get(self.name, "").strip():
             return None
-        kind = _read_option(texts[self.name], list(self._kinds), {})
+        kind = _read_option(texts[self.name], list(self._kinds), self.schema)
         value = {self._tag: kind}
         for slot, cell in zip(self._slots, self._kinds[kind], strict=False):
             with located(cell.label):
@@ -154,11 +154,13 @@ class VariantCell(Cell):
 
     def spare_keys(self, texts: Texts) -> list[str]:
         kind = texts.get(self.name, "").strip()
-        return self._slots[len(self._kinds[_read_option(kind, list(self._kinds), {})]) :] if kind else self._slots
+        return (
+            self._slots[len(self._kinds[_read_option(kind, list(self._kinds), self.schema)]) :] if kind else self._slots
+        )
 
     def boxes(self, texts: Texts) -> list[Box]:
         kind = texts.get(self.name, "")
-        choices = [("", ""), *((one, option_label(one)) for one in self._kinds)]
+        choices = [("", ""), *((one, option_label(one, self.schema)) for one in self._kinds)]
         slots = {
             one: [(cell.label, cell.schema.get("description", "")) for cell in cells]
             for one, cells in self._kinds.items()
@@ -224,15 +226,16 @@ def conditions(schema: JsonSchema, prefix: str = "") -> dict[str, list[str]]:
     return {prefix + name: [str(option) for option in options] for name, options in schema.get("when", {}).items()}
 
 
-def _read_option(text: str, options: Sequence[Any], aliases: Mapping[str, Any]) -> Any:
+def _read_option(text: str, options: Sequence[Any], schema: JsonSchema) -> Any:
     exact = {str(option): option for option in options}
-    loose = {fold(alias): option for alias, option in aliases.items()}
-    loose |= {fold(words): option for option in options for words in (option_label(option), str(option))}
+    labels = {option: option_label(option, schema) for option in options}
+    loose = {fold(alias): option for alias, option in aliases_of(schema).items()}
+    loose |= {fold(words): option for option, label in labels.items() for words in (label, str(label), str(option))}
     # Folding drops signs and points, and must not make 1 of -1.
     word = text if text.lstrip("+-.,").isdigit() else fold(text)
     if text in exact or word in loose:
         return exact[text] if text in exact else loose[word]
-    given = {"text": text[:40], "options": ", ".join(map(option_label, options))}
+    given = {"text": text[:40], "options": ", ".join(map(str, labels.values()))}
     raise ValidationError(_("“%(text)s” is not one of: %(options)s.") % given)
 
 

@@ -82,7 +82,7 @@ class SchemaFields:
             field, in_use = fields[name], applies(name, self._properties, shown)
             is_needed = name in self._root.get("required", ())
             field.label = label_of(name, schema)
-            field.help_text = field.help_text or schema.get("description", "").replace("`", "")
+            field.help_text = field.help_text or str(schema.get("description", "")).replace("`", "")
             field.required, field.disabled = require and is_needed and in_use, field.disabled or not in_use
             when = conditions(schema, form.add_prefix(self._prefix))
             layout = Layout(
@@ -104,7 +104,7 @@ class SchemaFields:
 
     def show_refusal(self, form: forms.BaseForm, refusal: Refusal) -> None:
         """Put a plugin's refusal beside the field that it names, in the form's own words."""
-        reason = refusal.reason
+        reason = str(refusal.reason)
         for name in sorted(self._properties, key=len, reverse=True):
             reason = reason.replace(name, f"“{label_of(name, self._properties[name])}”") if "_" in name else reason
         key = self._prefix + refusal.name
