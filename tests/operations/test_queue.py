@@ -32,6 +32,19 @@ from wearline.config import background, celery
 celery.app.conf.broker_transport_options["visibility_timeout"] = 2
 background.run_worker(1)
 """
+WORKER_WITH_A_BACKLOG = """
+from wearline.config import background, celery
+
+@celery.chore("busy", every=60)
+def busy(): print("busy", flush=True)
+
+@celery.chore("last", every=60)
+def last(): print("last", flush=True)
+
+for name in ["busy"] * 50 + ["last"]:
+    celery._send(name)
+background.run_worker(1)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -192,6 +205,13 @@ def test_a_full_reassessment_that_fills_the_only_worker_holds_up_no_reading(depl
         assert until_assessed(deployment, "P4") == "at-limit"
         assert deployment.api("assets/T1/assessment")["stale"]
     deployment.settle()
+
+
+def test_a_backlog_of_messages_for_one_task_brings_one_run_and_holds_up_no_other(deployment, broker):
+    worker = start_python(deployment, WORKER_WITH_A_BACKLOG, stdout=subprocess.PIPE)
+    assert [worker.stdout.readline() for _ in range(2)] == ["busy\n", "last\n"]
+    worker.terminate()
+    assert worker.wait(180) == 0
 
 
 def children_of(process):

@@ -2,11 +2,12 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial, wraps
 
-from celery import Celery
+from celery import Celery, current_task
 from django.db import close_old_connections, transaction
 
 from wearline.config import environment
@@ -50,14 +51,22 @@ def chore(name: str, *, every: float) -> Callable[[Callable[[], object]], Callab
 
     def register(function: Callable[[], object]) -> Callable[[], object]:
         wanted, running = threading.Event(), threading.Lock()
+        last_start = 0.0
 
         @wraps(function)
         def run() -> None:
+            nonlocal last_start
+            # A run answers every message sent before it began. Else, under a steady stream of readings,
+            # each would get a full run of its own, and mail and imports would wait behind them all.
+            sent_at = getattr(current_task.request, "sent_at", None) if current_task else None
+            if sent_at and sent_at < last_start <= time.time():
+                return
             wanted.set()
             # If another thread of this process is at it, that thread goes round again.
             while wanted.is_set() and running.acquire(blocking=False):
                 try:
                     wanted.clear()
+                    last_start = time.time()
                     close_old_connections()
                     function()
                 finally:
@@ -86,6 +95,6 @@ def _send(name: str) -> None:
     _waiting.discard(name)
     try:
         with app.connection_for_write(transport_options={"max_retries": 0}) as connection:
-            app.send_task(name, connection=connection, expires=3600)
+            app.send_task(name, connection=connection, expires=3600, headers={"sent_at": time.time()})
     except Exception as error:
         logger.warning("The broker cannot be reached, so %s waits for its schedule: %s", name, error)
