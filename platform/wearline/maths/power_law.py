@@ -6,9 +6,11 @@ import math
 def age_at(limit: float, *, damage: float, age: float, exponent: float) -> float:
     """The age at which something damaged by `damage` at `age` reaches `limit`; infinite if it never does."""
     try:
-        return age if math.isinf(age) else age * math.pow(limit / damage, 1 / exponent)
+        life = age * math.pow(limit / damage, 1 / exponent)
     except (ZeroDivisionError, OverflowError):
         return math.inf
+    # One factor overflowed and the other underflowed. No life is the cautious reading of that.
+    return 0.0 if math.isnan(life) else life
 
 
 def damage_at(then: float, *, damage: float, age: float, exponent: float) -> float:

@@ -46,7 +46,7 @@ def test_oil_too_hot_to_carry_the_load_raises_an_alarm(degrees, status):
 
 
 def test_without_readings_only_a_known_wear_rate_gives_a_life():
-    assert "No reading" in assess(TYPE).forecasts[0].missing
+    assert "has not been measured yet" in assess(TYPE).forecasts[0].missing
     forecast = assess(TYPE, changes={"wear_rate_um_per_h": 0.004}).governing
     assert forecast.age_at(0.5) == pytest.approx((LIMIT_UM - 98) / 0.004, rel=2e-3)
 
