@@ -31,7 +31,8 @@ class Placing:
 def place(change: Change, wanted: Sequence[tuple[Asset, Sequence[Placing]]], new: Collection[int]) -> dict[int, Asset]:
     """Each asset's placings are in order of time. Gives the stored assets whose positions changed."""
     wanted = [(asset, own) for asset, own in wanted if {one.parent_id for one in own} - {asset.parent_id}]
-    held, added, trail, changed = positions_held(asset.pk for asset, _own in wanted), [], [], {}
+    held, added, trail = positions_held(asset.pk for asset, _own in wanted), [], []
+    changed: dict[int, Asset] = {}
     for asset, placings in wanted:
         began = placings[0].parent_id if asset.pk in new else asset.parent_id
         first = [] if asset.pk in held else [Position(change=change, asset=asset, parent_id=began)]
