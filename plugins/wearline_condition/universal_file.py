@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wearline.sdk import FileFormat, Refusal
+from wearline.sdk import FileFormat, Refusal, Text
 
 _MARK = re.compile(rb"^ {0,4}-1 *\r?(?:\n|\Z)", re.MULTILINE)
 _END = re.compile(rb"\s*-1 *\r?(?:\n|\Z)")
@@ -35,15 +35,17 @@ def read(content: bytes) -> list[dict[str, str | float | None]] | None:
     try:
         found = list(_waveforms(content))
     except ValueError as error:
-        raise Refusal("file", f"a data set 58 in it is damaged ({error})") from None
+        raise Refusal("file", Text("a data set 58 in it is damaged ({error})", error=error)) from None
     if not found:
-        raise Refusal("file", "it holds no record of acceleration against time (data set 58)")
+        raise Refusal("file", Text("it holds no record of acceleration against time (data set 58)"))
     places = defaultdict(set)
     for one in found:
         places[one.name].add(one.place)
     # A vibration point is one place and direction, so channels that share a name are never taken for one.
     return [
-        {"asset": f"{one.name} {one.place}" if len(places[one.name]) > 1 else one.name} | one.cells for one in found
+        {"asset": Text("{name} {place}", name=one.name, place=one.place) if len(places[one.name]) > 1 else one.name}
+        | one.cells
+        for one in found
     ]
 
 
@@ -75,14 +77,14 @@ def _waveform(head: re.Match[bytes], data: bytes) -> _Waveform | None:
     real, count, is_even = (int(form[start : start + 10]) for start in (0, 10, 20))
     step = float(form[43:56].upper().replace("D", "E")) * (1e-3 if abscissa[47:].strip() == "ms" else 1)
     if real not in _REALS or not is_even or not step > 0:
-        raise Refusal("file", "a waveform in it is not of real samples at even steps of time")
+        raise Refusal("file", Text("a waveform in it is not of real samples at even steps of time"))
     samples = _samples(head, data, _REALS[real]) * factor
     if len(samples) != count:
         raise ValueError(f"it has {len(samples)} of its {count} samples")
     cells: dict[str, str | float | None] = {"entry": "waveform", "date": _stated(lines[2])}
     # The step is written to six figures, so the rate is good to five.
     cells |= {"sample_rate_hz": float(f"{1 / step:.5g}"), "acceleration_unit": unit or None}
-    cells |= {"samples": " ".join(map(repr, samples.tolist()))}
+    cells |= {"samples": Text(" ").join(map(repr, samples.tolist()))}
     place = f"{int(function[41:51])}{_DIRECTIONS.get(abs(int(function[51:55])), '')}"
     return _Waveform(_stated(function[31:41]) or _stated(lines[0]) or "", place, cells)
 
@@ -91,7 +93,7 @@ def _samples(head: re.Match[bytes], data: bytes, real: str) -> NDArray[np.float6
     if not head[1]:
         return np.array(_NUMBER.findall(data.upper().replace(b"D", b"E")), dtype=np.float64)
     if head[2] != _IEEE:
-        raise Refusal("file", "its binary numbers are not in IEEE 754 form")
+        raise Refusal("file", Text("its binary numbers are not in IEEE 754 form"))
     return np.frombuffer(data, ("<" if head[1] == b"1" else ">") + real).astype(np.float64)
 
 
@@ -106,4 +108,4 @@ def _stated(text: str) -> str | None:
     return None if text.strip().upper() in ("", "NONE") else text.strip()
 
 
-UNIVERSAL_FILE = FileFormat(name="Universal File Format", suffixes=(".uff", ".unv", ".uff58"), read=read)
+UNIVERSAL_FILE = FileFormat(name=Text("Universal File Format"), suffixes=(".uff", ".unv", ".uff58"), read=read)

@@ -1,4 +1,4 @@
-"""Life laws: what failures and a repair log tell."""
+"""Life distributions: what failures and a repair log tell."""
 
 from typing import Any
 

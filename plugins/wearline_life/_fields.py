@@ -16,7 +16,8 @@ FailureFree = Annotated[
     float, Field(ge=0, title="Failure-free period", description="Running before which the law allows no failure.")
 ]
 SuddenRate = Annotated[
-    float, Field(ge=0, description="Sudden failures per unit of age, which come on top of the life law at any age.")
+    float,
+    Field(ge=0, description="Sudden failures per unit of age, which come on top of the life distribution at any age."),
 ]
 
 
@@ -26,7 +27,9 @@ def is_plausible(law: distributions.Law, age: float) -> bool:
 
 def require_plausible(law: distributions.Law, age: float) -> None:
     if not is_plausible(law, age):
-        raise Refusal("age", Text("is one that the life law all but rules out, so the law does not describe this part"))
+        raise Refusal(
+            "age", Text("is one that the life distribution all but rules out, so the law does not describe this part")
+        )
 
 
 def new_part(law: distributions.Law) -> conditional_life.Survivor:

@@ -1,4 +1,4 @@
-"""The indicators of a known life law."""
+"""The indicators of a known life distribution."""
 
 import math
 from typing import Literal, Self
@@ -15,7 +15,9 @@ _SCATTERED = ["normal", "lognormal", "weibull", "gamma"]
 
 
 class DistributionInputs(Inputs):
-    distribution: Distribution | None = Field(None, description="The life law. Or name its kind, mean and scatter.")
+    distribution: Distribution | None = Field(
+        None, description="The life distribution. Or name its kind, mean and scatter."
+    )
     life_law: LawName | None = Field(None, description="The kind of law to build from a mean life and its scatter.")
     mean_life: float | None = Field(
         None,
@@ -55,7 +57,7 @@ class DistributionOutputs(Outputs):
     life_at_survival: float | None = Field(description="The age that the required share of items reach.")
 
 
-@method("life.distribution", answers="Indicators of a known life law")
+@method("life.distribution", answers="Indicators of a known life distribution")
 def distribution(given: DistributionInputs) -> DistributionOutputs:
     """With R the chance of outliving an age, the failure probability is 1 − R, the density f = −dR/dt and the hazard
     f/R. A failure-free period moves the whole law to later ages.

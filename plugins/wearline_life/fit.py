@@ -1,4 +1,4 @@
-"""A life law from the plant's own records."""
+"""A life distribution from the plant's own records."""
 
 from collections.abc import Sequence
 from typing import Literal, Self
@@ -95,7 +95,7 @@ class FitOutputs(Outputs):
     observed_life_at_survival: float | None = Field(description="The first age at which that falls to the survival.")
 
 
-@method("life.fit", answers="A life law from the plant's records")
+@method("life.fit", answers="A life distribution from the plant's records")
 def fit(given: FitInputs) -> FitOutputs:
     """The law maximises the likelihood. A failure counts with the density f(age), a survivor with R(age), and a
     failure found later with R(last good age) − R(age); each is divided by R(entry age).

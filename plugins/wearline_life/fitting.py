@@ -1,4 +1,4 @@
-"""Life laws fitted to arrays of lives by maximum likelihood, with their bounds."""
+"""Life distributions fitted to arrays of lives by maximum likelihood, with their bounds."""
 
 import math
 from dataclasses import dataclass

@@ -19,7 +19,7 @@ _LAST_RELIABILITY = 1e-6
 
 
 class ReplacementInputs(Inputs):
-    distribution: Distribution = Field(description="The life law of a new part.")
+    distribution: Distribution = Field(description="The life distribution of a new part.")
     planned_cost: float = Field(gt=0, description="The whole cost of a planned replacement.")
     failure_cost: float = Field(gt=0, description="The whole cost of a failure, with damage and lost output.")
     policy: Literal["age", "minimal-repair"] = Field(

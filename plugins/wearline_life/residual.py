@@ -15,7 +15,7 @@ FAR_TAIL = 0.05
 
 
 class ResidualInputs(Inputs):
-    distribution: Distribution = Field(description="The life law of a new part.")
+    distribution: Distribution = Field(description="The life distribution of a new part.")
     age: float = Field(ge=0, description="The running so far.")
     horizon: float | None = Field(None, ge=0, description="The further running to assess, as to the next stop.")
     sudden_rate: SuddenRate = 0

@@ -20,7 +20,7 @@ _MOST_RENEWALS = 2000
 
 
 class SparesInputs(Inputs):
-    distribution: Distribution = Field(description="The life law of a new part.")
+    distribution: Distribution = Field(description="The life distribution of a new part.")
     positions: Count = Field(ge=1, le=1_000_000, description="How many such parts are at work at one time.")
     horizon: float = Field(gt=0, description="The running of each position until the stock is refilled.")
     age: float = Field(0, ge=0, description="The age of the parts now at work.")

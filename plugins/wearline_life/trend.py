@@ -75,7 +75,7 @@ def trend(given: TrendInputs) -> TrendOutputs:
     failures, and a forecast should reach no further than half the record's length.
 
     Traps: give ages, not the gaps between failures. Without the present age, a quiet spell since the last failure
-    goes unseen. No trend shown is not proof of a constant rate. This shape is not that of any part's life law.
+    goes unseen. No trend shown is not proof of a constant rate. This shape is not that of any part's life distribution.
     """
     ages = sorted(given.failure_ages)
     failures, end = len(ages), given.age or ages[-1]

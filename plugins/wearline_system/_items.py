@@ -24,8 +24,10 @@ class Named(Inputs):
 
 
 class Ageing(Named):
-    distribution: Distribution | None = Field(None, description="Its life law when new, in place of a fixed chance.")
-    age: float = Field(0, ge=0, description="With a life law: its running so far. It is known to work now.")
+    distribution: Distribution | None = Field(
+        None, description="Its life distribution when new, in place of a fixed chance."
+    )
+    age: float = Field(0, ge=0, description="With a life distribution: its running so far. It is known to work now.")
 
     def survivor(self, listed_in: str) -> conditional_life.Survivor | None:
         """Its further life, if it has a law."""
@@ -34,7 +36,7 @@ class Ageing(Named):
         law = self.distribution.law
         if law.log_sf(self.age) < math.log(conditional_life.LEAST_RELIABILITY):
             raise Refusal(
-                listed_in, Text("{name} has an age that its life law all but rules out", name=repr(self.name))
+                listed_in, Text("{name} has an age that its life distribution all but rules out", name=repr(self.name))
             )
         return conditional_life.Survivor(law, self.age)
 

@@ -65,7 +65,9 @@ Node = Annotated[Annotated[str, Tag("name")] | Annotated[Group, Tag("group")], N
 class BlockDiagramInputs(Inputs):
     blocks: list[Block] = Field(min_length=1, max_length=_MAX_BLOCKS, description="The parts, each listed once.")
     structure: Node = Field(description="How the whole depends on them. A name used twice is the same block.")
-    horizon: float | None = Field(None, gt=0, description="The mission, from now. Life laws and idle rates need it.")
+    horizon: float | None = Field(
+        None, gt=0, description="The mission, from now. Life distributions and idle rates need it."
+    )
     survival: Survival = 0.9
 
 
@@ -82,8 +84,8 @@ class BlockDiagramOutputs(Outputs):
 
 @method("system.block-diagram", answers="Reliability and life of a block structure")
 def block_diagram(given: BlockDiagramInputs) -> BlockDiagramOutputs:
-    """A block with a life law lasts a further t with the chance r = R(age + t)/R(age). A series gives Π r, and a
-    parallel group 1 − Π(1 − r). The whole structure is solved as a binary decision diagram, which stays exact when a
+    """A block with a life distribution lasts a further t with the chance r = R(age + t)/R(age). A series gives Π r, and
+    a parallel group 1 − Π(1 − r). The whole structure is solved as a binary decision diagram, which stays exact when a
     block appears in several paths. A block's Birnbaum importance is R(it works) − R(it has failed).
 
     In a standby group, a spare called at time u starts with the chance p(u) = switch reliability·exp(−idle rate·u).

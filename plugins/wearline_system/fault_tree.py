@@ -44,7 +44,9 @@ Node = Annotated[Annotated[str, Tag("name")] | Annotated[Gate, Tag("group")], NA
 class FaultTreeInputs(Inputs):
     events: list[Event] = Field(min_length=1, max_length=MAX_ITEMS, description="The basic events, each listed once.")
     top: Node = Field(title="Top event", description="What leads to it. A name used twice is the same event.")
-    horizon: float | None = Field(None, gt=0, description="The running to assess, from now. Life laws need it.")
+    horizon: float | None = Field(
+        None, gt=0, description="The running to assess, from now. Life distributions need it."
+    )
 
 
 class FaultTreeOutputs(Outputs):
@@ -60,9 +62,9 @@ class FaultTreeOutputs(Outputs):
 
 @method("system.fault-tree", answers="Probability and causes of a top event")
 def fault_tree(given: FaultTreeInputs) -> FaultTreeOutputs:
-    """An event with a life law occurs with the chance q = 1 − R(age + horizon)/R(age). For separate inputs, an `and`
-    gate gives Π q and an `or` gate 1 − Π(1 − q). The tree is solved as a binary decision diagram, so the top event's
-    chance P is exact however often an event repeats, and the minimal cut sets are read from the same diagram.
+    """An event with a life distribution occurs with the chance q = 1 − R(age + horizon)/R(age). For separate inputs, an
+    `and` gate gives Π q and an `or` gate 1 − Π(1 − q). The tree is solved as a binary decision diagram, so the top
+    event's chance P is exact however often an event repeats, and the minimal cut sets are read from the same diagram.
     Birnbaum importance is P(with the event) − P(without it), and criticality is importance·q/P.
 
     Valid for independent basic events, with no repair within the horizon and no NOT gate. A tree too large to solve

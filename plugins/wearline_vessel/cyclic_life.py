@@ -14,7 +14,7 @@ _STRESSES: dict[str, Any] = {"section": Text("Stresses, if no number of cycles i
 
 class CyclicInputs(Inputs):
     cycles_used: float = Field(ge=0, description="The cycles run so far.")
-    cycles_per_year: float = Field(gt=0, description="The pace expected from now on.")
+    cycles_per_year: float = Field(gt=0, description="The rate of cycling expected from now on.")
     allowable_cycles: float | None = Field(
         None, gt=0, description="From the design papers or a code fatigue analysis. Or give the stresses."
     )
@@ -56,7 +56,7 @@ class CyclicOutputs(Outputs):
     allowable_cycles: float | None = Field(description="The cycles allowed from new; empty if unlimited.")
     life_used: float | None = Field(description="The share of them that has been run.")
     residual_cycles: float | None = Field(description="The cycles left; empty if unlimited.")
-    residual_life_years: float | None = Field(description="How long they last at the expected pace.")
+    residual_life_years: float | None = Field(description="How long they last at the expected rate.")
 
 
 class _Rating(NamedTuple):
@@ -69,7 +69,7 @@ class _Rating(NamedTuple):
 
 @method("vessel.cyclic-life", answers="Years left under pressure or temperature cycles")
 def cyclic_life(given: CyclicInputs) -> CyclicOutputs:
-    """The allowed cycles less those used, at the expected pace.
+    """The allowed cycles less those used, at the expected rate.
 
     If no number N is rated, it is read from a straight line of stress against log cycles, which runs from the tensile
     strength σu at one cycle to the endurance limit σe at the knee Nk and is level beyond. Goodman's rule allows for a

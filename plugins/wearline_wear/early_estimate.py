@@ -6,7 +6,19 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, create_model, model_validator
 
-from wearline.sdk import PROBABILITIES, Forecast, History, Inputs, Refusal, Series, Step, figure, find_method, needed
+from wearline.sdk import (
+    PROBABILITIES,
+    Forecast,
+    History,
+    Inputs,
+    Refusal,
+    Series,
+    Step,
+    Text,
+    figure,
+    find_method,
+    needed,
+)
 from wearline.sdk.distributions import required_safety_factor
 from wearline.sdk.trend import Trend
 from wearline_wear.fields import GrowthExponent
@@ -68,7 +80,7 @@ class WearingPartParameters(_AllParameters):
     def _has_an_intensity(self) -> Self:
         if self.early_estimate == "wear-intensity":
             for name in ("wear_intensity", "sliding_speed_m_s"):
-                needed(self, name, "for an estimate from the wear intensity")
+                needed(self, name, Text("for an estimate from the wear intensity"))
         return self
 
 
@@ -90,21 +102,26 @@ def early_estimate(history: _History, series: Series, trend: Trend) -> Trend:
             return _from_coefficient(history, series)
         return _from_intensity(history, series) if nameplate.early_estimate == "wear-intensity" else trend
     except Refusal as refusal:
-        warning = f"{series.point}: the {nameplate.early_estimate} estimate was not used ({refusal})."
+        warning = Text(
+            "{point}: the {estimate} estimate was not used ({refusal}).",
+            point=series.point,
+            estimate=Text("power-law") if nameplate.early_estimate == "power-law" else Text("wear-intensity"),
+            refusal=refusal,
+        )
         if trend.forecast.basis != "none":
             return Trend(trend.forecast, (*trend.warnings, warning), trend.steps)
-        missing = f"{trend.forecast.missing} {warning}"
+        missing = Text("{missing} {warning}", missing=trend.forecast.missing, warning=warning)
         return Trend(Forecast.unknown(series.point, missing, point=series.point, limit=series.limit))
 
 
 def _wear_mm(history: _History, series: Series, value: float | None) -> float:
     """How far `value` is from the as-new value, toward the limit."""
     if series.initial is None or series.limit is None or value is None:
-        raise Refusal(series.point, "needs an as-new value and a limit")
+        raise Refusal(series.point, Text("needs an as-new value and a limit"))
     if not series.starts_as_new or not (history.age_known or series.start_age):
-        raise Refusal(series.point, "is not known to have been new at a known date")
+        raise Refusal(series.point, Text("is not known to have been new at a known date"))
     if series.unit not in _MM_PER_UNIT:
-        raise Refusal(series.point, f"is in {series.unit or 'no unit'}, which is not a length")
+        raise Refusal(series.point, Text("is in {unit}, which is not a length", unit=series.unit or Text("no unit")))
     return math.copysign(_MM_PER_UNIT[series.unit], series.limit - series.initial) * (value - series.initial)
 
 
@@ -126,11 +143,15 @@ def _from_measurement(history: _History, series: Series, trend: Trend) -> Trend:
         measured_at=series.ages[-1],
         no_trend=trend.forecast.no_trend,
     )
-    text = (
-        f"One measurement shows {figure(worn, 'mm')} of wear after {figure(age, unit)}. Growing as age to the power "
-        f"{nameplate.growth_exponent:g} after {figure(nameplate.running_in_wear_mm, 'mm')} of running-in, it reaches "
-        f"{figure(_wear_mm(history, series, series.limit), 'mm')} after {figure(life, unit)}. "
-        "About half of such parts fall short of that."
+    text = Text(
+        "One measurement shows {worn} of wear after {age}. Growing as age to the power {exponent:g} after "
+        "{wear} of running-in, it reaches {wear2} after {life}. About half of such parts fall short of that.",
+        worn=figure(worn, "mm"),
+        age=figure(age, unit),
+        exponent=nameplate.growth_exponent,
+        wear=figure(nameplate.running_in_wear_mm, "mm"),
+        wear2=figure(_wear_mm(history, series, series.limit), "mm"),
+        life=figure(life, unit),
     )
     return _trend(forecast, result.warnings, text)
 
@@ -141,17 +162,22 @@ def _from_coefficient(history: _History, series: Series) -> Trend:
 
     (age,), carried = _carry(history, series, median, [1])
     nameplate = history.parameters
-    text = (
-        f"Nothing is measured yet. Wear of {nameplate.running_in_wear_mm:g} + {nameplate.coefficient:g} × "
-        f"age^{nameplate.growth_exponent:g} mm reaches {figure(_wear_mm(history, series, series.limit), 'mm')} at the "
-        f"age of {figure(age, history.age_unit)}.{carried} About half of such parts fall short of that."
+    text = Text(
+        "Nothing is measured yet. Wear of {wear:g} + {coefficient:g} × age^{exponent:g} mm reaches {wear2} "
+        "at the age of {age}.{carried} About half of such parts fall short of that.",
+        wear=nameplate.running_in_wear_mm,
+        coefficient=nameplate.coefficient,
+        exponent=nameplate.growth_exponent,
+        wear2=figure(_wear_mm(history, series, series.limit), "mm"),
+        age=figure(age, history.age_unit),
+        carried=carried,
     )
     return _trend(Forecast.median(series.point, age, point=series.point, limit=series.limit), [], text)
 
 
 def _from_intensity(history: _History, series: Series) -> Trend:
     if history.age_unit != "h":
-        raise Refusal("age_by", "must be a meter of running hours")
+        raise Refusal("age_by", Text("must be a meter of running hours"))
     sizes = {"initial_mm": 0, "limit_mm": _wear_mm(history, series, series.limit), "required_life_h": 1}
 
     def calculate(nameplate: WearingPartParameters) -> Any:
@@ -163,10 +189,14 @@ def _from_intensity(history: _History, series: Series) -> Trend:
     result = calculate(history.parameters)
     factors = (required_safety_factor(1 - p, result.allowance_cv, result.intensity_cv) for p in PROBABILITIES)
     ages, carried = _carry(history, series, median, [1 / factor if factor else math.inf for factor in factors])
-    text = (
-        f"Nothing is measured yet. A wear intensity of {result.intensity:.3g}, with a cv of "
-        f"{figure(result.intensity_cv)}, uses the allowance of {figure(result.allowance_mm, 'mm')} in a median of "
-        f"{figure(result.median_life_h, 'h')}.{carried}"
+    text = Text(
+        "Nothing is measured yet. A wear intensity of {intensity:.3g}, with a cv of {intensity_cv}, uses the "
+        "allowance of {allowance} in a median of {median_life}.{carried}",
+        intensity=result.intensity,
+        intensity_cv=figure(result.intensity_cv),
+        allowance=figure(result.allowance_mm, "mm"),
+        median_life=figure(result.median_life_h, "h"),
+        carried=carried,
     )
     forecast = Forecast.distribution(series.point, ages, point=series.point, limit=series.limit)
     return _trend(forecast, result.warnings, text)
@@ -179,7 +209,7 @@ def _carry(
     duties = [(duty.parameters, duty.end_age) for duty in history.earlier_duties if duty.end_age > series.start_age]
     present = median(history.parameters)
     if not present:
-        raise Refusal("coefficient", "is too large to compute with")
+        raise Refusal("coefficient", Text("is too large to compute with"))
     ages: list[float] = []
     start, used = series.start_age, 0.0
     for nameplate, end in duties:
@@ -188,8 +218,12 @@ def _carry(
         ages += [start + (share - used) * life for share in shares[len(ages) :] if share < then]
         start, used = end, then
     ages += [start + (share - used) * present for share in shares[len(ages) :]]
-    return ages, f" Earlier duties used {used:.0%} of the median life." if duties else ""
+    return ages, Text(" Earlier duties used {used:.0%} of the median life.", used=used) if duties else ""
 
 
 def _trend(forecast: Forecast, warnings: Sequence[str], text: str) -> Trend:
-    return Trend(forecast, tuple(f"{forecast.name}: {warning}" for warning in warnings), (Step(forecast.name, text),))
+    return Trend(
+        forecast,
+        tuple(Text("{name}: {warning}", name=forecast.name, warning=warning) for warning in warnings),
+        (Step(forecast.name, text),),
+    )

@@ -4,7 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-EXPONENT_HELP = (
+from wearline.sdk import Text
+
+EXPONENT_HELP = Text(
     "Wear grows as age to this power: 1 is a steady rate, 1 to 1.5 is usual for rubbing pairs, 1.4 for track pins."
 )
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from wearline.sdk import Count, Inputs, Outputs, Refusal, exceeds, method, needed
+from wearline.sdk import Count, Inputs, Outputs, Refusal, Text, exceeds, method, needed
 
 _VICKERS_DIAGONAL_PER_DEPTH = 2 * math.sqrt(2) * math.tan(math.radians(68))
 
@@ -101,7 +101,7 @@ def measurement(given: MeasurementInputs) -> MeasurementOutputs:
     else:
         wear_um = 1000 * _depth_mm(given)
         if given.technique == "crescent" and exceeds(2, wear_um):
-            warnings.append("The wear is under 2 µm, which a crescent cut can barely resolve.")
+            warnings.append(Text("The wear is under 2 µm, which a crescent cut can barely resolve."))
 
     rate = intensity = None
     if wear_um is not None and given.duration_h is not None:
@@ -109,21 +109,21 @@ def measurement(given: MeasurementInputs) -> MeasurementOutputs:
     if wear_um is not None and given.sliding_distance_m is not None:
         intensity = wear_um * 1e-6 / given.sliding_distance_m
         if intensity and (exceeds(1, intensity / 1e-14) or exceeds(intensity / 1e-3, 1)):
-            warnings.append("The intensity is outside the known range of 1e-14 to 1e-3: check the units.")
+            warnings.append(Text("The intensity is outside the known range of 1e-14 to 1e-3: check the units."))
     return MeasurementOutputs(
         wear_um=wear_um, mass_loss_g=loss_g, wear_rate_um_per_h=rate, wear_intensity=intensity, warnings=warnings
     )
 
 
 def _needed(given: MeasurementInputs, name: str) -> float:
-    return needed(given, name, f"for the {given.technique} technique")
+    return needed(given, name, Text("for the {technique} technique", technique=given.technique))
 
 
 def _not_negative(wear: float, name: str) -> float:
     if exceeds(0, wear):
-        raise Refusal(name, "gives negative wear: check which measurement came first")
+        raise Refusal(name, Text("gives negative wear: check which measurement came first"))
     if math.isnan(wear):
-        raise Refusal(name, "is too large to compute with")
+        raise Refusal(name, Text("is too large to compute with"))
     return max(0.0, wear)
 
 
@@ -140,9 +140,9 @@ def _crescent_wear_mm(given: MeasurementInputs, before: float, after: float) -> 
     cutter = _needed(given, "cutter_radius_mm")
     surface = math.inf if given.surface == "flat" else _needed(given, "surface_radius_mm")
     if given.surface == "inner" and not exceeds(surface, cutter):
-        raise Refusal("surface_radius_mm", "must be more than the cutter's radius on an inner surface")
+        raise Refusal("surface_radius_mm", Text("must be more than the cutter's radius on an inner surface"))
     if not exceeds(2 * min(cutter, surface), before):
-        raise Refusal("before_mm", "must be less than the diameters of the cutter and of the surface")
+        raise Refusal("before_mm", Text("must be less than the diameters of the cutter and of the surface"))
     after = before - _not_negative(before - after, "after_mm") if after > before else after
     sign = -1 if given.surface == "inner" else 1
     first, second = (_sag(cutter, length) + sign * _sag(surface, length) for length in (before, after))

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from wearline.maths import power_law
-from wearline.sdk import Inputs, Outputs, Refusal, all_or_none, exceeds, method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, all_or_none, exceeds, method
 from wearline_wear.fields import GrowthExponent, WearLimit
 
 
@@ -59,9 +59,11 @@ def wear_power_law(given: PowerLawInputs) -> PowerLawOutputs:
     life = power_law.age_at(allowance, damage=known_wear, age=known_age, exponent=exponent)
     wear_now, warnings = bedding + grown(age), []
     if not exceeds(given.wear_limit_mm, wear_now):
-        warnings.append("The wear has already reached its limit.")
+        warnings.append(Text("The wear has already reached its limit."))
     if given.measured_wear_mm is not None and exceeds(allowance / 10, known_wear):
-        warnings.append("Less than a tenth of the allowance is used, so a small error of measurement is a large one.")
+        warnings.append(
+            Text("Less than a tenth of the allowance is used, so a small error of measurement is a large one.")
+        )
 
     wear_then = lasts = permissible = harder_life = None
     if given.horizon is not None:
@@ -71,7 +73,7 @@ def wear_power_law(given: PowerLawInputs) -> PowerLawOutputs:
     if hardnesses := all_or_none(given, "hardness_hv", "new_hardness_hv"):
         hardness, new_hardness = hardnesses
         harder_life = power_law.age_at(new_hardness, damage=hardness, age=life, exponent=exponent)
-        warnings.append("The hardness rule is for pure metals and unhardened steels: heat treatment gains less.")
+        warnings.append(Text("The hardness rule is for pure metals and unhardened steels: heat treatment gains less."))
     return PowerLawOutputs(
         coefficient=grown(1),
         wear_now_mm=wear_now,
@@ -89,13 +91,13 @@ def wear_power_law(given: PowerLawInputs) -> PowerLawOutputs:
 def _known_point(given: PowerLawInputs) -> tuple[float, float]:
     """Some wear after running-in, and the age at which the part has it."""
     if not exceeds(given.wear_limit_mm, given.running_in_wear_mm) and given.running_in_wear_mm > 0:
-        raise Refusal("running_in_wear_mm", "must be less than wear_limit_mm")
+        raise Refusal("running_in_wear_mm", Text("must be less than wear_limit_mm"))
     if given.coefficient is not None and given.measured_wear_mm is None:
         return given.coefficient, 1
     if given.coefficient is not None or given.measured_wear_mm is None:
-        raise Refusal("measured_wear_mm", "give either this or coefficient, and not both")
+        raise Refusal("measured_wear_mm", Text("give either this or coefficient, and not both"))
     if not exceeds(given.measured_wear_mm, given.running_in_wear_mm):
-        raise Refusal("measured_wear_mm", "must be more than the running-in wear, or there is no rate to go on")
+        raise Refusal("measured_wear_mm", Text("must be more than the running-in wear, or there is no rate to go on"))
     if given.age == 0:
-        raise Refusal("age", "must be above 0 with a measurement")
+        raise Refusal("age", Text("must be above 0 with a measurement"))
     return given.measured_wear_mm - given.running_in_wear_mm, given.age

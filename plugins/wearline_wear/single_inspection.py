@@ -9,7 +9,7 @@ from pydantic import Field
 from scipy import special
 
 from wearline.maths import power_law
-from wearline.sdk import Inputs, Outputs, Refusal, exceeds, method, needed
+from wearline.sdk import Inputs, Outputs, Refusal, Text, exceeds, method, needed
 from wearline_wear.fields import GrowthExponent, SamplingAllowance, ShareSurviving, Surface, WearLimit
 
 MAX_PARTS = 100_000
@@ -137,27 +137,33 @@ def _wear(given: SingleInspectionInputs) -> list[float]:
     if given.wear_mm is not None and given.measured_sizes_mm is None:
         name, wear = "wear_mm", given.wear_mm
     elif given.measured_sizes_mm is not None and given.wear_mm is None:
-        nominal = needed(given, "nominal_size_mm", "with measured_sizes_mm")
+        nominal = needed(given, "nominal_size_mm", Text("with measured_sizes_mm"))
         sign = 1 if given.surface == "inner" else -1
         name, wear = "measured_sizes_mm", [sign * (size - nominal) for size in given.measured_sizes_mm]
     else:
-        raise Refusal("wear_mm", "give either this or measured_sizes_mm, and not both")
+        raise Refusal("wear_mm", Text("give either this or measured_sizes_mm, and not both"))
     if exceeds(0, min(wear)):
         place = wear.index(min(wear)) + 1
-        raise Refusal(name, f"item {place} shows negative wear: check the surface and the nominal size")
+        raise Refusal(
+            name, Text("item {place} shows negative wear: check the surface and the nominal size", place=place)
+        )
     if not exceeds(max(wear), 0):
-        raise Refusal(name, "shows no wear at all, so there is no rate to go on")
+        raise Refusal(name, Text("shows no wear at all, so there is no rate to go on"))
     return [max(0.0, one) for one in wear]
 
 
 def _warnings(batch: BatchWear, median: float) -> list[str]:
     given, warnings = batch.given, []
     if len(batch.wear) < 10:
-        warnings.append(f"Only {len(batch.wear)} values were measured; ten or more give a surer spread.")
+        warnings.append(
+            Text("Only {count} values were measured; ten or more give a surer spread.", count=len(batch.wear))
+        )
     if exceeds(batch.sd / batch.mean, 0.4):
-        warnings.append("The wear varies by more than 40 % of its mean, which the normal law fits badly.")
+        warnings.append(Text("The wear varies by more than 40 % of its mean, which the normal law fits badly."))
     if not exceeds(given.wear_limit_mm, max(batch.wear)):
-        warnings.append("At least one part has already reached the limit of wear.")
+        warnings.append(Text("At least one part has already reached the limit of wear."))
     if exceeds(median, 3 * given.age):
-        warnings.append("The median life is over three times the age, so it rests heavily on the growth exponent.")
+        warnings.append(
+            Text("The median life is over three times the age, so it rests heavily on the growth exponent.")
+        )
     return warnings

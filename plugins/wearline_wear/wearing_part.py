@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from wearline.sdk import Assessment, History, Lesson, PartType
+from wearline.sdk import Assessment, History, Lesson, PartType, Text
 from wearline.sdk.trend import Trend, forecast_points, learn_points
 from wearline_wear.early_estimate import WearingPartParameters, early_estimate
 
@@ -37,7 +37,7 @@ class WearingPart(PartType[WearingPartParameters]):
 
 def _assess(history: History[WearingPartParameters], trends: Sequence[Trend]) -> Assessment:
     if not trends:
-        return Assessment.unknown("Add a measuring point with a limit, and take a reading.")
+        return Assessment.unknown(Text("Add a measuring point with a limit, and take a reading."))
     trends = [early_estimate(history, *point) for point in zip(history.series, trends, strict=True)]
     return Assessment(
         forecasts=[trend.forecast for trend in trends],

@@ -21,6 +21,7 @@ from wearline.sdk import (
     Refusal,
     Series,
     Step,
+    Text,
     Trace,
     exceeds,
     figure,
@@ -29,7 +30,7 @@ from wearline_wear.fields import GrowthExponent, SamplingAllowance, ShareSurvivi
 from wearline_wear.single_inspection import MAX_PARTS, BatchWear, SingleInspectionInputs, single_inspection
 
 _POINT = "size"
-_MODE = "Wear of the set"
+_MODE = Text("Wear of the set")
 
 
 class WornSetParameters(Inputs):
@@ -43,7 +44,9 @@ class WornSetParameters(Inputs):
     @model_validator(mode="after")
     def _leaves_something(self) -> Self:
         if self.surface == "outer" and self.wear_limit_mm >= self.nominal_size_mm:
-            raise Refusal("wear_limit_mm", "must be less than the nominal size: it is the wear, not the worn size")
+            raise Refusal(
+                "wear_limit_mm", Text("must be less than the nominal size: it is the wear, not the worn size")
+            )
         return self
 
 
@@ -70,23 +73,35 @@ class WornSet(PartType[WornSetParameters]):
     def assess_one(self, history: History[WornSetParameters]) -> Assessment:
         series, nameplate = history.point(_POINT), history.parameters
         if series is None or series.unit != "mm":
-            return Assessment.unknown(f"Add a point named {_POINT}, in mm, and measure three or more pieces.")
+            return Assessment.unknown(
+                Text("Add a point named {point}, in mm, and measure three or more pieces.", point=_POINT)
+            )
         sign = 1 if nameplate.surface == "inner" else -1
         limit = nameplate.nominal_size_mm + sign * nameplate.wear_limit_mm
         try:
             assessment = _assess(history, series, limit)
         except Refusal as refusal:
-            missing = refusal.reason if refusal.name == _POINT else f"The last inspection cannot be used: {refusal}."
+            missing = (
+                refusal.reason
+                if refusal.name == _POINT
+                else Text("The last inspection cannot be used: {refusal}.", refusal=refusal)
+            )
             assessment = Assessment(forecasts=[Forecast.unknown(_MODE, missing, point=_POINT, limit=limit)])
         for is_earlier, found in enumerate(series.standing_inspections()):
             if spent := sum(not exceeds(sign * limit, sign * size) for size in found.values):
                 count = len(found.values)
-                reason = f"{spent} of the {count} measured reached {figure(limit, 'mm', digits=4)}, the limit."
+                reason = Text(
+                    "{spent} of the {count} measured reached {limit}, the limit.",
+                    spent=spent,
+                    count=count,
+                    limit=figure(limit, "mm", digits=4),
+                )
                 if is_earlier:
-                    reason += (
-                        f" That was on {found.day.day} {found.day:%B %Y}, "
-                        f"and stands until {count} pieces are measured again, "
-                        "or a restore or replacement is logged."
+                    reason += Text(
+                        "That was on {day}, and stands until {count} pieces are measured again, "
+                        "or a restore or replacement is logged.",
+                        day=found.day,
+                        count=count,
                     )
                 return replace(assessment, alarms=[Alarm("at-limit", reason)])
         return assessment
@@ -96,14 +111,14 @@ def _assess(history: History[WornSetParameters], series: Series, limit: float) -
     start = series.start_age if series.starts_as_new else 0.0
     usable = [one for one in series.standing_inspections() if len(one.values) >= 3 and one.age > start]
     if not usable:
-        raise Refusal(_POINT, "Measure three or more pieces at one inspection, after some running.")
+        raise Refusal(_POINT, Text("Measure three or more pieces at one inspection, after some running."))
     try:
         return _assess_inspection(history, series, usable[0], start, limit)
     except Refusal as refusal:
         earlier = (one for one in series.inspections() if len(one.values) >= 3 and start < one.age < usable[0].age)
         if (before := next(earlier, None)) is None:
             raise
-        gap = Assessment.unknown(f"The last inspection cannot be used: {refusal}.")
+        gap = Assessment.unknown(Text("The last inspection cannot be used: {refusal}.", refusal=refusal))
         return Assessment.merge([gap, _assess_inspection(history, series, before, start, limit)])
 
 
@@ -120,21 +135,25 @@ def _assess_inspection(
         return start + batch.life_of(batch.wear_at_survival(survival))
 
     life, ages = life_at(nameplate.survival), [life_at(1 - probability) for probability in PROBABILITIES]
-    share = f"{figure(100 * nameplate.survival, digits=6)} %"
+    share = Text("{survival} %", survival=figure(100 * nameplate.survival, digits=6))
     forecasts = [Forecast.distribution(_MODE, ages, point=_POINT, limit=limit, measured_at=age)]
     if nameplate.survival > 0.9:
-        forecasts.append(Forecast.safe(f"{_MODE}, at {share} survival", life, measured_at=age))
+        forecasts.append(
+            Forecast.safe(Text("{mode}, at {share} survival", mode=_MODE, share=share), life, measured_at=age)
+        )
     forecasts += _worse_since(series, batch, start, before=ages[0])
     warnings = list(result.warnings)
     if age < series.ages[-1]:
-        warnings.append(f"Later inspections gave fewer than three good sizes, so that at {figure(age, unit)} is used.")
+        warnings.append(
+            Text("Later inspections gave fewer than three good sizes, so that at {age} is used.", age=figure(age, unit))
+        )
     if not history.age_known:
         warnings.append(
-            "The fitting date is unknown, so all the wear is put down to the running since the first record."
+            Text("The fitting date is unknown, so all the wear is put down to the running since the first record.")
         )
     return Assessment(
         forecasts=forecasts,
-        summary=f"The {share} life of the set is {figure(life, unit, digits=4)} from new.",
+        summary=Text("The {share} life of the set is {life} from new.", share=share, life=figure(life, unit, digits=4)),
         warnings=warnings,
         steps=_steps(batch, unit),
         charts=_charts(batch, start, life, unit),
@@ -149,25 +168,48 @@ def _worse_since(series: Series, batch: BatchWear, start: float, before: float) 
     if last.age - start <= given.age or wear <= 0:
         return []
     end = start + (last.age - start) / given.age * batch.life_of(wear)
-    return [Forecast.safe("The most worn piece", end, measured_at=last.age)] if end < before else []
+    return [Forecast.safe(Text("The most worn piece"), end, measured_at=last.age)] if end < before else []
 
 
 def _steps(batch: BatchWear, unit: str) -> list[Step]:
     given = batch.given
     design, worst = batch.wear_at_survival(given.survival), max(batch.wear)
-    law = "Student's law, which allows for the small sample" if given.sampling_allowance else "the normal law"
+    law = (
+        Text("Student's law, which allows for the small sample") if given.sampling_allowance else Text("the normal law")
+    )
     return [
         Step(
-            "Wear found",
-            f"After {figure(given.age, unit, digits=4)}, {len(batch.wear)} values show a mean wear of "
-            f"{figure(batch.mean, 'mm')} with a standard deviation of {figure(batch.sd, 'mm')}.",
+            Text("Wear found"),
+            Text(
+                "After {age}, {count} values show a mean wear of {mean} with a standard deviation of {sd}.",
+                age=figure(given.age, unit, digits=4),
+                count=len(batch.wear),
+                mean=figure(batch.mean, "mm"),
+                sd=figure(batch.sd, "mm"),
+            ),
         ),
-        Step("Spread", f"By {law}, a share of {given.survival:g} is worn by {figure(design, 'mm', digits=4)} or less."),
         Step(
-            "Life",
-            f"{figure(given.age, unit, digits=4)} × ({given.wear_limit_mm:g} / {figure(design, digits=4)})"
-            f"^(1/{given.growth_exponent:g}) = {figure(batch.life_of(design), unit, digits=4)}. The most worn piece, "
-            f"at {figure(worst, 'mm')}, reaches the limit after {figure(batch.life_of(worst), unit, digits=4)}.",
+            Text("Spread"),
+            Text(
+                "By {law}, a share of {survival:g} is worn by {design} or less.",
+                law=law,
+                survival=given.survival,
+                design=figure(design, "mm", digits=4),
+            ),
+        ),
+        Step(
+            Text("Life"),
+            Text(
+                "{age} × ({wear_limit:g} / {design})^(1/{exponent:g}) = {life}. The most worn piece, at "
+                "{worst}, reaches the limit after {worst_life}.",
+                age=figure(given.age, unit, digits=4),
+                wear_limit=given.wear_limit_mm,
+                design=figure(design, digits=4),
+                exponent=given.growth_exponent,
+                life=figure(batch.life_of(design), unit, digits=4),
+                worst=figure(worst, "mm"),
+                worst_life=figure(batch.life_of(worst), unit, digits=4),
+            ),
         ),
     ]
 
@@ -178,14 +220,17 @@ def _charts(batch: BatchWear, start: float, life: float, unit: str) -> list[Char
         return []
     ages = [span * (step / 60) for step in range(61)]
     sound = Trace(
-        name="Not worn out", x=[start + age for age in ages], y=[100 * batch.reliability(age) for age in ages]
+        name=Text("Not worn out"), x=[start + age for age in ages], y=[100 * batch.reliability(age) for age in ages]
     )
     chart = Chart(
-        title="Share of the set not worn out",
-        x_label=f"Age, {unit}",
-        y_label="Share, %",
+        title=Text("Share of the set not worn out"),
+        x_label=Text("Age, {unit}", unit=unit),
+        y_label=Text("Share, %"),
         traces=[sound],
-        marks=[Mark(label="Required share", at=100 * batch.given.survival), Mark(label="Life", at=life, axis="x")],
-        caption=f"The share falls to the required one at {figure(life, unit, digits=4)}.",
+        marks=[
+            Mark(label=Text("Required share"), at=100 * batch.given.survival),
+            Mark(label=Text("Life"), at=life, axis="x"),
+        ],
+        caption=Text("The share falls to the required one at {life}.", life=figure(life, unit, digits=4)),
     )
     return [chart]

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from tests.conclusions.vessel import SIGNATURE
+from tests.support.made_up_language import made_up, speaking
 from wearline.conclusions.models import Conclusion
 from wearline.inspections.models import Reading
 from wearline.notices.models import Notice
@@ -120,3 +121,15 @@ def test_the_list_downloads_with_each_one_s_standing(plant, vessel):
         ("In force", str(conclusion.valid_until))
     ]
     assert rows(plant.client("viewer", "OTHER")) == []
+
+
+def test_it_keeps_the_language_in_which_it_was_signed(vessel):
+    def title():
+        return str(Conclusion.objects.get(is_latest=True).document.parts[0].tables[0].title)
+
+    vessel.sign()
+    english = title()
+    with speaking():
+        assert title() == english
+        vessel.sign()
+    assert title() == made_up(english) != english

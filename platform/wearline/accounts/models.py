@@ -6,6 +6,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.rights import RIGHTS, Right, Role
+from wearline.sdk import Text
+from wearline.ui.languages import text_of_label
 
 
 class User(AbstractBaseUser):
@@ -50,7 +52,13 @@ class Grant(models.Model):
     site = models.ForeignKey("plant.Asset", models.PROTECT, null=True, blank=True, related_name="+")
 
     def __str__(self) -> str:
-        return f"{self.get_role_display()}: {self.site or _('all sites')}"
+        return str(self.words)
+
+    @property
+    def words(self) -> str:
+        return Text(": ").join(
+            [text_of_label(Role(self.role).label), str(self.site) if self.site else Text("all sites")]
+        )
 
 
 class EditSite(models.Model):

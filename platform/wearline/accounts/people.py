@@ -13,6 +13,8 @@ from wearline.accounts.rights import Right, Role
 from wearline.plant import tree
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import changing, edits
+from wearline.sdk import Text
+from wearline.ui.languages import text_of_label
 
 Roles = Collection[tuple[str, int | None]]
 """Each role with its site's id, or None for all sites."""
@@ -90,12 +92,16 @@ def _record_for_each_site(change: Change, user: User, held: Roles, roles: Roles)
     """A site's admin may not read the whole of a change that reaches beyond it, but is told of their own part."""
     for site in Asset.objects.filter(pk__in=[site for _role, site in set(held) ^ set(roles) if site]):
         before, after = (
-            {f"role on {site.tag}"[:100]: "; ".join(sorted(str(Role(role).label) for role, pk in one if pk == site.pk))}
+            {
+                f"role on {site.tag}"[:100]: Text("; ").join(
+                    sorted(text_of_label(Role(role).label) for role, pk in one if pk == site.pk)
+                )
+            }
             for one in (held, roles)
         )
         trail.record_for_admins(edits(change, None, before, after, user.username), [site.pk])
 
 
 def _described(user: User) -> dict[str, object]:
-    roles = "; ".join(sorted(map(str, user.grants.select_related("site"))))
+    roles = Text("; ").join(sorted(one.words for one in user.grants.select_related("site")))
     return {name: getattr(user, name) for name in (*DETAILS, "is_removed")} | {"roles": roles}

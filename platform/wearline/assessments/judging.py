@@ -43,7 +43,7 @@ def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
     missing = list(dict.fromkeys(forecast.missing for forecast in answer.forecasts if forecast.basis == "none"))
     missing += dict.fromkeys([*case.life.doubts, *_stuck_meter(case)])
     if governing and history.age_per_year is None:
-        missing.append(Text("Read the {meter} meter again: its pace is not known yet.", meter=case.life.age_by))
+        missing.append(Text("Read the {meter} meter again: its rate of use is not known yet.", meter=case.life.age_by))
     elif not governing and not missing and not failure:
         missing.append(Text("The part's type gave no forecast."))
     result = unsaved(

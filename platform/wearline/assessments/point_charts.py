@@ -16,6 +16,7 @@ from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.plant.models.assets import CALENDAR
 from wearline.registry.host import shared_host
+from wearline.sdk import Text
 from wearline.sdk._figures import written_unit
 from wearline.ui.charts import Figure, Json, label, rule
 
@@ -88,7 +89,7 @@ def point_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Fig
         "The band runs from the last reading to the 10 % and 90 % lives at the limit; the path there may curve."
     )
     return Figure(
-        series.point[:1].upper() + series.point[1:],
+        Text("{name:capital}", name=series.point),
         data,
         layout,
         caption if any("fill" in trace for trace in data) else "",

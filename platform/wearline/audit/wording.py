@@ -13,12 +13,27 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from wearline.assessments.models import Ruling
+from wearline.audit import vocabulary
 from wearline.audit.trail import Deed, asset_path
 from wearline.conclusions.models import Conclusion
 from wearline.inspections.models import Entry, Pinning, Reading
 from wearline.plant.models import Asset, Edit, MeterReading, StateChange
+from wearline.registry.host import shared_host
 from wearline.repairs.models import Repair, StockMove
+from wearline.sdk import Text
 from wearline.ui.tags import day, exact
+
+_KINDS: dict[type[Model], str] = {
+    Entry: Text("other records"),
+    StateChange: Text("changes of state"),
+    Pinning: Text("pinned drawings"),
+    Reading: Text("readings"),
+    MeterReading: Text("meter readings"),
+    Repair: Text("repairs"),
+    StockMove: Text("stock moves"),
+    Edit: Text("edits"),
+}
+_NAMES = {"attachment": Text("Attachment"), "calculation": Text("Calculation")}
 
 
 @dataclass(frozen=True)
@@ -49,9 +64,7 @@ def lines(deed: Deed) -> Iterator[Line]:
 
 def kind_of(deed: Deed) -> str:
     """What a deed's rows are, in the plural."""
-    model = deed.source.rows.model
-    names = {Entry: _("other records"), StateChange: _("changes of state"), Pinning: _("pinned drawings")}
-    return names.get(model) or str(model._meta.verbose_name_plural)
+    return str(_KINDS.get(model := deed.source.rows.model) or model._meta.verbose_name_plural)
 
 
 def _asset_of(row: Model) -> Asset | None:
@@ -69,7 +82,9 @@ def _names_subject(edit: Edit) -> bool:
 
 def _value(edit: Edit) -> Value:
     name = edit.field.removeprefix("param.").removeprefix("custom.").removeprefix("is_").replace("_", " ")
-    return Value(name, _plain(edit.before), _plain(edit.after))
+    choices = vocabulary.CHOICES if edit.field in vocabulary.WITH_CHOICES else {}
+    before, after = (choices.get(one) or _plain(one) for one in (edit.before, edit.after))
+    return Value(name if edit.field.startswith("custom.") else vocabulary.FIELDS.get(name, name), before, after)
 
 
 def _plain(stored: str) -> str:
@@ -79,17 +94,17 @@ def _plain(stored: str) -> str:
             return day(date.fromisoformat(stored))
         except ValueError:  # A serial number may look like a date.
             return stored
-    return {"True": _("yes"), "False": _("no")}.get(stored, "; ".join(stored.splitlines()))
+    return {"True": _("yes"), "False": _("no")}.get(stored, "; ".join(str(stored).splitlines()))
 
 
 @singledispatch
 def _describe(row: Model) -> str:
-    return f"{capfirst(row._meta.verbose_name)}: {row}"
+    return f"{_NAMES.get(str(row._meta.model_name)) or capfirst(row._meta.verbose_name)}: {row}"
 
 
 @_describe.register
 def _reading(row: Reading) -> str:
-    return f"{row.point.name} {exact(row.value, row.point.unit)}, {day(row.when)}"
+    return f"{row.point.label} {exact(row.value, row.point.unit)}, {day(row.when)}"
 
 
 @_describe.register
@@ -99,7 +114,9 @@ def _meter_reading(row: MeterReading) -> str:
 
 @_describe.register
 def _entry(row: Entry) -> str:
-    return f"{capfirst(row.kind.replace('-', ' ').replace('_', ' '))}, {day(row.when)}"
+    part_type = shared_host().catalogue.types.get(row.asset.type)
+    kind = part_type.entry_kinds.get(row.kind) if part_type else None
+    return f"{kind.name if kind else capfirst(row.kind.replace('-', ' ').replace('_', ' '))}, {day(row.when)}"
 
 
 @_describe.register

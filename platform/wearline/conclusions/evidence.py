@@ -45,7 +45,7 @@ def _mechanism(assessment: Assessment, forecast: sdk.Forecast, today: date) -> M
     if math.isinf(forecast.planning_age):
         return Mechanism(tag=tag, name=name, basis=basis)
     if assessment.age is None or not assessment.age_per_year:
-        missing = _("It is not running, or its pace is not known, so its life cannot be put in years.")
+        missing = _("It is not running, or its rate of use is not known, so its life cannot be put in years.")
         return Mechanism(tag=tag, name=name, basis=basis, missing=missing)
     left = (forecast.planning_age - assessment.age) / assessment.age_per_year
     # A life that ends exactly at midnight must not fall a day short by rounding.

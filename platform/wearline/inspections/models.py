@@ -6,6 +6,7 @@ from wearline.accounts.scope import SiteScoped
 from wearline.plant import moments
 from wearline.plant.models import Asset, Attachment, Record, Records
 from wearline.registry.host import shared_host
+from wearline.ui import languages
 
 BY_HAND = Q(date_only=True) | Q(piece__gt="") | Q(inspector__gt="")
 
@@ -53,7 +54,8 @@ class Point(models.Model):
 
     @property
     def label(self) -> str:
-        return shared_host().catalogue.point_label(self.asset.type, self.name) if self.asset.type else self.name
+        """As it is shown. In English that is its name, which takes no query."""
+        return shared_host().catalogue.point_label(self.asset.type, self.name) if languages.reader() else self.name
 
 
 class Reading(Record):

@@ -12,6 +12,7 @@ from wearline.accounts.scope import SiteScoped
 from wearline.assessments.status import Status
 from wearline.plant.models import Asset
 from wearline.plant.models.worded import Worded
+from wearline.ui.languages import text_of_label
 
 
 class Schedule(models.Model):
@@ -31,7 +32,7 @@ class Schedule(models.Model):
     objects = SiteScoped["Schedule"].as_manager()
 
     def __str__(self) -> str:
-        return f"{self.get_every_display()}, {self.at:%H:%M}"
+        return text_of_label(self.Every(self.every).label) + f", {self.at:%H:%M}"
 
 
 class Run(models.Model):

@@ -10,6 +10,7 @@ from wearline.plant import moments
 from wearline.plant.models import Asset, Change, Edit, Shutdown
 from wearline.plant.writing import Checks, edits
 from wearline.repairs.stock import require
+from wearline.sdk import Text
 from wearline.work.models import WorkOrder
 from wearline.work.orders import amend, locked, order_for_forecast
 
@@ -66,4 +67,4 @@ def order_for_shutdown(change: Change, shutdown: Shutdown, parts: Iterable[Asset
 
 
 def audit_subject(name: str) -> str:
-    return _("Shutdown “%(name)s”") % {"name": name}
+    return Text("Shutdown “{name}”", name=name)

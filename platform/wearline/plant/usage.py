@@ -148,7 +148,7 @@ class Running:
             found.append(
                 Text(
                     "The {meter} meter was last read on {day:%Y-%m-%d}. Use since then is estimated from its mean "
-                    "pace.",
+                    "rate of use.",
                     meter=self.name,
                     day=day_at(self._times[-1]),
                 )

@@ -273,7 +273,7 @@ def _unfit(part_type: PartType[Any], parameters: object) -> Assessment:
     lacking = [words for words, reason in named if reason == REQUIRED]
     said = [Text("Nameplate data missing: {names}.", names=Text("; ").join(lacking))] if lacking else []
     said += [
-        Text("Nameplate data to mend: {name} {fault}.", name=words, fault=why)
+        Text("Nameplate data to correct: {name} {fault}.", name=words, fault=why)
         for words, why in named
         if why != REQUIRED
     ]

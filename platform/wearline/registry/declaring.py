@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from wearline.registry.catalogue import JsonSchema, PluginInfo, TypeInfo
 from wearline.registry.labels import CATALOGUE
-from wearline.sdk import Template
+from wearline.sdk import Table, Template
 from wearline.sdk._text import declared
 
 T = TypeVar("T")
@@ -58,7 +58,13 @@ def _template(template: Template, package: str) -> Template:
         for part in template.parts
     ]
     checks = [declared(package, check) for check in template.checks]
-    return _declare(template, package, "name", "description", parts=parts, checks=checks)
+    tables = [_table(one, package) for one in template.tables]
+    return _declare(template, package, "name", "description", parts=parts, checks=checks, tables=tables)
+
+
+def _table(table: Table, package: str) -> Table:
+    columns, *rows = ([declared(package, cell) for cell in row] for row in (table.columns, *table.rows))
+    return _declare(table, package, "title", "caption", columns=columns, rows=rows)
 
 
 def _declare(info: T, package: str, *names: str, **others: Any) -> T:

@@ -11,7 +11,7 @@ from wearline.accounts.rights import Right
 from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.repairs import stock
-from wearline.repairs.codes import code_lists
+from wearline.repairs.codes import code_label, code_lists
 from wearline.repairs.fields import MoneyField, PhotosField, TokenField, text_area
 from wearline.repairs.jobs import Job, model_fitted_by
 from wearline.repairs.log import MAX_NOTE, RepairRow
@@ -108,7 +108,7 @@ class RepairForm(forms.Form):
         """What the repair already says stays on offer, whatever the list now holds."""
         names = list(dict.fromkeys(filter(None, [*names, self.initial.get(name)])))
         field: Any = self.fields[name]
-        field.choices = [("", blank), *((one, one) for one in names)]
+        field.choices = [("", blank), *((one, code_label(one)) for one in names)]
 
     def _add_spares(self, used: dict[str, int]) -> None:
         kept = Spare.objects.filter(site=self.asset.site_id).order_by("model")

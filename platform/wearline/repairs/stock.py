@@ -20,6 +20,7 @@ from wearline.plant import moments, records
 from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.writing import Checks, Fault, edits
 from wearline.repairs.models import Repair, Spare, StockMove
+from wearline.sdk import Text
 
 SIZE_STOCK = "wearline.size-stock"
 MAX_COST = 10**12
@@ -43,7 +44,7 @@ def require(change: Change, site_id: int | None, rights: Iterable[Right]) -> Non
 
 
 def audit_subject(model: str) -> str:
-    return _("Spare %(model)s") % {"model": model}
+    return Text("Spare {model}", model=model)
 
 
 def save_spare(

@@ -79,7 +79,7 @@ def system_of(user: User) -> str:
 def point_item(point: Point) -> Item:
     part_type = shared_host().catalogue.types.get(point.asset.type)
     pieces = part_type is not None and part_type.measures_pieces
-    return Item("point", point.pk, point.asset, point.name, point.unit, pieces, limit=point.limit)
+    return Item("point", point.pk, point.asset, point.label, point.unit, pieces, limit=point.limit)
 
 
 def meter_item(meter: Meter) -> Item:

@@ -58,7 +58,7 @@ class Stop(models.Model):
 
     @property
     def name(self) -> str:
-        return self.point.name if self.point else self.question
+        return self.point.label if self.point else self.question
 
     @property
     def key(self) -> str:

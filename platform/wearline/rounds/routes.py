@@ -13,6 +13,7 @@ from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.writing import Checks, edits
 from wearline.rounds.models import Round, Stop
 from wearline.rounds.typable import is_typed
+from wearline.sdk import Text
 
 MAX_STOPS = 500
 MAX_INTERVAL = 3660
@@ -81,7 +82,7 @@ def arrange_stops(change: Change, round: Round, order: Sequence[int], removed: I
 
 
 def audit_subject(round: Round) -> str:
-    return (_("Round “%(name)s”") % {"name": round.name})[:200]
+    return Text("Round “{name}”", name=round.name)[:200]
 
 
 def _begin(change: Change, round: Round) -> None:

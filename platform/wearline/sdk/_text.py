@@ -127,7 +127,7 @@ def made(english: str, recipe: Recipe) -> Text:
 
 def declared(package: str, words: str) -> str:
     """A name or a label that a plugin gives as a plain string, to be looked up in its catalogue all the same."""
-    if not words or isinstance(words, Text):
+    if isinstance(words, Text) or not any(map(str.isalpha, words)):
         return words
     return made(words, [package, words.replace("{", "{{").replace("}", "}}"), {}])
 

@@ -115,7 +115,7 @@ def assess_damage(
     steps = list(working.steps)
     if rate is None and not spent:
         forecast = Forecast.unknown(
-            name, Text("{name}: the meters show no running yet, so its pace is not known.", name=name)
+            name, Text("{name}: the meters show no running yet, so its rate of use is not known.", name=name)
         )
     else:
         ages = [_age_at_damage(history.age, damage, rate or 0.0, 1 - chance) for chance in PROBABILITIES]
@@ -173,7 +173,7 @@ def sum_step(name: str, sources: Mapping[str, float]) -> Step:
 def rate_step(name: str) -> Step:
     """The step that says at what rate damage counted by meters goes on."""
     return Step(
-        Text("{name}: pace", name=name),
+        Text("{name}: rate of use", name=name),
         Text("Damage goes on at the present duty's mean rate, or the meters' recent one if higher."),
     )
 

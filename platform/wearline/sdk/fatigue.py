@@ -220,7 +220,13 @@ def _table(blocks: Sequence[CountedCycle], *columns: Sequence[float]) -> Table:
         title=Text("Cycles in the present duty"),
         columns=[Text("Meter"), Text("Cycles done"), Text("Cycles to failure"), Text("Life from"), Text("Damage")],
         rows=[
-            [block.meter, figure(done), figure(life), "maker" if block.cycles_to_failure else "curve", figure(share)]
+            [
+                block.meter,
+                figure(done),
+                figure(life),
+                Text("maker") if block.cycles_to_failure else Text("curve"),
+                figure(share),
+            ]
             for block, done, life, share in zip(blocks, *columns, strict=True)
         ],
     )

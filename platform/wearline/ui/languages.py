@@ -16,7 +16,7 @@ from babel.support import Translations
 from django.utils import translation
 from django.utils.translation import trans_real
 
-from wearline.sdk._text import Language, Recipe
+from wearline.sdk._text import Language, Recipe, declared
 
 logger = logging.getLogger(__name__)
 
@@ -71,6 +71,17 @@ class Translated(Language):
         pattern, decimals = copy(self.locale.decimal_formats[None]), len(found[1] or "")
         pattern.frac_prec = (decimals, decimals)
         return str(pattern.apply(Decimal(found[0].replace(",", "")), self.locale, group_separator="," in found[0]))
+
+
+def english(text: str) -> str:
+    """For a name that is also a key, as in an address or the value of an option."""
+    return str.__str__(text)
+
+
+def text_of_label(label: object) -> str:
+    """A lazily translated label, as a `Text` that may be stored."""
+    with translation.override(None):
+        return declared("wearline", str(label))
 
 
 def reader() -> Language | None:

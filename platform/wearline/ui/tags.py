@@ -14,6 +14,7 @@ from wearline.maths.years import DAYS_PER_YEAR
 from wearline.plant import records
 from wearline.sdk._figures import written_unit
 from wearline.ui.charts import Figure, figure_of
+from wearline.ui.languages import english
 
 register = template.Library()
 
@@ -38,10 +39,7 @@ def exact(value: float | None, unit: str = "") -> str:
 register.filter("unit", written_unit)
 
 
-@register.filter
-def english(text: str) -> str:
-    """For a name that is also a key, as in an address."""
-    return str.__str__(text)
+register.filter(english)
 
 
 @register.filter

@@ -130,7 +130,7 @@ def _replacements(lives: Sequence[Life], due: set[int], days: int) -> Demand:
     if not running:
         return Demand(0.0, [Text("No part of this model is in service here.")])
     if any(life.clock is None or life.clock.per_year is None for life in running):
-        raise CannotTell(Text("Some of these parts age by a meter whose pace is not known. Read it."))
+        raise CannotTell(Text("Some of these parts age by a meter whose rate of use is not known. Read it."))
     if len({life.age_unit for life in running}) > 1:
         raise CannotTell(Text("These parts age in different units. Have them all age by the same one."))
     now, unit = timezone.now().timestamp(), running[0].age_unit
@@ -155,7 +155,7 @@ def _replacements(lives: Sequence[Life], due: set[int], days: int) -> Demand:
     given = {"removed": removed, "lives": len(records), "running": len(running), "mean": sdk.figure(mean)}
     said = Text(
         "From {removed} replacements in {lives} lives, a part lasts {life} on average. At their present ages "
-        "and pace, the {running} in service should need {mean} more within the lead time.",
+        "and rate of use, the {running} in service should need {mean} more within the lead time.",
         life=sdk.figure(fit["mean_life"], unit),
         **given,
     )

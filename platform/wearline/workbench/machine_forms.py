@@ -2,6 +2,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -35,7 +36,7 @@ class PartForm(EditForm):
         self._points = slot.unlimited_points()
         for place, point in enumerate(self._points):
             for level, label in _LEVELS.items():
-                words = label % {"point": point.name.capitalize(), "unit": point.unit}
+                words = label % {"point": capfirst(str(point.name)), "unit": point.unit}
                 initial = getattr(point, level)
                 self.fields[f"{level}.{place}"] = NumberField(label=words, required=False, initial=initial)
 

@@ -4,6 +4,7 @@ import re
 import textwrap
 from dataclasses import dataclass, field
 
+from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
 
 from wearline.registry.catalogue import JsonSchema
@@ -69,7 +70,9 @@ def items_in(schema: JsonSchema, root: JsonSchema | None = None) -> list[Item]:
 def _rules(schema: JsonSchema, root: JsonSchema, siblings: dict[str, JsonSchema]) -> list[str]:
     rules = []
     if options := [one for one in options_of(schema) if isinstance(one, str)] or list(variants_of(schema, root)):
-        rules.append(_("One of: %(options)s.") % {"options": ", ".join(options)})
+        rules.append(
+            format_html(_("One of: {options}."), options=format_html_join(", ", "<code>{}</code>", zip(options)))
+        )
     signs = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
     bounded = items_of(schema, root) | schema
     if bounds := [f"{sign} {write_number(bounded[key])}" for key, sign in signs.items() if key in bounded]:

@@ -1,4 +1,4 @@
-"""The life law by which one part is judged: its own, or the one that its siblings teach."""
+"""The life distribution by which one part is judged: its own, or the one that its siblings teach."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -31,7 +31,10 @@ def given_law(law: Law, parameters: AgeingParameters, records: Records | None, u
     shift = parameters.failure_free
     after = Text(", after a failure-free {shift}", shift=figure(shift, unit)) if shift else ""
     steps = [
-        Step(Text("Life law"), Text("As given: {describe}{after}.", describe=working.describe(law, unit), after=after))
+        Step(
+            Text("Life distribution"),
+            Text("As given: {describe}{after}.", describe=working.describe(law, unit), after=after),
+        )
     ]
     if records is None or not records.fits or records.shape_assumed:
         return LawInUse(law=law, source="given", failure_free=shift, steps=steps)
@@ -100,12 +103,12 @@ def what_is_needed(records: Records | None) -> str:
     """For a part with no given law, whose siblings teach none."""
     if records is None or not records.units:
         return Text(
-            "The life cannot be estimated yet. Give a life law with its mean life or scale, or give this part and "
-            "others like it the same model, and log their replacements."
+            "The life cannot be estimated yet. Give a life distribution with its mean life or scale, or give this "
+            "part and others like it the same model, and log their replacements."
         )
     return Text(
         "The {kind} law cannot be estimated yet from {tally}. It needs at least 2 failures, at varied "
-        "ages, and a part that outlived the first. Give a Weibull shape, or set the life law to auto.",
+        "ages, and a part that outlived the first. Give a Weibull shape, or set the life distribution to auto.",
         kind=law_name(records.request[0]),
         tally=records.tally,
     )

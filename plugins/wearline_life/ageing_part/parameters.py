@@ -21,13 +21,13 @@ class AgeingParameters(Inputs):
     life_law: Literal["auto", "exponential", "weibull", "lognormal", "normal", "gamma"] = Field(
         "auto",
         description="With no mean life or scale, it is fitted to the lives of like parts; `auto` also picks the kind.",
-        json_schema_extra=_in("Life law"),
+        json_schema_extra=_in("Life distribution"),
     )
     mean_life: float | None = Field(
         None,
         gt=0,
         description="The mean life from the maker or a handbook, in the part's unit of age.",
-        json_schema_extra=_in("Life law", life_law=["exponential", *_SCATTERED]),
+        json_schema_extra=_in("Life distribution", life_law=["exponential", *_SCATTERED]),
     )
     life_cv: float | None = Field(
         None,
@@ -35,33 +35,33 @@ class AgeingParameters(Inputs):
         le=5,
         title="Scatter of life",
         description="The standard deviation of life over that mean: about 0.3 for wear.",
-        json_schema_extra=_in("Life law", life_law=_SCATTERED),
+        json_schema_extra=_in("Life distribution", life_law=_SCATTERED),
     )
     weibull_scale: float | None = Field(
         None,
         gt=0,
         description="In place of the mean life: the age by which 63 % have failed.",
-        json_schema_extra=_in("Life law", life_law=["weibull"]),
+        json_schema_extra=_in("Life distribution", life_law=["weibull"]),
     )
     weibull_shape: float | None = Field(
         None,
         ge=0.1,
         le=100,
         description="In place of the scatter: 1 is a constant rate, 2 to 4 wear-out. Alone, it is held in the fit.",
-        json_schema_extra=_in("Life law", life_law=["auto", "weibull"]),
+        json_schema_extra=_in("Life distribution", life_law=["auto", "weibull"]),
     )
     failure_free: float = Field(
         0,
         ge=0,
         title="Failure-free period",
         description="Running before a given law begins. It is not part of the mean life or the scale.",
-        json_schema_extra=_in("Life law", life_law=["exponential", *_SCATTERED]),
+        json_schema_extra=_in("Life distribution", life_law=["exponential", *_SCATTERED]),
     )
     sudden_rate: float = Field(
         0,
         ge=0,
         description="Sudden failures per unit of age that the law does not cover.",
-        json_schema_extra=_in("Life law"),
+        json_schema_extra=_in("Life distribution"),
     )
     horizon: float | None = Field(
         None,
@@ -85,7 +85,7 @@ class AgeingParameters(Inputs):
         None,
         gt=ABSOLUTE_ZERO_C,
         title="Rated temperature",
-        description="The temperature for which the life law holds. Give it only if the part may run hotter.",
+        description="The temperature for which the life distribution holds. Give it only if the part may run hotter.",
         json_schema_extra=_in("Running hotter"),
     )
     test_temperature_c: float | None = Field(
@@ -116,7 +116,8 @@ class AgeingParameters(Inputs):
         None,
         gt=0,
         title="Rated load",
-        description="The load or stress for which the life law holds. Give it only if the part may run harder.",
+        description="The load or stress for which the life distribution holds. Give it only if the part may run "
+        "harder.",
         json_schema_extra=_in("Running harder"),
     )
     test_stress: float | None = Field(

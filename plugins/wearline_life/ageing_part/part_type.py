@@ -1,4 +1,4 @@
-"""An ageing part, assessed from its life law and its age."""
+"""An ageing part, assessed from its life distribution and its age."""
 
 import math
 from collections.abc import Sequence
@@ -45,7 +45,9 @@ class AgeingPart(PartType[AgeingParameters]):
 
     id = "ageing-part"
     name = "Ageing part"
-    description = "A part with nothing to measure. Its life law is given, or learnt from the lives of like parts."
+    description = (
+        "A part with nothing to measure. Its life distribution is given, or learnt from the lives of like parts."
+    )
     parameters = AgeingParameters
 
     def learn(self, groups: Sequence[Sequence[History[AgeingParameters]]]) -> Sequence[Lesson | None]:
@@ -110,7 +112,7 @@ class _Case:
         unit = self.history.age_unit
         text = Text(
             "Its {age} of running count as {now} at the duty that the law assumes. It now uses up that life "
-            "at {pace} times the rated pace.",
+            "at {pace} times the rated rate of use.",
             age=figure(self.history.age, unit),
             now=figure(self.age.now, unit),
             pace=figure(self.age.pace),
@@ -211,7 +213,7 @@ class _Case:
             return Assessment(forecasts=[Forecast.safe(_FAILURE, self.history.age + left)], steps=steps)
         missing = Text(
             "The life cannot be estimated yet, as no like part has failed. The records show only that, "
-            "{shown}. Give a life law with its mean life or scale, or wait for more running or a first "
+            "{shown}. Give a life distribution with its mean life or scale, or wait for more running or a first "
             "failure.",
             shown=shown,
         )
@@ -219,7 +221,7 @@ class _Case:
 
     def _outlived(self) -> Assessment:
         doubt = Text(
-            "The life law all but rules out this part's age. Check the law and its unit, and inspect the part."
+            "The life distribution all but rules out this part's age. Check the law and its unit, and inspect the part."
         )
         if self._is_ageless():
             return Assessment(forecasts=[Forecast.unknown(_FAILURE, doubt)])

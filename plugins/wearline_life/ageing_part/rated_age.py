@@ -1,4 +1,4 @@
-"""A part's age in terms of the duty that its life law assumes."""
+"""A part's age in terms of the duty that its life distribution assumes."""
 
 import math
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""A life law and its fit, shown so that an engineer can check them."""
+"""A life distribution and its fit, shown so that an engineer can check them."""
 
 import math
 from dataclasses import asdict
@@ -41,7 +41,7 @@ def fit_steps(fit: Fit, records: Records, unit: str) -> list[Step]:
         law = describe(fit.cautious_law(CONFIDENCE), unit)
         return [
             Step(
-                Text("Life law"),
+                Text("Life distribution"),
                 Text("{text}For the shape assumed, the law at 90 % confidence is {law}.", text=text, law=law),
             )
         ]
@@ -54,7 +54,7 @@ def fit_steps(fit: Fit, records: Records, unit: str) -> list[Step]:
         bounds += Text(" The shape is {between}.", between=_between(fit.shape(CONFIDENCE)))
     return [
         Step(
-            Text("Life law"),
+            Text("Life distribution"),
             Text("{text}The likeliest law is {describe}.", text=text, describe=describe(fit.law, unit)),
         ),
         Step(Text("How sure the law is"), Text("{bounds} Each bound is one-sided, at 90 % confidence.", bounds=bounds)),

@@ -1,4 +1,4 @@
-"""The life law of a model, and the age at which it is cheapest to replace."""
+"""The life distribution of a model, and the age at which it is cheapest to replace."""
 
 from dataclasses import replace
 from typing import NamedTuple

@@ -69,7 +69,7 @@ def _assess(history: WallHistory, used: float, pace: float) -> Assessment:
         )
     else:
         forecast = Forecast.unknown(
-            _NAME, Text("The pace of cycling is not known: read the meter again, or give the pace.")
+            _NAME, Text("The rate of cycling is not known: read the meter again, or give the rate.")
         )
     return Assessment(forecasts=[forecast], alarms=alarms, warnings=warnings, steps=[Step(_NAME, text)])
 

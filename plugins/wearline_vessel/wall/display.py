@@ -17,7 +17,7 @@ def summary(worst: PointLife, count: int) -> str:
     if result is None:
         return ""
     place = (
-        Text("The worst of {count:,} points is “{name}”, where the wall", count=count, name=point.name)
+        Text("The worst of {count:,} CMLs is “{name}”, where the wall", count=count, name=point.name)
         if count > 1
         else Text("The wall")
     )
@@ -42,16 +42,14 @@ def summary(worst: PointLife, count: int) -> str:
 
 def table(lives: list[PointLife], history: WallHistory) -> Table:
     days = {life.point.series.dates[-1] for life in lives if life.result}
-    start = (
-        Text("the readings of {days:short}", days=min(days)) if len(days) == 1 else Text("each point's last reading")
-    )
+    start = Text("the readings of {days:short}", days=min(days)) if len(days) == 1 else Text("each CML's last reading")
     return Table(
-        title=Text("Remaining life at each point"),
+        title=Text("Remaining life at each CML"),
         columns=[
-            Text("Point"),
+            Text("CML"),
             Text("Thinnest"),
-            Text("Minimum"),
-            Text("Loss a year"),
+            Text("t-min"),
+            Text("Corrosion rate"),
             Text("{name} life", name=CODES[history.parameters.code].name),
             Text("Code's date"),
             Text("Forecast, {value}", value=_unbroken("10 / 50 / 90 %")),
@@ -127,7 +125,7 @@ def charts(points: list[Point]) -> list[Chart]:
             "normal",
         ),
         trace(
-            Text("At the minimum"),
+            Text("At t-min"),
             [one.thinnest_mm if one.is_at_limit else None for one in measured],
             "markers",
             "alarm",
@@ -135,12 +133,12 @@ def charts(points: list[Point]) -> list[Chart]:
         trace(
             Text("As new"), [one.nominal_mm for one in measured], "dashed" if len(measured) > 1 else "markers", "muted"
         ),
-        trace(Text("Minimum"), [one.limit_mm for one in measured], "line+markers", "caution"),
+        trace(Text("t-min"), [one.limit_mm for one in measured], "line+markers", "caution"),
     ]
     thinnest = min(measured, key=lambda point: point.thinnest_mm or 0)
     chart = Chart(
-        title=Text("The wall at each point"),
-        x_label=Text("Point"),
+        title=Text("The wall at each CML"),
+        x_label=Text("CML"),
         y_label=Text("Thickness, {unit}", unit=unit),
         traces=[one for one in traces if any(height is not None for height in one.y)],
         caption=Text(

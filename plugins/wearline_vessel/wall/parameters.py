@@ -79,7 +79,10 @@ class WallParameters(Inputs):
 
     allowable_cycles: float | None = borrowed(CyclicInputs, "allowable_cycles", _CYCLES)
     cycles_per_year: float | None = borrowed(
-        CyclicInputs, "cycles_per_year", _CYCLES, description="The pace planned. The meter's counts if it is faster."
+        CyclicInputs,
+        "cycles_per_year",
+        _CYCLES,
+        description="The rate of cycling planned. The meter's counts if it is faster.",
     )
     max_stress_mpa: float | None = borrowed(CyclicInputs, "max_stress_mpa", _CYCLES)
     min_stress_mpa: float = borrowed(CyclicInputs, "min_stress_mpa", _CYCLES)

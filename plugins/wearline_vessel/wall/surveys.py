@@ -34,4 +34,4 @@ def _row(series: Series, days: list[date]) -> list[str]:
     ]
 
 
-SURVEYS = Panel(id="surveys", name="Thickness by survey", compute=_surveys, types=["pressure-wall"])
+SURVEYS = Panel(id="surveys", name=Text("Thickness by survey"), compute=_surveys, types=["pressure-wall"])

@@ -230,7 +230,7 @@ def test_spent_cycles_are_a_limit_state_even_with_no_pace():
         return assess(parameters={"allowable_cycles": 3000}, meters={"cycles": Usage(used=used, per_year=None)})
 
     assert statuses(after(3000)) == ["at-limit"]
-    assert "pace" in missing(after(2999))
+    assert "rate of cycling" in missing(after(2999))
 
 
 def test_siblings_inform_a_wall_whose_limit_is_worked_out():

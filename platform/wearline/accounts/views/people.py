@@ -18,6 +18,7 @@ from wearline.accounts.links import password_link
 from wearline.accounts.models import User
 from wearline.accounts.people import DETAILS, managed_by, record_password, roles_of, save_user
 from wearline.accounts.rights import Right
+from wearline.sdk import Text
 from wearline.ui.forms import saving
 from wearline.ui.stale_forms import edits_of
 
@@ -46,7 +47,7 @@ def person(request: Request, pk: int | None = None) -> HttpResponse:
             with saving(request, form) as change:
                 save_user(change, user, form.roles())
                 if wants_link:
-                    trail.record_about(change, user, "password link", "issued")
+                    trail.record_about(change, user, "password link", Text("issued"))
         except ValidationError as error:
             _show_error(form, error)
         else:
@@ -107,7 +108,7 @@ def change_password(request: Request) -> HttpResponse:
         with transaction.atomic():
             request.user.set_password(form.cleaned_data["new_password1"])
             request.user.save(update_fields=["password"])
-            record_password(request.user, "changed")
+            record_password(request.user, Text("changed"))
         update_session_auth_hash(request, request.user)
         messages.success(request, _("Your password is changed, and your other devices are signed out."))
         return redirect("account")

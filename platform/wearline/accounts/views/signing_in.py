@@ -23,6 +23,7 @@ from wearline.accounts.rights import Role
 from wearline.plant import tree
 from wearline.plant.models import Change
 from wearline.plant.writing import changing
+from wearline.sdk import Text
 
 logger = logging.getLogger(__name__)
 
@@ -43,7 +44,7 @@ class _SetPassword(auth_views.PasswordResetConfirmView):
 
     def form_valid(self, form: Any) -> HttpResponse:
         with transaction.atomic():
-            record_password(form.user, "set through a link")
+            record_password(form.user, Text("set through a link"))
             return super().form_valid(form)
 
 

@@ -14,6 +14,7 @@ from wearline.notices.models import Webhook
 from wearline.notices.webhooks import Event, queue
 from wearline.plant.models import Asset, Change
 from wearline.plant.writing import edits
+from wearline.sdk import Text
 from wearline.ui.forms import saving
 from wearline.ui.stale_forms import edits_of
 
@@ -56,4 +57,6 @@ def _save(change: Change, hook: Webhook, values: dict[str, Any]) -> None:
         setattr(hook, name, value)
     hook.save()
     # An address may hold a token, so the edit belongs to no asset: only those who could open the webhook see it.
-    record_for_admins(edits(change, None, before, values, _("Webhook %s") % hook.pk), [*former_sites, hook.site_id])
+    record_for_admins(
+        edits(change, None, before, values, Text("Webhook {pk}", pk=hook.pk)), [*former_sites, hook.site_id]
+    )

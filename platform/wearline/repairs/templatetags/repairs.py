@@ -4,7 +4,10 @@ from django import template
 from django.conf import settings
 from django.utils.formats import number_format
 
+from wearline.repairs.codes import code_label
+
 register = template.Library()
+register.filter(code_label)
 
 
 @register.filter

@@ -34,6 +34,7 @@ def part_type(request: Request, type_id: str) -> HttpResponse:
         "type": info,
         "notes": read_notes(info.notes),
         "parameters": items_in(info.schema),
+        "points": [(info.point_labels[one.name], one) for one in info.points],
         "entries": [(kind, items_in(kind.schema)) for kind in info.entry_kinds.values()],
         "methods": [one for one in catalogue.methods.values() if one.id in info.notes],
     }
