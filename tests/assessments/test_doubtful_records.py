@@ -144,3 +144,24 @@ def test_a_worn_value_on_the_day_of_a_replacement_is_the_old_parts(plant):
     plant.read("P", {"2020-01-01": 10.0, "2025-02-01": 5.9})
     plant.repair("P", "2025-02-01", action="replace")
     assert plant.as_of(DAY)["P"]["status"] == "unknown"
+
+
+def test_a_reading_too_good_to_be_true_leaves_a_part_at_its_limit(plant):
+    plant.part("P", in_service="2020-01-01")
+    plant.read("P", {**falling(7.0, 5.8), "2025-01-02": 58})
+    row = plant.as_of(DAY)["P"]
+    assert (row["status"], row["due_date"]) == ("at-limit", "2025-01-01")
+    assert "read 5.8 mm on 1 January 2025" in row["warnings"][0]
+
+
+@pytest.mark.parametrize(("pieces", "status"), [(1, "at-limit"), (2, "at-limit"), (3, "ok")])
+def test_a_piece_at_its_limit_is_cleared_only_by_measuring_as_many_again(plant, pieces, status):
+    plant.part("P", in_service="2020-01-01")
+    plant.read("P", {"2022-01-01": 9.8, "2023-01-01": 9.7, "2024-01-01": 9.6})
+    for piece, value in enumerate([9.5, 9.5, 3.5]):
+        plant.read("P", {"2025-01-01": value}, piece=str(piece))
+    for piece in range(pieces):
+        plant.read("P", {"2025-01-02": 9.5}, piece=str(piece))
+    assert plant.as_of(DAY)["P"]["status"] == status
+    plant.repair("P", "2025-02-01", "2025-02-01", action="restore")
+    assert plant.as_of(DAY)["P"]["status"] != "at-limit"

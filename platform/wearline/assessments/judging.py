@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
 from wearline import sdk
+from wearline.assessments.findings import uncleared, worst_of
 from wearline.assessments.lives import Life
 from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.next_inspection import next_inspection
@@ -127,19 +128,29 @@ def limit_of(series: sdk.Series, answer: sdk.Assessment) -> float | None:
     return min(limits, default=None) if series.direction == "up" else max(limits, default=None)
 
 
+def found_spent_on(series: sdk.Series, answer: sdk.Assessment) -> date | None:
+    """The day of the inspection by which a point is at its limit, if it is."""
+    limit = limit_of(series, answer)
+    if series.has_reached(limit):
+        return series.dates[-1]
+    earlier = uncleared(series, limit, answer)
+    return earlier.inspection.day if earlier else None
+
+
 def _reading_alarms(history: sdk.History[Any], answer: sdk.Assessment) -> Iterator[sdk.Alarm]:
     """These hold even when the plugin is missing or has failed."""
+    is_told = any(alarm.status == Status.AT_LIMIT for alarm in answer.alarms)
     for series in history.series:
         limit = limit_of(series, answer)
+        if not is_told and (earlier := uncleared(series, limit, answer)):
+            yield sdk.Alarm("at-limit", earlier.reason)
         at_limit = series.has_reached(limit)
         level = limit if at_limit else series.warning_level
         if level is None or not series.has_reached(level):
             continue
         given = {
             "point": series.point,
-            "value": sdk.figure(
-                max(series.latest) if series.direction == "up" else min(series.latest), series.unit, digits=6
-            ),
+            "value": sdk.figure(worst_of(series, series.latest), series.unit, digits=6),
             "level": sdk.figure(level, series.unit, digits=6),
         }
         if at_limit:
@@ -150,10 +161,11 @@ def _reading_alarms(history: sdk.History[Any], answer: sdk.Assessment) -> Iterat
 
 def _finish(result: Assessment, history: sdk.History[Any], answer: sdk.Assessment) -> None:
     """No life is left, whatever was forecast."""
-    worn = [series for series in history.series if series.has_reached(limit_of(series, answer))]
-    if worn:
-        result.governing = worn[0].point
-    result.due_date = worn[0].dates[-1] if worn else min(result.due_date or history.today, history.today)
+    result.due_date = min(result.due_date or history.today, history.today)
+    for series in history.series:
+        if day := found_spent_on(series, answer):
+            result.governing, result.due_date = series.point, day
+            break
     result.p10_date = result.p50_date = result.p90_date = result.next_inspection = None
     result.inspection_reason = ""
     result.no_trend = result.ageless = False

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from wearline import sdk
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.assessments.judging import limit_of
+from wearline.assessments.judging import found_spent_on, limit_of
 from wearline.assessments.live import render_live
 from wearline.assessments.models import Assessment, RollUp
 from wearline.assessments.point_charts import Story, band_of, level_text, point_chart
@@ -113,7 +113,7 @@ def _part(part: Asset, chosen: str) -> dict[str, Any]:
 
 
 def _outlook(story: Story, series: sdk.Series, answer: sdk.Assessment) -> str:
-    if series.has_reached(limit_of(series, answer)):
+    if found_spent_on(series, answer):
         return _("at its limit")
     leading = sdk.Assessment(forecasts=[one for one in answer.forecasts if one.point == series.point]).governing
     return _left(story, leading) if leading else "–"
