@@ -52,3 +52,11 @@ def test_a_wall_and_its_conclusion_give_one_date_and_say_what_sets_it(plant):
         assert "That is the longest time between inspections that is set for this part." in page
         assert f"The inspection rules alone would allow until {written(by_code)}." in page
         assert "Measure by" not in page
+
+
+def test_a_restored_point_that_is_not_yet_measured_counts_from_the_restore(plant):
+    plant.worn_part("P", days_left=0)
+    plant.repair("P", 1, 1, action="restore")
+    result = plant.assessed("P")
+    half_way = when(1) + (result.due_date - when(1)) / 2
+    assert abs((result.next_inspection - half_way).days) <= 1

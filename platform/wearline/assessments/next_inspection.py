@@ -48,8 +48,9 @@ def _dues(
     """Where a code sets the interval, only a trend or the part's own longest interval shortens it."""
     if forecast.basis == "none" or (forecast.measured_at is None and forecast.point is None and not longest_days):
         return
-    age, name = forecast.measured_at or 0.0, forecast.name
-    series = history.point(forecast.point or "")
+    series, name = history.point(forecast.point or ""), forecast.name
+    # A point that has not been measured since it was restored counts from the restore.
+    age = forecast.measured_at or (series.start_age if series else 0.0)
     last = series.dates[-1] if series and series.dates else day_at(age) or history.today
     if longest_days:
         yield _Due(last + timedelta(days=longest_days), "own", name)
