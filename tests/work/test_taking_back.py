@@ -347,3 +347,16 @@ def test_next_due_is_the_first_job_not_yet_done_for_every_plan(plant, is_floatin
     assert f"Next due {day(when(3))}." in client.get(plan.get_absolute_url()).text
     assert day(when(3)) in client.get(reverse("plans")).text
     assert ("Next due" in client.get(reverse("plan-edit", args=[plan.pk])).text) == is_floating
+
+
+def test_an_order_says_so_while_its_asset_is_on_a_site_where_its_assignee_cannot_work(plant):
+    plant.asset("NORTH")
+    plant.asset("SOUTH")
+    pump = plant.asset("PUMP", parent="NORTH")
+    order = act(plant, orders.request_work, pump, "Grease it")
+    act(plant, orders.update_order, order, assignee=plant.person("technician", "NORTH"))
+    manager, told = plant.client("manager"), []
+    for site in ("NORTH", "SOUTH", "NORTH"):
+        plant.asset("PUMP", parent=site)
+        told.append("cannot work on this" in manager.get(order.get_absolute_url()).text)
+    assert told == [False, True, False]

@@ -45,6 +45,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         "can_shape": order.is_open and permissions.may_shape(request.user, order),
         "can_plan": permissions.may_plan(request.user, order),
         "follow_up": _follow_up(order),
+        "is_stranded": order.is_open and order.assignee and not order.assignee.may(Right.RECORD, order.asset.site_id),
     }
     return render(request, "work/order.html", _facts(order) | context)
 
