@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.forms import Tab
 from tests.support.plant import when
 from wearline.assessments.models import StoredLife
 from wearline.plant.assets import AssetRow, save_assets, set_state
@@ -169,3 +170,24 @@ def test_a_life_keeps_its_id_through_a_move_and_a_correction_and_the_table_can_b
     StoredLife.objects.all().delete()
     plant.reassess()
     assert list(StoredLife.objects.order_by("start").values()) == stored
+
+
+@pytest.mark.parametrize(("second_date", "is_told"), [("2026-03-01", True), ("2026-08-01", False)])
+def test_the_second_person_to_record_a_move_is_told_that_their_date_is_not_stored(plant, liner, second_date, is_told):
+    client = plant.client("engineer", "SITE")
+    first, second = (Tab(client, f"/assets/{liner.pk}/edit/") for _tab in range(2))
+    assert first.save(parent="M3", placing="move", moved_on="2026-08-01")
+    assert second.save(parent="M3", placing="move", moved_on=second_date)
+    assert ("no move on" in second.text) == is_told
+    assert "Moved there on 1 Aug 2026" in second.text
+
+
+def test_the_timeline_does_not_name_a_former_machine_on_another_site(plant, liner):
+    plant.asset("NORTH")
+    plant.asset("M2", tag="SOUTH-MILL")
+    plant.asset("LINER", parent="NORTH", since="2026-09-01")
+    plant.asset("SOUTH-MILL", tag="RENAMED")
+    url = f"/assets/{liner.pk}/timeline/"
+    page = plant.client("viewer", "NORTH").get(url).text
+    assert ("SOUTH-MILL" in page, "Another site" in page) == (False, True)
+    assert "SOUTH-MILL" in plant.client("viewer", "NORTH", "SITE").get(url).text

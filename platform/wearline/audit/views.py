@@ -27,7 +27,7 @@ def _context(request: Request, asset: Asset | None) -> dict[str, Any]:
         return _one_deed(request, asset, change_id)
     found = trail(request.user, asset, _id_in(request, "before"))
     older = found[-1][0].pk if len(found) == PER_PAGE else None
-    return {"asset": asset, "changes": _worded(found), "older": older}
+    return {"asset": asset, "changes": _worded(request, found), "older": older}
 
 
 def _one_deed(request: Request, asset: Asset | None, change_id: int) -> dict[str, Any]:
@@ -36,11 +36,14 @@ def _one_deed(request: Request, asset: Asset | None, change_id: int) -> dict[str
     if source is None or not (page := Paginator(source.of([change_id]), 100).get_page(request.GET.get("page"))):
         raise Http404
     deed = Deed(source, page.paginator.count, page)
-    return {"asset": asset, "changes": _worded([(Change.objects.get(pk=change_id), [deed])]), "page": page}
+    changes = _worded(request, [(Change.objects.get(pk=change_id), [deed])])
+    return {"asset": asset, "changes": changes, "page": page}
 
 
-def _worded(found: list[tuple[Change, list[Deed]]]) -> list[Any]:
-    return [(change, [(deed, kind_of(deed), list(lines(deed))) for deed in deeds]) for change, deeds in found]
+def _worded(request: Request, found: list[tuple[Change, list[Deed]]]) -> list[Any]:
+    return [
+        (change, [(deed, kind_of(deed), list(lines(deed, request.user))) for deed in deeds]) for change, deeds in found
+    ]
 
 
 def _id_in(request: Request, name: str) -> int | None:

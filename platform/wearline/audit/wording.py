@@ -12,11 +12,13 @@ from django.db.models import Model
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from wearline.accounts.models import User
 from wearline.assessments.models import Ruling
 from wearline.audit import vocabulary
 from wearline.audit.trail import Deed, asset_path
 from wearline.conclusions.models import Conclusion
 from wearline.inspections.models import Entry, Pinning, Reading
+from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset, Edit, MeterReading, StateChange
 from wearline.registry.host import shared_host
 from wearline.repairs.models import Repair, StockMove
@@ -50,15 +52,16 @@ class Line:
     values: Sequence[Value] = ()
 
 
-def lines(deed: Deed) -> Iterator[Line]:
+def lines(deed: Deed, reader: User) -> Iterator[Line]:
     """One for each record, or for each thing that was edited."""
     if deed.source.rows.model is not Edit:
         yield from (Line(_asset_of(row), _describe(row)) for row in deed.rows)
         return
+    unseen = _parents_unseen(deed.rows, reader)
     for (asset, subject), group in groupby(deed.rows, attrgetter("asset", "subject")):
         edits = list(group)
         is_new = any(map(_creates_asset, edits))
-        values = [_value(edit) for edit in edits if not _creates_asset(edit) and not _names_subject(edit)]
+        values = [_value(edit, unseen) for edit in edits if not _creates_asset(edit) and not _names_subject(edit)]
         yield Line(asset, _("Created") if is_new else subject, values)
 
 
@@ -80,9 +83,17 @@ def _names_subject(edit: Edit) -> bool:
     return edit.field in ("name", "username") and not edit.before and edit.after in edit.subject
 
 
-def _value(edit: Edit) -> Value:
+def _parents_unseen(edits: Sequence[Edit], reader: User) -> set[str]:
+    """An asset that came from another site brings along edits that name its parents there."""
+    tags = {tag for edit in edits if edit.field == "parent" for tag in (edit.before, edit.after) if tag}
+    return assets_by_tag(None, tags - assets_by_tag(reader, tags).keys()).keys() & tags
+
+
+def _value(edit: Edit, unseen: set[str]) -> Value:
     name = edit.field.removeprefix("param.").removeprefix("custom.").removeprefix("is_").replace("_", " ")
     choices = vocabulary.CHOICES if edit.field in vocabulary.WITH_CHOICES else {}
+    if edit.field == "parent":
+        choices = dict.fromkeys(unseen, Text("Another site"))
     before, after = (choices.get(one) or _plain(one) for one in (edit.before, edit.after))
     return Value(name if edit.field.startswith("custom.") else vocabulary.FIELDS.get(name, name), before, after)
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from wearline.plant import moments
 from wearline.plant.assets import FIELDS, AssetRow
 from wearline.plant.meters import READY_MADE, MeterRow
-from wearline.plant.models import Asset, Horizon, StateChange
+from wearline.plant.models import Asset, Horizon, Position, StateChange
 from wearline.registry.host import shared_host
 from wearline.ui.forms import DayField, NumberField, ReasonField, WhenField
 from wearline.ui.schema_forms import SchemaFields
@@ -122,6 +122,14 @@ class AssetForm(EditForm):
         given = self.cleaned_data
         since = given["moved_on"] if given["placing"] == "move" else None
         return AssetRow(self.asset.tag, {"parent": given["parent"]}, since=since)
+
+    def unused_move_date(self) -> moments.When | None:
+        """The date of a move to where the asset already is, as when somebody else has just recorded it."""
+        when: moments.When | None = self.cleaned_data.get("moved_on")
+        if self.asset is None or not when or self.has_other_parent or self.cleaned_data["placing"] != "move":
+            return None
+        same = Position.objects.live().filter(asset=self.asset, since=moments.instant(when))
+        return None if same.exists() else when
 
     def row(self) -> AssetRow:
         given, asset = self.cleaned_data, self.asset

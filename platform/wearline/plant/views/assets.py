@@ -17,6 +17,7 @@ from wearline.plant.positions import correct_move
 from wearline.plant.writing import Rejected
 from wearline.ui.forms import saving, show_warnings
 from wearline.ui.stale_forms import is_gone, standing
+from wearline.ui.tags import day
 
 
 @needs(Right.ENGINEER)
@@ -29,6 +30,12 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
                 _store_move(request, change, placing)
             outcome = save_assets(change, [form.row()])
         if not form.errors:
+            if when := form.unused_move_date():
+                words = _(
+                    "It was already recorded there, so no move on %(when)s was stored. "
+                    "To give a move another date, choose Correct under “Where it has been”."
+                )
+                messages.warning(request, words % {"when": day(when)})
             if outcome.warnings:
                 messages.warning(request, _("Saved, but it cannot be assessed until its nameplate data are complete."))
             return redirect(Asset.objects.get(tag=form.cleaned_data["tag"]))
