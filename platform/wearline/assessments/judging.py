@@ -139,7 +139,7 @@ def found_spent_on(series: sdk.Series, answer: sdk.Assessment) -> date | None:
 
 def _reading_alarms(history: sdk.History[Any], answer: sdk.Assessment) -> Iterator[sdk.Alarm]:
     """These hold even when the plugin is missing or has failed."""
-    is_told = any(alarm.status == Status.AT_LIMIT for alarm in answer.alarms)
+    is_told = any(alarm.status == "at-limit" for alarm in answer.alarms)
     for series in history.series:
         limit = limit_of(series, answer)
         if not is_told and (earlier := uncleared(series, limit, answer)):
