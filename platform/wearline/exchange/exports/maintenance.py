@@ -70,7 +70,8 @@ def spare_cells(scope: Scope) -> Iterator[dict[str, object]]:
 
 
 def spares(scope: Scope) -> Listing:
-    return list(SPARES.columns), ([cells[name] for name in SPARES.columns] for cells in spare_cells(scope))
+    names = [name for name in SPARES.columns if name != "priced_per"]  # Prices are stored for one piece.
+    return names, ([cells[name] for name in names] for cells in spare_cells(scope))
 
 
 def entries(scope: Scope) -> Listing:

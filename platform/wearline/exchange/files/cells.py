@@ -13,7 +13,20 @@ Cell = str | float | date
 CLEARED = "(none)"
 """Removes a stored value, which a blank cell leaves alone."""
 
-_NOT_GIVEN = {"n/a", "na", "n.a.", "n.a", "n/d", "n/m", "not taken", "not measured", "null", "н/д", "нет данных"}
+_NO_DATES = {"00.00.0000", "00/00/0000", "0000-00-00", "0000-00-00 00:00:00"}
+_NOT_GIVEN = _NO_DATES | {
+    "n/a",
+    "na",
+    "n.a.",
+    "n.a",
+    "n/d",
+    "n/m",
+    "not taken",
+    "not measured",
+    "null",
+    "н/д",
+    "нет данных",
+}
 _NO_FIGURE = {"nan", "nat", "nr", "n/r", "\\n", "not read", "no reading", "no access", "no data"}
 _SPACES = {0xA0: " ", 0x2007: " ", 0x2009: " ", 0x202F: " ", 0x200B: "", 0xFEFF: ""}
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: " "}

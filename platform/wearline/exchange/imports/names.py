@@ -1,7 +1,8 @@
 """Matching the tags and point names in sheets to the plant's, whatever their letter case and spacing."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -15,14 +16,42 @@ from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset
 
 UNNAMED_POINT = "reading"
+_WHOLE_NUMBER = re.compile(r"0*(\d+?)(?:\.0+)?")
 
 
-def sole_spellings(names: Iterable[str]) -> dict[str, str]:
+def sole_spellings(names: Iterable[str], fold: Callable[[str], str] = folded) -> dict[str, str]:
     """By their folded forms, leaving out those that two names share."""
     spellings = defaultdict(set)
     for name in names:
-        spellings[folded(name)].add(name)
+        spellings[fold(name)].add(name)
     return {key: min(own) for key, own in spellings.items() if len(own) == 1}
+
+
+def _unpadded(name: str) -> str:
+    """SAP writes 4711 as 00004711, and a spreadsheet as 4711.0."""
+    return number[1] if len(name) < 100 and (number := _WHOLE_NUMBER.fullmatch(name)) else folded(name)
+
+
+def _by_number(names: Iterable[str]) -> dict[str, str]:
+    return sole_spellings(names, _unpadded)
+
+
+def _find_numbered(user: User | None, tags: set[str]) -> dict[str, Asset]:
+    """Only for records: a list of assets may well hold both 1 and 01."""
+    if not (numbers := {tag: key for tag in tags if (key := _unpadded(tag)).isdecimal()}):
+        return {}
+    stored = _by_number(Asset.objects.for_user(user).values_list("tag", flat=True).iterator())
+    meant = {tag: stored[key] for tag, key in numbers.items() if key in stored}
+    found = assets_by_tag(user, meant.values())
+    return {tag: found[own] for tag, own in meant.items()}
+
+
+def _note_numbered(table: Table, numbered: dict[str, Asset]) -> None:
+    tags = table.values["asset"]
+    firsts = {tags[index]: index for index in reversed(table.rows) if tags[index] in numbered}
+    for tag, index in firsts.items():
+        message = _("This was taken to be the tag “%s”.") % numbered[tag].tag
+        table.source.report.warnings.add(table.place(index, "asset"), message)
 
 
 def find_assets(user: User | None, tags: set[str]) -> dict[str, Asset]:
@@ -39,8 +68,11 @@ def name_assets(user: User | None, tables: Sequence[Table], right: Right = Right
     """Respell the `asset` column as the plant has it, and refuse the rows of sites on which `user` may not import."""
     spelt = {tag for table in tables for tag in map(table.values["asset"].__getitem__, table.rows)}
     found = find_assets(user, spelt)
+    found |= (numbered := _find_numbered(user, spelt - found.keys()))
+    for table in tables if numbered else ():
+        _note_numbered(table, numbered)
     first: dict[str, str] = {}
-    tags = {tag: found[tag].tag if tag in found else first.setdefault(folded(tag), tag) for tag in sorted(spelt)}
+    tags = {tag: found[tag].tag if tag in found else first.setdefault(_unpadded(tag), tag) for tag in sorted(spelt)}
     barred = {asset.tag for asset in found.values() if user and not user.may(right, asset.site_id)}
     message = (
         _("Only the site's managers may import plans and orders.")
@@ -71,6 +103,8 @@ def name_points(tables: Sequence[Table], assets: dict[str, Asset]) -> set[tuple[
             if measured:
                 return measured[0] if len(measured) == 1 else ""
         key = folded(spelt := spelt or UNNAMED_POINT)
+        if key not in own and (number := _unpadded(spelt)).isdecimal():
+            key = _by_number(own).get(number, number)
         return own[key].name if key in own else missing.setdefault((tag, key), spelt)
 
     for table in tables:

@@ -14,9 +14,10 @@ from wearline.exchange.files.cells import CLEARED, Cell, as_text, folded, has_no
 from wearline.exchange.files.sheets import Sheet
 from wearline.exchange.notes import Place
 from wearline.exchange.parsing import conventions
+from wearline.exchange.parsing.bare_clocks import clock_reader, read_dotted_time
 from wearline.exchange.parsing.date_columns import DateColumn
-from wearline.exchange.parsing.dates import Day, read_date, read_period, read_time
-from wearline.exchange.parsing.durations import read_duration, state_of, unit_in
+from wearline.exchange.parsing.dates import Day, read_date, read_period
+from wearline.exchange.parsing.durations import is_dotted, read_dotted_duration, read_duration, state_of, unit_in
 from wearline.exchange.parsing.glances import reads
 from wearline.exchange.parsing.kinds import ASSETS, METERS, POINTS, is_unit
 from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, IGNORED, PARAMETER, Layout
@@ -76,7 +77,7 @@ class Columns(Rows):
                 flags = {cell: 0.0 if read_flag(cell) else None for cell in self.distinct(column) if _is_flag(cell)}
                 found = self.numbers(column, self._read(column, self._reader(column), skipping=flags)) | flags
             case "time":
-                clocks = self._read(column, read_time)
+                clocks = self._read(column, self._clock_reader)
                 found = {cell: _in_utc(one) for cell, one in clocks.items()} if self._is_in_utc(column) else {**clocks}
             case "flag":
                 found = self._read(column, read_flag)
@@ -137,6 +138,8 @@ class Columns(Rows):
 
     def _reader(self, column: int) -> Callable[[Cell], Number]:
         read = {"money": read_money, "duration": read_duration}.get(self.holds(column), read_number)
+        if read is read_duration and is_dotted(self.layout.headings[column]):
+            return read_dotted_duration
         if self.layout.roles[column] in ("value", BY_POINT, BY_DATE):
             read = read_count if self.layout.kind is METERS else read_value
         return self._numbers[read]
@@ -205,6 +208,14 @@ class Columns(Rows):
             return read_date(cell)
         except ValueError:
             return BAD
+
+    @cached_property
+    def _clock_reader(self) -> Callable[[Cell], time]:
+        clocks = (n for n in range(len(self.layout.roles)) if self.holds(n) == "time")
+        read = clock_reader(cell for n in clocks for cell in self.distinct(n))
+        if read is read_dotted_time:
+            self.report.warnings.add(self.sheet.place, _("Times such as 8.30 were read as hours and minutes."))
+        return read
 
     @cached_property
     def _marks_shown(self) -> set[int]:

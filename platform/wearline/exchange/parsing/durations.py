@@ -6,6 +6,7 @@ from datetime import date, datetime, time
 from django.utils.translation import gettext as _
 
 from wearline.exchange.files.cells import Cell, folded
+from wearline.exchange.parsing.bare_clocks import dotted_as_clock
 from wearline.exchange.parsing.numbers import Number, read_clock_hours, read_number
 from wearline.exchange.parsing.schema import key_of, words_of
 
@@ -42,12 +43,23 @@ def read_duration(cell: Cell) -> Number:
     raise ValueError(_("This is not a length of time. Write it as 3.5, 3:30 or 45 min."))
 
 
+def read_dotted_duration(cell: Cell) -> Number:
+    """Under “h.mm”, 1.30 is an hour and a half."""
+    return read_duration(dotted_as_clock(cell) or cell)
+
+
+def is_dotted(heading: str) -> bool:
+    return bool(re.search(r"\b(h+|hrs?|hours|std)[.,](mm|mins?|minutes)\b", heading.casefold()))
+
+
 def state_of(cell: Cell) -> str | None:
     return _STATES.get(key_of(cell)) if isinstance(cell, str) else None
 
 
 def unit_in(heading: str) -> str:
     """As in `Downtime (min)`, `DT_HRS` and `Hours lost`; blank if it names none, or two."""
+    if is_dotted(heading):
+        return "h"
     words = words_of(heading).split()
     named = {_UNITS[word] for word in words if word in _UNITS and (len(word) > 1 or word == words[-1])}
     return named.pop() if len(named) == 1 else ""

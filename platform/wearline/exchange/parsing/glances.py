@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 from wearline.exchange.files.cells import Cell, as_text, has_no_figure
+from wearline.exchange.parsing.bare_clocks import clock_reader, read_dotted_time
 from wearline.exchange.parsing.dates import read_date, read_time
 from wearline.exchange.parsing.durations import read_duration
 from wearline.exchange.parsing.numbers import read_money, read_value
@@ -42,6 +43,12 @@ class Glance:
     def are_clocks(self) -> bool:
         """In a workbook a clock may be a part of a day, but a column of zeros is none."""
         return self._mostly(read_time) and any(self.cells)
+
+    @cached_property
+    def may_be_clocks(self) -> bool:
+        """8.30 and 930 are, under a heading that says so."""
+        tried = self.cells[:_TRIED_CELLS]
+        return self.are_clocks or (any(tried) and (self._mostly(read_dotted_time) or self._mostly(clock_reader(tried))))
 
     @cached_property
     def are_dates(self) -> bool:

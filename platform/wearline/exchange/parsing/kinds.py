@@ -146,12 +146,21 @@ ASSETS = Kind(
     (
         Column("tag", aliases=_TAG, is_required=True, like=repair_columns.LIKE_TAG),
         Column("name", aliases="asset name,equipment name,description,наименование"),
-        Column("parent", aliases="parent tag,parent asset,parent id,parent equipment,belongs to", tells=True),
+        Column(
+            "parent",
+            aliases="parent tag,parent asset,parent id,parent equipment,belongs to,superord equipment,"
+            "superordinate equipment,hequi",
+            tells=True,
+        ),
         Column("type", "word", "part type"),
         Column("model", aliases="model no,model number,make and model,модель"),
         Column("criticality", "word", tells=True),
         Column(
-            "in_service", "day", "in service date,in service since,installed,install date,installation date", tells=True
+            "in_service",
+            "day",
+            "in service date,in service since,installed,install date,installation date,start-up date,"
+            "inbdt,commissioned,commissioning date",
+            tells=True,
         ),
         Column("age_by", aliases="ages by"),
         Column("retired", "day", "retired on"),

@@ -45,6 +45,8 @@ class Layout:
     """One value for every row, in columns that the sheet lacks."""
     titled: dict[str, Cell] = field(default_factory=dict)
     """The same, from the lines above the headings."""
+    title_unit: str = ""
+    """From there too, for values whose heading names none."""
     codes: Codes = field(default_factory=dict)
     is_chosen: bool = False
     """Whether a person said what kind it is."""

@@ -89,7 +89,7 @@ PLANS = Kind(
             "estimated_h",
             "duration",
             "est hours,estimated hours,est duration,estimated duration,estdur,estimated time,estimated labor,"
-            "estimated labour",
+            "estimated labour,est time",
         ),
         Column("craft", aliases="trade,main work center,main workctr,work center,work centre,crew,team name"),
         Column("steps", aliases="instructions,work instructions,procedure,tasks,checklist,job plan,jpnum,task list"),
@@ -208,7 +208,9 @@ SPARES = Kind(
         Column(
             "minimum",
             "number",
-            "reorder point,minlevel,minbe,min qty,minimum quantity,min quantity,minimum in stock,minimum stock",
+            "reorder point,minlevel,minbe,min qty,minimum quantity,min quantity,minimum in stock,minimum stock,"
+            "min stock,reorder level",
+            weak="min",
             tells=True,
         ),
         Column(
@@ -223,6 +225,7 @@ SPARES = Kind(
             "unit price,average cost,avgcost,standard cost,stdcost,last price,moving price,verpr,price",
             weak="cost",
         ),
+        Column("priced_per", "number"),
         Column("supplier", aliases="vendor,vendors,primary vendor,preferred supplier"),
         Column(
             "lead_days",

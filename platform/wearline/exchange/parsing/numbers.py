@@ -29,6 +29,7 @@ _LONGEST = 60
 _CLOCK_HOURS = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h(?:rs?)?)?")
 _SIGN = "[$€£¥₽]"
 _NOTHING = re.compile(rf"{_SIGN} ?[-–—]|[-–—] ?{_SIGN}")
+_NO_CENTS = re.compile(r"(?<=\d),[-–]{1,2}(?!\d)")
 _CREDIT = re.compile(rf"({_SIGN}? ?)\((.+)\)|[-−] ?({_SIGN})(.+)|()(.+?) ?(?:-|CR)")
 _MARKED = re.compile(r"[<>≤≥~≈]=? ?(.+)|(.+?) ?[*†]+")
 
@@ -63,9 +64,9 @@ def read_number(cell: Cell) -> Number:
 
 
 def read_money(cell: Cell) -> Number:
-    """Accounts write a credit as (45.00), -$45 or 45.00-, and nothing as $ -."""
+    """Accounts write a credit as (45.00), -$45 or 45.00-, nothing as $ -, and a round sum as 80,- €."""
     if isinstance(cell, str) and len(cell) <= _LONGEST:
-        text = " ".join(cell.split())
+        text = _NO_CENTS.sub(",00", " ".join(cell.split()))
         if _NOTHING.fullmatch(text):
             return Number(0.0, 0.0)
         if credit := _CREDIT.fullmatch(text):

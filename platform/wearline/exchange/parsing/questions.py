@@ -118,7 +118,7 @@ class Questions:
         """Whether every row with a duration also has the time of its end."""
         roles, below = self.layout.roles, slice(self.layout.top + 1, None)
         end = next((roles.index(role) for role in ("end_time", "end") if role in roles), None)
-        if end is None or not (self._glance(end).are_timed or self._glance(end).are_clocks):
+        if end is None or not (self._glance(end).are_timed or self._glance(end).may_be_clocks):
             return False
         pairs = zip(self.sheet.columns[duration][below], self.sheet.columns[end][below], strict=True)
         return all(has_no_figure(length) or not has_no_figure(ended) for length, ended in pairs)

@@ -48,7 +48,7 @@ WHEN = (
         "duration_h",
         "duration",
         "downtime,total downtime,duration,hours down,hours lost,minutes down,minutes lost,time lost,breakdown dur,"
-        "time to repair,простой,ausfallzeit,stillstandszeit,dauer,duración,durée",
+        "days down,days lost,time to repair,простой,ausfallzeit,stillstandszeit,dauer,duración,durée",
         like=rf"{_NOT_DOWN}.*\b{_DOWN}\b.*",
         weak="hours,hrs,minutes,mins,total hours,total minutes,total time,time taken",
         tells=True,
@@ -92,7 +92,7 @@ WHAT = (
         weak="mode,issue",
         tells=True,
     ),
-    Column("cause", aliases="failure cause,root cause,cause code,причина", like=r"(.* )?(cause|reason)( .*)?"),
+    Column("cause", aliases="failure cause,root cause,cause code,ursache,причина", like=r"(.* )?(cause|reason)( .*)?"),
     Column(
         "remedy",
         aliases="work done,action taken,corrective action,remedy code,work performed,solution,resolution",

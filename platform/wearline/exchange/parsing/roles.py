@@ -9,7 +9,7 @@ from wearline.exchange.files.sheets import Sheet
 from wearline.exchange.parsing import kinds
 from wearline.exchange.parsing.dates import read_date, read_period
 from wearline.exchange.parsing.glances import Glance, reads
-from wearline.exchange.parsing.kinds import ASSETS, METERS, READINGS, split_unit
+from wearline.exchange.parsing.kinds import ASSETS, METERS, POINTS, READINGS, split_unit
 from wearline.exchange.parsing.layouts import BY_DATE, BY_POINT, CUSTOM, IGNORED, PARAMETER, TOLD, Layout
 from wearline.exchange.parsing.maintenance_kinds import ENTRIES
 from wearline.exchange.parsing.schema import LIKE, REASON_HEADING, WEAK, Kind, key_of, words_of
@@ -18,6 +18,13 @@ Claim = tuple[str, float]
 """A role, and its rank."""
 
 _OF_A_DAY = re.compile(r"date|stamp|\b(ts|dt|at|on)$")
+_NAMES_A_DAY = re.compile(r"dat[aeu]|дата|fecha|stamp")
+_UNIT_LABEL = re.compile(r"((thickness|measurement|reading) )?(units?|uom)( of measure\w*)?|ед изм|einheit")
+_UNIT_IN_TITLE = re.compile(
+    r"\b(?:readings?|measurements?|dimensions|values|thickness(?:es)?)(?: survey)?"
+    r"(?: (?:are )?in | ?\()([^\s()]+?)[.)]*$",
+    re.IGNORECASE,
+)
 _NONE: Claim = ("", 0)
 _WHOLE_TIME = -0.5
 """The rank of a `time` column that holds the date as well."""
@@ -56,6 +63,8 @@ class HeadingRow:
         layout.roles = [role or IGNORED for role in roles]
         if layout.merit and kind is not ASSETS:
             layout.titled = self._from_title(layout)
+        if layout.merit and kind in (READINGS, POINTS) and "unit" not in layout.roles:
+            layout.title_unit = self._title_unit
         return layout
 
     def _claim(self, n: int, kind: Kind) -> Claim:
@@ -66,6 +75,8 @@ class HeadingRow:
             if column.time_of and glance.are_dates:
                 return column.time_of, _WHOLE_TIME
             clock = next((one.name for one in kind.listed if one.time_of == role), "")
+            if clock and rank < LIKE and not _NAMES_A_DAY.search(words_of(self.headings[n])) and glance.may_be_clocks:
+                return clock, rank + n / 10_000
             if clock and glance.are_clocks:
                 # Under “Breakdown time”, 2:30 may be a length; and 1001 under “Job” is no clock.
                 if rank >= LIKE and ":" not in str(glance.cells[0]) and "time" not in self.headings[n].casefold():
@@ -92,8 +103,8 @@ class HeadingRow:
         for n, role in enumerate(layout.roles):
             whole = layout.kind.columns[role].time_of if role in layout.kind.columns else ""
             if whole and whole not in layout.roles and not self.glances[n].are_clocks:
-                is_blank_beside_a_day = not self.glances[n].cells and not layout.kind.columns[whole].is_required
-                layout.roles[n] = role if is_blank_beside_a_day else whole
+                has_no_day = not self.glances[n].cells or self.glances[n].may_be_clocks
+                layout.roles[n] = role if has_no_day and not layout.kind.columns[whole].is_required else whole
 
     def _weak_claims(self, layout: Layout) -> None:
         """“Hours” beside an end are somebody's labour; “Min” is a limit only if it stays the same for a point."""
@@ -151,6 +162,15 @@ class HeadingRow:
         if any(len(values) > 1 for values in found.values()) or (found and self._is_labelled_below(layout.kind)):
             return {}
         return {role: values.pop() for role, values in found.items()}
+
+    @cached_property
+    def _title_unit(self) -> str:
+        """As in “Units: inch” and “All readings in mm”. “Unit: C” is a part of the plant."""
+        named = {as_text(value) for label, value in self._labelled if _UNIT_LABEL.fullmatch(words_of(label))}
+        texts = (as_text(cell)[:200] for index in range(self.top) for cell in self.sheet.row(index) if cell != "")
+        named |= {found[1] for text in texts if (found := _UNIT_IN_TITLE.search(text))}
+        units = {one for one in named if len(one) > 1 and one.casefold() != "min" and kinds.is_unit(one)}
+        return units.pop() if len(units) == 1 else ""
 
     @cached_property
     def _labelled(self) -> list[tuple[str, Cell]]:

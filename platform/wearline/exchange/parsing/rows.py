@@ -17,6 +17,8 @@ from wearline.exchange.parsing.schema import key_of
 from wearline.exchange.reports import OTHERS, SKIP, Report
 
 _TOTAL = re.compile(r"(grand |sub ?-?)?(totals?|sum|average|итого|всего):?", re.IGNORECASE)
+_PRINTED = re.compile(r"\*{1,4}|[-=_]{5,}")
+"""A printed list stars its totals, and rules them off."""
 _SUMMARY = re.compile(r"(min|max|minimum|maximum|mean|avg|lowest|highest|median|count)\.?:?|.* total", re.IGNORECASE)
 
 
@@ -68,6 +70,8 @@ class Rows:
         needed = [n for n, role in enumerate(self.layout.roles) if role in ("point", "date", "start", "meter")]
         labels = {cell for cell in set(keys) if cell == "" or _is_summary(as_text(cell))}
         for index in (index for index in rows if keys[index] in labels) if labels else ():
+            if keys[index] == "" and _PRINTED.fullmatch(self._label(index)):
+                found.add(index)
             cells = [self.sheet.columns[n][index] for n in needed]
             lacks = (
                 any(cell == "" or _is_summary(as_text(cell)) for cell in cells)
@@ -156,7 +160,7 @@ class Rows:
             else:
                 continue
             self.report.used.add(f"--set {name}")
-        for name, value in layout.titled.items():
+        for name, value in (layout.titled | ({"unit": layout.title_unit} if layout.title_unit else {})).items():
             message = _("The %(name)s “%(value)s” was taken from above the headings.")
             self.report.warnings.add(self.sheet.place, message % {"name": name, "value": as_text(value)[:60]})
 

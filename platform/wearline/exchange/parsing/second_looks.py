@@ -3,17 +3,25 @@
 import re
 
 from wearline.accounts.models import User
-from wearline.exchange.files.cells import as_text
+from wearline.exchange.files.cells import as_text, folded
 from wearline.exchange.files.sheets import Sheet
+from wearline.exchange.parsing.bare_clocks import are_dotted
 from wearline.exchange.parsing.glances import Glance
 from wearline.exchange.parsing.kinds import REPAIRS
 from wearline.exchange.parsing.layouts import IGNORED, TOLD, Layout
+from wearline.exchange.parsing.maintenance_kinds import ORDERS, SPARES
 from wearline.exchange.parsing.roles import possible_roles
 from wearline.exchange.parsing.schema import WEAK, key_of, words_of
 from wearline.plant.lookup import assets_by_tag
 
 _PART_WORDS = ("component", "part", "item")
 _BEGINS = re.compile(r"\b(start\w*|beg[ia]n\w*|down|fail\w*|breakdown|stop\w*)\b")
+_STOPS = re.compile(r"(time )?stop(ped)?( time| at)?")
+_COMPANIONS = (
+    (SPARES, "unit_cost", "priced_per", ("price unit", "peinh", "per")),
+    (ORDERS, "title", "details", ("description",)),
+)
+"""Headings that stand for a column only beside another one."""
 
 
 def look_again(sheet: Sheet, layout: Layout, user: User | None) -> None:
@@ -26,6 +34,15 @@ def look_again(sheet: Sheet, layout: Layout, user: User | None) -> None:
     if layout.kind is REPAIRS:
         _prefer_timed_start(layout, glances, spare)
         _swap_stop_and_start(layout, glances, spare)
+    _find_companions(layout, glances, spare)
+
+
+def _find_companions(layout: Layout, glances: list[Glance], spare: list[int]) -> None:
+    for kind, beside, name, headings in _COMPANIONS:
+        for n in spare if layout.kind is kind and beside in layout.roles else ():
+            is_free = name not in layout.roles and layout.roles[n] == IGNORED
+            if is_free and folded(layout.headings[n]) in headings and glances[n].fits(kind.columns[name]):
+                layout.roles[n], layout.ranks[n] = name, WEAK
 
 
 def _find_choices(layout: Layout, glances: list[Glance], spare: list[int]) -> None:
@@ -73,13 +90,16 @@ def _prefer_timed_start(layout: Layout, glances: list[Glance], spare: list[int])
 
 def _swap_stop_and_start(layout: Layout, glances: list[Glance], spare: list[int]) -> None:
     """“Stop time” after “Start time” ends the job. Before it, the two are the machine's: it stops, and starts again."""
-    stop = next(
-        (n for n in spare if re.fullmatch(r"(time )?stop(ped)?( time| at)?", words_of(layout.headings[n]))), None
-    )
+    stops = [n for n, heading in enumerate(layout.headings) if _STOPS.fullmatch(words_of(heading))]
+    if "start_time" in layout.roles and not glances[layout.roles.index("start_time")].are_clocks:
+        for n in stops:  # Beside a start at 7.30, 9.15 is no length.
+            if layout.roles[n] == "duration_h" and layout.ranks[n] != TOLD and are_dotted(glances[n].cells):
+                layout.roles[n], spare = IGNORED, [*spare, n]
+    stop = next((n for n in stops if n in spare), None)
     if stop is None or not {"end", "end_time", "duration_h"}.isdisjoint(layout.roles):
         return
-    first, last = ("start_time", "end_time") if glances[stop].are_clocks else ("start", "end")
-    if "start" in words_of(layout.heading_of(first)) and (glances[stop].are_clocks or glances[stop].are_dates):
+    first, last = ("start_time", "end_time") if glances[stop].may_be_clocks else ("start", "end")
+    if "start" in words_of(layout.heading_of(first)) and (glances[stop].may_be_clocks or glances[stop].are_dates):
         start = layout.roles.index(first)
         if layout.ranks[start] != TOLD:
             layout.roles[min(start, stop)], layout.roles[max(start, stop)] = first, last

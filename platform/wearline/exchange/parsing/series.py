@@ -97,6 +97,8 @@ def tell_direction(table: "Table") -> None:
 def settle_units(table: "Table") -> None:
     """Bring the units in headings and beside numbers into the `unit` column."""
     source = table.source
+    has_own_unit = "value" in table.origins and source.units[table.origins["value"]]
+    title_unit = "" if has_own_unit else source.layout.title_unit
     for name in (
         ("value", "limit", "initial", "warning_level") if source.layout.kind in (READINGS, METERS, POINTS) else ()
     ):
@@ -105,7 +107,7 @@ def settle_units(table: "Table") -> None:
         column = table.origins[name]
         heading = source.layout.headings[column]
         is_unit_alone = is_unit(heading) and not table.heading and name == "value"
-        over, typed = heading if is_unit_alone else source.units[column], source.cell_units(column)
+        over, typed = heading if is_unit_alone else source.units[column] or title_unit, source.cell_units(column)
         if not over and not typed:
             continue
         row_units = table.values["unit"] = list(table.values.get("unit") or [None] * source.sheet.height)

@@ -52,7 +52,7 @@ def _span(table: "Table", index: int, cells: dict[str, Any], *, has_ends: bool) 
     start, end, hours = cells["start"], cells["end"], cells["duration_h"]
     if any(when and not moments.EARLIEST.year <= when.year < 9000 for when in (start, end)):
         return start or end, end, None  # The writer says what is wrong with it.
-    start, end = _with_clocks(start, cells["start_time"], end, cells["end_time"])
+    start, end = _with_clocks(start, _clock(table, cells, "start"), end, _clock(table, cells, "end"))
     if hours in (OPEN, UNKNOWN):
         return start, end, None if end else hours == UNKNOWN
     if hours is not None:
@@ -62,6 +62,12 @@ def _span(table: "Table", index: int, cells: dict[str, Any], *, has_ends: bool) 
     if isinstance(start, datetime) and end == start.date():
         return start, None, True
     return start, end, None if end or has_ends else True
+
+
+def _clock(table: "Table", cells: dict[str, Any], name: str) -> time | None:
+    """Beside a date that is blank, SAP writes 00:00:00 for a time that is blank too."""
+    clock: time | None = cells[f"{name}_time"]
+    return None if clock == time() and name in table.origins and not cells[name] else clock
 
 
 def _with_clocks(start: Any, start_time: time | None, end: Any, end_time: time | None) -> tuple[Any, Any]:

@@ -86,6 +86,8 @@ def tables_of(source: Columns) -> list[Table]:
     if layout.kind in (ASSETS, ENTRIES):
         read_parameters(source, origins, values)
     _add_up(shared)
+    _price_each(shared)
+    _count_weeks_as_days(shared)
     _refuse_units(shared)
     _note_ignored(source)
     tables = [*([shared] if not {BY_POINT, BY_DATE} & set(layout.roles) or "value" in values else []), *_across(shared)]
@@ -145,6 +147,24 @@ def _add_up(table: Table) -> None:
             BAD if BAD in pair else None if pair == (None, None) else round(sum(filter(None, pair), 0.0), 6)
             for pair in pairs
         ]
+
+
+def _price_each(table: Table) -> None:
+    """SAP prices small things by the hundred or the thousand."""
+    prices = table.values.get("unit_cost")
+    for index in table.rows if prices and "priced_per" in table.values else ():
+        if (pieces := table.get(index, "priced_per")) is BAD:
+            table.values["unit_cost"][index] = BAD
+        elif pieces and (price := table.get(index, "unit_cost")) not in (None, BAD):
+            table.values["unit_cost"][index] = round(price / pieces, 2)
+    table.values.pop("priced_per", None)
+
+
+def _count_weeks_as_days(table: Table) -> None:
+    source, column = table.source, table.origins.get("lead_days")
+    if column is not None and source.units[column].casefold() in ("weeks", "week", "wks", "wk"):
+        source.units[column] = ""
+        table.values["lead_days"] = [7 * one if isinstance(one, float) else one for one in table.values["lead_days"]]
 
 
 def _note_ignored(source: Columns) -> None:
