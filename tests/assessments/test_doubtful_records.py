@@ -165,3 +165,10 @@ def test_a_piece_at_its_limit_is_cleared_only_by_measuring_as_many_again(plant, 
     assert plant.as_of(DAY)["P"]["status"] == status
     plant.repair("P", "2025-02-01", "2025-02-01", action="restore")
     assert plant.as_of(DAY)["P"]["status"] != "at-limit"
+
+
+def test_a_reading_far_better_than_new_clears_no_limit(plant):
+    plant.part("P", in_service="2020-01-01")
+    plant.read("P", {"2025-01-01": 4.5}, piece="1")
+    plant.read("P", {"2025-02-01": 16.0}, piece="2")
+    assert plant.as_of(DAY)["P"]["status"] == "at-limit"

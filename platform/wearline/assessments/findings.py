@@ -8,6 +8,9 @@ from wearline import sdk
 from wearline.sdk import Text
 from wearline.sdk._history import Inspection
 
+_OVERSIZE = 0.25
+"""Of the margin: a new part may well be this much better than its value as new."""
+
 
 class Finding(NamedTuple):
     inspection: Inspection
@@ -46,9 +49,16 @@ def uncleared(series: sdk.Series, limit: float | None, answer: sdk.Assessment) -
             )
             return found(fuller, why)
     before = next(islice(series.inspections(), 1, None), None)
-    if before and is_spent(worst_of(series, before.values)) and _leaves_no_life(series, answer):
+    is_doubted = _is_better_than_new(series, limit) or _leaves_no_life(series, answer)
+    if before and is_spent(worst_of(series, before.values)) and is_doubted:
         return found(before, Text("The reading since is too good to clear that."))
     return None
+
+
+def _is_better_than_new(series: sdk.Series, limit: float) -> bool:
+    if series.initial is None or series.initial == limit:
+        return False
+    return (worst_of(series, series.latest) - series.initial) / (series.initial - limit) > _OVERSIZE
 
 
 def _leaves_no_life(series: sdk.Series, answer: sdk.Assessment) -> bool:

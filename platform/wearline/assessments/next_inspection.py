@@ -60,7 +60,7 @@ def _dues(
         yield _Due(last + timedelta(days=EARLY_INTERVAL_DAYS), "no-trend" if forecast.no_trend else "idle", name)
     is_halved = not (forecast.inspect_by or forecast.ageless or (is_coded and forecast.no_trend))
     if is_halved and (half_way := day_at(age + max(0.0, forecast.planning_age - age) / 2)):
-        yield _Due(max(half_way, last), "half", name)
+        yield _Due(max(half_way, last), "half" if series is None or series.dates else "half-unread", name)
 
 
 def _reason(due: _Due) -> str:
@@ -71,6 +71,8 @@ def _reason(due: _Due) -> str:
             return Text(
                 "That is halfway from the last reading to the end of the planning life ({what}).", what=due.name
             )
+        case "half-unread":
+            return Text("That is halfway through the planning life, as {what} has no reading yet.", what=due.name)
         case "own":
             return Text("That is the longest time between inspections that is set for this part.")
         case "no-trend":
