@@ -85,9 +85,10 @@ def test_hours_and_minutes_with_a_point(load):
 
 def test_tags_that_are_numbers(load):
     rows = enumerate(("4711.0", "000000000000004711", "7"), 1)
-    report = load("asset,kind,start\n" + "".join(f"{tag},PM,2026-01-0{day}\n" for day, tag in rows))
+    sheet = "asset,kind,start\n" + "".join(f"{tag},PM,2026-01-0{day}\n" for day, tag in rows)
+    report = load(sheet + "NO-SUCH,PM,2026-01-09\n", skip_bad_rows=True)
     assert [asset.tag for asset in repairs("asset")] == ["4711", "4711", "007"]
-    assert sum("taken to be the tag" in message for _place, message in report.warnings.in_order()) == 3
+    assert sum("taken to be" in message for _place, message in report.warnings.in_order()) == 3
     load("tag,name,parent\n07,Other fan,MILL\n")
     assert load.problems("asset,kind,start\n7,PM,2026-02-01\n")[0][2] == "7"
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.exchange.files.cells import folded
+from wearline.exchange.files.cells import as_text, folded
 from wearline.exchange.parsing.tables import Table
 from wearline.inspections.models import Point
 from wearline.inspections.points import points_of
@@ -46,12 +46,15 @@ def _find_numbered(user: User | None, tags: set[str]) -> dict[str, Asset]:
     return {tag: found[own] for tag, own in meant.items()}
 
 
-def _note_numbered(table: Table, numbered: dict[str, Asset]) -> None:
-    tags = table.values["asset"]
-    firsts = {tags[index]: index for index in reversed(table.rows) if tags[index] in numbered}
-    for tag, index in firsts.items():
-        message = _("This was taken to be the tag “%s”.") % numbered[tag].tag
-        table.source.report.warnings.add(table.place(index, "asset"), message)
+def _note_numbered(table: Table) -> None:
+    """By the sheet's own cells, as a second try without the bad rows finds the tags respelt already."""
+    source, tags, column = table.source, table.values["asset"], table.origins["asset"]
+    numbers = {cell for cell in source.distinct(column) if _unpadded(as_text(cell)).isdecimal()}
+    cells = source.sheet.columns[column]
+    firsts = {cells[index]: index for index in reversed(table.rows) if cells[index] in numbers} if numbers else {}
+    for cell, index in firsts.items():
+        if as_text(cell) != tags[index]:
+            source.report.warnings.add(source.place(index, column), _("This was taken to be “%s”.") % tags[index])
 
 
 def find_assets(user: User | None, tags: set[str]) -> dict[str, Asset]:
@@ -68,9 +71,7 @@ def name_assets(user: User | None, tables: Sequence[Table], right: Right = Right
     """Respell the `asset` column as the plant has it, and refuse the rows of sites on which `user` may not import."""
     spelt = {tag for table in tables for tag in map(table.values["asset"].__getitem__, table.rows)}
     found = find_assets(user, spelt)
-    found |= (numbered := _find_numbered(user, spelt - found.keys()))
-    for table in tables if numbered else ():
-        _note_numbered(table, numbered)
+    found |= _find_numbered(user, spelt - found.keys())
     first: dict[str, str] = {}
     tags = {tag: found[tag].tag if tag in found else first.setdefault(_unpadded(tag), tag) for tag in sorted(spelt)}
     barred = {asset.tag for asset in found.values() if user and not user.may(right, asset.site_id)}
@@ -81,6 +82,7 @@ def name_assets(user: User | None, tables: Sequence[Table], right: Right = Right
     )
     for table in tables:
         column = table.values["asset"] = list(map(tags.get, table.values["asset"], table.values["asset"]))
+        _note_numbered(table)
         if barred:
             for index in [index for index in table.rows if column[index] in barred]:
                 table.source.report.problems.add(table.place(index, "asset"), message)
