@@ -8,8 +8,10 @@ from django.utils import timezone
 
 from tests.support.processes import free_port
 from wearline.assessments import whole_plant
-from wearline.notices import tasks
-from wearline.notices.models import Notice
+from wearline.assessments.models import Assessment
+from wearline.notices import tasks, upgrades
+from wearline.notices.models import Notice, Receipt, SeenStatus
+from wearline.plant.models import Asset
 
 
 class Inbox(list):
@@ -93,3 +95,57 @@ def test_mail_waits_for_a_server_that_is_down(plant, inbox, settings):
     assert inbox == []
     night(0.01)
     assert len(inbox.about("needs attention")) == 1
+
+
+def upgraded(plant):
+    """Two sites as an earlier version left them: it thought two urgent parts sound, and a sound one urgent."""
+    for site in "AB":
+        plant.asset(site)
+    for tag, days_left in {"A-SHORT": 10, "A-LONG": 9000, "A-SAME": 9000, "B-SHORT": 10}.items():
+        plant.worn_part(tag, days_left, parent=tag[0])
+    plant.sweep()
+    Notice.objects.all().delete()
+    for tag, status in {"A-SHORT": "ok", "A-LONG": "urgent", "B-SHORT": "ok"}.items():
+        for model in (Assessment, SeenStatus):
+            model.objects.filter(asset__tag=tag).update(status=status)
+    Assessment.objects.update(plugin_version="wearline 0.0.1", fingerprint="")
+
+
+@pytest.mark.parametrize("first", [tasks.look_around, lambda: list(whole_plant.reassess_now())])
+def test_an_upgrade_is_told_in_one_summary_whatever_reassesses_first(plant, inbox, first):
+    upgraded(plant)
+    everywhere, on_b = reader(plant), reader(plant, "B")
+    alarm = Notice.objects.create(asset=Asset.objects.get(tag="A-LONG"), status="urgent", is_posted=True)
+    Receipt.objects.create(notice=alarm, user=everywhere.user)
+    for step in (first, *[tasks.send_mail, plant.sweep, tasks.send_mail, tasks.keep_schedule] * 3):
+        step()
+    mails = {mail["To"]: mail.get_content() for mail in inbox.about("upgrade")}
+    assert len(inbox) - len(inbox.about("week")) == len(mails) == 2
+    whole, part = mails[everywhere.user.email], mails[on_b.user.email]
+    assert "status of 2 parts. Now urgent or at the limit: 1." in whole
+    assert whole.index("A-SHORT: OK → Urgent") < whole.index("A-LONG: Urgent → OK")
+    assert ("B-SHORT" in whole, "A-SAME" in whole, "B-SHORT" in part, "A-SHORT" in part) == (True, False, True, False)
+    assert not Notice.objects.filter(ending="").exclude(status="").exists()
+    summary = Notice.objects.get(asset__tag="B")
+    assert summary.get_absolute_url() in on_b.get("/notifications/").text
+    assert "B-SHORT" in on_b.get(summary.get_absolute_url()).text
+
+
+def test_a_reading_during_an_upgrade_raises_its_alarm_at_once(plant, inbox):
+    upgraded(plant)
+    reader(plant, "A")
+    upgrades.start_runs_for_changed_plugins()
+    plant.read("A-SAME", {0: 5.0})
+    plant.sweep()
+    tasks.send_mail()
+    assert [mail["Subject"] for mail in inbox] == ["Wearline: A-SAME needs attention"]
+
+
+def test_a_stuck_upgrade_does_not_silence_a_site(plant, inbox):
+    upgraded(plant)
+    reader(plant, "B")
+    upgrades.start_runs_for_changed_plugins()
+    with time_machine.travel(timezone.now() + timedelta(hours=2)):
+        list(whole_plant.reassess_now())
+        tasks.send_mail()
+    assert inbox.about("B-SHORT needs attention")

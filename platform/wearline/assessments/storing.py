@@ -19,7 +19,16 @@ from wearline.outbox.posting import post
 from wearline.plant.inserting import as_rows, insert
 from wearline.plant.models import StaleMark
 
-_COMPARED = ("pk", "asset", "status", "fingerprint", "made_at", Coalesce("due_when_made", "computed_due_date"))
+_COMPARED = (
+    "pk",
+    "asset",
+    "status",
+    "fingerprint",
+    "made_at",
+    "type",
+    "plugin_version",
+    Coalesce("due_when_made", "computed_due_date"),
+)
 _NEWS_SHARE, _LEAST_NEWS_DAYS = 0.03, 7
 
 
@@ -44,9 +53,11 @@ def store(seen: claims.Seen, results: Sequence[Assessment], lives: LifeChanges |
         result.due_when_made = result.computed_due_date
         result.keep_wording()
     current = Assessment.objects.current().filter(asset__among=owned).values_list(*_COMPARED)
-    statuses, same, outdated = {}, {}, []
-    for pk, asset, status, fingerprint, made_at, due in current:
+    statuses, same, outdated, upgraded = {}, {}, [], set()
+    for pk, asset, status, fingerprint, made_at, type_id, version, due in current:
         statuses[asset] = status
+        if asset in fresh and fresh[asset].plugin_version != version and fresh[asset].type == type_id:
+            upgraded.add(fresh[asset].asset.site_id)
         if asset in fresh and fresh[asset].fingerprint == fingerprint and not _has_moved(fresh[asset], due):
             fresh[asset].made_at, fresh[asset].due_when_made = made_at, due
             same[asset] = pk
@@ -58,6 +69,7 @@ def store(seen: claims.Seen, results: Sequence[Assessment], lives: LifeChanges |
     if lives:
         lives.store(owned)
     refresh_roll_ups(owned)
+    post(Topic.NEW_VERSIONS, sorted(upgraded), is_fresh=is_awaited)
     post(Topic.ASSESSED, sorted(owned), is_fresh=is_awaited)
     post(Topic.NEWS, sorted((fresh.keys() | statuses.keys()) - same.keys()), is_fresh=is_awaited)
     post(Topic.PLUGIN_USE, _plugin_use(fresh.values()), is_fresh=is_awaited)

@@ -6,10 +6,11 @@ class NoticesConfig(AppConfig):
     name = "wearline.notices"
 
     def ready(self) -> None:
-        from wearline.notices import events, runs, webhooks
+        from wearline.notices import events, runs, upgrades, webhooks
         from wearline.outbox.consumers import Consumer, Topic, register
 
         register(
+            Consumer(upgrades.CONSUMER, _("Runs for changed plugins"), Topic.NEW_VERSIONS, upgrades.start_runs),
             Consumer(events.CONSUMER, _("Notices"), Topic.NEWS, events.follow_parts),
             Consumer("conclusion-notices", _("Notices of conclusions"), Topic.CONCLUSIONS, events.follow_conclusions),
             Consumer(runs.CONSUMER, _("The list of each run's changes"), Topic.NEWS, runs.note_changes),

@@ -13,6 +13,7 @@ from wearline.assessments.status import Status, severity
 from wearline.conclusions.models import EXPIRY_WARNING_DAYS, Conclusion
 from wearline.config.celery import nudge
 from wearline.inspections.models import Reading
+from wearline.notices import upgrades
 from wearline.notices.models import Notice, Preference
 from wearline.notices.statuses import Shift, take_shifts
 from wearline.plant import moments
@@ -42,8 +43,11 @@ def unread_count(user: User, most: int = 99) -> int:
 def follow_parts(asset_ids: Collection[int]) -> None:
     standing = Notice.objects.filter(asset__among=asset_ids, ending="")
     alarms = list(standing.exclude(status=""))
-    _end_alarms(alarms)
-    _tell_of_worsening(take_shifts(CONSUMER, asset_ids), {(one.asset_id, one.status) for one in alarms})
+    shifts = take_shifts(CONSUMER, asset_ids)
+    summarised = upgrades.left_to_summary(shifts) if shifts else set()
+    _end_alarms(alarms, summarised)
+    news = {pk: shift for pk, shift in shifts.items() if pk not in summarised or None in shift}
+    _tell_of_worsening(news, {(one.asset_id, one.status) for one in alarms})
     _end_reminders(standing, _overdue().filter(asset__among=asset_ids))
 
 
@@ -106,7 +110,7 @@ def _tell_of_worsening(shifts: Mapping[int, Shift], told: Collection[tuple[int, 
     Notice.objects.bulk_create(Notice(asset_id=one.asset_id, status=one.status, text=brief(one)) for one in found)
 
 
-def _end_alarms(standing: Sequence[Notice]) -> None:
+def _end_alarms(standing: Sequence[Notice], summarised: Collection[int]) -> None:
     """Those whose part is now better, or gone. A plugin that has failed is no all-clear."""
     current = Assessment.objects.current().filter(asset__among={one.asset_id for one in standing})
     statuses = {pk: both for pk, *both in current.values_list("asset", "status", "computed_status")}
@@ -120,7 +124,7 @@ def _end_alarms(standing: Sequence[Notice]) -> None:
         else:
             holding += [notice] if status == notice.status else []
             continue
-        notice.outcome, notice.is_posted = status, False
+        notice.outcome, notice.is_posted = status, bool(status) and notice.asset_id in summarised
         ended.append(notice)
     for notice in _corrected_since([one for one in ended if one.ending == Ending.CLEARED]):
         notice.ending = Ending.CORRECTED

@@ -16,7 +16,7 @@ from django.utils.translation import ngettext
 from wearline.accounts.models import User
 from wearline.assessments.models import Assessment, RollUp
 from wearline.assessments.status import Status, severity
-from wearline.notices import sending
+from wearline.notices import sending, upgrades
 from wearline.notices.events import notices_for, preference_of
 from wearline.notices.models import Mail, Notice, Preference, Receipt, Schedule
 from wearline.notices.runs import latest_slot
@@ -30,7 +30,10 @@ _DIGEST = Schedule(every=Schedule.Every.WEEK, at=time(6))
 @transaction.atomic
 def post_notices() -> None:
     """One mail for each person, however many notices there are."""
-    ids = list(Notice.objects.filter(is_posted=False).select_for_update(skip_locked=True).values_list("pk", flat=True))
+    # What else an upgrade brings about goes in the mail with its summary. A part's own alarm does not wait.
+    waiting = Notice.objects.filter(is_posted=False, status="", asset__site__in=upgrades.under_way().values("site"))
+    unposted = Notice.objects.filter(is_posted=False).exclude(pk__in=waiting.values("pk"))
+    ids = list(unposted.select_for_update(skip_locked=True).values_list("pk", flat=True))
     for user in _readers() if ids else ():
         for kind in (Mail.Kind.NOTICES, Mail.Kind.ALL_CLEAR):
             if _write(mail := Mail(user=user, kind=kind, notice_ids=ids), user):
@@ -65,6 +68,7 @@ def _write(mail: Mail, user: User) -> bool:
         mail.notice_ids = [one.pk for one in owed]
         # Of a part's alarms that end together, the last says it all.
         shown = list({one.asset_id if one.status and one.ending else one.key: one for one in owed}.values())
+        shown.sort(key=lambda one: not one.is_summary)
         context = {"notices": shown[:LISTED], "more": len(shown[LISTED:])}
         subject = _subject(shown) if shown else ""
     if subject:
@@ -83,6 +87,8 @@ def _owed(mail: Mail, user: User, preference: Preference) -> QuerySet[Notice]:
 
 def _subject(notices: Sequence[Notice]) -> str:
     count = len(notices)
+    if notices[0].is_summary:
+        return _("Statuses have changed with the upgrade")
     if not notices[0].ending:
         subject = ngettext("%(tag)s needs attention", "%(count)s things need attention", count)
     elif all(one.outcome == Status.OK and one.ending != Notice.Ending.OVERRIDDEN for one in notices):

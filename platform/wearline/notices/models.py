@@ -5,6 +5,7 @@ from datetime import time
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -84,6 +85,8 @@ class Notice(Worded):
 
     SITE = "asset__site"
     WORDED = ("text",)
+    SUMMARY = "run "
+    """What the key of a run's summary starts with."""
 
     class Ending(models.TextChoices):
         CORRECTED = "corrected", _("Corrected")
@@ -111,6 +114,15 @@ class Notice(Worded):
 
     def __str__(self) -> str:
         return self.text
+
+    def get_absolute_url(self) -> str:
+        if self.is_summary:
+            return reverse("run", args=[self.key.removeprefix(self.SUMMARY)])
+        return self.asset.get_absolute_url()
+
+    @property
+    def is_summary(self) -> bool:
+        return str(self.key).startswith(self.SUMMARY)
 
     @property
     def sequel(self) -> str:

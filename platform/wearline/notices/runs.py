@@ -1,16 +1,18 @@
 """Reassessing whole sites: on schedule, so that statuses worsen with time, and when the plugins change."""
 
-import hashlib
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
+from django.db import transaction
 from django.db.models import Exists, Max, OuterRef
 from django.utils import timezone
 
-from wearline.assessments import sweeping, whole_plant
+from wearline.assessments import whole_plant
 from wearline.assessments.models import Assessment, RollUp
+from wearline.notices import events, upgrades
 from wearline.notices.models import Run, RunChange, Schedule
 from wearline.notices.statuses import take_shifts
+from wearline.outbox.consumers import REGISTERED
 from wearline.outbox.models import Entry
 from wearline.plant import moments
 from wearline.plant.models import Asset, SiblingMark, StaleMark
@@ -44,18 +46,6 @@ def start_due_runs() -> None:
     Run.objects.bulk_create(runs, ignore_conflicts=True)
 
 
-def start_runs_for_changed_plugins() -> None:
-    """For the sites with a part that another version of its plugin assessed, or whose plugin has come or gone."""
-    versions = {one.id: one.version for one in sweeping.worker_host().catalogue.types.values()}
-    current = Assessment.objects.current()
-    slot = f"{moments.today()} {hashlib.sha256(repr(sorted(versions.items())).encode()).hexdigest()[:16]}"
-    for type_id, version in current.values_list("type", "plugin_version").distinct():
-        if version != versions.get(type_id, ""):
-            sites = current.filter(type=type_id, plugin_version=version).values_list("asset__site", flat=True)
-            runs = [Run(site_id=pk, cause=Run.Cause.PLUGINS, slot=slot) for pk in sites.distinct()]
-            Run.objects.bulk_create(runs, ignore_conflicts=True)
-
-
 def advance_runs() -> None:
     """Each step is recorded only once it is done, so a run survives a crash at any point."""
     if unmarked := dict(Run.objects.filter(finished=None, marked=None).values_list("pk", "site")):
@@ -64,17 +54,36 @@ def advance_runs() -> None:
     if SiblingMark.objects.filter(STALE).exists():
         return
     waiting = StaleMark.objects.filter(STALE, asset__site=OuterRef("site"), fresh=False)
-    for run in Run.objects.filter(~Exists(waiting), finished=None).exclude(marked=None):
-        if Entry.objects.filter(consumer=CONSUMER, is_fresh=False, next_try=None).exists():
-            return  # Its last changes are still to be listed.
-        totals = RollUp.objects.filter(asset=run.site_id).first() or RollUp()
-        run.finished, run.parts, run.failed = timezone.now(), sum(totals.counts.values()), totals.error
-        run.save(update_fields=["finished", "parts", "failed"])
+    done = Run.objects.filter(~Exists(waiting), finished=None).exclude(marked=None)
+    owed = Entry.objects.filter(is_fresh=False, next_try=None)
+    if not done.exists() or owed.filter(consumer=CONSUMER).exists():
+        return  # Their last changes are still to be listed.
+    for run in done.filter(cause=Run.Cause.SCHEDULE):
+        _finish(run)
+    # These end together, and after all that follows from them, so that each person gets one mail.
+    upgrading = list(done.filter(cause=Run.Cause.PLUGINS))
+    prompt = [name for name, consumer in REGISTERED.items() if not consumer.is_lengthy]
+    if upgrading and set(upgrades.under_way()) <= set(upgrading) and not owed.filter(consumer__in=prompt).exists():
+        events.notice_what_has_fallen_due()
+        with transaction.atomic():
+            for run in upgrading:
+                upgrades.summarise(run)
+                _finish(run)
+
+
+def _finish(run: Run) -> None:
+    totals = RollUp.objects.filter(asset=run.site_id).first() or RollUp()
+    run.finished, run.parts, run.failed = timezone.now(), sum(totals.counts.values()), totals.error
+    run.save(update_fields=["finished", "parts", "failed"])
 
 
 def note_changes(asset_ids: Collection[int]) -> None:
     shifts = take_shifts(CONSUMER, asset_ids)
-    running = dict(Run.objects.filter(finished=None).values_list("site", "pk")) if shifts else {}
+    if not shifts:
+        return
+    upgrades.start_owed_runs()
+    # Where a site has two runs, the one for the plugins comes last, and so gets the changes.
+    running = dict(Run.objects.filter(finished=None).order_by("-cause").values_list("site", "pk"))
     changed = Assessment.objects.current().filter(asset__among=shifts, asset__site__among=running).order_by("asset_id")
     RunChange.objects.bulk_create(
         RunChange(

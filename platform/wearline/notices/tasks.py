@@ -3,7 +3,7 @@ from datetime import timedelta
 from django.utils import timezone
 
 from wearline.config.celery import chore, nudge
-from wearline.notices import events, mail, runs, webhooks
+from wearline.notices import events, mail, runs, upgrades, webhooks
 from wearline.notices.models import Delivery, Mail, Notice, Run
 
 KEPT = timedelta(days=90)
@@ -17,13 +17,14 @@ def keep_schedule() -> None:
 
 @chore("wearline.notice", every=900)
 def look_around() -> None:
-    runs.start_runs_for_changed_plugins()
+    upgrades.start_runs_for_changed_plugins()
     runs.advance_runs()
     events.notice_what_has_fallen_due()
     mail.post_digests()
     for model in (Delivery, Mail):
         model.objects.filter(next_try=None, created__lt=timezone.now() - KEPT).delete()
     Run.objects.filter(finished__lt=timezone.now() - KEPT).delete()
+    Notice.objects.filter(key__startswith=Notice.SUMMARY, at__lt=timezone.now() - KEPT).delete()
 
 
 @chore(events.MAIL, every=30)

@@ -15,6 +15,8 @@ class Topic(Enum):
     """Those of them whose status, life or records are not as they were. On a quiet night there are few."""
     CONCLUSIONS = auto()
     """Ids of assets whose signed conclusion may have been contradicted or cleared."""
+    NEW_VERSIONS = auto()
+    """Ids of sites on which a part has been assessed by another version of its plugin than before."""
     SPARES = auto()
     """Ids of spares whose demand may have changed."""
     ORDER_EVENTS = auto()

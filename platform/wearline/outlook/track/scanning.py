@@ -60,7 +60,9 @@ def _spells(host: Host, cohort: Cohort, followed: Collection[int]) -> list[Spell
         pk = life.part.asset.pk
         watched_from = moments.day_at(first_assessed.get(pk, cohort.viewpoint.now).timestamp())
         is_watched = pk in followed or statuses.get(pk) in WATCHED
-        own = spells_of(life, history, answers.get(life, sdk.Assessment()), watched_from)
+        part_type = host.catalogue.types.get(life.part.asset.type)
+        version = part_type.version if part_type else ""
+        own = spells_of(life, history, answers.get(life, sdk.Assessment()), watched_from, version)
         spells += [one for one in own if is_watched or one.ending != Spell.Ending.RUNNING]
     return spells
 

@@ -25,10 +25,13 @@ def digest(*things: object) -> str:
     return hashlib.blake2b(repr(things).encode(), digest_size=16).hexdigest()
 
 
-def spells_of(life: Life, history: sdk.History[Any], answer: sdk.Assessment, watched_from: date) -> Iterator[Spell]:
+def spells_of(
+    life: Life, history: sdk.History[Any], answer: sdk.Assessment, watched_from: date, version: str
+) -> Iterator[Spell]:
     """Unsaved. A restore voids the forecasts made before it, so it ends one spell and starts another.
 
     `answer` supplies any limits that the part's type works out. A running spell ends on `watched_from`.
+    Under another `version` of the type it is another spell, so that the record is always of today's method.
     """
     every_series = [*history.earlier_series, *history.series]
     crossings = [end for series in every_series if (end := _crossing(life, series, limit_of(series, answer)))]
@@ -42,11 +45,11 @@ def spells_of(life: Life, history: sdk.History[Any], answer: sdk.Assessment, wat
             series.start_age <= life.start_age and _is_spent(series, started_on) for series in history.series
         )
         if end.known_on > started_on and not is_spent:
-            yield _spell(life, history, started_on, end)
+            yield _spell(life, history, started_on, end, version)
         started_on = max(started_on, close.on)
 
 
-def _spell(life: Life, history: sdk.History[Any], started_on: date, end: _End) -> Spell:
+def _spell(life: Life, history: sdk.History[Any], started_on: date, end: _End, version: str) -> Spell:
     asset, model = life.part.asset, life.nameplate["model"]
     readings = [
         (one.point, one.limit, one.initial, one.shape, _readings_before(one, end.known_on))
@@ -62,7 +65,7 @@ def _spell(life: Life, history: sdk.History[Any], started_on: date, end: _End) -
         ending=end.ending,
         end_age=end.age,
         age_unit=life.age_unit,
-        fingerprint=digest(place, days, end.ending, f"{end.age:.4g}", history.parameters, readings, entries),
+        fingerprint=digest(place, days, end.ending, f"{end.age:.4g}", history.parameters, readings, entries, version),
     )
 
 
