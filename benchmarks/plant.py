@@ -65,7 +65,8 @@ def floor(url, parts):
     series, ages = np.array(values).reshape(parts, READINGS).tolist(), list(range(190, 2000, 200))
     start = time.perf_counter()
     paths = trend.prepare([trend.Readings(ages, one, LIMIT_MM, NEW_MM, "steady") for one in series])
-    lessons = trend.learn(paths, np.arange(parts) // PER_MODEL, np.zeros(parts, bool))
+    running = trend.Outcomes(np.zeros(parts, bool), np.zeros(parts, bool), paths.age)
+    lessons = trend.learn(paths, np.arange(parts) // PER_MODEL, running)
     trend.forecast(paths, np.array(PROBABILITIES), lessons)
     return copying, time.perf_counter() - start
 

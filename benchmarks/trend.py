@@ -12,11 +12,14 @@ import tempfile
 import time
 import warnings
 from datetime import date
+from functools import cache
 
 import numpy as np
 
 from wearline.maths import trend
+from wearline.registry.arrays import pack, unpack
 from wearline.sdk import PROBABILITIES, History, Inputs, Series, Siblings
+from wearline.sdk._trend_lessons import import_lessons
 from wearline.sdk.trend import forecast_points, learn_points
 
 GROUP, READINGS, ENDED = 50, 8, 5
@@ -24,11 +27,11 @@ NEW_MM, LIMIT_MM = 10.0, 6.0
 PEER_GROUPS, WORKER_BATCH = 6, 2000
 
 
-def make_plant(points):
-    """Walls in groups of 50, read 8 times. In each group 5 have reached the limit, which is the slower case."""
+def make_plant(points, ended_in_group=ENDED):
+    """Walls in groups of 50, read 8 times. In each group 5 have reached the limit."""
     rng = np.random.default_rng(0)
     lives = rng.lognormal(3, 0.3, (points, 1))
-    ended = np.arange(points) % GROUP < ENDED
+    ended = np.arange(points) % GROUP < ended_in_group
     used = np.where(ended, 1.05, rng.uniform(0.2, 0.8, points))[:, None] * np.linspace(1 / READINGS, 1, READINGS)
     values = NEW_MM - (NEW_MM - LIMIT_MM) * used + rng.normal(0, 0.05, used.shape)
     return (used * lives).round(3).tolist(), values.round(2).tolist(), ended
@@ -40,12 +43,54 @@ def cpu_seconds(work, *arguments):
     return time.process_time() - start
 
 
-def forecaster(ages, values, ended):
-    """The CPU time of cleaning and learning, and that of forecasting."""
-    start = time.process_time()
-    paths = trend.prepare([trend.Readings(*one, LIMIT_MM, NEW_MM, "steady") for one in zip(ages, values, strict=True)])
-    lessons = trend.learn(paths, np.arange(len(ages)) // GROUP, ended)
-    return time.process_time() - start, cpu_seconds(trend.forecast, paths, np.array(PROBABILITIES), lessons)
+def readings(ages, values):
+    return [trend.Readings(*one, LIMIT_MM, NEW_MM, "steady") for one in zip(ages, values, strict=True)]
+
+
+def in_batches(work, *columns, size=WORKER_BATCH):
+    """The CPU time for each item."""
+    starts = range(0, len(columns[0]), size)
+    seconds = sum(cpu_seconds(work, *(column[start : start + size] for column in columns)) for start in starts)
+    return seconds / len(columns[0])
+
+
+def straight_lines(ages, values):
+    """The baseline: numpy's least-squares line through each part's readings, which gives no band."""
+    return [np.polyfit(*one, 1) for one in zip(ages, values, strict=True)]
+
+
+def alone(ages, values):
+    trend.forecast(trend.prepare(readings(ages, values)), np.array(PROBABILITIES))
+
+
+def in_groups(ages, values, ended):
+    paths = trend.prepare(readings(ages, values))
+    lessons = trend.learn(paths, np.arange(len(ages)) // GROUP, trend.Outcomes(ended, np.zeros_like(ended), paths.age))
+    trend.forecast(paths, np.array(PROBABILITIES), lessons)
+
+
+def stored_lessons(ages, values, ended):
+    """For each part, its group's lesson and its own term, packed as the database holds them."""
+    starts = range(0, len(ages), GROUP)
+    groups = [[history(ages[i], values[i], ended=ended[i]) for i in range(start, start + GROUP)] for start in starts]
+    lessons = [(pack(lesson.shared), lesson.own) for lesson in learn_points(groups)]
+    return [(shared, pack(own)) for shared, terms in lessons for own in terms]
+
+
+def from_storage(ages, values, stored):
+    shared, point = cache(unpack), history(ages[0], values[0]).series[0]
+    lessons, _ = import_lessons([(point, Siblings(shared=shared(group), own=unpack(own))) for group, own in stored])
+    trend.forecast(trend.prepare(readings(ages, values)), np.array(PROBABILITIES), lessons)
+
+
+def with_own_siblings(ages, values, siblings):
+    series = readings(ages, values)
+    trend.forecast(trend.prepare(series), np.array(PROBABILITIES), trend.learn_from_lists(series, siblings))
+
+
+def twelve_siblings_each(ages, values):
+    others = readings(ages, values)
+    return [(others[start + 1 : start + 13] + others[:12])[:12] for start in range(len(others))]
 
 
 def history(ages, values, siblings=None, ended=False):
@@ -121,20 +166,33 @@ def compare(ages, values, our_total, our_forecast):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--points", type=int, default=100_000)
-    points = parser.parse_args().points
+    points = parser.parse_args().points // GROUP * GROUP
     ages, values, ended = make_plant(points)
 
-    learning, forecasting = forecaster(ages, values, ended)
-    seconds = learning + forecasting
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    print(f"Forecaster, {points:,} points: {seconds:.2f} s, {seconds / points * 1e6:.0f} µs a point, {peak_mb:.0f} MB")
-    print(f"  of which cleaning and learning {learning:.2f} s, forecasting {forecasting:.2f} s")
-    print(f"The same through the SDK: {cpu_seconds(through_the_sdk, ages, values, ended):.2f} s")
-    print(f"Through wearline calc, without siblings: {through_calc(ages, values):.2f} s")
+    alone(ages[:1], values[:1])  # The first call reads the weights.
+    grouped = in_batches(in_groups, ages, values, ended)
+    stored = in_batches(from_storage, ages, values, stored_lessons(ages, values, ended))
+    siblings = twelve_siblings_each(ages, values)
+    for what, seconds in {
+        "Baseline: numpy.polyfit, a line with no band": in_batches(straight_lines, ages, values),
+        "Alone": in_batches(alone, ages, values),
+        "With its group's stored lesson, unpacked from bytes": stored,
+        "With its group, learning included": grouped,
+        "The same, where half have ended and the track record is checked": in_batches(
+            in_groups, *make_plant(points, 25)
+        ),
+        "With twelve siblings of its own, unpacked from lists": in_batches(
+            with_own_siblings, ages, values, siblings, size=512
+        ),
+        "Through the SDK, with learning and the working in words": cpu_seconds(through_the_sdk, ages, values, ended)
+        / points,
+        "Through wearline calc, alone": through_calc(ages, values) / points,
+    }.items():
+        print(f"{seconds * 1e6:6.1f} µs a part  {what}")
     dense = np.linspace(0, 10, 1_000_000)
     sensor = history(dense.tolist(), np.random.default_rng(0).normal(NEW_MM - 0.2 * dense, 0.1).tolist())
     print(f"One point with a million readings: {cpu_seconds(forecast_points, [sensor]):.2f} s")
-    compare(ages, values, seconds / points, forecasting / points)
+    compare(ages, values, grouped, stored)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from wearline.maths import trend
 from wearline.sdk import Inputs, Outputs, Refusal, batch_method
 
 _MAX_READINGS = 2_000_000
+_BATCH = 512
 
 
 class Sibling(Inputs):
@@ -59,42 +60,34 @@ class TrendOutputs(Outputs):
 
 @batch_method("wear.trend", answers="Residual life from repeated readings")
 def wear_trend(cases: Sequence[TrendInputs]) -> Sequence[TrendOutputs]:
-    """Readings are scaled so that 0 is new (or the first reading) and 1 is the limit, and are taken to be
+    """Readings are scaled so that 0 is new (or the first reading) and 1 is the limit. A small neural network turns
+    their course, their scatter and the shape into quantiles of the life left. It was trained on simulated fleets that
+    wear in many ways: steadily, slowing, in three stages, with a knee, as a crack, from a sudden onset. So the band
+    says how long simulated parts with such readings went on to last. It saw no real readings in training.
 
-        wear = start + m·g(age) + a random walk + gauge error
-
-    where g is one of a set of curves: straight, powers of age, running-in, exponentials and knees. A Kalman filter
-    weighs every curve at 12 levels of noise. Each curve gives a law for the time to the limit, widened the further it
-    must reach ahead, and the answer is their weighted mixture, never the one that fits best. Siblings add to the
-    weights and to the expected rate. Once some have reached the limit, the lives of those that looked like this part
-    at its age are blended in. Where the latest readings show a much higher rate, the 10 % life follows that rate.
+    Up to 13 siblings are set beside the part, and those most like it are heeded most; of a larger number, an even
+    sample is taken. Where the latest readings show a much higher rate, the 10 % life is no longer than that rate gives.
     Lives count from the last reading, and are empty beyond 100 times the age; the 10 % life stops there instead.
 
     Valid for a quantity that drifts toward its limit under much the same duty as before. The band from 10 % to 90 %
     has been tested on recorded histories; a survival above 0.9 is only indicative.
 
-    Traps: a curve that bends upward only after the last reading cannot be seen without siblings that went the same
-    way. A flat vibration level and an idle wall look alike and end differently, so give the shape. Without the
+    Traps: the band allows for a bend that has not begun, but only siblings that went the same way can show when it
+    comes. A flat vibration level and an idle wall look alike and end differently, so give the shape. Without the
     as-new value, a typo in the first reading spoils the scale. Errors shared by a whole survey do not average out.
     """
+    return [answer for start in range(0, len(cases), _BATCH) for answer in _answers(cases[start : start + _BATCH])]
+
+
+def _answers(cases: Sequence[TrendInputs]) -> list[TrendOutputs]:
     series = [
         trend.Readings(case.ages, case.values, case.limit, case.initial, case.shape, _sign(case)) for case in cases
     ]
-    group, ended, groups = [-1] * len(cases), [False] * len(cases), 0
-    for index, case in enumerate(cases):
-        if case.siblings:
-            common = series[index][2:]
-            series += [trend.Readings(sibling.ages, sibling.values, *common) for sibling in case.siblings]
-            group[index] = groups
-            group += [groups] * len(case.siblings)
-            ended += [max(case.ages) == 0] * len(case.siblings)  # A new part has only their lives to go on.
-            groups += 1
-
     paths = trend.prepare(series)
-    lessons = trend.learn(paths, np.array(group), np.array(ended)) if groups else None
+    lessons = trend.learn_from_lists(series, [case.siblings for case in cases])
     probabilities = np.tile([0.1, 0.5, 0.9, 0], (len(cases), 1))
     probabilities[:, 3] = [round(1 - case.survival, 15) for case in cases]
-    lives = trend.forecast(paths, probabilities, lessons, len(cases))
+    lives = trend.forecast(paths, probabilities, lessons)
     remarks = trend.remarks(paths, lives, lambda _, age: f"age {age:g}")
     return [
         _answer(case, left, remarks.get(index, []))

@@ -12,8 +12,11 @@ from django.utils import timezone
 
 from tests.conclusions.vessel import SIGNATURE
 from tests.support.made_up_language import made_up, speaking
+from wearline.assessments.models import Assessment
 from wearline.conclusions.models import Conclusion
 from wearline.inspections.models import Reading
+from wearline.maths import trend
+from wearline.notices import tasks
 from wearline.notices.models import Notice
 from wearline.plant.models import Edit
 
@@ -21,6 +24,17 @@ from wearline.plant.models import Edit
 def state(vessel):
     vessel.plant.sweep()
     return Conclusion.objects.get().state[0]
+
+
+def test_it_says_how_its_band_was_made_and_keeps_its_figures_under_a_new_forecaster(plant, vessel):
+    conclusion = vessel.sign()
+    assert "A straight line at the overall rate" in vessel.page(conclusion)
+    assert "small neural network" in vessel.page(conclusion)
+    frozen = Conclusion.objects.values_list("document_json", "valid_until").get()
+    Assessment.objects.update(plugin_version="wearline 0.0.1", fingerprint="")
+    tasks.look_around()
+    assert plant.assessed("V-SHELL").plugin_version.endswith(f"with forecaster {trend.REVISION}")
+    assert Conclusion.objects.values_list("document_json", "valid_until").get() == frozen
 
 
 def test_a_reading_that_shortens_the_life_flags_it_until_that_reading_is_voided(plant, vessel):

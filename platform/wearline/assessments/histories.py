@@ -52,6 +52,7 @@ def history_of(
         warnings += life.clock.warnings(life.start)
     history = sdk.History(
         tag=life.part.asset.tag,
+        site=life.part.site.tag,
         parameters=life.nameplate["parameters"],
         today=moments.day_at(now),
         age=life.age_at(now),

@@ -222,7 +222,7 @@ def _describe(part_type: PartType[Any], plugin: PluginInfo) -> TypeInfo:
         name=part_type.name,
         description=part_type.description,
         plugin=plugin.name,
-        version=f"{plugin.package} {plugin.version}",
+        version=loading.version_of(part_type, f"{plugin.package} {plugin.version}"),
         schema=part_type.parameters.model_json_schema(),
         age_by=part_type.age_by,
         points=tuple(part_type.points),

@@ -1,12 +1,14 @@
 """Loads plugins by entry point into this process. Only the plugin child and `wearline calc` do so."""
 
+import sys
 from dataclasses import dataclass, field
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any
 
 import pluggy
 
-from wearline.sdk import API_VERSION, FileFormat, Inputs, Method, Panel, PartType, Settings, Template, _hooks
+from wearline.maths.trend import REVISION
+from wearline.sdk import API_VERSION, FileFormat, Inputs, Method, Panel, PartType, Settings, Template, _hooks, trend
 from wearline.sdk._settings import hidden
 
 
@@ -31,6 +33,15 @@ def installed() -> list[EntryPoint]:
 
 def package_of(entry: EntryPoint) -> tuple[str, str]:
     return (entry.dist.name, entry.dist.version) if entry.dist else ("", "")
+
+
+def version_of(part_type: PartType[Any], release: str) -> str:
+    """A type whose package calls the trend forecaster gives new answers when that changes, whoever released it."""
+    packages = {kind.__module__.partition(".")[0] for kind in type(part_type).__mro__} - {"wearline"}
+    modules = [module for name, module in list(sys.modules.items()) if name.partition(".")[0] in packages]
+    imported = (value for module in modules for value in vars(module).values())
+    uses_forecaster = any(value is trend or value is trend.forecast_points for value in imported)
+    return f"{release} with forecaster {REVISION}" if uses_forecaster else release
 
 
 def load(entry: EntryPoint) -> Plugin:

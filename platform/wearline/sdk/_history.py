@@ -183,6 +183,8 @@ class History(Generic[Parameters]):
     """One life of one part, up to `today`, or up to its end if it has `ended`."""
 
     tag: str
+    site: str = ""
+    """The tag of the part's site. Siblings may come from several."""
     parameters: Parameters
     today: date
     age: float

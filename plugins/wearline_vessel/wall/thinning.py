@@ -63,12 +63,9 @@ def life_at(point: Point, trend: Trend, history: WallHistory) -> PointLife:
     name = Text("{name}: {name2} remaining life", name=point.name, name2=CODES[history.parameters.code].name)
     if point.limit_mm is None:
         return PointLife(point=point, code=Forecast.unknown(name, point.missing, point=point.name))
-    band = (
-        None
-        if trend.forecast.basis == "none"
-        else replace(trend.forecast, name=Text("{name}: thinning forecast", name=point.name))
-    )
-    band_steps = tuple(replace(step, title=Text("{name}: thinning forecast", name=point.name)) for step in trend.steps)
+    title = Text("{name}: thinning forecast", name=point.name)
+    band = None if trend.forecast.basis == "none" else replace(trend.forecast, name=title)
+    band_steps = tuple(replace(step, title=title) if step.title == point.name else step for step in trend.steps)
     try:
         result = _two_point(point, history)
     except Refusal as refusal:

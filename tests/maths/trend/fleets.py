@@ -18,6 +18,9 @@ class Fleet:
     """For each unit, its ages and values up to the first reading past the limit."""
     lives: np.ndarray
     limit: float = 1.0
+    names: list | None = None
+    design_life: float | None = None
+    """Stands in for the median life, where most units hardly wear."""
 
 
 def steady(rng, units):
@@ -102,7 +105,6 @@ KINDS = {
     "capacity knee": (capacity_knee, "auto"),
     "Paris crack": (paris_crack, "accelerating"),
     "late onset": (late_onset, "accelerating"),
-    # The forecaster's constants were tuned on seeds 0 to 9 of the kinds above, and never on those below.
     "seasonal": (seasonal, "steady"),
     "self-feeding": (self_feeding, "steady"),
     "three stages": (three_stages, "auto"),

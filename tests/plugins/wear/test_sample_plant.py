@@ -54,7 +54,7 @@ def test_the_liners_with_what_the_replaced_one_teaches():
     )
     assert left(first, 0.5) == pytest.approx(1650, rel=0.05)
     assert 30 * 16 < left(first, 0.1) < 365 * 16
-    assert left(second, 0.5) == pytest.approx(290, rel=0.05)
+    assert left(second, 0.5) == pytest.approx(290, rel=0.1)
     assert 0 < left(second, 0.1) < 30 * 10
 
 

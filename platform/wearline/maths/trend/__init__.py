@@ -1,9 +1,24 @@
 """The trend forecaster: `prepare` the readings, `learn` from siblings, then `forecast`. See docs/forecast.md."""
 
+from wearline.maths.trend.learning import Outcomes, learn, learn_from_lists
 from wearline.maths.trend.lives import Lives, forecast
 from wearline.maths.trend.readings import Paths, Readings, prepare
 from wearline.maths.trend.remarks import remarks
-from wearline.maths.trend.shapes import SHAPE_NAMES
-from wearline.maths.trend.siblings import Lessons, learn
+from wearline.maths.trend.siblings import Lessons
 
-__all__ = ["SHAPE_NAMES", "Lessons", "Lives", "Paths", "Readings", "forecast", "learn", "prepare", "remarks"]
+REVISION = 3
+"""Raise this with new weights or a new layout of lessons: stored lessons are then passed over, and parts reassessed."""
+
+__all__ = [
+    "REVISION",
+    "Lessons",
+    "Lives",
+    "Outcomes",
+    "Paths",
+    "Readings",
+    "forecast",
+    "learn",
+    "learn_from_lists",
+    "prepare",
+    "remarks",
+]

@@ -15,28 +15,51 @@ def logit(probability: Floats) -> Floats:
     return odds
 
 
-def normalise(log_weights: Floats, axis: int) -> tuple[Floats, Floats]:
-    """Weights that sum to 1 along `axis`, and the logarithm of what they summed to before."""
-    best = log_weights.max(axis=axis, keepdims=True)
-    weights = log_weights - best
-    np.exp(weights.clip(-40, 0, out=weights), out=weights)  # Subnormal numbers are many times slower.
-    total = weights.sum(axis=axis, keepdims=True)
-    weights *= 1 / total
-    return weights, (best + np.log(total)).squeeze(axis)
+def squash(wear: Floats) -> Floats:
+    """Linear within a gauge's error of 0 and logarithmic beyond, so that slight and heavy wear both show."""
+    squashed: Floats = np.arcsinh(wear * 20) * 0.4
+    return squashed
 
 
-def interpolate(at: Floats, known: Floats, values: Floats, reach: float = 0.0) -> Floats:
-    """Linear interpolation down each column. `known` rises; the end segments run on by `reach` times their length."""
-    paths = known.shape[1]
-    passed = (known[1:-1] < at[:, None]).sum(1, dtype=np.uint8)
-    below = passed * np.intp(paths) + np.arange(paths)
+def floored_log(amount: Floats, floor: float) -> Floats:
+    return np.log(np.maximum(amount, 0) + floor)
+
+
+def interpolate(at: Floats | float, known: Floats, values: Floats) -> Floats:
+    """Linear interpolation along the first axis, on which `known` never falls. It is flat beyond both ends."""
+    width = known[0].size
+    passed = (known[1:-1] < at).view(np.uint8).sum(0, dtype=np.uint8)
+    below = passed * np.intp(width) + np.arange(width).reshape(passed.shape)
+    above = below + width
     start, low = known.take(below), values.take(below)
-    share = (at - start) / np.maximum(known.take(below + paths) - start, 1e-12)
-    found: Floats = low + share.clip(-reach, 1 + reach) * (values.take(below + paths) - low)
+    share = (at - start) / np.maximum(known.take(above) - start, 1e-9)
+    found: Floats = low + share.clip(0, 1) * (values.take(above) - low)
     return found
+
+
+def roughness(ages: Floats, wear: Floats) -> Floats:
+    """The mean distance of an inner reading from the chord between its neighbours, along the first axis."""
+    before, after = ages[1:-1] - ages[:-2], ages[2:] - ages[1:-1]
+    inner = (before > 0) & (after > 0)
+    chord = wear[:-2] + (wear[2:] - wear[:-2]) * before / np.maximum(before + after, 1e-9)
+    mean: Floats = (np.abs(wear[1:-1] - chord) * inner).sum(0) / np.maximum(inner.sum(0, dtype=wear.dtype), 1)
+    return mean
 
 
 def run_starts(*keys: NDArray[Any]) -> Indices:
     """Where each run of equal neighbours begins."""
     changed = np.logical_or.reduce([key[1:] != key[:-1] for key in keys])
     return np.flatnonzero(np.concatenate([[True], changed]))
+
+
+def ranks(key: Indices) -> tuple[Indices, Indices]:
+    """For each item of a sorted key: its place among its equals, and how many they are."""
+    starts = run_starts(key)[: len(key)]
+    sizes = np.diff(starts, append=len(key))
+    return np.arange(len(key)) - np.repeat(starts, sizes), np.repeat(sizes, sizes)
+
+
+def evenly(rank: Indices, size: Indices, most: Indices | int) -> Flags:
+    """Which ranks make an even sample of at most `most` out of `size`."""
+    chosen: Flags = (2 * (rank + 1) * most + size) // (2 * size) > (2 * rank * most + size) // (2 * size)
+    return chosen

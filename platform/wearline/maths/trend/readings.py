@@ -1,22 +1,22 @@
 """Raw readings to paths of wear, on which 0 is new and 1 is the limit: sorted, thinned and cleared of typos."""
 
+import struct
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from wearline.maths.trend.arrays import Flags, Floats, Indices, run_starts
-from wearline.maths.trend.shapes import HINTS
+from wearline.maths.trend.arrays import Flags, Floats, Indices, ranks, run_starts
 
+HINTS = ("auto", "steady", "accelerating", "linear", "power", "exponential", "running-in")
 SURPRISE = 0.25
 """A step of this share of the margin is more than any gauge error."""
 
 _DENSE = 64
 _BINS = 40
-_BATCH = 1024
+_BATCH = 512
 _TYPO_ROUNDS = 8
 
 
@@ -45,6 +45,11 @@ class Rows:
     noise: Floats
     """The variance of the gauge error, as a share of one reading's."""
 
+    @classmethod
+    def of(cls, ages: Sequence[Sequence[float]], values: Sequence[Sequence[float]]) -> Self:
+        path = np.repeat(np.arange(len(ages)), np.fromiter(map(len, ages), np.intp, len(ages)))
+        return cls(path, _end_to_end(ages), _end_to_end(values), np.ones(len(path)))
+
     @cached_property
     def first(self) -> Indices:
         return run_starts(self.path)
@@ -56,6 +61,14 @@ class Rows:
 
     def keep(self, kept: Flags | Indices) -> Self:
         return type(self)(self.path[kept], self.age[kept], self.value[kept], self.noise[kept])
+
+
+def _end_to_end(lists: Sequence[Sequence[float]]) -> Floats:
+    """`struct` reads Python's numbers in about half the time that numpy takes."""
+    numbers: list[float] = []
+    for some in lists:
+        numbers.extend(some)
+    return np.frombuffer(struct.Struct(f"{len(numbers)}d").pack(*numbers))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,36 +111,70 @@ class Paths:
         fall = (np.diff(self.rows.value) < -SURPRISE) & (np.diff(self.rows.path) == 0)
         return np.bincount(self.rows.path[1:][fall], minlength=len(self.age)) > 0
 
-    def from_new(self, batch: Indices, rows: Indices, age_scale: Floats) -> tuple[Floats, Floats]:
-        """Scaled ages and wear as [reading, path], led by the point at which the wear was 0."""
-        ages = self.rows.age[rows] / age_scale
-        start = np.where(self.anchored[batch], 0, ages[0])
-        return np.vstack([start, ages]), np.vstack([np.zeros(len(batch)), self.rows.value[rows]])
-
-    def batches(self, chosen: Indices) -> Iterator[tuple[Indices, Indices]]:
-        """Paths of equal length, few enough to stay in the processor's cache, and their rows as [reading, path]."""
-        if not len(chosen):
-            return
+    def batches(self, chosen: Indices) -> Iterator[Indices]:
+        """Paths of much the same length, few enough to stay in the processor's cache."""
         chosen = chosen[np.argsort(self.count[chosen], kind="stable")]
-        for alike in np.split(chosen, run_starts(self.count[chosen])[1:]):
-            for start in range(0, len(alike), _BATCH):
-                batch = alike[start : start + _BATCH]
-                yield batch, self.rows.first[batch] + np.arange(self.count[batch[0]])[:, None]
+        return (chosen[start : start + _BATCH] for start in range(0, len(chosen), _BATCH))
+
+    def table(self, batch: Indices, most: int = _DENSE) -> tuple[Floats, Floats]:
+        """Ages, as shares of the last, and wear, as [reading, path], from an even choice of at most `most` readings.
+
+        The point at which the wear was 0 leads, and a short path repeats its last reading.
+        """
+        count = self.count[batch]
+        steps = np.arange(min(max(int(count.max()), 2), most))[:, None]
+        if count.max() > most:
+            steps = np.where(count > most, steps * (count - 1) // (most - 1), steps)
+        rows = self.rows.first[batch] + np.minimum(steps, count - 1)
+        ages, wear = np.zeros((2, len(rows) + 1, len(batch)), np.float32)
+        ages[1:], wear[1:] = self.rows.age[rows] / self.age[batch], self.rows.value[rows]
+        ages[0] = ages[1] * ~self.anchored[batch]
+        return ages, wear
+
+    def until(self, chosen: Indices, count: Indices) -> Self:
+        """The chosen paths as they stood after their first `count` readings."""
+        path = np.repeat(np.arange(len(chosen)), count)
+        rows = self.rows.keep(self.rows.first[chosen][path] + ranks(path)[0])
+        names = ("hint", "anchored", "true_ages", "origin", "log_margin", "has_margin", "held")
+        kept = {name: getattr(self, name)[chosen] for name in names}
+        return type(self)(rows=replace(rows, path=path), typos={}, **kept)
+
+
+class Gauges(NamedTuple):
+    """What `Readings` says besides its readings, as arrays. An unknown as-new value is NaN."""
+
+    limit: Floats
+    initial: Floats
+    hint: Indices
+    sign: Indices
+    true_ages: Flags
+
+    @classmethod
+    def of(cls, series: Sequence[Readings]) -> Self:
+        limit, initial = np.array([[one.limit for one in series], [one.initial for one in series]], float)
+        hint, sign = np.array([[HINTS.index(one.hint) for one in series], [one.sign for one in series]], np.intp)
+        return cls(limit, initial, hint, sign, np.array([one.true_ages for one in series], bool))
+
+    def repeated(self, which: Indices) -> "Gauges":
+        return Gauges(self.limit[which], self.initial[which], self.hint[which], self.sign[which], self.true_ages[which])
 
 
 def prepare(series: Sequence[Readings]) -> Paths:
     """Clean one or more series."""
-    path = np.repeat(np.arange(len(series)), [len(one.ages) for one in series])
-    age = np.fromiter(chain.from_iterable(one.ages for one in series), np.float64, len(path))
-    value = np.fromiter(chain.from_iterable(one.values for one in series), np.float64, len(path))
+    return clean(Rows.of([one.ages for one in series], [one.values for one in series]), Gauges.of(series))
+
+
+def clean(rows: Rows, gauges: Gauges) -> Paths:
     # Values are halved so that no difference between two of them overflows.
-    rows = _thin(_one_for_each_age(Rows(path, age, value / 2, np.ones(len(path)))))
-    limit, initial = np.array([[one.limit for one in series], [one.initial for one in series]], float) / 2
-    origin, sign = _origins(rows, limit, initial, np.array([one.sign for one in series]))
+    rows = _thin(_one_for_each_age(replace(rows, value=rows.value / 2)))
+    limit, initial = gauges.limit / 2, gauges.initial / 2
+    origin, sign = _origins(rows, limit, initial, gauges.sign)
     margin = np.abs(limit - origin)
+    count = rows.last - rows.first + 1
     with np.errstate(all="ignore"):
-        wear = 1 - sign[rows.path] * (limit[rows.path] - rows.value) / margin[rows.path]
-    wear = np.clip(np.nan_to_num(wear, nan=1), -10, 10)
+        wear = 1 - (np.repeat(limit, count) - rows.value) / np.repeat(sign * margin, count)
+    wear[np.isnan(wear)] = 1
+    wear.clip(-10, 10, out=wear)
     anchored = origin == initial
     rows, typos = _without_typos(Rows(rows.path, rows.age, wear, rows.noise), anchored)
     before = rows.value[np.maximum(rows.last - 1, rows.first)]
@@ -135,9 +182,9 @@ def prepare(series: Sequence[Readings]) -> Paths:
     rows.value[rows.last[held]] = before[held]
     return Paths(
         rows=rows,
-        hint=np.array([HINTS[one.hint] for one in series]),
+        hint=gauges.hint,
         anchored=anchored,
-        true_ages=np.array([one.true_ages for one in series]),
+        true_ages=gauges.true_ages,
         origin=2 * origin,
         log_margin=np.log(np.where(margin > 0, margin, 1)),
         has_margin=margin > 0,
@@ -147,11 +194,11 @@ def prepare(series: Sequence[Readings]) -> Paths:
 
 
 def _one_for_each_age(rows: Rows) -> Rows:
+    if not ((rows.age[1:] <= rows.age[:-1]) & (rows.path[1:] == rows.path[:-1])).any():
+        return rows
     if ((np.diff(rows.age) < 0) & (np.diff(rows.path) == 0)).any():
         rows = rows.keep(np.lexsort((rows.age, rows.path)))
     starts = run_starts(rows.path, rows.age)
-    if len(starts) == len(rows.age):
-        return rows
     sizes = np.diff(starts, append=len(rows.age))
     mean = np.add.reduceat(rows.value / np.repeat(sizes, sizes), starts)
     # Rounding must not carry the mean of values that are all at the limit back inside it.
@@ -180,6 +227,8 @@ def _origins(rows: Rows, limit: Floats, initial: Floats, sign: Indices) -> tuple
     first = rows.value[rows.first]
     start = np.where(np.isnan(initial), first, initial)
     harm = np.where(sign != 0, sign, np.sign(limit - start))
+    if (harm * (limit - start) > 0).all():
+        return start, harm
     best = harm * np.minimum.reduceat(harm[rows.path] * rows.value, rows.first)
     inside = [harm * (limit - candidate) > 0 for candidate in (start, first, best)]
     return np.select(inside, [start, first, best], limit), harm
@@ -188,17 +237,30 @@ def _origins(rows: Rows, limit: Floats, initial: Floats, sign: Indices) -> tuple
 def _without_typos(rows: Rows, anchored: Flags) -> tuple[Rows, dict[int, list[float]]]:
     typos: dict[int, list[float]] = {}
     for _ in range(_TYPO_ROUNDS):
-        wear, before, after = rows.value, np.roll(rows.value, 1), np.roll(rows.value, -1)
-        before[rows.first] = 0
-        # A peak after which the wear stays well down is no typo: the part was changed, or the later reading is wrong.
-        peak = np.where(after > before - SURPRISE / 2, wear - np.maximum(before, after), 0)
-        excess = np.maximum(peak, np.minimum(before, after) - wear)
-        excess[rows.last] = 0
-        excess[rows.first[~anchored | (rows.last - rows.first < 2)]] = 0
-        worst = (excess > SURPRISE) & (excess >= np.roll(excess, 1)) & (excess > np.roll(excess, -1))
-        if not worst.any():
+        worst = _worst_typos(rows, anchored)
+        if not len(worst):
             break
         for path, age in zip(rows.path[worst].tolist(), rows.age[worst].tolist(), strict=True):
             typos.setdefault(path, []).append(age)
-        rows = rows.keep(~worst)
+        rows = rows.keep(np.delete(np.arange(len(rows.path)), worst))
     return rows, typos
+
+
+def _worst_typos(rows: Rows, anchored: Flags) -> Indices:
+    """The rows that lie far outside both their neighbours, and further than those do."""
+    before = np.roll(rows.value, 1)
+    before[rows.first] = 0
+    falls = np.flatnonzero(before - rows.value > SURPRISE)
+    near = np.union1d(falls, np.maximum(falls - 1, 0))  # A typo lies on one side or the other of a fall.
+    path = rows.path[near]
+    has_before = (near > rows.first[path]) | (anchored[path] & (rows.last[path] - rows.first[path] >= 2))
+    near = near[has_before & (near < rows.last[path])]
+    before, wear, after = before[near], rows.value[near], rows.value[near + 1]
+    # A peak after which the wear stays well down is no typo: the part was changed, or the later reading is wrong.
+    peak = np.where(after > before - SURPRISE / 2, wear - np.maximum(before, after), 0)
+    excess = np.zeros(len(rows.path))
+    excess[near] = np.maximum(peak, np.minimum(before, after) - wear)
+    worst: Indices = near[
+        (excess[near] > SURPRISE) & (excess[near] >= excess[near - 1]) & (excess[near] > excess[near + 1])
+    ]
+    return worst

@@ -1,196 +1,209 @@
-"""What siblings teach. Each path adds one term to its group's sums, and takes it out again when it is forecast."""
+"""What siblings teach: a few whole paths that stand for the group, and the lengths of the lives that have ended."""
 
-from dataclasses import dataclass
-from itertools import chain
-from typing import Self
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from wearline.maths.trend import lookalikes
-from wearline.maths.trend.arrays import Flags, Floats, Indices, run_starts
-from wearline.maths.trend.crossing import DECILE_GAP, DECILES, log_residual_life, shape_weights
-from wearline.maths.trend.kalman import NOISES, Fit, merge, run_filter
-from wearline.maths.trend.rate import Posterior, Prior, prior_from_life, update
+from wearline.maths.trend.arrays import Floats, Indices, evenly, interpolate, ranks, roughness
 from wearline.maths.trend.readings import Paths
-from wearline.maths.trend.shapes import SHAPES
 
-# The layout of a term: three sums over ended lives, two counts, then the rates and the votes.
-_LIVES, _ENDED, _VOTERS = slice(0, 3), 3, 4
-_RATES = slice(5, 5 + 4 * SHAPES)
-_VOTES = slice(_RATES.stop, _RATES.stop + SHAPES * NOISES)
-_TERM = _VOTES.stop
-_RATE_SCATTER = 0.3
-"""The variance of ln(rate) among siblings, until they show their own."""
+KEPT = 13
+"""The most paths kept of one group, so that a part that is among them still has twelve others."""
+
+_KEPT_FINISHED = 8
+_READINGS = 16
+_BATCH = 4096
+
+
+class Records(NamedTuple):
+    """Kept paths. Times are shares of a path's last age. The last three fields have a first axis of readings."""
+
+    stands_for: Floats
+    """How many of the group's paths this one represents; 0 in an empty slot."""
+    log_age: Floats
+    log_margin: Floats
+    true_ages: Floats
+    finished: Floats
+    life: Floats
+    """When it reached the limit, or will at its recent rate."""
+    recent_rate: Floats
+    wear_at_half: Floats
+    wear_at_four_fifths: Floats
+    roughness: Floats
+    readings: Floats
+    last_gap: Floats
+    ages: Floats
+    wear: Floats
+    rising: Floats
+    """The wear, made never to fall."""
+
+    @classmethod
+    def unpack(cls, fields: Floats) -> Self:
+        return cls(*fields[:_SCALARS], *fields[_SCALARS:].reshape(3, -1, *fields.shape[1:]))
+
+
+_SCALARS = len(Records._fields) - 3
+_RECORD = _SCALARS + 3 * (_READINGS + 1)
+
+
+class Tally(NamedTuple):
+    """Sums over paths. A path takes its own term out of its group's when it is forecast."""
+
+    measured: Floats
+    ended: Floats
+    lives: Floats
+    """How many of the ended lives are of known length."""
+    log_life: Floats
+    log_life_squared: Floats
+
+
+class TrackRecord(NamedTuple):
+    """How the forecasts of a group's past lives turned out."""
+
+    widening: Floats
+    """What is added to ln(10 % life): 0, or less."""
+    median_cut: Floats
+    """What is added to ln(median life)."""
+    early: Floats
+    """The share of those forecasts whose 10 % life was not reached."""
+    lives: Floats
+    """How many ended lives that rests on."""
 
 
 @dataclass(frozen=True)
 class Lessons:
-    """The first four arrays have a row for each group, the others for each path."""
+    """The first three arrays have a last axis of groups, the others of paths."""
 
-    age_scale: Floats
-    log_margin: Floats
-    sums: Floats
     records: Floats
-    """[group, slot, field]: the look-alikes."""
+    """[field, slot, group]"""
+    sums: Floats
+    track: Floats
     group: Indices
     """−1 for a path with no siblings."""
     own: Floats
     slot: Indices
-    """Where the path is among its group's look-alikes, or −1."""
+    """Where the path is among its group's records, or −1."""
 
     @classmethod
     def blank(cls, group: Indices) -> Self:
-        groups = max(int(group.max()) + 1, 1)
+        groups = int(group.max()) + 2  # The last stays empty, and serves the paths that are in none.
         return cls(
-            age_scale=np.ones(groups),
-            log_margin=np.zeros(groups),
-            sums=np.zeros((groups, _TERM)),
-            records=np.zeros((groups, lookalikes.KEPT, lookalikes.RECORD), np.float32),
+            records=np.zeros((_RECORD, KEPT, groups), np.float32),
+            sums=np.zeros((len(Tally._fields), groups)),
+            track=np.zeros((len(TrackRecord._fields), groups)),
             group=group,
-            own=np.zeros((len(group), _TERM), np.float32),
+            own=np.zeros((len(Tally._fields), len(group))),
             slot=np.full(len(group), -1),
         )
 
+    def for_paths(self, chosen: Indices) -> Self:
+        return replace(self, group=self.group[chosen], own=self.own[:, chosen], slot=self.slot[chosen])
+
+    def for_outsiders(self, group: Indices) -> Self:
+        """For paths that took no part in the learning."""
+        return replace(self, group=group, own=np.zeros((len(self.own), len(group))), slot=np.full(len(group), -1))
+
     def export_group(self, group: int) -> tuple[Floats, Floats]:
         """A group's lesson as two arrays, for storing."""
-        head = [self.age_scale[group], self.log_margin[group]]
-        return np.concatenate([head, self.sums[group]]), self.records[group, self.records[group].any(1)]
+        records = self.records[..., group]
+        return np.concatenate([self.sums[:, group], self.track[:, group]]), records[:, records[0] > 0]
 
-    def export_own(self, path: int) -> Floats:
-        return np.append(self.own[path], np.float32(self.slot[path]))
+    def export_own(self) -> Floats:
+        """A row for each path."""
+        return np.column_stack([self.own.T, self.slot])
 
     def import_group(self, group: int, sums: Floats, records: Floats) -> None:
-        self.age_scale[group], self.log_margin[group], self.sums[group] = sums[0], sums[1], sums[2:]
-        self.records[group, : len(records)] = records
+        self.sums[:, group], self.track[:, group] = sums[: len(self.sums)], sums[len(self.sums) :]
+        self.records[:, : records.shape[1], group] = records
 
-    def import_own(self, path: int, own: Floats) -> None:
-        self.own[path], self.slot[path] = own[:-1], own[-1]
+    def import_own(self, paths: list[int], rows: Floats) -> None:
+        self.own[:, paths], self.slot[paths] = rows[:, :-1].T, rows[:, -1]
 
-    def others(self, paths: Indices, columns: slice | int) -> Floats:
-        """The sums over each path's siblings, as [column, path]."""
-        group = self.group[paths]
-        return (self.sums[group, columns] - self.own[paths, columns]).T * (group >= 0)
+    def kept_paths(self) -> list[list[int]]:
+        """For each group, the path in each of its slots, or −1."""
+        kept, paths = np.full((self.records.shape[2], KEPT), -1), np.flatnonzero(self.slot >= 0)
+        kept[self.group[paths], self.slot[paths]] = paths
+        rows: list[list[int]] = kept.tolist()
+        return rows
 
-    def voters(self, paths: Indices) -> Floats:
-        return self.others(paths, _VOTERS)
+    def record(self, group: int, slot: int) -> Records:
+        return Records.unpack(self.records[:, slot, group])
 
-    def ended(self, paths: Indices) -> Floats:
-        return self.others(paths, _ENDED)
+    def others(self) -> Tally:
+        """The sums over each path's siblings."""
+        return Tally(*(self.sums[:, self.group] - self.own))
 
-    def lives(self, paths: Indices) -> Floats:
-        """Over the siblings' ended lives: their count, and the sums of ln(scaled life) and of its square."""
-        return self.others(paths, _LIVES)
+    def mean_age(self) -> Floats:
+        """Of each path's group, at their last readings."""
+        kept = Records.unpack(self.records)
+        mean: Floats = (kept.stands_for / np.maximum(self.sums[0], 1) * np.exp(kept.log_age, dtype=float)).sum(0)
+        return mean[self.group]
 
-    def votes(self, paths: Indices) -> Floats:
-        """Siblings share seasons and survey errors, so all of them together count as under three parts."""
-        votes = self.sums[self.group[paths], _VOTES].astype(np.float32) - self.own[paths, _VOTES]
-        votes /= (1 + self.voters(paths)[:, None] / 2.7).astype(np.float32)
-        return np.ascontiguousarray(votes.T).reshape(SHAPES, NOISES, -1)
+    def track_record(self) -> TrackRecord:
+        return TrackRecord(*self.track[:, self.group])
 
-    def sharpen(self, prior: Prior, paths: Indices, offset: Floats) -> Prior:
-        """Add the siblings' rates to a prior on ln m, which is ln(rate) + `offset`."""
-        weight, first, second, doubt = np.ascontiguousarray(self.others(paths, _RATES)).reshape(4, SHAPES, -1)
-        weight = np.maximum(weight, 1e-9)
-        mean = first / weight
-        excess = np.maximum(second - first * mean - doubt, 0)
-        variance = _RATE_SCATTER * (2 + excess) / (2 + _RATE_SCATTER * weight) + 1 / weight
-        return prior.combine((mean + offset).astype(np.float32), (1 / variance).astype(np.float32))
-
-    def on_group_margin(self, paths: Paths, batch: Indices, wear: Floats) -> Floats:
-        """Wear as a share of the group's usual margin, so that equal readings are equal wear."""
-        ratio = np.exp((paths.log_margin[batch] - self.log_margin[self.group[batch]]).clip(-10, 10))
-        common: Floats = (1 - (1 - wear) * ratio).astype(np.float32)
-        return common
-
-    def rate_offset(self, paths: Paths, batch: Indices, fit: Fit) -> Floats:
-        """ln m less ln(rate). Rates are compared in the gauge's units, since siblings' margins may differ."""
-        margin = self.log_margin[self.group[batch]] - paths.log_margin[batch]
-        return fit.window.log_growth + margin.astype(np.float32)
+    def records_for(self, batch: Indices) -> Records:
+        """As [slot, path], without each path's own."""
+        records = Records.unpack(self.records.take(self.group[batch], axis=2))
+        records.stands_for[np.arange(KEPT)[:, None] == self.slot[batch]] = 0
+        return records
 
 
-def learn(paths: Paths, group: Indices, ended: Flags, failed_at: Floats | None = None) -> Lessons:
-    """Sum up each group. `failed_at` is the age at which a path's part failed, or inf."""
+def keep_paths(paths: Paths, group: Indices) -> Lessons:
+    """Lessons that hold each group's records, and no sums yet."""
     lessons = Lessons.blank(group)
-    failed_at = np.full(len(group), np.inf) if failed_at is None else failed_at
-    members = np.flatnonzero(group >= 0)
-    teachers = members[paths.shows_rate[members]]
-    _set_scales(lessons, paths, teachers)
-    _choose_lookalikes(lessons, paths, teachers[paths.true_ages[teachers]])
-    lessons.own[members, _ENDED] = ended[members]
-    log_life, log_life_variance = np.full(len(group), np.inf), np.zeros(len(group))
-    whole_life = ((lessons.slot >= 0) | ended)[teachers]  # Batched apart, as only these need a forecast.
-    for batch, rows in chain(paths.batches(teachers[whole_life]), paths.batches(teachers[~whole_life])):
-        age_scale = lessons.age_scale[group[batch]]
-        filtered = run_filter(paths, batch, rows, age_scale)
-        fit = merge(filtered)
-        prior = prior_from_life(fit.window, paths.hint[batch])
-        posterior = update(fit, prior)
-        lessons.own[batch, _VOTERS] = 1
-        lessons.own[batch, _VOTES] = _votes(filtered.log_evidence.reshape(-1, len(batch))).T
-        lessons.own[batch, _RATES] = _rate_terms(prior, posterior, lessons.rate_offset(paths, batch, fit)).T
-        if (kept := lessons.slot[batch] >= 0).any() or ended[batch].any():
-            ages, wear = paths.from_new(batch, rows, age_scale)
-            weights = shape_weights(posterior, paths.hint[batch])
-            log_life[batch], log_life_variance[batch] = _whole_life(ages, wear, fit, posterior, weights)
-            wear = lessons.on_group_margin(paths, batch, wear)
-            records = lookalikes.records(ages[:, kept], wear[:, kept], log_life[batch[kept]])
-            lessons.records[group[batch[kept]], lessons.slot[batch[kept]]] = records
-
-    with np.errstate(divide="ignore"):
-        log_life = np.minimum(log_life, np.log(failed_at) - np.log(lessons.age_scale[group]))
-    whole = members[(ended & paths.true_ages & np.isfinite(log_life))[members]]
-    squares = log_life[whole] ** 2 + log_life_variance[whole]
-    lessons.own[whole, _LIVES] = np.column_stack([np.ones(len(whole)), log_life[whole], squares])
-    members = members[np.argsort(group[members], kind="stable")]
-    for some in np.array_split(members, len(members) // 1024 + 1):  # A few at a time, to spare memory.
-        starts = run_starts(group[some])[: len(some)]
-        lessons.sums[group[some[starts]]] += np.add.reduceat(lessons.own[some], starts, dtype=float)
+    teachers = np.flatnonzero(paths.shows_rate)
+    kept, stands_for = _choose(paths, group, teachers)
+    lessons.slot[kept] = ranks(group[kept])[0]
+    places = lessons.slot[kept] * lessons.records.shape[2] + group[kept]
+    for start in range(0, len(kept), _BATCH):
+        some = slice(start, start + _BATCH)
+        lessons.records.reshape(_RECORD, -1)[:, places[some]] = _records(paths, kept[some], stands_for[some])
     return lessons
 
 
-def _set_scales(lessons: Lessons, paths: Paths, teachers: Indices) -> None:
-    group, groups, age = lessons.group[teachers], len(lessons.sums), paths.age[teachers]
-    size = np.bincount(group, minlength=groups)
-    oldest = np.zeros(groups)
-    np.maximum.at(oldest, group, age)
-    # Many new parts must not shrink the scale until the curves are far too steep for an old one.
-    scale = np.clip(np.bincount(group, age / size[group], groups), oldest / 3, oldest)
-    lessons.age_scale[:] = np.where(scale > 0, scale, 1)
-    lessons.log_margin[:] = np.bincount(group, paths.log_margin[teachers] / size[group], groups)
+def _choose(paths: Paths, group: Indices, teachers: Indices) -> tuple[Indices, Floats]:
+    """An even sample of each group's finished paths, and one of the rest, each with how many it stands for.
+
+    The first parts of a large fleet to finish are its worst, so they must not pass for the whole of it.
+    """
+    if np.bincount(group[teachers]).max(initial=0) <= KEPT:
+        return teachers[np.argsort(group[teachers], kind="stable")], np.ones(len(teachers))
+    running = paths.wear[teachers] < 1
+    order = np.lexsort((paths.wear[teachers], paths.age[teachers], running, group[teachers]))
+    teachers, running = teachers[order], running[order]
+    rank, size = ranks(2 * group[teachers] + running)
+    of_other_kind = ranks(group[teachers])[1] - size
+    room = np.where(running, KEPT - _KEPT_FINISHED, _KEPT_FINISHED)
+    room = np.minimum(np.maximum(room, KEPT - of_other_kind), size)
+    chosen = evenly(rank, size, room)
+    return teachers[chosen], (size / room)[chosen]
 
 
-def _choose_lookalikes(lessons: Lessons, paths: Paths, teachers: Indices) -> None:
-    """In each group that has a finished path, give the slots to the finished ones first."""
-    finished = paths.wear >= lookalikes.FINISHED
-    chosen = teachers[np.isin(lessons.group[teachers], lessons.group[teachers[finished[teachers]]])]
-    chosen = chosen[np.lexsort((~finished[chosen], lessons.group[chosen]))]
-    starts = run_starts(lessons.group[chosen])
-    rank = np.arange(len(chosen)) - np.repeat(starts, np.diff(starts, append=len(chosen)))
-    lessons.slot[chosen] = np.where(rank < lookalikes.KEPT, rank, -1)
+def _records(paths: Paths, batch: Indices, stands_for: Floats) -> Floats:
+    fields = np.empty((_RECORD, len(batch)), np.float32)
+    new = Records.unpack(fields)
+    ages, wear = paths.table(batch, _READINGS)
+    new.ages[: len(ages)], new.ages[len(ages) :] = ages, 1
+    new.wear[: len(wear)], new.wear[len(wear) :] = wear, wear[-1]
+    ages, wear = new.ages, new.wear.clip(-2, 3, out=new.wear)
+    highest, lowest = wear.copy(), wear.copy()
+    for row in range(1, len(wear)):  # Several times faster than `accumulate` along this axis.
+        np.maximum(highest[row], highest[row - 1], out=highest[row])
+        np.minimum(lowest[-1 - row], lowest[-row], out=lowest[-1 - row])
+    new.rising[:] = rising = (highest + lowest) / 2
 
-
-def _votes(log_evidence: Floats) -> Floats:
-    """A path's support for each hypothesis, with a floor, so that one odd sibling can veto nothing."""
-    votes: Floats = log_evidence - log_evidence.max(0)
-    np.exp(votes.clip(-20, 0, out=votes), out=votes)
-    votes += 0.015
-    return np.log(votes, out=votes)
-
-
-def _rate_terms(prior: Prior, posterior: Posterior, offset: Floats) -> Floats:
-    """Divide the prior out of what a path says of its rate, or a group would count that prior once for each member."""
-    variance = 1 / np.maximum(1 / posterior.log_m_variance - 1 / prior.variance, 0.3)
-    rate = posterior.log_m + np.minimum(variance / prior.variance, 2.5) * (posterior.log_m - prior.centre) - offset
-    weight = 1 / (variance + _RATE_SCATTER)
-    return np.concatenate([weight, weight * rate, weight * rate**2, weight * variance])
-
-
-def _whole_life(ages: Floats, wear: Floats, fit: Fit, posterior: Posterior, weights: Floats) -> tuple[Floats, Floats]:
-    """The mean and variance of ln(scaled life): where the path crossed the limit, or else is forecast to."""
-    low, middle, high = np.log(fit.window.end + np.exp(log_residual_life(fit, posterior, weights, DECILES)))
-    path, past = np.arange(ages.shape[1]), np.maximum((wear >= 1).argmax(0), 1)
-    share = (1 - wear[past - 1, path]) / np.maximum(wear[past, path] - wear[past - 1, path], 1e-12)
-    crossing = ages[past - 1, path] + share * (ages[past, path] - ages[past - 1, path])
-    spent = wear[-1] >= 1
-    variance = np.where(spent, 0, ((high - low) / DECILE_GAP) ** 2)
-    return np.where(spent, np.log(np.maximum(crossing, 1e-9)), middle), variance
+    watch, finished = np.maximum(1 - ages[0], 1e-6), wear[-1] >= 1
+    new.wear_at_half[:], new.wear_at_four_fifths[:] = (
+        interpolate(1 - watch * back, ages, rising) for back in (0.5, 0.2)
+    )
+    new.recent_rate[:] = np.maximum(rising[-1] - new.wear_at_half, 0.005) / (watch / 2)
+    new.life[:] = np.where(
+        finished, interpolate(1.0, rising, ages), 1 + np.maximum(1 - rising[-1], 0) / new.recent_rate
+    )
+    new.stands_for[:], new.finished[:], new.true_ages[:] = stands_for, finished, paths.true_ages[batch]
+    new.log_age[:], new.log_margin[:] = np.log(paths.age[batch]), paths.log_margin[batch]
+    new.roughness[:], new.readings[:] = roughness(ages, wear), np.minimum(paths.count[batch], _READINGS)
+    new.last_gap[:] = 1 - (ages * (ages < 1)).max(0)
+    return fields

@@ -1,4 +1,4 @@
-"""Plain checks on a path, beside the filter: has it moved at all, and has it lately got worse?"""
+"""Plain checks on a path, beside the network: has it moved at all, and has it lately got worse?"""
 
 from dataclasses import dataclass
 from typing import Self
