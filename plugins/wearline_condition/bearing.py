@@ -87,7 +87,7 @@ def diagnose(record: Waveform, bearing: Frequencies, machine: Machine) -> Diagno
 
 
 def _obstacles(record: Waveform, bearing: Frequencies, low: float, high: float, top: float) -> list[str]:
-    obstacles = []
+    obstacles: list[str] = []
     if high - low < top:
         obstacles.append(
             Text(

@@ -119,7 +119,7 @@ def _status(charge: OilCharge, level_ppm: float, ratio: float | None) -> OilStat
 
 def _warnings(samples: list[Sample], intervals: list[Interval | None]) -> list[str]:
     measured = [(sample.age_h, one) for sample, one in zip(samples, intervals, strict=True) if one]
-    warnings = []
+    warnings: list[str] = []
     if ages := [age for age, one in measured if one.shed_ppm < 0]:
         warnings.append(
             Text(

@@ -64,7 +64,7 @@ def vibration(given: VibrationInputs) -> VibrationResult:
 
 def examine(given: VibrationInputs) -> tuple[VibrationResult, Diagnosis | None]:
     """The method's result, and the diagnosis with the spectrum behind it."""
-    warnings = [] if given.zone_limits_mm_s else [TABLE_SCOPE]
+    warnings: list[str] = [] if given.zone_limits_mm_s else [TABLE_SCOPE]
     if not given.zone_limits_mm_s and is_too_slow(given):
         warnings.append(TOO_SLOW)
     velocity, baseline = given.velocity_rms_mm_s, given.baseline_mm_s

@@ -96,7 +96,7 @@ def availability(given: AvailabilityInputs) -> AvailabilityOutputs:
 
 
 def _warnings(given: AvailabilityInputs, extensive: float | None, intensive: float | None) -> list[str]:
-    said = []
+    said: list[str] = []
     if (extensive or 0) > 1:
         said.append(Text("The machine ran for longer than its design assumes."))
     if (intensive or 0) > 1:

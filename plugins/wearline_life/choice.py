@@ -40,7 +40,7 @@ def best_supported(fits: Sequence[Fit]) -> Fit:
 
 def cautions(chosen: Fit, fits: Sequence[Fit], *, assumed: bool, oldest: float, survival: float = 0.9) -> list[str]:
     """`oldest` is the greatest age in the records."""
-    said = []
+    said: list[str] = []
     failures = counted(chosen.failures, "failure")
     if not chosen.failures:
         said.append(Text("Nothing has failed, so the life cannot be estimated yet: this is only a lower bound on it."))

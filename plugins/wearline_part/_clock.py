@@ -14,11 +14,11 @@ from wearline_part._life import LOG_EVEN_CHANCE, FallingStrength, LifeInputs, Li
 from wearline_part._margins import Margin
 from wearline_part._outcome import IndexOutputs, outcome
 
-_FLAT_CURVE = Text(
+_FLAT_CURVE: str = Text(
     "With no damage beyond the knee, a part that has passed it is given no limit even if it is overloaded. "
     "A flat curve does not hold under corrosion, fretting or occasional overloads."
 )
-_LOW_CYCLE = Text("A life here is under 10,000 cycles. Low-cycle fatigue is not modelled, so it may be shorter.")
+_LOW_CYCLE: str = Text("A life here is under 10,000 cycles. Low-cycle fatigue is not modelled, so it may be shorter.")
 
 KneeCycles = Annotated[float, Field(gt=0, description="The cycles at the endurance limit.", json_schema_extra=CURVE)]
 Exponent = Annotated[float, Field(ge=1, description="m in stress^m × cycles = constant.", json_schema_extra=CURVE)]
@@ -117,7 +117,7 @@ class FatigueCheck:
         life_factor = 1.0
         lives: dict[str, Any] = {}
         if self.part.rate is None and not (given.age_h or given.required_life_h):
-            warnings = [_FLAT_CURVE] * (self.part.after_knee == "no-damage")
+            warnings: list[str] = [_FLAT_CURVE] * (self.part.after_knee == "no-damage")
         else:
             clock = self.clock()
             life_factor = clock.life_factor(given.required_life_h) if given.required_life_h else 1.0

@@ -98,7 +98,7 @@ def _is_below(life: float, other: float) -> bool:
 
 
 def _warnings(row: DriftingParameter, relative_error: float | None) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     if relative_error is not None and relative_error > 0.1:
         warnings.append(
             Text(

@@ -96,7 +96,7 @@ def overtest(given: OvertestInputs) -> OvertestOutputs:
     temperature, divide it by the diameter and by the difference of the expansion coefficients.
     """
     on_test = binomial.reliability_lower(given.tested, given.failures, given.confidence)
-    warnings = [Text("The confidence covers the small sample only: the scatter is taken as known.")]
+    warnings: list[str] = [Text("The confidence covers the small sample only: the scatter is taken as known.")]
     if given.kind == "longer":
         ratio = _life_ratio(given)
         law = LifeLaw.of(given.life_law, given)

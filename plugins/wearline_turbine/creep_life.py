@@ -180,7 +180,7 @@ def _rupture(curves: Sequence[RuptureCurve], base_time_h: float, regime: Regime,
 def _cautions(
     given: CreepLifeInputs, ruptures: Sequence[_Rupture], account: damage.DamageSum, whole_life_h: float
 ) -> list[str]:
-    cautions = []
+    cautions: list[str] = []
     coldest = min(curve.temperature_c for curve in given.curves)
     if any(regime.temperature_c < coldest for regime in given.regimes):
         cautions.append(

@@ -75,7 +75,7 @@ def fit_curve(given: CurveFitInputs) -> CurveFitOutputs:
 
 
 def _cautions(exponent: float, lives: list[float], knee_cycles: float) -> list[str]:
-    cautions = []
+    cautions: list[str] = []
     if not 4 <= round(exponent, 9) <= 20:
         cautions.append(Text("The exponent, {exponent}, is outside the usual 4 to 20.", exponent=figure(exponent)))
     if min(lives) < sn_curve.LOW_CYCLE_LIMIT:

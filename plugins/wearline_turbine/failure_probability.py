@@ -143,7 +143,7 @@ def _cautions(given: FailureProbabilityInputs, stress: tuple[float, float], chan
         "strength": given.strength_sd_mpa / given.strength_mean_mpa if given.model != "lognormal" else 0,
         "stress": stress[1] / stress[0] if given.model == "normal" else 0,
     }
-    cautions = [
+    cautions: list[str] = [
         Text("The {name}'s sd is over a third of its mean, too wide for a normal law: try a lognormal one.", name=name)
         for name, cv in normal_cvs.items()
         if cv > 1 / 3

@@ -153,7 +153,8 @@ def _wear(given: SingleInspectionInputs) -> list[float]:
 
 
 def _warnings(batch: BatchWear, median: float) -> list[str]:
-    given, warnings = batch.given, []
+    given = batch.given
+    warnings: list[str] = []
     if len(batch.wear) < 10:
         warnings.append(
             Text("Only {count} values were measured; ten or more give a surer spread.", count=len(batch.wear))

@@ -87,7 +87,7 @@ def note_changes(asset_ids: Collection[int]) -> None:
     changed = Assessment.objects.current().filter(asset__among=shifts, asset__site__among=running).order_by("asset_id")
     RunChange.objects.bulk_create(
         RunChange(
-            run_id=running[one.asset.site_id],
+            run_id=running[one.asset.site_id or 0],
             asset=one.asset,
             before=shifts[one.asset_id].before or "",
             after=one.status,

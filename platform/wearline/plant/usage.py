@@ -116,7 +116,7 @@ class Running:
 
     def warnings(self, since: float, until: float = math.inf) -> list[str]:
         """What clouds the total between those times."""
-        found = []
+        found: list[str] = []
         if held := [count for count in self.held if since <= count.at < until]:
             given = {"value": held[0].value, "day": day_at(held[0].at), "count": len(held)}
             found.append(

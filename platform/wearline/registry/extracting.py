@@ -37,7 +37,8 @@ def in_source(path: Path, name: str) -> Iterator[Message]:
 def declared_by(plugin: PluginInfo, host: Host) -> Iterator[Message]:
     """Its names, descriptions, points, labels and options."""
     forms = [host.method_form(method.id) for method in plugin.methods]
-    schemas = [kind.schema for one in plugin.types for kind in (one, *one.entry_kinds.values())]
+    schemas = [one.schema for one in plugin.types]
+    schemas += [kind.schema for one in plugin.types for kind in one.entry_kinds.values()]
     schemas += [schema for form in forms for schema in (form.inputs, form.outputs)]
     schemas += [plugin.settings.schema] if plugin.settings else []
     said = [plugin, [label for schema in schemas for label in _labels(schema)], forms]

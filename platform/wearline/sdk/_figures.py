@@ -1,6 +1,7 @@
 """Numbers as people read them."""
 
 import math
+from functools import lru_cache
 
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.sdk._text import ENGLISH, FIGURE, Text, made
@@ -17,10 +18,15 @@ def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
     """
     if math.isinf(value):
         return Text("no limit")
-    unit = written_unit(unit)
     if unit == "years" and 0 < value < 1 and digits <= 4:
         return _part_of_a_year(value)
-    rounded = float(f"{value:.{digits}g}")
+    return _rounded_figure(f"{value:.{digits}g}", unit if type(unit) is Text else str(unit), digits)
+
+
+@lru_cache(maxsize=16384, typed=True)
+def _rounded_figure(number: str, unit: str, digits: int) -> str:
+    """Figures of three digits come again and again."""
+    rounded, unit = float(number), written_unit(unit)
     if rounded == 0:
         text = "0"
     elif 1e-5 <= abs(rounded) < 1e12:
@@ -33,10 +39,12 @@ def figure(value: float, unit: str = "", *, digits: int = 3) -> str:
 
 
 def _with_unit(digits: str, unit: str) -> str:
-    recipe = unit._recipe if type(unit) is Text else str(unit)
-    return made(ENGLISH.figure(digits, ENGLISH.say(recipe)), [FIGURE, digits, recipe])
+    if type(unit) is Text:
+        return made(ENGLISH.figure(digits, str.__str__(unit)), [FIGURE, digits, unit._recipe])
+    return made(ENGLISH.figure(digits, unit), [FIGURE, digits, unit])
 
 
+@lru_cache(maxsize=256, typed=True)
 def per(unit: str) -> str:
     """What follows a rate: `per("years")` is "per year"."""
     return _PER.get(unit) or Text("per {unit}", unit=unit)

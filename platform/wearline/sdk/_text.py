@@ -18,6 +18,7 @@ Recipes are stored, so these forms may be added to and never changed.
 """
 FIGURE, DAY, LIST, JOINED = "#", "@", "&", "+"
 
+_NUMBERS = (int, float)
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 _STYLES: dict[str, Callable[[str], str]] = {
     "capital": lambda words: words[:1].upper() + words[1:],
@@ -87,7 +88,8 @@ class Text(str):
     _recipe: Recipe
 
     def __new__(cls, template: str, /, **values: object) -> "Text":
-        return _filled(sys._getframe(1).f_globals.get("__name__", ""), template, template, values)
+        module = sys._getframe(1).f_globals.get("__name__", "")
+        return _filled(module, template, template, values) if values else _constant(module, template)
 
     @staticmethod
     def plural(singular: str, plural: str, /, *, count: int, **values: object) -> "Text":
@@ -96,9 +98,12 @@ class Text(str):
         return _filled(module, [singular, plural], singular if count == 1 else plural, {"count": count, **values})
 
     def join(self, pieces: Iterable[str], /) -> "Text":
-        pieces = list(pieces)
+        if not (pieces := list(pieces)):
+            return _NOTHING
         recipes = [one._recipe if type(one) is Text else one for one in pieces]
-        return made(str.join(self, pieces), recipes[0] if len(recipes) == 1 else [JOINED, self._recipe, recipes])
+        text = str.__new__(Text, str.join(self, pieces))
+        text._recipe = recipes[0] if len(recipes) == 1 else [JOINED, self._recipe, recipes]
+        return text
 
     def __add__(self, other: str, /) -> "Text":
         return _NOTHING.join((self, other)) if isinstance(other, str) else NotImplemented
@@ -164,18 +169,33 @@ def cut(template: str) -> tuple[tuple[str, str, str], ...]:
     return tuple((words, name or "", style or "") for words, name, style, _conversion in pieces)
 
 
+@lru_cache(maxsize=4096)
+def _constant(module: str, template: str) -> Text:
+    """Bare punctuation needs no catalogue."""
+    text = _filled(module, template, template, {})
+    return text if any(map(str.isalpha, template)) else made(bare := ENGLISH.fill(template, {}), bare)
+
+
 def _filled(module: str, forms: str | list[str], template: str, values: dict[str, Any]) -> Text:
     """Every assessment makes dozens, so the common values are dealt with here and not by `ENGLISH.say`."""
-    said = []
-    recipes = {name: one._recipe if type(one) is Text else _recipe_of(one) for name, one in values.items()}
+    said, recipes = [], {}
+    for name, value in values.items():
+        kind = type(value)
+        recipes[name] = value._recipe if kind is Text else value if kind is str or kind is int else _recipe_of(value)
     for words, name, style in cut(template):
         said.append(words)
         if name:
             value = values[name]
-            said.append(value if not style and isinstance(value, str) else ENGLISH.say(recipes[name], style))
-    english = "".join(said)
-    is_bare = not values and not any(map(str.isalpha, template))
-    return made(english, english if is_bare else [module.partition(".")[0], forms, recipes])
+            if isinstance(value, str) and not style:
+                said.append(value)
+            elif type(value) is list and not style and all(isinstance(one, str) for one in value):
+                said.append(ENGLISH.listed(value))
+            else:
+                recipe = recipes[name]
+                said.append(format(recipe, style) if type(recipe) in _NUMBERS else ENGLISH.say(recipe, style))
+    text = str.__new__(Text, "".join(said))
+    text._recipe = [module.partition(".")[0], forms, recipes]
+    return text
 
 
 def _recipe_of(value: Any) -> Recipe:

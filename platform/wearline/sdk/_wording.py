@@ -7,10 +7,13 @@ from typing import Any
 
 from wearline.sdk._text import Text, made
 
+_NONE: tuple[()] = ()
+"""The default of most fields."""
+
 
 def wording_of(value: Any) -> Any:
     """JSON in the shape of `value`, with a recipe for each `Text`. None where there is none."""
-    kind = type(value)
+    kind: Any = type(value)
     if kind is Text:
         return value._recipe
     if kind is list or kind is tuple:
@@ -29,7 +32,7 @@ def wording_of_fields(holder: Any, names: Iterable[str]) -> dict[str, Any] | Non
         value = getattr(holder, name)
         if type(value) is Text:
             found[name] = value._recipe
-        elif type(value) is not str and (wording := wording_of(value)):
+        elif type(value) is not str and value is not _NONE and (wording := wording_of(value)):
             found[name] = wording
     return found or None
 
@@ -44,8 +47,8 @@ def reworded(value: Any, wording: Any) -> Any:
         return type(value)(map(reworded, value, wording)) if len(value) == len(wording) else value
     if isinstance(value, dict):
         return {name: reworded(one, wording.get(name)) for name, one in value.items()}
-    for name in _wordy_fields(type(value)):
-        if name in wording:
+    for name in wording:
+        if hasattr(value, name):
             object.__setattr__(value, name, reworded(getattr(value, name), wording[name]))
     return value
 

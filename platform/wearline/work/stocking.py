@@ -88,7 +88,7 @@ def _size(spare: Spare) -> dict[str, Any]:
         "{count} parts end their planning life within the lead time, and take one each for certain.",
         count=len(due),
     )
-    working = [message] if due else []
+    working: list[str] = [message] if due else []
     try:
         lives = _lives(spare)
         demands = [_replacements(lives, due, days)] if lives else []

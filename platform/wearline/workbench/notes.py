@@ -68,7 +68,7 @@ def items_in(schema: JsonSchema, root: JsonSchema | None = None) -> list[Item]:
 
 
 def _rules(schema: JsonSchema, root: JsonSchema, siblings: dict[str, JsonSchema]) -> list[str]:
-    rules = []
+    rules: list[str] = []
     if options := [one for one in options_of(schema) if isinstance(one, str)] or list(variants_of(schema, root)):
         rules.append(
             format_html(_("One of: {options}."), options=format_html_join(", ", "<code>{}</code>", zip(options)))

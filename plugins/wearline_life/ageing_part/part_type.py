@@ -120,7 +120,7 @@ class _Case:
         return [Step(Text("Age at the rated duty"), text)]
 
     def record_warnings(self) -> list[str]:
-        said = []
+        said: list[str] = []
         if not self.history.age_known:
             said.append(Text("The fitting date is unknown, so the part may be older, with less life left."))
         patched = sum(

@@ -106,7 +106,7 @@ def _measures(fit: Fit, records: lesson.Records, unit: str) -> list[Measure]:
 
 
 def _left_out(records: lesson.Records) -> list[str]:
-    said = []
+    said: list[str] = []
     if records.failures_left_out:
         said.append(
             Text(

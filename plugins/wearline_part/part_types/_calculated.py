@@ -101,7 +101,7 @@ def _carry_damage(
     """The age at today's duty that has done the same damage, by each rule that may hold."""
     if len(life) == 1:
         return [age], [], []
-    warnings = []
+    warnings: list[str] = []
 
     def earlier(parameters: P) -> LifeLaw:
         try:

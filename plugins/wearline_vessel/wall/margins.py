@@ -90,7 +90,7 @@ def _check_strengths(parameters: WallParameters, stress: float) -> tuple[Check, 
     )
     if not result.adequate:
         return Check("margins", "special-assessment", Text("{text} Further use needs a special study.", text=text)), []
-    warnings = []
+    warnings: list[str] = []
     if exceeds(parameters.allowable_stress_mpa or 0, result.allowable_stress_mpa):
         warnings.append(
             Text(

@@ -8,7 +8,7 @@ from pydantic_core import to_json
 from wearline.sdk._wording import reworded, wording_of
 
 
-class WordingField(models.JSONField):  # type: ignore[type-arg]
+class WordingField(models.JSONField):
     def pre_save(self, model_instance: Any, add: bool) -> Any:
         return model_instance.keep_wording()
 
@@ -35,14 +35,14 @@ class Worded(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if not set(self.WORDED).isdisjoint(options.get("update_fields") or ()):
             options["update_fields"] = [*options["update_fields"], "wording"]
         super().save(**options)
 
     @classmethod
-    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
-        row = super().from_db(db, field_names, values)
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any], **options: Any) -> Self:
+        row = super().from_db(db, field_names, values, **options)
         held = vars(row)
         for name, (checksum, wording) in (held.get("wording") or {}).items():
             if name in held and checksum == _checksum(held[name]):
