@@ -26,7 +26,8 @@ class Likeness(NamedTuple):
     @property
     def left_by_wear(self) -> Floats:
         """[slot, path]: ln(life / the part's age) that each sibling had left when it was as worn as the part."""
-        return 2 * self.pairs[_LEFT_BY_WEAR]
+        left: Floats = 2 * self.pairs[_LEFT_BY_WEAR]
+        return left
 
 
 class _Pairs(NamedTuple):
