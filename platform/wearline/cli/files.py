@@ -112,7 +112,7 @@ def import_(files: tuple[Path, ...], dry_run: bool, **options: Any) -> None:
             advance(percent - shown)
             shown = percent
 
-        gc.set_threshold(1_000_000)  # Or the collector would walk a million rows again and again.
+        gc.set_threshold(50_000)  # Or the collector would walk a million rows again and again.
         try:
             paths = [_rereadable(path, Path(folder) / str(number)) for number, path in enumerate(files)]
             report = import_files(paths, dry_run=dry_run, choices=choices, progress=progress)

@@ -1,7 +1,8 @@
 """Handing tables to the plant's writers. It goes on past a bad row, so that every one of them is reported."""
 
+from array import array
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, MutableSequence, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any
@@ -67,7 +68,7 @@ _CHANGED_IN_PLACE = {
 _OWNERS = {"assets": "tag", "spares": "site"}
 """What a row calls its asset, if not `asset`."""
 
-ROWS_AT_ONCE = 25_000
+ROWS_AT_ONCE = 10_000
 
 
 class Storing:
@@ -189,14 +190,14 @@ class Storing:
         return bool(self.refused) and not self.refused.isdisjoint({(folded(tag),), (folded(tag), folded(point))})
 
 
-def _lots(tables: Sequence[Table]) -> Iterator[dict[Table, list[int]]]:
+def _lots(tables: Sequence[Table]) -> Iterator[dict[Table, MutableSequence[int]]]:
     sizes: Counter[str] = Counter()
     for table in tables:
         sizes.update(map(table.values["asset"].__getitem__, table.rows))
     numbers, passed = {}, 0
     for tag, size in sizes.items():
         numbers[tag], passed = passed // ROWS_AT_ONCE, passed + size
-    lots: dict[int, dict[Table, list[int]]] = defaultdict(lambda: defaultdict(list))
+    lots: dict[int, dict[Table, MutableSequence[int]]] = defaultdict(lambda: defaultdict(lambda: array("I")))
     for table in tables:
         tags = table.values["asset"]
         for index in table.rows:
