@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wearline.exchange.parsing import columns
+from wearline.exchange.parsing import date_columns
 from wearline.exchange.parsing.date_columns import DateColumn
 from wearline.exchange.parsing.dates import read_date
 from wearline.inspections.models import Reading
@@ -28,7 +28,7 @@ def test_it_agrees_with_reading_each_cell(cells, side):
 
 @pytest.mark.parametrize("most", [0, 100])
 def test_a_long_sheet_that_forgets_its_spellings_reads_and_blames_the_same(plant, load, monkeypatch, most):
-    monkeypatch.setattr(columns, "_MOST_SPELT_TIMES", most)
+    monkeypatch.setattr(date_columns, "_MOST_SPELT_TIMES", most)
     plant.part("P-1")
     sheet = "asset,point,date,value\nP-1,wall,03/04/2025 08:00:01,9\nP-1,wall,04/25/2025 08:00:02,8\n"
     assert [one[:3] for one in load.problems(f"{sheet}P-1,wall,2025-02-30 08:00:03,7\n")] == [

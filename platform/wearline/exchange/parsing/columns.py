@@ -31,8 +31,6 @@ T = TypeVar("T")
 BAD: Any = object()
 """In place of a cell that was refused, or that waits for an answer."""
 
-_MOST_SPELT_TIMES = 100_000
-"""In a longer sheet, a time that has been read takes the place of its text, to save the memory."""
 _YES = {"yes", "y", "true", "1", "x", "✓", "да", "ja", "oui"}
 _NO = {"no", "n", "false", "0", "нет", "nein", "non"}
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|UNCALCULATED!|#{3,})|Err:\d{3}")
@@ -188,11 +186,7 @@ class Columns(Rows):
         side = conventions.date_order(dates.examples, self._orders_shown, partial(self._locate, column), self.report)
         for index in dates.settle(side, BAD):
             self.report.problems.add(self.place(index, column), _other_order())
-        values = list(map(_in_utc, dates.values)) if self._is_in_utc(column) else dates.values
-        for index in self.rows if len(self.rows) > _MOST_SPELT_TIMES else ():
-            if type(values[index]) is datetime:
-                cells[index] = values[index]
-        return values
+        return list(map(_in_utc, dates.values)) if self._is_in_utc(column) else dates.values
 
     @cached_property
     def _date_columns(self) -> dict[int, DateColumn]:

@@ -14,6 +14,8 @@ _ISO = re.compile(
 )
 _DAY_AND_CLOCK = re.compile(r"(\d\d?[-/.]\d\d?[-/.]\d{4}) ((?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?)", re.ASCII)
 _EITHER, _DAY_FIRST, _MONTH_FIRST, _DOUBTFUL, _DOTTED = range(5)
+_MOST_SPELT_TIMES = 100_000
+"""In a longer column, a time that has been read takes the place of its text in the sheet, to save the memory."""
 _REMEMBERED = 1 << 14
 
 
@@ -28,6 +30,7 @@ class DateColumn:
         """The first cell of each way in which one can be open or clear."""
         self._ways, self._day = bytearray(len(cells)), lru_cache(_REMEMBERED)(read_date)
         shown, values, ways, is_iso = set[int](), self.values, self._ways, _ISO.fullmatch
+        forgets = len(rows) > _MOST_SPELT_TIMES
         for index in rows:
             cell = cells[index]
             if type(cell) is str and len(cell) > 15 and is_iso(cell) and (moment := _from_iso(cell)):
@@ -41,6 +44,9 @@ class DateColumn:
                 if way not in shown:
                     shown.add(way)
                     self.examples[cell] = day
+                    continue
+            if forgets and type(values[index]) is datetime and ways[index] < _DOUBTFUL:
+                cells[index] = values[index]
 
     def settle(self, side: int | None, waiting: object) -> list[int]:
         """Read it day first (0) or month first (1). Gives the rows that cannot be read so."""
