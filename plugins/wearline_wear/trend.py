@@ -8,7 +8,8 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from wearline.maths import trend
-from wearline.sdk import Inputs, Outputs, Refusal, batch_method
+from wearline.sdk import Inputs, Outputs, Refusal, Text, batch_method
+from wearline.sdk._trend_remarks import remarks_on
 
 _MAX_READINGS = 2_000_000
 _BATCH = 512
@@ -23,7 +24,10 @@ class Sibling(Inputs):
     @model_validator(mode="after")
     def _one_value_for_each_age(self) -> Self:
         if len(self.values) != len(self.ages):
-            raise Refusal("values", f"has {len(self.values)} items, but there are {len(self.ages)} ages")
+            raise Refusal(
+                "values",
+                Text("has {count} items, but there are {count2} ages", count=len(self.values), count2=len(self.ages)),
+            )
         return self
 
 
@@ -45,7 +49,7 @@ class TrendInputs(Sibling):
     @model_validator(mode="after")
     def _has_a_margin(self) -> Self:
         if self.limit == self.initial:
-            raise Refusal("limit", "must differ from the as-new value, initial")
+            raise Refusal("limit", Text("must differ from the as-new value, initial"))
         return self
 
 
@@ -88,7 +92,7 @@ def _answers(cases: Sequence[TrendInputs]) -> list[TrendOutputs]:
     probabilities = np.tile([0.1, 0.5, 0.9, 0], (len(cases), 1))
     probabilities[:, 3] = [round(1 - case.survival, 15) for case in cases]
     lives = trend.forecast(paths, probabilities, lessons)
-    remarks = trend.remarks(paths, lives, lambda _, age: f"age {age:g}")
+    remarks = remarks_on(paths, lives, lambda _, age: Text("age {age:g}", age=age))
     return [
         _answer(case, left, remarks.get(index, []))
         for index, (case, left) in enumerate(zip(cases, lives.residual.tolist(), strict=True))
@@ -106,11 +110,13 @@ def _sign(case: TrendInputs) -> int:
 
 def _answer(case: TrendInputs, left: list[float], warnings: list[str]) -> TrendOutputs:
     if math.isnan(left[0]):
-        warnings.append("There is no rate to go on yet: take a second reading, after more running.")
+        warnings.append(Text("There is no rate to go on yet: take a second reading, after more running."))
     elif left[2] == 0:
-        warnings.append("The readings have reached the limit.")
+        warnings.append(Text("The readings have reached the limit."))
     elif not 0.1 <= case.survival <= 0.9:
-        warnings.append("Only the band from 10 % to 90 % has been tested: the life at this survival is indicative.")
+        warnings.append(
+            Text("Only the band from 10 % to 90 % has been tested: the life at this survival is indicative.")
+        )
     low, middle, high, asked = [time if time < math.inf else None for time in left]
     return TrendOutputs(
         residual_life_p10=low, residual_life_p50=middle, residual_life_p90=high, residual_life=asked, warnings=warnings

@@ -6,8 +6,6 @@ from datetime import timedelta
 
 from django.db.models import QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from wearline.assessments import sweeping
 from wearline.assessments.models import Assessment
@@ -17,6 +15,8 @@ from wearline.notices.models import Notice, Run
 from wearline.outbox.models import Entry
 from wearline.plant import moments
 from wearline.plant.models import Asset
+from wearline.sdk import Text
+from wearline.ui.languages import text_of_label
 
 CONSUMER = "upgrades"
 LISTED = 30
@@ -73,17 +73,18 @@ def summarise(run: Run) -> None:
     if not changed:
         return
     urgent = sum(level <= severity(Status.URGENT) for level, _tag in changed)
-    headline = ngettext(
-        "New versions of Wearline or its plugins changed the status of %(count)s part.",
-        "New versions of Wearline or its plugins changed the status of %(count)s parts.",
-        len(changed),
+    headline = Text.plural(
+        "New versions of Wearline or its plugins changed the status of {count} part.",
+        "New versions of Wearline or its plugins changed the status of {count} parts.",
+        count=len(changed),
     )
-    lines = [f"{headline} {_('Now urgent or at the limit: %(urgent)s.')}" % {"count": len(changed), "urgent": urgent}]
-    lines += [f"{tag}: {' → '.join(str(Status(one).label) for one in shifts[tag])}" for _level, tag in changed[:LISTED]]
+    lines = [Text(" ").join([headline, Text("Now urgent or at the limit: {urgent}.", urgent=urgent)])]
+    for _level, tag in changed[:LISTED]:
+        lines.append(f"{tag}: " + Text(" → ").join(text_of_label(Status(one).label) for one in shifts[tag]))
     if len(changed) > LISTED:
-        lines.append(_("And %(more)s more.") % {"more": len(changed) - LISTED})
+        lines.append(Text("And {more} more.", more=len(changed) - LISTED))
     Notice.objects.get_or_create(
-        key=f"{Notice.SUMMARY}{run.pk}", defaults={"asset": run.site, "text": "\n".join(lines)}
+        key=f"{Notice.SUMMARY}{run.pk}", defaults={"asset": run.site, "text": Text("\n").join(lines)}
     )
 
 

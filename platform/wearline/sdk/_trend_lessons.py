@@ -8,6 +8,7 @@ import numpy as np
 
 from wearline.maths import trend
 from wearline.sdk._history import Arrays, History, Series, Siblings
+from wearline.sdk._text import Text
 
 
 class Name(NamedTuple):
@@ -20,8 +21,8 @@ class Name(NamedTuple):
     def seen_from(self, history: History[Any]) -> str:
         """Sites may learn from each other, but a reader of one need have no right to the other's tags."""
         if self.site != history.site:
-            return "a part on another site"
-        return f"an earlier life of {self.tag}" if self.is_past else self.tag
+            return Text("a part on another site")
+        return Text("an earlier life of {tag}", tag=self.tag) if self.is_past else self.tag
 
 
 def key_of(series: Series) -> str:

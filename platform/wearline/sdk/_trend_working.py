@@ -9,14 +9,15 @@ import numpy as np
 from wearline.maths import trend
 from wearline.maths.trend.rates import measure_rates
 from wearline.sdk._assessment import PROBABILITIES, Forecast, Step
-from wearline.sdk._figures import figure
+from wearline.sdk._figures import figure, per
 from wearline.sdk._history import History, Series
+from wearline.sdk._text import Text
 from wearline.sdk._trend_lessons import Name
 
 _BAND = tuple((round(100 * chance), PROBABILITIES.index(chance)) for chance in (0.1, 0.5, 0.9))
 _NAMED_SIBLINGS = 3
 _AGREES = 1.12
-_HOW = (
+_HOW = Text(
     "The band is how long simulated parts with such readings went on to last, as learnt by a small neural network "
     "from fleets that wear in many ways."
 )
@@ -64,39 +65,47 @@ class Working:
     def steps(self, path: int, history: History[Any], series: Series, forecast: Forecast) -> tuple[Step, ...]:
         facts, unit = self._facts[path], history.age_unit
         if facts.ended_lives:
-            ended = "one similar part" if facts.ended_lives == 1 else f"{facts.ended_lives:,} similar parts"
-            text = f"Too little has been measured yet, so this rests on the ended lives of {ended}."
-            return (Step(series.point, f"{text} {_chances(forecast, unit)}"),)
+            text = Text.plural(
+                "Too little has been measured yet, so this rests on the ended lives of one similar part.",
+                "Too little has been measured yet, so this rests on the ended lives of {count:,} similar parts.",
+                count=facts.ended_lives,
+            )
+            return (Step(series.point, Text(" ").join([text, _chances(forecast, unit)])),)
         band = (_chances(forecast, unit), _why(facts, series, forecast), _HOW)
         steps = (
             Step(series.point, _measured(facts, series, unit, forecast)),
-            Step(f"{series.point}, the band", " ".join(filter(None, band))),
+            Step(Text("{point}, the band", point=series.point), Text(" ").join(filter(None, band))),
         )
-        if similar := " ".join(filter(None, (self._siblings(facts, history), _track_record(facts)))):
-            return (*steps, Step(f"{series.point}, similar parts", similar))
+        if similar := Text(" ").join(filter(None, (self._siblings(facts, history), _track_record(facts)))):
+            return (*steps, Step(Text("{point}, similar parts", point=series.point), similar))
         return steps
 
     def _siblings(self, facts: _Facts, history: History[Any]) -> str:
         named = [
-            f"{self._names[facts.group][slot].seen_from(history)} ({self._fate(facts.group, slot, history.age_unit)})"
+            Text(
+                "{part} ({fate})",
+                part=self._names[facts.group][slot].seen_from(history),
+                fate=self._fate(facts.group, slot, history.age_unit),
+            )
             for slot, heed in zip(facts.heeded, facts.heed, strict=True)
             if heed > 0
         ]
         if not named:
             return ""
-        listed = " and ".join(filter(None, [", ".join(named[:-1]), named[-1]]))
         if facts.siblings > len(named):
-            return f"Of {facts.siblings:,.0f} similar series, the band leaned most on {listed}."
-        return f"The band leaned on {listed}."
+            return Text(
+                "Of {count:,.0f} similar series, the band leaned most on {parts}.", count=facts.siblings, parts=named
+            )
+        return Text("The band leaned on {parts}.", parts=named)
 
     def _fate(self, group: int, slot: int, unit: str) -> str:
         if (group, slot) not in self._fates:
             kept = self._lessons.record(group, slot)
             age = math.exp(kept.log_age)
             self._fates[group, slot] = (
-                f"at its limit after {figure(float(kept.life) * age, unit)}"
+                Text("at its limit after {life}", life=figure(float(kept.life) * age, unit))
                 if kept.finished
-                else f"{max(kept.wear[-1], 0):.0%} used after {figure(age, unit)}"
+                else Text("{wear:.0%} used after {age}", wear=max(kept.wear[-1], 0), age=figure(age, unit))
             )
         return self._fates[group, slot]
 
@@ -107,42 +116,75 @@ def limit_of(series: Series) -> str:
 
 def _measured(facts: _Facts, series: Series, unit: str, forecast: Forecast) -> str:
     if math.isnan(facts.overall_rate):
-        return f"One inspection gives no rate, so the time to the limit of {limit_of(series)} is told by similar parts."
+        return Text(
+            "One inspection gives no rate, so the time to the limit of {limit} is told by similar parts.",
+            limit=limit_of(series),
+        )
     margin, count, age = abs((series.limit or 0.0) - facts.origin), len(series.values), series.ages[-1]
 
     def rate(margins: float) -> str:
-        size = f"{figure(abs(margins) * margin, series.unit, digits=2)} per {unit.removesuffix('s')}"
-        return f"{size} away from the limit" if margins < 0 else size
+        size = Text(" ").join([figure(abs(margins) * margin, series.unit, digits=2), per(unit)])
+        return Text("{size} away from the limit", size=size) if margins < 0 else size
 
-    text = (
-        f"From {figure(facts.origin, series.unit, digits=4)} {'as new' if facts.anchored else 'at first'} to the limit "
-        f"of {limit_of(series)}, {max(facts.wear, 0):.0%} of the margin was used by the age of {figure(age, unit)} "
-        f"({count:,} reading{'s' * (count > 1)}). The rate is {rate(facts.overall_rate)} overall"
+    used = Text.plural(
+        "From {start} {when} to the limit of {limit}, {used:.0%} of the margin was used by the age of {age} "
+        "({count:,} reading).",
+        "From {start} {when} to the limit of {limit}, {used:.0%} of the margin was used by the age of {age} "
+        "({count:,} readings).",
+        count=count,
+        start=figure(facts.origin, series.unit, digits=4),
+        when=Text("as new") if facts.anchored else Text("at first"),
+        limit=limit_of(series),
+        used=max(facts.wear, 0),
+        age=figure(age, unit),
     )
-    if not math.isnan(facts.recent_rate):
-        text += f", and {rate(facts.recent_rate)} since the age of {figure(series.start_age + facts.recent_from, unit)}"
-    reaches = "never reaches the limit"
+    overall = rate(facts.overall_rate)
+    if math.isnan(facts.recent_rate):
+        rates = Text("The rate is {overall} overall.", overall=overall)
+    else:
+        recent = {"recent": rate(facts.recent_rate), "age": figure(series.start_age + facts.recent_from, unit)}
+        rates = Text("The rate is {overall} overall, and {recent} since the age of {age}.", overall=overall, **recent)
+    line = Text("A straight line at the overall rate never reaches the limit.")
     if math.isfinite(facts.line_life):
-        reaches = f"reaches the limit at the age of {figure(age + facts.line_life, unit)}"
-    quiet = " The change so far is within the scatter of the readings." if forecast.no_trend else ""
-    return f"{text}. A straight line at the overall rate {reaches}.{quiet}"
+        end = figure(age + facts.line_life, unit)
+        line = Text("A straight line at the overall rate reaches the limit at the age of {age}.", age=end)
+    quiet = [Text("The change so far is within the scatter of the readings.")] * forecast.no_trend
+    return Text(" ").join([used, rates, line, *quiet])
 
 
 def _track_record(facts: _Facts) -> str:
     if not facts.widening:
         return ""
-    median = f", and to the median by {-math.expm1(facts.median_cut):.0%}" if facts.median_cut else ""
-    return (
-        f"It is widened by this model's track record: with {facts.track_lives:,.0f} lives ended, {facts.early:.0%} of "
-        f"forecasts were too long, where 10% should be. So the time to the 10 % life is cut by "
-        f"{-math.expm1(facts.widening):.0%}{median}."
+    median = Text(", and to the median by {cut:.0%}", cut=-math.expm1(facts.median_cut)) if facts.median_cut else ""
+    return Text(
+        "It is widened by this model's track record: with {track_lives:,.0f} lives ended, {early:.0%} of "
+        "forecasts were too long, where 10% should be. So the time to the 10 % life is cut by "
+        "{cut:.0%}{median}.",
+        track_lives=facts.track_lives,
+        early=facts.early,
+        cut=-math.expm1(facts.widening),
+        median=median,
     )
 
 
 def _chances(forecast: Forecast, unit: str) -> str:
     ages = [(chance, forecast.ages[index]) for chance, index in _BAND]
-    reached = [f"{chance} % by {figure(age, unit)}" for chance, age in ages if math.isfinite(age)]
-    return f"The chance of reaching the limit, by age from new: {', '.join(reached)}." if reached else ""
+    if math.isfinite(ages[-1][1]):  # As nearly always; and one template is quicker than four.
+        early, middle, late = (figure(age, unit) for _chance, age in ages)
+        return Text(
+            "The chance of reaching the limit, by age from new: 10 % by {early}, 50 % by {middle}, 90 % by {late}.",
+            early=early,
+            middle=middle,
+            late=late,
+        )
+    reached = [
+        Text("{chance} % by {age}", chance=chance, age=figure(age, unit)) for chance, age in ages if math.isfinite(age)
+    ]
+    return (
+        Text("The chance of reaching the limit, by age from new: {reached}.", reached=Text(", ").join(reached))
+        if reached
+        else ""
+    )
 
 
 def _why(facts: _Facts, series: Series, forecast: Forecast) -> str:
@@ -150,36 +192,38 @@ def _why(facts: _Facts, series: Series, forecast: Forecast) -> str:
     if math.isnan(facts.line_life):
         return ""
     if math.isinf(facts.line_life):
-        return "The band is shorter than the line because gauge error can hide slow wear, and wear can start late."
+        return Text(
+            "The band is shorter than the line because gauge error can hide slow wear, and wear can start late."
+        )
     median = forecast.ages[_BAND[1][1]] - series.ages[-1]
     if facts.line_life / _AGREES <= median <= facts.line_life * _AGREES:
-        return "The median agrees with the line; the band allows for gauge error, and for the rate to change."
+        return Text("The median agrees with the line; the band allows for gauge error, and for the rate to change.")
     gap, gap_alone = (
         math.log(max(life / max(facts.line_life, 1e-300), 1e-300)) for life in (median, facts.median_alone)
     )
     by_siblings = facts.heed[0] > 0 and gap_alone / gap < 0.5
     if gap > 0:
-        return f"The median is longer than the line because {_why_longer(facts, forecast, by_siblings)}."
-    return f"The median is shorter than the line because {_why_shorter(facts, forecast, by_siblings)}."
+        return Text("The median is longer than the line because {why}.", why=_why_longer(facts, forecast, by_siblings))
+    return Text("The median is shorter than the line because {why}.", why=_why_shorter(facts, forecast, by_siblings))
 
 
 def _why_longer(facts: _Facts, forecast: Forecast, by_siblings: bool) -> str:
     if by_siblings:
-        return "similar parts point to a slower course from here"
+        return Text("similar parts point to a slower course from here")
     if facts.was_cut or forecast.no_trend or facts.recent_rate > facts.overall_rate:
-        return "some of the latest change may be gauge error"
+        return Text("some of the latest change may be gauge error")
     if facts.recent_rate < facts.overall_rate / _AGREES:
-        return "the wear has slowed"
-    return "early wear often slows, and some of it may be gauge error"
+        return Text("the wear has slowed")
+    return Text("early wear often slows, and some of it may be gauge error")
 
 
 def _why_shorter(facts: _Facts, forecast: Forecast, by_siblings: bool) -> str:
     if facts.was_cut:
-        return "the latest readings show a much higher rate"
+        return Text("the latest readings show a much higher rate")
     if facts.median_cut:
-        return "this model's lives have fallen short of their forecasts"
+        return Text("this model's lives have fallen short of their forecasts")
     if by_siblings:
-        return "similar parts point to a faster course from here"
+        return Text("similar parts point to a faster course from here")
     if facts.recent_rate > facts.overall_rate * _AGREES and not forecast.no_trend:
-        return "the wear has sped up"
-    return "wear that looks like this so far often speeds up later"
+        return Text("the wear has sped up")
+    return Text("wear that looks like this so far often speeds up later")

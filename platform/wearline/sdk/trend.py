@@ -16,7 +16,9 @@ from wearline.sdk._assessment import PROBABILITIES, Forecast, Step
 from wearline.sdk._figures import figure
 from wearline.sdk._history import History, Series, Siblings
 from wearline.sdk._part_type import Lesson
+from wearline.sdk._text import Text
 from wearline.sdk._trend_lessons import Name, export_group, import_lessons, key_of
+from wearline.sdk._trend_remarks import remarks_on
 from wearline.sdk._trend_working import Working, limit_of
 
 __all__ = ["Trend", "forecast_points", "learn_points"]
@@ -121,17 +123,19 @@ def _trends(points: Sequence[tuple[History[Any], Series, Siblings | None]]) -> I
     lessons, names = import_lessons([(one, None if _service_changed(one) else taught) for _, one, taught in points])
     lives = trend.forecast(paths, np.array(PROBABILITIES), lessons)
     working = Working(paths, lives, lessons, names)
-    remarks = trend.remarks(
+    remarks = remarks_on(
         paths, lives, lambda path, age: figure(points[path][1].start_age + age, points[path][0].age_unit)
     )
     for path, (history, series, _) in enumerate(points):
-        warnings = tuple(f"{series.point}: {remark}" for remark in remarks.get(path, ()))
+        warnings = tuple(
+            Text("{point}: {remark}", point=series.point, remark=remark) for remark in remarks.get(path, ())
+        )
         measured_at = series.ages[-1] if series.ages else None
         details = {"point": series.point, "limit": series.limit, "measured_at": measured_at}
         left = lives.residual[path].tolist()
         if left[_HIGH] == 0 or series.has_reached(series.limit):
             ages = [measured_at or 0.0] * len(PROBABILITIES)
-            step = Step(series.point, f"The readings have reached the limit of {limit_of(series)}.")
+            step = Step(series.point, Text("The readings have reached the limit of {limit}.", limit=limit_of(series)))
             yield Trend(Forecast.distribution(series.point, ages, **details), warnings, (step,))
         elif math.isnan(left[0]):
             yield Trend(Forecast.unknown(series.point, _missing(series), **details), warnings)
@@ -143,10 +147,12 @@ def _trends(points: Sequence[tuple[History[Any], Series, Siblings | None]]) -> I
 
 
 def _no_limit(series: Series) -> Trend:
-    return Trend(Forecast.unknown(series.point, f"Give the point {series.point} a limit.", point=series.point))
+    return Trend(
+        Forecast.unknown(series.point, Text("Give the point {point} a limit.", point=series.point), point=series.point)
+    )
 
 
 def _missing(series: Series) -> str:
     if not series.values:
-        return f"“{series.point}” has not been measured yet."
-    return f"A second reading of “{series.point}” is needed, after more running."
+        return Text("“{point}” has not been measured yet.", point=series.point)
+    return Text("A second reading of “{point}” is needed, after more running.", point=series.point)

@@ -22,6 +22,7 @@ from wearline.registry.catalogue import EntryKindInfo
 from wearline.registry.host import shared_host
 from wearline.registry.labels import label_of
 from wearline.registry.process import PluginError
+from wearline.sdk import Text
 
 FIELD_PREFIX = "field."
 """Before the name of one of the kind's own fields, in a fault."""
@@ -118,7 +119,7 @@ def _ask_plugin(
 
 
 def _fault(refusal: sdk.Refusal, kind: EntryKindInfo) -> Fault:
-    reason = f"{refusal.reason[:1].upper()}{refusal.reason[1:]}".rstrip(".") + "."
+    reason = Text("{reason:capital}", reason=refusal.reason) + ("" if refusal.reason.endswith(".") else ".")
     if refusal.name in kind.schema.get("properties", {}):
         return Fault(0, FIELD_PREFIX + refusal.name, reason)
     if refusal.name == "samples":

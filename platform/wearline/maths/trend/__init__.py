@@ -3,7 +3,6 @@
 from wearline.maths.trend.learning import Outcomes, learn, learn_from_lists
 from wearline.maths.trend.lives import Lives, forecast
 from wearline.maths.trend.readings import Paths, Readings, prepare
-from wearline.maths.trend.remarks import remarks
 from wearline.maths.trend.siblings import Lessons
 
 REVISION = 3
@@ -20,5 +19,4 @@ __all__ = [
     "learn",
     "learn_from_lists",
     "prepare",
-    "remarks",
 ]

@@ -6,29 +6,34 @@ import numpy as np
 
 from wearline.maths.trend.lives import Lives
 from wearline.maths.trend.readings import Paths
+from wearline.sdk._text import Text
 
-_HELD = (
+_HELD = Text(
     "The last reading is far better than the one before, so the one before stands in for it. "
     "Correct it if it is a typo, or log the replacement if there was one."
 )
-_FELL_BACK = (
+_FELL_BACK = Text(
     "The readings once improved by more than a quarter of the margin, which spoils the forecast. "
     "Log the replacement or repair if there was one."
 )
-_JUMPED = (
+_JUMPED = Text(
     "The last reading is far worse than the earlier rate foretold, so the 10 % life is no longer than "
     "the last two readings give. Measure again."
 )
-_BENT = "The latest readings show a much higher rate than the earlier ones, so the 10 % life follows it. Measure again."
+_BENT = Text(
+    "The latest readings show a much higher rate than the earlier ones, so the 10 % life follows it. Measure again."
+)
 
 
-def remarks(paths: Paths, lives: Lives, describe_age: Callable[[int, float], str]) -> dict[int, list[str]]:
+def remarks_on(paths: Paths, lives: Lives, describe_age: Callable[[int, float], str]) -> dict[int, list[str]]:
     """Warnings by path, for those that have any. `describe_age` puts an age on a path into words."""
     found: dict[int, list[str]] = {}
     for path, ages in paths.typos.items():
-        named = "; ".join(describe_age(path, age) for age in sorted(ages)[:5])
-        more = f" and {len(ages) - 5} more" if len(ages) > 5 else ""
-        found[path] = [f"Left out as a likely typo, being far from both its neighbours: the reading at {named}{more}."]
+        named = Text("; ").join(describe_age(path, age) for age in sorted(ages)[:5])
+        if len(ages) > 5:
+            named = Text("{ages} and {count} more", ages=named, count=len(ages) - 5)
+        said = Text("Left out as a likely typo, being far from both its neighbours: the reading at {ages}.", ages=named)
+        found[path] = [said]
     for flagged, text in (
         (paths.held, _HELD),
         (paths.fell_back, _FELL_BACK),
