@@ -79,7 +79,7 @@ def exempt():
     """Besides people's words and units: names that are the same in every language."""
     catalogue = shared_host().catalogue
     units = [*(unit for unit in UNITS.values() if not isinstance(unit, Text)), "in", "years", "calendar"]
-    plugins = (f"{one.name} ({one.package}" for one in catalogue.plugins)
+    plugins = [name for one in catalogue.types.values() for name in (one.version, f"{one.plugin} ({one.version})")]
     return {*typed_by_people(), *units, *catalogue.methods, *plugins, "Wearline", "xlsx", "http://testserver/scan/?tag"}
 
 
@@ -119,12 +119,14 @@ def english_on(urls, client):
     return list(found.values())
 
 
+@pytest.mark.slow
 def test_no_page_shows_an_untranslated_word(plant):
     admin = plant.client("admin")
     fill_plant(admin)
     with speaking():
         conclusions.build(admin.user)  # A signed report keeps the language in which it was signed.
-        assert english_on(pages(admin), admin) == []
+        found = english_on(pages(admin), admin)
+    assert not found, "\n".join(found)
 
 
 @pytest.mark.parametrize(
