@@ -116,18 +116,16 @@ def untranslated(html, exempt):
     """The texts of a page that hold an English word outside every phrase of `exempt`."""
     page = _Shown()
     page.feed(html)
-    phrases = sorted(
-        {" ".join(one.split()).lower() for one in exempt if _WORD.search(one.lower())}, key=len, reverse=True
-    )
+    phrases = {" ".join(one.split()).lower() for one in exempt if _WORD.search(one.lower())}
     texts = dict.fromkeys(" ".join(text.split()) for text in page.texts if _WORD.search(text))
     return {text: words for text in texts if (words := _english_in(text, phrases))}
 
 
 def _english_in(text, phrases):
     text = re.sub("([^…]*)…", lambda found: _less_cut_phrase(found[1], phrases), text)
-    for phrase in [one for one in phrases if one in text.lower()]:
-        text = re.sub(rf"(?<![A-Za-z]){re.escape(phrase)}(?![A-Za-z])", " ", text, flags=re.IGNORECASE)
-    return _WORD.findall(text)
+    patterns = (rf"(?<![A-Za-z]){re.escape(one)}(?![A-Za-z])" for one in phrases if one in text.lower())
+    spans = [found.span() for one in patterns for found in re.finditer(one, text, re.IGNORECASE)]
+    return [word[0] for word in _WORD.finditer(text) if not any(start <= word.start() < end for start, end in spans)]
 
 
 def _less_cut_phrase(text, phrases):
