@@ -16,8 +16,8 @@ NEW_MM, LIMIT_MM, AGE_DAYS = 10.0, 6.0, 2000
 
 def build(parts):
     from wearline.demo.sketch import Sketch
+    from wearline.plant.changes.writing import changing
     from wearline.plant.models import Change
-    from wearline.plant.writing import changing
 
     for first in range(0, parts, PER_CHANGE):
         sketch = Sketch(random.Random(first))

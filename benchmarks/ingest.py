@@ -90,11 +90,11 @@ def fill(point, count, step):
 
 
 def forecast(tag, count, step):
+    from wearline.assessments.display.point_charts import Story
+    from wearline.assessments.engine.worker import sweep
     from wearline.assessments.models import Assessment
-    from wearline.assessments.point_charts import Story
-    from wearline.assessments.sweeping import sweep
     from wearline.inspections.models import Point
-    from wearline.plant.stale import mark_stale
+    from wearline.plant.changes.stale import mark_stale
 
     point = Point.objects.get(asset__tag=tag)
     sweep()

@@ -72,7 +72,7 @@ def floor(url, parts):
 
 
 def reassessment():
-    from wearline.assessments.whole_plant import mark_everything
+    from wearline.assessments.engine.whole_plant import mark_everything
 
     start = time.perf_counter()
     mark_everything()
@@ -81,14 +81,14 @@ def reassessment():
 
 
 def save_reading(number):
+    from wearline.core import plant_time
     from wearline.inspections.readings import ReadingRow, record_readings
-    from wearline.plant import moments
+    from wearline.plant.changes.writing import changing
     from wearline.plant.models import Change
-    from wearline.plant.writing import changing
 
     start = time.perf_counter()
     with changing(None, Change.Source.FORM) as change:
-        record_readings(change, [ReadingRow(f"P-{number}", "wall", moments.today(), 7.5)])
+        record_readings(change, [ReadingRow(f"P-{number}", "wall", plant_time.today(), 7.5)])
     return time.perf_counter() - start
 
 
@@ -132,8 +132,8 @@ def pages():
     from django.test import Client
     from django.test.utils import CaptureQueriesContext
 
-    from wearline.accounts.people import add_user
-    from wearline.outlook.track.keeping import keep_up
+    from wearline.outlook.track.upkeep import keep_up
+    from wearline.people.managing import add_user
     from wearline.reliability.dashboard.posting import catch_up
 
     start = time.perf_counter()
@@ -155,7 +155,7 @@ def pages():
 
 
 def measure(url, parts, redis):
-    from wearline.assessments.whole_plant import mark_everything
+    from wearline.assessments.engine.whole_plant import mark_everything
 
     subprocess.run([sys.executable, Path(__file__).with_name("big_plant.py"), str(parts)], check=True)
     with psycopg.connect(url, autocommit=True) as connection, ExitStack() as workers:

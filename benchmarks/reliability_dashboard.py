@@ -22,8 +22,8 @@ def build(parts: int) -> None:
     from django.utils import timezone
 
     from wearline.plant.assets import AssetRow, save_assets
+    from wearline.plant.changes.writing import changing
     from wearline.plant.models import Asset, Change, StaleMark
-    from wearline.plant.writing import changing
     from wearline.repairs.models import Repair
 
     chance, now, machines = random.Random(1), timezone.now(), parts // PARTS_PER_MACHINE
@@ -56,11 +56,11 @@ def measure() -> None:
     from django.test import Client
     from django.test.utils import CaptureQueriesContext
 
-    from wearline.accounts.people import add_user
-    from wearline.plant import moments
+    from wearline.core import plant_time
+    from wearline.people.managing import add_user
     from wearline.plant.models import Asset
+    from wearline.reliability.observations import watch
     from wearline.reliability.periods import Period
-    from wearline.reliability.watches import watch
 
     client = Client(headers={"host": "localhost"})
     client.force_login(add_user("reader", "viewer"))
@@ -75,7 +75,7 @@ def measure() -> None:
         times.sort()
         median, p95 = times[REQUESTS // 2], times[int(0.95 * REQUESTS)]
         print(f"/reliability/{query:20} median {median:4.0f} ms, p95 {p95:4.0f} ms, {count} queries")
-    began, year = time.perf_counter(), Period.of_days(moments.today() - timedelta(days=365), moments.today())
+    began, year = time.perf_counter(), Period.of_days(plant_time.today() - timedelta(days=365), plant_time.today())
     for one in watch(list(Asset.objects.filter(ledger__standing="machine")), year):
         one.hours_until(one.end)
     print(f"Baseline, the machines' hours from the records: {1000 * (time.perf_counter() - began):.0f} ms")

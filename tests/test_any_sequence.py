@@ -25,8 +25,8 @@ from wearline.exchange.reports import Refused
 from wearline.inspections.models import Reading
 from wearline.inspections.readings import ReadingRow, record_readings, void_readings
 from wearline.outlook.models import Prospect
+from wearline.plant.changes.writing import Rejected, changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Rejected, changing
 from wearline.reliability.models import Tally
 from wearline.repairs import stock
 from wearline.repairs.jobs import Job, void_job

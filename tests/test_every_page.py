@@ -10,7 +10,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from tests.support.routes import addresses, fill_plant, page_routes
-from wearline.outlook.track.keeping import keep_up
+from wearline.outlook.track.upkeep import keep_up
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 

@@ -20,8 +20,8 @@ from wearline.accounts.models import EditSite
 from wearline.accounts.rights import RIGHTS, Right
 from wearline.api import tokens
 from wearline.api.models import Token
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import changing
 from wearline.reliability.dashboard.posting import catch_up
 from wearline.ui.stale_forms.inputs import UntouchedInputs
 

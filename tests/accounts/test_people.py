@@ -6,14 +6,14 @@ from django.utils.html import strip_tags
 
 from tests.support.api import Caller
 from tests.support.forms import Tab
-from wearline.accounts.links import password_link
 from wearline.accounts.models import Grant, User
-from wearline.accounts.people import add_user
 from wearline.accounts.rights import Right
 from wearline.inspections.models import Reading
 from wearline.notices.models import Webhook
+from wearline.people.links import password_link
+from wearline.people.managing import add_user
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change, Edit
-from wearline.plant.writing import changing
 from wearline.work.models import Plan, WorkOrder
 from wearline.work.orders import cancel_order, request_work, update_order
 from wearline.work.plans import add_plan

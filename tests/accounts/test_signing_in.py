@@ -6,8 +6,8 @@ import time_machine
 from django.test import Client
 from django.utils import timezone
 
-from wearline.accounts import links
 from wearline.accounts.models import User
+from wearline.people import links
 
 PASSWORD = "a long enough phrase"
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.plant import when
 from wearline.inspections.points import PointRow, save_points
-from wearline.plant.writing import Rejected
+from wearline.plant.changes.writing import Rejected
 
 DAY = "2025-04-01"
 

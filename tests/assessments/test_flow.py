@@ -10,16 +10,17 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from tests.support.plant import when
-from wearline.assessments import claims, cohorts, priors, sweeping, turns, whole_plant
-from wearline.assessments.assessing import assess_parts
+from wearline.assessments.engine import claims, priors, reassessing, whole_plant, worker
+from wearline.assessments.engine.assessing import assess_parts
+from wearline.assessments.engine.storing import store
+from wearline.assessments.history import part_batches
+from wearline.assessments.history.part_records import Viewpoint
 from wearline.assessments.models import Assessment, Prior, RollUp
-from wearline.assessments.records import Viewpoint
-from wearline.assessments.storing import store
 from wearline.inspections.readings import ReadingRow, record_readings
 from wearline.notices.models import Notice
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change, StaleMark
 from wearline.plant.models.marks import STALE
-from wearline.plant.writing import changing
 from wearline.registry.process import PluginError
 from wearline.work.models import WorkOrder
 
@@ -30,7 +31,7 @@ def stale_tags():
 
 def claim_and_assess():
     seen = claims.claim(StaleMark.objects.all(), 10)
-    return seen, assess_parts(sweeping.worker_host(), list(seen), Viewpoint.present())
+    return seen, assess_parts(worker.worker_host(), list(seen), Viewpoint.present())
 
 
 def test_a_reading_that_arrives_during_an_assessment_leaves_the_part_stale(plant):
@@ -136,7 +137,7 @@ def test_roll_ups_equal_a_count_from_scratch_after_random_changes(plant):
     for _step in range(60):
         chance.choice(moves)()
     plant.sweep()
-    afresh = assess_parts(sweeping.worker_host(), Asset.objects.values_list("pk", flat=True), Viewpoint.present())
+    afresh = assess_parts(worker.worker_host(), Asset.objects.values_list("pk", flat=True), Viewpoint.present())
     for row in RollUp.objects.all():
         beneath = [one for one in afresh if row.pk in (one.asset_id, *one.asset.ancestor_ids)]
         assert +Counter(row.counts) == Counter(one.status for one in beneath)
@@ -151,7 +152,7 @@ def test_a_batch_takes_the_same_queries_whatever_its_size(plant):
     counts = []
     for batch in (ids[:1], ids):
         with CaptureQueriesContext(connection) as queries:
-            assess_parts(sweeping.worker_host(), batch, Viewpoint.present())
+            assess_parts(worker.worker_host(), batch, Viewpoint.present())
         counts.append(len(queries))
     assert counts[0] == counts[1]
 
@@ -193,9 +194,9 @@ def test_relearning_assesses_each_part_once_and_as_it_would_be_afresh(plant, mon
         stored.extend(results)
         return store(seen, results, *rest)
 
-    monkeypatch.setattr(turns, "store", note)
+    monkeypatch.setattr(reassessing, "store", note)
     plant.sweep()
-    afresh = assess_parts(sweeping.worker_host(), [one.asset_id for one in stored], Viewpoint.present())
+    afresh = assess_parts(worker.worker_host(), [one.asset_id for one in stored], Viewpoint.present())
     assert sorted(one.asset.tag for one in stored) == ["A", "B", "C"]
     assert {(one.asset_id, one.prior_version, one.due_date) for one in stored} == {
         (one.asset_id, Prior.objects.get().version, one.due_date) for one in afresh
@@ -217,12 +218,12 @@ def test_a_reading_that_arrives_while_siblings_are_learnt_is_not_missed(plant, m
 
 def test_records_that_break_relearning_cost_only_their_own_part(plant, monkeypatch):
     siblings_to_relearn(plant)
-    history_of = cohorts.history_of
+    history_of = part_batches.history_of
 
     def fail_on_b(life, *rest, **options):
         return 1 / 0 if life.part.asset.tag == "B" else history_of(life, *rest, **options)
 
-    monkeypatch.setattr(cohorts, "history_of", fail_on_b)
+    monkeypatch.setattr(part_batches, "history_of", fail_on_b)
     assert [plant.assessed(tag).status for tag in "ABC"] == ["ok", "error", "ok"]
     assert (stale_tags(), Prior.objects.count()) == (set(), 0)
 
@@ -233,7 +234,7 @@ def test_a_prior_that_cannot_be_relearnt_stays_in_force_and_an_admin_is_told(pla
     good, admin = plant.assessed("A"), plant.client("admin")
     with monkeypatch.context() as patch:
         failing = {"plugin": lambda _type, groups: [PluginError("out of memory")] * len(groups), "platform": None}
-        patch.setattr(sweeping.worker_host(), "learn", failing[breaking])
+        patch.setattr(worker.worker_host(), "learn", failing[breaking])
         plant.reassess()
     kept = plant.assessed("A")
     assert (kept.prior_version, kept.due_date) == (Prior.objects.get().version, good.due_date)

@@ -1,6 +1,6 @@
 import pytest
 
-from wearline.assessments.point_charts import Story
+from wearline.assessments.display.point_charts import Story
 from wearline.plant.models import Asset
 
 

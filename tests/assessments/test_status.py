@@ -4,13 +4,13 @@ import pytest
 import time_machine
 
 from tests.support.plant import when
-from wearline.assessments import whole_plant
+from wearline.assessments.display.sentences import answer_sentence
+from wearline.assessments.engine import whole_plant
 from wearline.assessments.models import Assessment
-from wearline.assessments.sentences import answer_sentence
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.assets import set_horizon
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 
 
 @pytest.mark.parametrize(("days_left", "status"), [(-30, "at-limit"), (20, "urgent"), (250, "plan"), (2000, "ok")])
@@ -90,7 +90,7 @@ def test_a_calculated_median_plans_for_half_of_what_it_leaves(plant):
 def test_days_passing_worsen_the_status_and_keep_a_row_only_when_it_changes(plant):
     plant.worn_part("P", 250)
     plant.sweep()
-    now, statuses = moments.instant(moments.today()), []
+    now, statuses = plant_time.instant(plant_time.today()), []
     for days in (1, 2, 300):
         with time_machine.travel(now + timedelta(days)):
             statuses += [result.status for result in whole_plant.reassess_now()]

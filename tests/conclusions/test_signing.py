@@ -7,10 +7,10 @@ from django.urls import reverse
 from tests.conclusions.vessel import SIGNATURE, STATEMENT
 from tests.support.plant import when
 from wearline import __version__
-from wearline.accounts.people import add_user
 from wearline.conclusions import drafting
 from wearline.conclusions.models import Conclusion
 from wearline.inspections.models import Entry
+from wearline.people.managing import add_user
 
 
 def test_the_least_life_is_granted_from_the_day_of_its_reading(vessel):

@@ -5,8 +5,8 @@ from django.urls import reverse
 from tests.support.plant import when
 from wearline.conclusions.models import Conclusion
 from wearline.inspections.entries.writing import EntryRow, record_entry
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 
 STATEMENT = {"examination": "Outside and inside.", "cap_years": "10"}
 SIGNATURE = {"name": "A. Signer", "qualification": "API 510", "agreed": "on", "sign": "yes"}

@@ -14,10 +14,10 @@ from tests.exchange.files import Loader
 from tests.reliability.reading import model_page, tab, text_of
 from tests.support.api import Caller
 from tests.support.plant import when
-from wearline.assessments import whole_plant
+from wearline.assessments.engine import whole_plant
 from wearline.notices.models import Notice
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.reliability.dashboard import posting
 from wearline.repairs.models import Repair
 from wearline.work import plans

@@ -19,8 +19,8 @@ from wearline.exchange.models import Import
 from wearline.exchange.reports import Refused
 from wearline.inspections.entries.writing import EntryRow, record_entry, void_entry
 from wearline.inspections.models import Entry, Reading
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.sdk import Refusal
 from wearline.work.rulings import make_ruling
 from wearline_condition import universal_file

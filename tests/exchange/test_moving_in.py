@@ -21,8 +21,8 @@ from wearline.exchange.models import Import
 from wearline.exchange.parsing.intervals import read_interval
 from wearline.exchange.undo.wording import undoing_told
 from wearline.notices.models import Delivery, Webhook
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.repairs import stock
 from wearline.repairs.log import RepairRow
 from wearline.repairs.models import Repair, Spare

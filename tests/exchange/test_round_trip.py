@@ -15,8 +15,8 @@ from wearline.exchange.imports.importing import import_files
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.points import drop_point
 from wearline.plant.assets import AssetRow, save_assets, set_horizon, set_state
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change, MeterReading
-from wearline.plant.writing import changing
 from wearline.repairs.models import Repair
 
 DAYS = ("2025-05-01", "2026-10-01")

@@ -19,8 +19,8 @@ from wearline.exchange.reports import Choices, NewParts
 from wearline.exchange.undo.wording import undoing_told
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.readings import void_readings
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change, Meter
-from wearline.plant.writing import changing
 from wearline.work.models import WorkOrder
 from wearline.work.orders import request_work
 

@@ -5,7 +5,7 @@ import pytest
 from tests.support.plant import when
 from wearline.inspections.models import Reading
 from wearline.inspections.readings import ReadingRow, record_readings
-from wearline.plant.writing import Rejected
+from wearline.plant.changes.writing import Rejected
 
 GOOD = ReadingRow("P", "wall", date(2024, 1, 1), 9.0)
 

@@ -7,7 +7,7 @@ from aiosmtpd.controller import Controller
 from django.utils import timezone
 
 from tests.support.processes import free_port
-from wearline.assessments import whole_plant
+from wearline.assessments.engine import whole_plant
 from wearline.assessments.models import Assessment
 from wearline.notices import tasks, upgrades
 from wearline.notices.models import Notice, Receipt, SeenStatus

@@ -15,8 +15,8 @@ from django.utils import timezone
 from wearline.operations import archive, backup
 from wearline.operations.restore import restore_backup
 from wearline.plant import attachments
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Attachment, Change
-from wearline.plant.writing import changing
 
 SAMPLES = sorted((Path(__file__).parents[2] / "fixtures" / "samples").glob("*.csv"))
 PHOTO = b"\x89PNG\r\n\x1a\n" + bytes(range(256))

@@ -19,7 +19,7 @@ HELD_WRITE = """
 from datetime import date
 from django.db import transaction
 from wearline.inspections.readings import ReadingRow, record_readings
-from wearline.plant.writing import changing
+from wearline.plant.changes.writing import changing
 
 with transaction.atomic():
     with changing(None, "command") as change:
@@ -197,7 +197,7 @@ def test_a_full_reassessment_that_fills_the_only_worker_holds_up_no_reading(depl
     deployment.settle()
     site = id_of(deployment, "T")
     with deployment.postgres.holding(f"SELECT 1 FROM assessments_rollup WHERE asset_id = {site} FOR UPDATE") as waits:
-        code = f"from wearline.assessments.whole_plant import mark_everything; mark_everything([{site}])"
+        code = f"from wearline.assessments.engine.whole_plant import mark_everything; mark_everything([{site}])"
         run = start_python(deployment, code)
         assert run.wait(180) == 0
         waits()
@@ -249,7 +249,7 @@ def test_a_killed_worker_leaves_no_process_behind(deployment, broker):
 
 
 def test_a_worker_whose_processes_cannot_start_ends_and_says_so(deployment):
-    code = "from wearline.config import supervisor; supervisor.supervise({'mail': lambda: 1 / 0})"
+    code = "from wearline.core import supervisor; supervisor.supervise({'mail': lambda: 1 / 0})"
     worker = start_python(deployment, code, stderr=subprocess.PIPE)
     assert "The process for mail keeps failing" in worker.communicate(timeout=180)[1]
     assert worker.returncode == 1

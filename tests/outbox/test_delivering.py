@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from tests.operations.test_watching import gauges
 from tests.support.derived import drain, failures, rebuild
-from wearline.assessments import sweeping, whole_plant
+from wearline.assessments.engine import whole_plant, worker
 from wearline.assessments.models import Assessment
 from wearline.notices.models import Notice
 from wearline.outbox import consumers, delivering
@@ -70,7 +70,7 @@ def test_a_consumer_that_fails_on_one_part_holds_up_nothing_else(plant, monkeypa
     break_for(monkeypatch, "orders", parts[1])
     for tag in "ABC":
         plant.read(tag, {0: 5.0})
-    sweeping.sweep()
+    worker.sweep()
     assert [one.status for one in Assessment.objects.current()] == ["at-limit"] * 3
     assert (tags(WorkOrder), tags(Notice)) == (["A", "C"], ["A", "B", "C"])
     assert [gauges()[f'wearline_outbox_failing{{consumer="{name}"}}'] for name in ("orders", "notices")] == [1, 0]
@@ -87,7 +87,7 @@ def test_the_express_worker_brings_a_fresh_readings_order_and_notice(plant):
     plant.worn_part("P", 5000)
     plant.sweep()
     plant.read("P", {0: 5.0})
-    sweeping.sweep_fresh()
+    worker.sweep_fresh()
     assert (tags(WorkOrder), tags(Notice)) == (["P"], ["P"])
 
 
@@ -145,7 +145,7 @@ def test_a_worker_that_dies_in_mid_batch_loses_and_repeats_nothing(plant, monkey
 
     monkeypatch.setitem(REGISTERED, "notices", replace(notices, follow=die))
     with pytest.raises(SystemExit):
-        sweeping.sweep()
+        worker.sweep()
     monkeypatch.undo()
     assert tags(Notice) == []
     plant.sweep()

@@ -9,16 +9,17 @@ from scipy import stats
 
 from wearline import sdk
 from wearline.assessments.models import Assessment, Ruling
+from wearline.core import plant_time
 from wearline.outlook.chances import chances_until
 from wearline.outlook.curves import chance_by, knots
-from wearline.outlook.prospects import keep_prospects
-from wearline.plant import moments, stale
+from wearline.outlook.outlook_rows import keep_prospects
+from wearline.plant.changes import stale
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 
 
 def ahead(days):
-    return moments.today() + timedelta(days=days)
+    return plant_time.today() + timedelta(days=days)
 
 
 def chance(quantiles, day):
@@ -65,7 +66,7 @@ def test_chances_agree_with_the_dates_on_the_part_page(plant):
     plant.worn_part("A", 400)
     one = plant.assessed("A")
     for day, expected in [(one.p10_date, 0.1), (one.p50_date, 0.5), (one.p90_date, 0.9)]:
-        days = (day - moments.today()).days
+        days = (day - plant_time.today()).days
         assert by_tag(days)["A"] <= expected <= by_tag(days + 1)["A"]
 
 

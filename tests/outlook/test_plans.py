@@ -12,13 +12,13 @@ from wearline import sdk
 from wearline.assessments.models import Assessment
 from wearline.outlook.fleet import Fleet
 from wearline.outlook.models import Prospect
+from wearline.outlook.outlook_rows import pack
 from wearline.outlook.plans import Plan
-from wearline.outlook.prospects import pack
 from wearline.outlook.shutdowns import save_shutdown
 from wearline.outlook.targets import Target
-from wearline.outlook.track.keeping import keep_up
+from wearline.outlook.track.upkeep import keep_up
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change, Edit, Shutdown
-from wearline.plant.writing import changing
 from wearline.repairs import stock
 from wearline.work.models import WorkOrder
 

@@ -3,13 +3,13 @@ from decimal import Decimal
 
 import pytest
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.reliability.dashboard.posting import catch_up
 
 
 @pytest.fixture
 def sites(plant):
-    stopped = datetime.combine(moments.today().replace(day=1) - timedelta(days=10), time(8))
+    stopped = datetime.combine(plant_time.today().replace(day=1) - timedelta(days=10), time(8))
     for site, hours in (("EAST", 5), ("WEST", 7)):
         plant.asset(site)
         plant.asset(f"{site}-PUMP", parent=site, in_service=1000)
@@ -24,7 +24,7 @@ def test_the_report_tells_of_last_month_and_what_lies_ahead_on_ones_own_sites(pl
     text = client.get("/report/").text
     assert all(words in text for words in ("5 h", "555\xa0EUR", "EAST-RING", "1 part falls due before"))
     assert not [words for words in ("WEST", "777") if words in text]
-    assert "555\xa0EUR" not in client.get(f"/report/?month={moments.today():%Y-%m}&site=EAST").text
+    assert "555\xa0EUR" not in client.get(f"/report/?month={plant_time.today():%Y-%m}&site=EAST").text
     assert [client.get(f"/report/?{query}").status_code for query in ("site=WEST", "month=1999-13")] == [400, 400]
 
 

@@ -13,9 +13,9 @@ from tests.support.plant import when
 from wearline.exchange.imports.importing import import_files
 from wearline.outbox.models import Claim
 from wearline.outlook.models import Spell, Tally
-from wearline.outlook.track.keeping import keep_up
-from wearline.outlook.track.looks import looks_of
+from wearline.outlook.track.backtests import looks_of
 from wearline.outlook.track.scoring import Score
+from wearline.outlook.track.upkeep import keep_up
 from wearline.repairs.models import Repair
 
 

@@ -2,8 +2,8 @@ import pytest
 
 from wearline.inspections.models import Point
 from wearline.plant.assets import AssetRow, save_assets
+from wearline.plant.changes.writing import Rejected
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Rejected
 
 
 def under(tag, parent, **values):

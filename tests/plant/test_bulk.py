@@ -3,8 +3,8 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from wearline.assessments.models import Assessment
-from wearline.plant.bulk import Seconds, instances, unsaved
-from wearline.plant.inserting import as_rows, upsert
+from wearline.core.bulk import Seconds, instances, unsaved
+from wearline.core.inserting import as_rows, upsert
 from wearline.plant.models import Asset, Change
 
 

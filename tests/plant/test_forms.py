@@ -4,10 +4,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from hypothesis import given
 from hypothesis import strategies as st
 
+from wearline.core import units
 from wearline.inspections.models import Point, Reading
-from wearline.plant import attachments, units
+from wearline.plant import attachments
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.ui.forms import read_number
 
 PNG = b"\x89PNG\r\n\x1a\n" + bytes(20)

@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support.plant import when
+from wearline.core.plant_time import DAY
 from wearline.plant.assets import set_state
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change, MeterReading
-from wearline.plant.moments import DAY
 from wearline.plant.usage import Count, Running
-from wearline.plant.writing import changing
 
 
 def running(*counts, now=None, zero_at=None, unit="h"):

@@ -6,9 +6,9 @@ from tests.support.forms import Tab
 from tests.support.plant import when
 from wearline.assessments.models import StoredLife
 from wearline.plant.assets import AssetRow, save_assets, set_state
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change, Position
 from wearline.plant.positions import void_positions
-from wearline.plant.writing import changing
 from wearline.reliability.indicators import indicator_rows
 from wearline.reliability.periods import Period
 

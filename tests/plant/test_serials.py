@@ -4,8 +4,8 @@ import pytest
 
 from tests.support.plant import when
 from wearline.plant.assets import AssetRow, save_assets
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.repairs.jobs import Job, correct_job
 from wearline.repairs.log import RepairRow, record_repairs
 from wearline.repairs.models import Repair

@@ -11,8 +11,8 @@ from tests.docs.manual import ROOT
 from tests.registry.conftest import fragment_text
 from wearline import sdk
 from wearline.conclusions.drafting import Case
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.registry import calls
 from wearline.registry.host import Host, shared_host
 from wearline.registry.process import MissingPlugin

@@ -30,8 +30,8 @@ def store(folder, home):
 
     from tests.release.surface import facts, printed
     from wearline.plant import attachments
+    from wearline.plant.changes.writing import changing
     from wearline.plant.models import Asset, Change
-    from wearline.plant.writing import changing
 
     with changing(None, Change.Source.COMMAND) as change:
         attachments.attach(change, Asset.objects.get(tag="PU-4"), ContentFile(PHOTO, "photo.png"))

@@ -16,8 +16,8 @@ from tests.reliability.reading import text_of
 from wearline.exchange.imports.importing import import_files
 from wearline.outbox.posting import remind
 from wearline.plant.assets import set_state
+from wearline.plant.changes.writing import Rejected, changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Rejected, changing
 from wearline.reliability.dashboard import posting
 from wearline.reliability.indicators import indicator_rows
 from wearline.reliability.models import Ledger, Loss, Tally

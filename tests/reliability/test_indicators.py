@@ -9,8 +9,8 @@ from tests.exchange.samples import SAMPLES
 from tests.reliability.reading import tab, text_of
 from wearline.exchange.imports.importing import import_files
 from wearline.plant.assets import set_state
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.reliability.dashboard import posting
 from wearline.reliability.indicators import indicator_rows
 from wearline.reliability.periods import Period

@@ -7,8 +7,8 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from wearline.inspections.models import Point, Reading
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.rounds.routes import create_round
 
 PNG = base64.b64decode(

@@ -9,8 +9,8 @@ from django.urls import reverse
 from tests.workbench.posting import as_drawn
 from wearline.inspections.entries.writing import EntryRow, record_entry
 from wearline.inspections.models import Entry, Reading
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change, MeterReading
-from wearline.plant.writing import changing
 from wearline.repairs.models import Repair
 
 LONG = 7.0999999046325684

@@ -7,8 +7,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Attachment, Change
-from wearline.plant.writing import changing
 from wearline.rounds import defects
 from wearline.rounds.routes import create_round
 from wearline.work.models import WorkOrder

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wearline import sdk
-from wearline.plant.moments import DAY
+from wearline.core.plant_time import DAY
 from wearline.plant.usage import Count
 from wearline.rounds.expectations import expected_at_point, expected_on_meter
 

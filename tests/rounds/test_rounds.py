@@ -5,8 +5,8 @@ from django.urls import reverse
 
 from tests.support.plant import when
 from wearline.inspections.models import Point
+from wearline.plant.changes.writing import Rejected, changing
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Rejected, changing
 from wearline.rounds.models import Round
 from wearline.rounds.progress import progress_of
 from wearline.rounds.routes import MAX_STOPS, arrange_stops, create_round

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wearline.inspections.models import Reading
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change, MeterReading
-from wearline.plant.writing import changing
 from wearline.sensors import intake
 from wearline.sensors.feeds import map_topic
 from wearline.sensors.intake import Message, take_in

@@ -15,8 +15,8 @@ from paho.mqtt import publish
 
 from tests.support.processes import free_port, is_listening, stop, wait_for
 from wearline.inspections.models import Reading
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.sensors import intake
 from wearline.sensors.broker import Broker
 from wearline.sensors.feeds import map_topic

@@ -8,12 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.history.part_records import Viewpoint, load_records
 from wearline.inspections import windows
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.readings import ReadingRow, record_readings, void_readings
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.registry.host import shared_host
 
 START = datetime(2025, 3, 1, tzinfo=UTC)
@@ -121,7 +121,7 @@ def test_a_renewal_dated_by_its_day_gives_no_flood_of_warnings(plant):
 
 
 def test_the_start_of_each_shift_does_not_stand_for_the_shift(monkeypatch):
-    monkeypatch.setattr("wearline.inspections.survey._WINDOWS_NOW", 4)
+    monkeypatch.setattr("wearline.inspections.downsampling._WINDOWS_NOW", 4)
     shifts = {day * 86_400 + 300 * s: 7.0 if s < 5 else 9.0 for day in range(60) for s in range(70)}
     stream(shifts)
     assert {value for s, value in samples() if s < 55 * 86_400} == {9}

@@ -3,8 +3,8 @@
 from django.test import Client
 
 from wearline.api import tokens
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 
 
 class Caller:

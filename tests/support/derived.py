@@ -2,12 +2,12 @@
 
 from django.utils import timezone
 
-from wearline.assessments import sweeping, whole_plant
+from wearline.assessments.engine import whole_plant, worker
 from wearline.assessments.models import Assessment, Prior, RollUp, StoredLife
 from wearline.conclusions.models import Conclusion
 from wearline.outbox.models import Entry
 from wearline.outlook import models as outlook
-from wearline.outlook.track.keeping import keep_up
+from wearline.outlook.track.upkeep import keep_up
 from wearline.reliability import models as reliability
 from wearline.reliability.dashboard import posting
 from wearline.repairs import stock
@@ -23,7 +23,7 @@ def failures():
 def drain(*, replays=False):
     """Assess what is stale and serve every consumer, trying again at once what has failed."""
     Entry.objects.held().update(next_try=timezone.now())
-    sweeping.sweep()
+    worker.sweep()
     posting.catch_up()
     size_stock()
     keep_up(replays=replays)

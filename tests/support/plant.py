@@ -10,27 +10,27 @@ from django.db import connection, transaction
 from django.test import Client
 
 from tests.support.derived import failures
-from wearline.accounts.people import add_user
-from wearline.assessments import sweeping, whole_plant
+from wearline.assessments.engine import whole_plant, worker
+from wearline.assessments.history.part_records import Viewpoint
 from wearline.assessments.models import Assessment
-from wearline.assessments.records import Viewpoint
+from wearline.core import plant_time
 from wearline.exchange.exports import spreadsheets
 from wearline.exchange.exports.exporting import EXPORTS, Scope
 from wearline.exchange.imports.importing import import_files
 from wearline.inspections.points import PointRow, save_points
 from wearline.inspections.readings import ReadingRow, record_readings
-from wearline.plant import moments
+from wearline.people.managing import add_user
 from wearline.plant.assets import AssetRow, save_assets
+from wearline.plant.changes.writing import changing
 from wearline.plant.meters import MeterRow, record_meter_readings
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.repairs.log import RepairRow, record_repairs
 
 
 def when(given):
     """An ISO date or time, or so many days ago."""
     if isinstance(given, int):
-        return moments.today() - timedelta(days=given)
+        return plant_time.today() - timedelta(days=given)
     if isinstance(given, str):
         return datetime.fromisoformat(given) if "T" in given else date.fromisoformat(given)
     return given
@@ -73,7 +73,7 @@ class Plant:
         return self.write(record_repairs, RepairRow(tag, kind, when(start), when(end), **details))
 
     def sweep(self):
-        sweeping.sweep()
+        worker.sweep()
         assert failures() == []
 
     def reassess(self):

@@ -14,8 +14,8 @@ from wearline.demo.build import build_plant
 from wearline.notices import webhooks
 from wearline.notices.models import Run, Webhook
 from wearline.plant.assets import AssetRow, save_assets
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.registry.host import shared_host
 from wearline.workbench.calculations import save_calculation, work_out
 

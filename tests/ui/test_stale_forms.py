@@ -12,14 +12,14 @@ from django.urls import reverse
 from tests.support.forms import Tab
 from tests.support.plant import when
 from wearline.accounts.models import User
+from wearline.asset_pages.forms import AssetForm
 from wearline.demo.build import build_plant
 from wearline.inspections.models import Point, Reading
 from wearline.notices.models import Schedule, Webhook
 from wearline.plant import tree
 from wearline.plant.assets import AssetRow, save_assets
-from wearline.plant.forms import AssetForm
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change, Horizon, MeterReading, Position, Shutdown
-from wearline.plant.writing import changing
 from wearline.reliability.diagrams import editing
 from wearline.repairs import stock
 from wearline.repairs.models import Repair

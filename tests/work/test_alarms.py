@@ -10,10 +10,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from tests.support.plant import when
-from wearline.assessments import whole_plant
+from wearline.assessments.engine import whole_plant
 from wearline.assessments.models import Ruling
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.work import orders, rulings
 from wearline.work.models import WorkOrder
 

@@ -9,8 +9,8 @@ from django.urls import reverse
 from tests.support.forms import Tab
 from tests.support.plant import when
 from wearline.notices.models import Delivery, Webhook
+from wearline.plant.changes.writing import Rejected, changing
 from wearline.plant.models import Change
-from wearline.plant.writing import Rejected, changing
 from wearline.repairs.models import Repair
 from wearline.work import orders
 from wearline.work.models import WorkOrder

@@ -8,9 +8,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from tests.support.plant import when
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.plant.changes.writing import Rejected, changing
 from wearline.plant.models import Change
-from wearline.plant.writing import Rejected, changing
 from wearline.repairs.log import RepairRow
 from wearline.work import orders, plans, schedule
 from wearline.work.models import Plan, WorkOrder
@@ -94,7 +94,7 @@ def test_the_meter_comes_first_at_ten_hours_a_day(plant, is_floating, following)
     with on("2027-03-02"):
         machine = plant.asset("M", in_service="2027-01-01")
         plant.meter("M", {"2027-02-10": 400})
-        since = moments.instant(when("2027-01-01T06:00"))
+        since = plant_time.instant(when("2027-01-01T06:00"))
         add(machine, every=1, unit="years", meter="h", meter_interval=500, meter_since=since, is_floating=is_floating)
         assert due_dates() == ["2027-02-20"]
         close_open_order()
@@ -105,7 +105,7 @@ def test_correcting_a_slipped_digit_resets_the_due_date(plant):
     with on("2027-03-02"):
         machine = plant.asset("M")
         plant.meter("M", {"2027-02-28": 4190, "2027-03-01": 4210, "2027-03-02": 42300})
-        add(machine, meter="h", meter_interval=510, meter_since=moments.instant(date(2027, 3, 1)))
+        add(machine, meter="h", meter_interval=510, meter_since=plant_time.instant(date(2027, 3, 1)))
         assert due_dates() == ["2027-03-01"]
         plant.meter("M", {"2027-03-02": 4230})
         plant.sweep()

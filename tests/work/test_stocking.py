@@ -3,8 +3,8 @@ from scipy import stats
 from tests.support.derived import drain
 from tests.support.plant import when
 from tests.work.test_taking_back import void_todays_reading
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.repairs import stock
 from wearline.repairs.jobs import Job, log_job
 from wearline.repairs.log import RepairRow

@@ -13,12 +13,12 @@ from tests.support.plant import when
 from tests.work.test_alarms import night, rule, statuses
 from tests.work.test_orders import DONE, request, update
 from tests.work.test_plans import add, due_dates, on
+from wearline.core import plant_time
 from wearline.inspections.models import Reading
 from wearline.inspections.readings import void_readings
 from wearline.outbox.posting import remind
-from wearline.plant import moments
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.repairs.jobs import Job, correct_job, void_job
 from wearline.repairs.log import RepairRow
 from wearline.repairs.models import Repair
@@ -45,7 +45,7 @@ def the_order():
 
 
 def void_todays_reading(plant):
-    act(plant, void_readings, Reading.objects.live().filter(at=moments.instant(when(0))))
+    act(plant, void_readings, Reading.objects.live().filter(at=plant_time.instant(when(0))))
 
 
 def void_last_repair(plant):
@@ -244,7 +244,7 @@ def metered_plan(plant, **values):
     """Ten hours a day from 1 January 2027, so 500 h are reached on 20 February."""
     machine = plant.asset("M", in_service="2027-01-01")
     plant.meter("M", {"2027-02-10": 400})
-    since = moments.instant(when("2027-01-01T06:00"))
+    since = plant_time.instant(when("2027-01-01T06:00"))
     return add(machine, every=3, first_due=date(2027, 4, 1), meter="h", meter_interval=500, meter_since=since, **values)
 
 
@@ -279,7 +279,7 @@ def test_voiding_a_plans_job_reopens_it_and_puts_its_dates_back(plant, values):
     with on("2027-02-21"):
         machine = plant.asset("M", in_service="2027-01-01")
         plant.meter("M", {"2027-02-10": 400})
-        add(machine, meter_since=moments.instant(when("2027-01-01T06:00")) if "meter" in values else None, **values)
+        add(machine, meter_since=plant_time.instant(when("2027-01-01T06:00")) if "meter" in values else None, **values)
         before, dates = open_orders(plant), Plan.objects.values().get()
         close(plant)
         assert before[0] not in open_orders(plant)

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.plant import when
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Change
 from wearline.rounds.models import Finding, Inspection
 
@@ -18,7 +18,7 @@ def inspect(plant, tag, back, temperature, noisy=None):
     plant.read(f"{tag}-B", {back: temperature}, point="temperature")
     if noisy is not None:
         asset, change = Asset.objects.get(tag=tag), Change.objects.create(source="form")
-        at = moments.instant(when(back))
+        at = plant_time.instant(when(back))
         visit = Inspection.objects.create(key=f"{tag}{back}", change=change, asset=asset, at=at, date_only=True)
         Finding.objects.create(inspection=visit, asset=asset, name="Quiet", result="fail" if noisy else "pass")
 

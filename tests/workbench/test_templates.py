@@ -7,8 +7,8 @@ from tests.support.plant import when
 from tests.workbench.posting import as_drawn
 from wearline.inspections.models import Point
 from wearline.inspections.points import PointRow, save_points
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.registry.host import shared_host
 from wearline.rounds.models import Round
 from wearline.ui.schema_forms.schemas import applies

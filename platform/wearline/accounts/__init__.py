@@ -1,1 +1,1 @@
-"""People, their roles on each site, and signing in."""
+"""Who may do what on which site. The pages for it are in `people`."""

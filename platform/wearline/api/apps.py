@@ -5,7 +5,7 @@ class ApiConfig(AppConfig):
     name = "wearline.api"
 
     def ready(self) -> None:
-        from wearline.accounts.removal import HOLDINGS, Holding
         from wearline.api import tokens
+        from wearline.people.removal import HOLDINGS, Holding
 
         HOLDINGS.append(Holding(tokens.warning_of_removal, tokens.revoke_all))

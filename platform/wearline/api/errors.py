@@ -11,7 +11,7 @@ from ninja.errors import AuthenticationError, HttpError, Throttled, ValidationEr
 from pydantic import BaseModel, Field
 
 from wearline.api import limits
-from wearline.plant.writing import Fault, Rejected
+from wearline.plant.changes.writing import Fault, Rejected
 
 logger = logging.getLogger(__name__)
 

@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 
 from wearline.accounts.models import User
 from wearline.api.schemas import Text, When
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset
 
@@ -46,7 +46,7 @@ class ByTime(ByAsset):
 
     def period(self, column: str) -> dict[str, object]:
         bounds = {f"{column}__gte": self.start, f"{column}__lt": self.end}
-        return {lookup: moments.instant(when) for lookup, when in bounds.items() if when}
+        return {lookup: plant_time.instant(when) for lookup, when in bounds.items() if when}
 
 
 def chosen(**lookups: object) -> dict[str, object]:

@@ -16,8 +16,8 @@ from wearline.accounts.rights import Right
 from wearline.api import limits, tokens
 from wearline.api.errors import Problem, remarks
 from wearline.api.schemas import Stored
+from wearline.plant.changes.writing import Outcome, changing
 from wearline.plant.models import Change
-from wearline.plant.writing import Outcome, changing
 
 View = TypeVar("View", bound=Callable[..., Any])
 

@@ -17,8 +17,8 @@ from pydantic import (
 from pydantic_core import core_schema
 
 from wearline.api.errors import Remark
-from wearline.plant import moments
-from wearline.plant.writing import is_storable
+from wearline.core import plant_time
+from wearline.plant.changes.writing import is_storable
 from wearline.sensors.iso import read_iso
 
 Item = TypeVar("Item")
@@ -30,7 +30,7 @@ def _storable(text: str) -> str:
     return text
 
 
-def _when(given: object) -> moments.When:
+def _when(given: object) -> plant_time.When:
     try:
         return read_iso(given if isinstance(given, str) else "")
     except ValueError:

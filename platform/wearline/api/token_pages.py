@@ -16,12 +16,12 @@ from django.views.decorators.http import require_POST
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.models import User
-from wearline.accounts.people import managed_by
 from wearline.accounts.rights import Right
 from wearline.api import tokens
 from wearline.api.models import Token
+from wearline.people.managing import managed_by
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 
 
 class TokenForm(forms.Form):

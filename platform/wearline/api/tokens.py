@@ -6,9 +6,9 @@ import secrets
 from django.utils.translation import ngettext
 
 from wearline.accounts.models import User
-from wearline.accounts.trail import record_about
 from wearline.api.models import Token
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.people.trail import record_about
 from wearline.plant.models import Change
 
 PREFIX = "wl_"
@@ -51,8 +51,8 @@ def warning_of_removal(user: User) -> str:
 def recognise(secret: str) -> Token | None:
     working = Token.objects.filter(revoked_at=None, user__is_active=True).select_related("user")
     token = working.filter(digest=_digest(secret)).first()
-    if token and token.last_used != moments.today():  # By the day, so that reading seldom writes.
-        Token.objects.filter(pk=token.pk).update(last_used=moments.today())
+    if token and token.last_used != plant_time.today():  # By the day, so that reading seldom writes.
+        Token.objects.filter(pk=token.pk).update(last_used=plant_time.today())
     return token
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from wearline import sdk
 from wearline.accounts.scope import SiteScoped
 from wearline.assessments.status import WORST_FIRST, Status
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Record, Records
 from wearline.plant.models.worded import Worded
 from wearline.sdk import _wire
@@ -139,7 +139,7 @@ class Assessment(Worded):
         """At the pace that held when it was checked."""
         if self.age is None:
             return None
-        return self.age + (self.age_per_year or 0) * (moment - self.checked_at).total_seconds() / moments.YEAR
+        return self.age + (self.age_per_year or 0) * (moment - self.checked_at).total_seconds() / plant_time.YEAR
 
     def left(self, age: float | None, moment: datetime) -> float | None:
         """The life from `moment` until `age`; None where no limit is in sight."""

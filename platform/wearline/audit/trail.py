@@ -12,7 +12,7 @@ from django.apps import apps
 from django.db.models import BinaryField, Count, QuerySet
 
 from wearline.accounts.models import User
-from wearline.accounts.trail import edits_seen_by
+from wearline.people.trail import edits_seen_by
 from wearline.plant.models import Asset, Change, Edit, Position, Record, Revision
 
 PER_PAGE = 30

@@ -22,14 +22,14 @@ def assess(as_of: datetime | None, as_json: bool) -> None:
 
     With --as-of nothing is stored.
     """
-    from wearline.assessments import sweeping, whole_plant
-    from wearline.assessments.records import Viewpoint
+    from wearline.assessments.engine import whole_plant, worker
+    from wearline.assessments.history.part_records import Viewpoint
     from wearline.assessments.status import Status
-    from wearline.plant import moments
+    from wearline.core import plant_time
     from wearline.plant.models import Asset
 
-    if as_of and not moments.EARLIEST.year <= as_of.year <= 2900:
-        raise BadInput(f"--as-of: the year must be between {moments.EARLIEST.year} and 2900.")
+    if as_of and not plant_time.EARLIEST.year <= as_of.year <= 2900:
+        raise BadInput(f"--as-of: the year must be between {plant_time.EARLIEST.year} and 2900.")
     with progress_bar("Assessing", Asset.objects.count(), "assets") as advance:
         results = (
             whole_plant.look_back(Viewpoint.as_of(as_of.date()), advance)
@@ -39,7 +39,7 @@ def assess(as_of: datetime | None, as_json: bool) -> None:
         rows = [result.as_json(result.checked_at) for result in results]
     order = Status.values
     rows.sort(key=lambda row: (order.index(row["status"]), row["no_trend"], row["due_date"] or "~", row["asset"]))
-    for failure in sweeping.worker_host().catalogue.failures:
+    for failure in worker.worker_host().catalogue.failures:
         click.echo(f"Warning: {failure}", err=True)
     if as_json:
         click.echo("[" + ",\n".join(json.dumps(row, allow_nan=False) for row in rows) + "]")

@@ -27,7 +27,7 @@ def add(name: str, role: str, sites: tuple[str, ...]) -> None:
     """Add an account, and print the one-time link that sets its password."""
     from django.core.exceptions import ValidationError
 
-    from wearline.accounts.people import add_user
+    from wearline.people.managing import add_user
     from wearline.plant.lookup import assets_by_tag
 
     found = assets_by_tag(None, sites)
@@ -46,9 +46,9 @@ def add(name: str, role: str, sites: tuple[str, ...]) -> None:
 @with_database
 def link(name: str) -> None:
     """Print a new one-time link that sets an account's password."""
-    from wearline.accounts.trail import record_about
+    from wearline.people.trail import record_about
+    from wearline.plant.changes.writing import changing
     from wearline.plant.models import Change
-    from wearline.plant.writing import changing
 
     person = _account(name)
     with changing(None, Change.Source.COMMAND) as change:
@@ -65,8 +65,8 @@ def token(name: str) -> None:
     It has that account's rights, and is revoked on the Tokens page.
     """
     from wearline.api.tokens import issue, new_secret
+    from wearline.plant.changes.writing import changing
     from wearline.plant.models import Change
-    from wearline.plant.writing import changing
 
     person, secret = _account(name), new_secret()
     if not person.is_active:
@@ -78,7 +78,7 @@ def token(name: str) -> None:
 
 def _account(name: str) -> "User":
     from wearline.accounts.models import User
-    from wearline.plant.writing import is_storable
+    from wearline.plant.changes.writing import is_storable
 
     person = User.objects.filter(username=User.normalize_username(name)).first() if is_storable(name) else None
     if person is None:
@@ -89,7 +89,7 @@ def _account(name: str) -> "User":
 def _print_link(person: "User") -> None:
     from django.conf import settings
 
-    from wearline.accounts.links import password_link
+    from wearline.people.links import password_link
 
     click.echo(f"This link sets the password of {person.username}. It works once, within three days:", err=True)
     click.echo((settings.PUBLIC_URL or "http://127.0.0.1:8000") + password_link(person))

@@ -22,8 +22,8 @@ def serve(host: str, port: int) -> None:
     """Serve Wearline. With no broker set, also run its worker and schedule."""
     from django.conf import settings
 
-    from wearline.accounts.links import first_admin_link
-    from wearline.accounts.people import needs_first_admin
+    from wearline.people.links import first_admin_link
+    from wearline.people.managing import needs_first_admin
 
     listener = _listen(host, port)
     link = (settings.PUBLIC_URL or _address(listener)) + first_admin_link()
@@ -62,9 +62,9 @@ def _discard_old_demo() -> None:
 
 @with_database
 def _serve_demo(listener: socket.socket) -> None:
-    from wearline.accounts.links import sign_in_link
     from wearline.cli.progress import progress_bar
     from wearline.demo.build import STEPS, demo_user
+    from wearline.people.links import sign_in_link
 
     with progress_bar("Building the demo plant", STEPS, "steps") as advance:
         person = demo_user(advance)
@@ -76,7 +76,7 @@ def _serve_demo(listener: socket.socket) -> None:
 @with_database
 def worker(concurrency: int) -> None:
     """Run a Celery worker, for a deployment with a broker."""
-    from wearline.config import background, supervisor
+    from wearline.core import background, supervisor
 
     _require_broker()
     try:
@@ -89,7 +89,7 @@ def worker(concurrency: int) -> None:
 @with_database
 def beat() -> None:
     """Run the schedule, for a deployment with a broker."""
-    from wearline.config import background
+    from wearline.core import background
 
     _require_broker()
     signal.signal(signal.SIGTERM, lambda *_signal: sys.exit(0))
@@ -123,7 +123,8 @@ def _serve(listener: socket.socket, greeting: str = "") -> None:
     from django.conf import settings
     from django.core.handlers.wsgi import WSGIHandler
 
-    from wearline.config import background, boot
+    from wearline.config import boot
+    from wearline.core import background
     from wearline.registry.host import close_hosts, shared_host
 
     threading.Thread(target=lambda: shared_host().catalogue, daemon=True).start()

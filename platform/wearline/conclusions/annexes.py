@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 from pydantic_core import to_jsonable_python
 
 from wearline import sdk
+from wearline.assessments.display.point_charts import Story, point_chart
 from wearline.assessments.models import Assessment
-from wearline.assessments.point_charts import Story, point_chart
 from wearline.conclusions.document import Facts, Part
+from wearline.core import plant_time
 from wearline.inspections.entries.drawings import drawing_of
 from wearline.inspections.entries.listing import entries_of, listed
 from wearline.inspections.models import Reading
-from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.registry.catalogue import JsonSchema
 from wearline.registry.host import shared_host
@@ -40,7 +40,7 @@ def part_annex(assessment: Assessment) -> Part:
     facts = [
         (_("Model"), part.model),
         (_("Serial number"), life.serial),
-        (_("In service since"), day(moments.day_at(life.start)) if life.start_known else ""),
+        (_("In service since"), day(plant_time.day_at(life.start)) if life.start_known else ""),
         (_("Age"), "" if assessment.age is None else sdk.figure(assessment.age, assessment.age_unit)),
         *((_("Meter: %s") % name, sdk.figure(usage.used)) for name, usage in history.meters.items()),
         *describe(schema, history.parameters),
@@ -69,7 +69,7 @@ def part_annex(assessment: Assessment) -> Part:
 
 def _frozen_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Figure:
     """A document is read on other days than the one on which it was drawn."""
-    chart, drawn_on = point_chart(story, series, answer), {"text": day(moments.today())}
+    chart, drawn_on = point_chart(story, series, answer), {"text": day(plant_time.today())}
     notes = [note | drawn_on if note["text"] == _("Today") else note for note in chart.layout["annotations"]]
     title = _("Readings at the governing point: %(point)s") % {"point": series.point}
     return replace(chart, title=title, layout=chart.layout | {"annotations": notes})
@@ -100,7 +100,7 @@ def repair_table(asset: Asset) -> sdk.Table | None:
     found = Repair.objects.live().filter(asset.and_beneath("asset__")).select_related("asset").order_by("-start", "pk")
     rows = [
         [
-            day(moments.day_at(one.start.timestamp(), one.start_date_only)),
+            day(plant_time.day_at(one.start.timestamp(), one.start_date_only)),
             one.asset.tag,
             f"{one.get_kind_display()}, {one.get_action_display().lower()}",
             "; ".join(filter(None, [one.failure_mode, one.cause, one.note[:300]])),
@@ -140,7 +140,9 @@ def _cells(series: sdk.Series, days: Sequence[date]) -> list[str]:
 
 
 def _inspectors(part: Asset, last_day: date) -> str:
-    latest = Reading.objects.live().filter(point__asset=part, at__gte=moments.instant(last_day)).exclude(inspector="")
+    latest = (
+        Reading.objects.live().filter(point__asset=part, at__gte=plant_time.instant(last_day)).exclude(inspector="")
+    )
     names = sorted(latest.values_list("inspector", flat=True).distinct())
     return _("The last readings were taken by: %(names)s.") % {"names": ", ".join(names)} if names else ""
 

@@ -8,12 +8,12 @@ from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status
 from wearline.conclusions.evidence import mechanisms_of, verdicts_of
 from wearline.conclusions.models import Conclusion
+from wearline.core import plant_time
 from wearline.outbox.consumers import Topic
 from wearline.outbox.posting import post
-from wearline.plant import moments
+from wearline.plant.changes.writing import changing, edits
 from wearline.plant.models import Asset, Change, Edit
 from wearline.plant.models.assets import ids_in
-from wearline.plant.writing import changing, edits
 from wearline.sdk import Text
 
 # What siblings teach moves a forecast by a few days, with no news of the part itself.
@@ -21,7 +21,7 @@ _SLACK_SHARE, _MOST_SLACK = 0.02, timedelta(days=14)
 
 
 def flag_contradictions(asset_ids: Collection[int]) -> None:
-    in_force = Conclusion.objects.standing().filter(valid_until__gte=moments.today()).defer("document_json")
+    in_force = Conclusion.objects.standing().filter(valid_until__gte=plant_time.today()).defer("document_json")
     if not in_force.exists():
         return
     paths = Asset.objects.filter(pk__among=asset_ids).order_by().values_list("pk", "path")
@@ -57,7 +57,7 @@ def _review(conclusion: Conclusion, assessments: Sequence[Assessment], named: se
             subject = Text("Conclusion {number}", number=conclusion.number)
             Edit.objects.bulk_create(edits(change, conclusion.asset_id, before, after, subject))
     conclusion.contradictions = found
-    conclusion.contradicted_on = (conclusion.contradicted_on or moments.today()) if found else None
+    conclusion.contradicted_on = (conclusion.contradicted_on or plant_time.today()) if found else None
     conclusion.save(update_fields=["contradictions", "contradicted_on"])
     post(Topic.CONCLUSIONS, [conclusion.asset_id], is_fresh=True)
 
@@ -66,12 +66,12 @@ def _contradiction(conclusion: Conclusion, assessment: Assessment) -> str:
     assert conclusion.valid_until is not None
     if adverse := [verdict.text for verdict in verdicts_of(assessment) if verdict.is_adverse]:
         return Text(" ").join(adverse)
-    started = assessment.life_started and moments.day_at(assessment.life_started.timestamp())
+    started = assessment.life_started and plant_time.day_at(assessment.life_started.timestamp())
     if started and started > conclusion.issued_on:
         return Text("This part was fitted on {day:short}, after the conclusion was signed.", day=started)
     slack = min(_MOST_SLACK, (conclusion.valid_until - conclusion.issued_on) * _SLACK_SHARE)
     ends, name = min(
-        ((one.ends, one.name) for one in mechanisms_of(assessment, moments.today()) if one.ends),
+        ((one.ends, one.name) for one in mechanisms_of(assessment, plant_time.today()) if one.ends),
         default=(conclusion.valid_until, ""),
     )
     if ends < conclusion.valid_until - slack:

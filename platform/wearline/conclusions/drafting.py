@@ -15,11 +15,11 @@ from wearline.assessments.models import Assessment
 from wearline.conclusions import annexes
 from wearline.conclusions.document import CODEC, VERDICTS, Document, Grant, Mechanism, Statement, Subject, Verdict
 from wearline.conclusions.evidence import mechanisms_of, verdicts_of
+from wearline.core import plant_time
 from wearline.maths import years
-from wearline.plant import moments
+from wearline.plant.changes.writing import Checks, Fault, Rejected
 from wearline.plant.models import Asset, StaleMark
 from wearline.plant.models.marks import STALE
-from wearline.plant.writing import Checks, Fault, Rejected
 from wearline.registry import calls
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError
@@ -47,7 +47,7 @@ class Case:
     """What the records hold today on an asset and the parts in service beneath it."""
 
     def __init__(self, asset: Asset) -> None:
-        self.asset, self.today = asset, moments.today()
+        self.asset, self.today = asset, plant_time.today()
         current = Assessment.objects.current().filter(asset.and_beneath("asset__")).select_related("asset")
         self.assessments = list(current.order_by("asset__tag")[: MOST_PARTS + 1])
         self.verdicts = [verdict for one in self.assessments for verdict in verdicts_of(one)]

@@ -10,8 +10,8 @@ from wearline import sdk
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status
 from wearline.conclusions.document import Mechanism, Verdict
+from wearline.core import plant_time
 from wearline.maths import years
-from wearline.plant import moments
 
 
 def verdicts_of(assessment: Assessment) -> list[Verdict]:
@@ -49,7 +49,7 @@ def _mechanism(assessment: Assessment, forecast: sdk.Forecast, today: date) -> M
         return Mechanism(tag=tag, name=name, basis=basis, missing=missing)
     left = (forecast.planning_age - assessment.age) / assessment.age_per_year
     # A life that ends exactly at midnight must not fall a day short by rounding.
-    ends = moments.day_or_never(max(0.0, assessment.checked_at.timestamp() + left * moments.YEAR + 1e-3))
+    ends = plant_time.day_or_never(max(0.0, assessment.checked_at.timestamp() + left * plant_time.YEAR + 1e-3))
     left = max(0.0, years.between(today, ends)) if ends else left
     return Mechanism(tag=tag, name=name, basis=basis, years=left, ends=ends)
 

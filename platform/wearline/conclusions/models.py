@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from wearline.conclusions.document import CODEC, Document
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Record, Records
 from wearline.plant.models.worded import Worded
 
@@ -18,11 +18,11 @@ EXPIRY_WARNING_DAYS = 90
 class Conclusions(Records["Conclusion"]):
     def standing(self) -> Self:
         """The last word on each asset that is not retired: neither withdrawn nor superseded, but perhaps expired."""
-        return self.live().filter(is_latest=True).exclude(asset__retired__lte=moments.today())
+        return self.live().filter(is_latest=True).exclude(asset__retired__lte=plant_time.today())
 
     def contradicted(self) -> Self:
         """Those that would be in force, but for later records."""
-        return self.standing().filter(valid_until__gte=moments.today()).exclude(contradicted_on=None)
+        return self.standing().filter(valid_until__gte=plant_time.today()).exclude(contradicted_on=None)
 
     def brief(self) -> Self:
         """For lists, which do without the frozen document."""
@@ -77,7 +77,7 @@ class Conclusion(Record, Worded):
 
     @property
     def is_expired(self) -> bool:
-        return self.valid_until is not None and self.valid_until < moments.today()
+        return self.valid_until is not None and self.valid_until < plant_time.today()
 
     @property
     def state(self) -> tuple[str, str]:
@@ -88,6 +88,6 @@ class Conclusion(Record, Worded):
             return self.get_result_display(), "at-limit"
         if self.is_expired or self.contradictions:
             return str(_("Expired") if self.is_expired else _("Contradicted")), "urgent"
-        if (self.valid_until - moments.today()).days <= EXPIRY_WARNING_DAYS:
+        if (self.valid_until - plant_time.today()).days <= EXPIRY_WARNING_DAYS:
             return str(_("Expires soon")), "plan"
         return str(_("In force")), "ok"

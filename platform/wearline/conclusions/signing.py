@@ -6,13 +6,13 @@ from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
-from wearline.accounts.names import is_anothers_name, reads_as_one_of
 from wearline.accounts.rights import Right
 from wearline.conclusions.document import CODEC, Signature, Statement
 from wearline.conclusions.drafting import Case, draft
 from wearline.conclusions.models import Conclusion
+from wearline.people.names import is_anothers_name, reads_as_one_of
+from wearline.plant.changes.writing import Checks, Fault, Rejected
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Checks, Fault, Rejected
 from wearline.sdk._wording import as_shown
 
 

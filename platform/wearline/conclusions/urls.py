@@ -1,6 +1,6 @@
 from django.urls import path
 
-from wearline.conclusions import plugins_page, views
+from wearline.conclusions import views
 
 urlpatterns = [
     path("conclusions/", views.conclusions, name="conclusions"),
@@ -9,5 +9,4 @@ urlpatterns = [
     path("conclusions/<int:pk>/withdraw/", views.withdraw, name="conclusion-withdraw"),
     path("assets/<int:pk>/conclusions/", views.asset_conclusions, name="asset-conclusions"),
     path("assets/<int:pk>/conclusions/draft/", views.draft, name="conclusion-draft"),
-    path("settings/plugins/", plugins_page.plugins, name="plugins"),
 ]

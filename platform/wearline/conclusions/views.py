@@ -14,9 +14,9 @@ from wearline.accounts.rights import Right
 from wearline.conclusions import drafting, signing
 from wearline.conclusions.forms import SignatureForm, StatementForm, WithdrawalForm
 from wearline.conclusions.models import EXPIRY_WARNING_DAYS, Conclusion
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.plant.changes.writing import Rejected
 from wearline.plant.models import Asset
-from wearline.plant.writing import Rejected
 from wearline.ui.forms import saving, show_faults
 from wearline.ui.stale_forms import is_gone
 
@@ -24,7 +24,7 @@ from wearline.ui.stale_forms import is_gone
 @needs(Right.VIEW)
 def conclusions(request: Request) -> HttpResponse:
     visible, show = Conclusion.objects.for_user(request.user).brief(), request.GET.get("show", "")
-    soon = moments.today() + timedelta(days=EXPIRY_WARNING_DAYS)
+    soon = plant_time.today() + timedelta(days=EXPIRY_WARNING_DAYS)
     needy = visible.standing().filter(Q(valid_until=None) | Q(valid_until__lte=soon) | ~Q(contradicted_on=None))
     if show == "all":
         found = visible.order_by("-pk")

@@ -1,1 +1,1 @@
-"""Settings, routes and the Celery application: how the parts are wired together."""
+"""Settings and routes: how the parts are wired together."""

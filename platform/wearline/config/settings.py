@@ -28,6 +28,8 @@ INSTALLED_APPS = [
     "wearline.ui",
     "wearline.accounts",
     "wearline.plant",
+    "wearline.people",
+    "wearline.asset_pages",
     "wearline.outbox",
     "wearline.inspections",
     "wearline.repairs",

@@ -2,8 +2,8 @@ from django.urls import include, path
 
 _APPS = [
     "ui",
-    "accounts",
-    "plant",
+    "people",
+    "asset_pages",
     "inspections",
     "repairs",
     "assessments",

@@ -6,7 +6,7 @@ class DashboardsConfig(AppConfig):
     name = "wearline.dashboards"
 
     def ready(self) -> None:
-        from wearline.assessments.roll_ups import refresh_roll_ups
+        from wearline.assessments.engine.roll_ups import refresh_roll_ups
         from wearline.outbox.consumers import Consumer, Topic, register
         from wearline.work.models import WorkOrder
 

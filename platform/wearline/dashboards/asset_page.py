@@ -12,15 +12,15 @@ from django.utils.translation import gettext as _
 from wearline import sdk
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.assessments.judging import found_spent_on, limit_of
-from wearline.assessments.live import render_live
+from wearline.assessments.display.live import render_live
+from wearline.assessments.display.point_charts import Story, band_of, level_text, point_chart
+from wearline.assessments.display.sentences import answer_sentence
+from wearline.assessments.engine.status_rules import found_spent_on, limit_of
 from wearline.assessments.models import Assessment, RollUp
-from wearline.assessments.point_charts import Story, band_of, level_text, point_chart
-from wearline.assessments.sentences import answer_sentence
 from wearline.conclusions.models import Conclusion
+from wearline.core import plant_time
 from wearline.dashboards.today import line_of, listed
 from wearline.dashboards.tree import page_of
-from wearline.plant import moments
 from wearline.plant.models import Asset, Position
 from wearline.plant.whereabouts import moves_among, positions_held
 from wearline.registry.host import shared_host
@@ -132,7 +132,7 @@ def _past_lives(story: Story) -> list[PastLife]:
     return [
         PastLife(
             history,
-            moments.day_at(life.start) if life.start_known else None,
+            plant_time.day_at(life.start) if life.start_known else None,
             history.today,
             life.nameplate["model"],
             life.serial,

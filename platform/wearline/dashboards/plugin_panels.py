@@ -8,7 +8,7 @@ from django.shortcuts import render
 from wearline import sdk
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.assessments.point_charts import Story
+from wearline.assessments.display.point_charts import Story
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError

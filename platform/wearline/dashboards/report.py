@@ -12,10 +12,10 @@ from django.utils.translation import gettext_lazy as _
 from wearline.accounts.access import Request, needs
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.assessments.live import freshness
+from wearline.assessments.display.live import freshness
+from wearline.core import plant_time
 from wearline.outlook.briefing import briefing
 from wearline.outlook.forms import SiteForm
-from wearline.plant import moments
 from wearline.reliability.dashboard.panels import panels
 from wearline.reliability.dashboard.scope import Scope
 from wearline.reliability.periods import first_day, month_of
@@ -28,7 +28,7 @@ class ReportForm(SiteForm):
 
     def __init__(self, query: Any, user: User) -> None:
         """Of the last whole month, unless another is asked for."""
-        firsts = [first_day(month_of(moments.today()) - back) for back in range(MONTHS_OFFERED)]
+        firsts = [first_day(month_of(plant_time.today()) - back) for back in range(MONTHS_OFFERED)]
         super().__init__({"site": query.get("site"), "month": query.get("month") or f"{firsts[1]:%Y-%m}"}, user)
         field: Any = self.fields["month"]
         field.choices = [(f"{day:%Y-%m}", date_format(day, "F Y")) for day in firsts]
@@ -44,8 +44,8 @@ def report(request: Request) -> HttpResponse:
         "form": form,
         "site": site,
         "month": first_day(month),
-        "today": moments.today(),
-        "is_unfinished": month == month_of(moments.today()),
+        "today": plant_time.today(),
+        "is_unfinished": month == month_of(plant_time.today()),
         "past": panels(Scope(request.user, site, "", range(month, month + 1))),
         "freshness": freshness(request),
     }

@@ -9,12 +9,12 @@ from django.http import HttpResponse
 from wearline.accounts.access import Request, needs
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.assessments.live import render_live
+from wearline.assessments.display.live import render_live
+from wearline.assessments.display.wear_line import WearLine, wear_line
 from wearline.assessments.models import Assessment, Assessments, RollUp
 from wearline.assessments.status import Status, severity
-from wearline.assessments.wear_line import WearLine, wear_line
 from wearline.conclusions.models import Conclusion
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Shutdown
 
 LISTED = 6
@@ -40,9 +40,9 @@ def overview(user: User, site_tag: str = "") -> dict[str, Any]:
         parts, totals = parts.filter(asset__site=site), totals.filter(asset=site)
     counts = totals.counts()
     contradicted = Conclusion.objects.for_user(user).contradicted().brief().order_by("-contradicted_on", "pk")
-    soon = moments.today() + timedelta(days=INSPECTION_DAYS)
+    soon = plant_time.today() + timedelta(days=INSPECTION_DAYS)
     return {
-        "today": moments.today(),
+        "today": plant_time.today(),
         "sites": sites if len(sites) <= 200 else [],
         "site": site,
         "has_assets": bool(sites),
@@ -63,7 +63,7 @@ def listed(user: User) -> Assessments:
 def line_of(user: User, parts: QuerySet[Assessment], within: Asset | None) -> WearLine:
     """The parts that fall due first, on a calendar long enough for their bands."""
     first = list(parts.exclude(due_date=None).order_by("due_date", "asset_id")[:WEAR_LINE_ROWS])
-    today = moments.today()
+    today = plant_time.today()
     reach = max((((one.p50_date or one.due_date or today) - today).days for one in first), default=0)
     days = next((span for span in (365, 730, 1826, 3652) if reach <= span), 7305)
     at_site = Q(site=within.site_id) if within else Q()

@@ -14,8 +14,8 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status, severity
+from wearline.core import plant_time
 from wearline.dashboards.today import ALARMING, INSPECTION_DAYS
-from wearline.plant import moments
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset
 from wearline.plant.models.assets import Assets
@@ -89,7 +89,7 @@ def _matches(assets: Assets, wanted: dict[str, Any]) -> QuerySet[Asset]:
         return assets
     parts = Assessment.objects.current()
     if status == "inspect":
-        parts = parts.filter(next_inspection__lte=moments.today() + timedelta(days=INSPECTION_DAYS))
+        parts = parts.filter(next_inspection__lte=plant_time.today() + timedelta(days=INSPECTION_DAYS))
     else:
         parts = parts.filter(ALARMING if status == "alarms" else Q(severity=severity(status)))
     first = F("roll_up__next_inspection" if status == "inspect" else "roll_up__due_date")

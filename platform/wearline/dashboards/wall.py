@@ -6,7 +6,7 @@ from django.http import HttpResponse
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.assessments.live import render_live
+from wearline.assessments.display.live import render_live
 from wearline.dashboards.today import overview
 
 WEAR_LINE_ROWS = 14

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from django.db import transaction
 
 from wearline.accounts.models import User
-from wearline.accounts.people import add_user
-from wearline.assessments.sweeping import sweep
+from wearline.assessments.engine.worker import sweep
 from wearline.demo import calculated, conclusions, inspected, outlook, reliability, rounds, wearing, work
 from wearline.demo.sketch import Sketch
+from wearline.people.managing import add_user
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.reliability.dashboard import posting
 
 USERNAME = "demo"

@@ -5,8 +5,8 @@ from typing import Any
 
 from wearline.accounts.models import User
 from wearline.demo.sketch import Sketch
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 
 _NAMEPLATES: dict[str, dict[str, Any]] = {
     "rolling-bearing": {"kind": "ball", "dynamic_rating_n": 55_300, "equivalent_load_n": 4500, "speed_rpm": 1480},

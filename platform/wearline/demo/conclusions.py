@@ -1,13 +1,13 @@
 """Two signed conclusions: one that thinning governs, and one that its cap cuts."""
 
 from wearline.accounts.models import User
-from wearline.assessments.sweeping import sweep
+from wearline.assessments.engine.worker import sweep
 from wearline.conclusions.document import Signature, Statement
 from wearline.conclusions.drafting import Case, draft
 from wearline.conclusions.signing import sign
 from wearline.demo.inspected import RECEIVER, SEPARATOR
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 
 _STATEMENTS = {
     SEPARATOR: Statement(

@@ -11,8 +11,8 @@ from wearline.inspections.entries.drawings import drawing_of, pin_points, set_dr
 from wearline.inspections.entries.writing import EntryRow, record_entry
 from wearline.inspections.readings import ReadingRow
 from wearline.maths.years import DAYS_PER_YEAR as YEAR
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 
 SEPARATOR, RECEIVER = "V-101", "V-204"
 

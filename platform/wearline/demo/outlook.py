@@ -3,16 +3,16 @@
 from datetime import date, timedelta
 
 from wearline.accounts.models import User
+from wearline.core import plant_time
 from wearline.demo.wearing import QUARRY, WORKS
 from wearline.outlook.shutdowns import save_shutdown
-from wearline.outlook.track.keeping import keep_up
-from wearline.plant import moments
+from wearline.outlook.track.upkeep import keep_up
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 
 
 def build(person: User) -> None:
-    today = moments.today()
+    today = plant_time.today()
     year = today.year + (today >= date(today.year, 4, 1))
     with changing(person, Change.Source.SYSTEM, "Made-up data") as change:
         for site, day in zip(Asset.objects.filter(tag__in=[QUARRY, WORKS]), (12, 20), strict=True):

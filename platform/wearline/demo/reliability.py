@@ -4,8 +4,8 @@ import uuid
 
 from wearline.accounts.models import User
 from wearline.demo.sketch import Sketch
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.reliability import fmeca
 from wearline.reliability.diagrams import editing
 from wearline.reliability.models import Diagram, Node

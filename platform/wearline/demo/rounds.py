@@ -5,8 +5,8 @@ from datetime import datetime, time
 from wearline.accounts.models import User
 from wearline.demo.sketch import ago
 from wearline.inspections.models import Point
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.rounds.answers import Answer, Visit
 from wearline.rounds.items import Item, add_history, stop_item
 from wearline.rounds.models import Finding, Round, Skip

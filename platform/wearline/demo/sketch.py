@@ -7,9 +7,9 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
+from wearline.core import plant_time
 from wearline.inspections.points import PointRow, save_points
 from wearline.inspections.readings import ReadingRow, record_readings
-from wearline.plant import moments
 from wearline.plant.assets import AssetRow, save_assets
 from wearline.plant.meters import MeterRow, record_meter_readings
 from wearline.plant.models import Change
@@ -17,7 +17,7 @@ from wearline.repairs.log import RepairRow, record_repairs
 
 
 def ago(days: float) -> date:
-    return moments.today() - timedelta(days=round(days))
+    return plant_time.today() - timedelta(days=round(days))
 
 
 @dataclass

@@ -5,12 +5,12 @@ from decimal import Decimal
 from typing import Any
 
 from wearline.accounts.models import User
-from wearline.accounts.people import add_user
 from wearline.assessments.models import Assessment, Ruling
+from wearline.core import plant_time
 from wearline.demo.sketch import ago
-from wearline.plant import moments
+from wearline.people.managing import add_user
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.repairs import stock
 from wearline.repairs.jobs import Job, log_job
 from wearline.repairs.log import RepairRow
@@ -59,7 +59,7 @@ def _plans(change: Change, person: User, fitter: User) -> None:
         job = {"title": "Grease and check", "steps": _GREASE, "permit": _LOCK_OUT, "assignee": fitter}
         plans.add_plan(change, _asset(f"CV-{number:02}"), every=4, unit="weeks", first_due=ago(-days), **job)
     for number, days in [(1, 58), (2, 20)]:
-        meter: dict[str, Any] = {"meter": "h", "meter_interval": 1000, "meter_since": moments.instant(ago(days))}
+        meter: dict[str, Any] = {"meter": "h", "meter_interval": 1000, "meter_since": plant_time.instant(ago(days))}
         job = {"title": "Change the lubricating oil", "permit": _LOCK_OUT, "assignee": person, "is_floating": True}
         plans.add_plan(change, _asset(f"CR-{number}"), every=6, unit="months", **meter, **job)
 
@@ -74,7 +74,7 @@ def _orders(change: Change, person: User, fitter: User) -> None:
     log_job(change, _asset("PU-12"), Job(leak))
     repack = orders.request_work(change, _asset("PU-12"), "Repack the gland", priority=Priority.HIGH)
     steps = "Isolate, drain and lock out\nDraw the old packing\nInspect the sleeve\nRepack and run in"
-    orders.update_order(change, repack, assignee=fitter, steps=steps, due_date=moments.today())
+    orders.update_order(change, repack, assignee=fitter, steps=steps, due_date=plant_time.today())
     orders.update_order(change, repack, status=WorkOrder.Status.IN_PROGRESS, steps_done=[0, 1], labour_hours=1.5)
 
     done = orders.request_work(change, _asset("PU-20"), "Repack the gland")

@@ -1,4 +1,4 @@
-from wearline.config.celery import chore
+from wearline.core.periodic import chore
 from wearline.exchange.imports import uploads
 
 

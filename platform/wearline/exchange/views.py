@@ -22,8 +22,8 @@ from wearline.exchange.imports.progress import percent_done
 from wearline.exchange.imports.undoing import undo_import
 from wearline.exchange.models import Import
 from wearline.exchange.undo.wording import undoing_told
+from wearline.plant.changes.writing import Rejected
 from wearline.plant.models import Asset
-from wearline.plant.writing import Rejected
 
 _IMPORTERS = (Right.ENGINEER, Right.PLAN)
 """Each kind of sheet needs one of them, which its writer checks."""

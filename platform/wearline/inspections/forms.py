@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from wearline.core import units
 from wearline.inspections.models import Point
-from wearline.plant import units
 from wearline.ui.forms import DayField, NumberField, ReasonField
 from wearline.ui.stale_forms import EditForm
 

@@ -3,7 +3,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.scope import SiteScoped
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Attachment, Record, Records
 from wearline.registry.host import shared_host
 from wearline.ui import languages
@@ -82,8 +82,8 @@ class Reading(Record):
         return f"{self.value:g}"
 
     @property
-    def when(self) -> moments.When:
-        return moments.as_given(self.at, self.date_only)
+    def when(self) -> plant_time.When:
+        return plant_time.as_given(self.at, self.date_only)
 
 
 class Entry(Record):
@@ -108,8 +108,8 @@ class Entry(Record):
         return self.kind
 
     @property
-    def when(self) -> moments.When:
-        return moments.as_given(self.at, self.date_only)
+    def when(self) -> plant_time.When:
+        return plant_time.as_given(self.at, self.date_only)
 
 
 class Pinning(Record):

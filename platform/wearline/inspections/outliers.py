@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline.inspections.models import Point
-from wearline.plant.writing import Fault
+from wearline.plant.changes.writing import Fault
 from wearline.sdk._figures import written_unit
 
 BEYOND_LEVELS = 4

@@ -9,12 +9,14 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
+from wearline.core import plant_time, units
+from wearline.core.batches import batches
 from wearline.inspections.models import Point
-from wearline.plant import moments, revisions, stale, tree, units
-from wearline.plant.batches import batches
+from wearline.plant import tree
+from wearline.plant.changes import revisions, stale
+from wearline.plant.changes.writing import Checks, Outcome, edits
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Change, Edit, Revision
-from wearline.plant.writing import Checks, Outcome, edits
 from wearline.registry.host import shared_host
 
 _LEVELS = ("limit", "initial", "warning_level")
@@ -27,7 +29,7 @@ class PointRow:
     unit: str = ""
     values: dict[str, Any] = field(default_factory=dict)
     """Any of `Point.LIMITS`. What is not named stays as it is."""
-    since: moments.When | None = None
+    since: plant_time.When | None = None
     """From when they hold. Without it they correct those of the part now fitted."""
     corrects_unit: bool = False
     """The stored unit was wrong: `unit` takes its place, and every number stays as it is."""

@@ -9,14 +9,15 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
+from wearline.core import plant_time, units
+from wearline.core.batches import batches
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.outliers import outliers
 from wearline.inspections.points import cannot_convert, points_of
-from wearline.plant import moments, records, stale, units
-from wearline.plant.batches import batches
+from wearline.plant.changes import records, stale
+from wearline.plant.changes.writing import LARGEST, Checks, Outcome
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import LARGEST, Checks, Outcome
 
 MAX_NOTE = 2000
 _DAYS_OF_DOUBT = 2
@@ -28,7 +29,7 @@ _SHAPE = records.Shape(Reading, ("point_id", "at", "piece"), ("value", "inspecto
 class ReadingRow(NamedTuple):
     asset: str
     point: str
-    date: moments.When
+    date: plant_time.When
     value: float
     unit: str = ""
     piece: str = ""
@@ -80,8 +81,8 @@ def _adopt(suggested_ids: Sequence[int]) -> None:
 
 def _checked_times(checks: Checks, rows: Sequence[ReadingRow], assets: Sequence[Asset | None]) -> list[datetime | None]:
     """In UTC. There may be millions, so only one near the asset's beginning or near today gets the whole check."""
-    zone, midnight, times = moments.zone(), cache(_midnight), list[datetime | None]()
-    first, last = moments.EARLIEST.toordinal() + _DAYS_OF_DOUBT, moments.today().toordinal() - _DAYS_OF_DOUBT
+    zone, midnight, times = plant_time.zone(), cache(_midnight), list[datetime | None]()
+    first, last = plant_time.EARLIEST.toordinal() + _DAYS_OF_DOUBT, plant_time.today().toordinal() - _DAYS_OF_DOUBT
     for place, (row, asset) in enumerate(zip(rows, assets, strict=True)):
         when, start = row.date, asset.in_service if asset else None
         day = when.toordinal()
@@ -96,7 +97,7 @@ def _checked_times(checks: Checks, rows: Sequence[ReadingRow], assets: Sequence[
 
 
 def _midnight(day: date) -> datetime:
-    return moments.instant(day).astimezone(UTC)
+    return plant_time.instant(day).astimezone(UTC)
 
 
 def _check_values(checks: Checks, rows: Sequence[ReadingRow]) -> None:

@@ -8,11 +8,11 @@ from operator import itemgetter
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from wearline.inspections import survey, windows
+from wearline.core.batches import batches
+from wearline.core.bulk import Seconds
+from wearline.inspections import downsampling, windows
 from wearline.inspections.models import BY_HAND, Point, Reading
 from wearline.inspections.windows import Sample, Span
-from wearline.plant.batches import batches
-from wearline.plant.bulk import Seconds
 
 __all__ = ["Sample", "load_samples"]
 
@@ -59,10 +59,10 @@ def _thinned(
 ) -> dict[int, list[Sample]]:
     manual = _load(readings.filter(BY_HAND, point__in=long | close))
     unattended = readings.exclude(BY_HAND)
-    raw, breaks = survey.load_raw(unattended.filter(point__in=close)), {pk: breaks_of(pk) for pk in long | close}
+    raw, breaks = downsampling.load_raw(unattended.filter(point__in=close)), {pk: breaks_of(pk) for pk in long | close}
     samples = {}
     for pk in long | close:
-        own, medians = survey.survey(pk, unattended, breaks[pk]) if pk in long else (raw[pk], [])
+        own, medians = downsampling.survey(pk, unattended, breaks[pk]) if pk in long else (raw[pk], [])
         found = [*manual[pk], *medians, *windows.thin(own, breaks[pk])]
         samples[pk] = sorted(found, key=lambda sample: sample.at)
     return samples

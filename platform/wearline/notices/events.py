@@ -7,17 +7,17 @@ from datetime import date, timedelta
 from django.db.models import Max, QuerySet
 
 from wearline.accounts.models import User
+from wearline.assessments.display.sentences import brief
 from wearline.assessments.models import Assessment
-from wearline.assessments.sentences import brief
 from wearline.assessments.status import Status, severity
 from wearline.conclusions.models import EXPIRY_WARNING_DAYS, Conclusion
-from wearline.config.celery import nudge
+from wearline.core import plant_time
+from wearline.core.batches import batches
+from wearline.core.periodic import nudge
 from wearline.inspections.models import Reading
 from wearline.notices import upgrades
 from wearline.notices.models import Notice, Preference
 from wearline.notices.statuses import Shift, take_shifts
-from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.repairs.models import Repair
 from wearline.sdk import Text
 
@@ -73,7 +73,7 @@ def notice_what_has_fallen_due() -> None:
         )
         for pk, measured, due in _overdue().values_list("asset", "last_measured", "next_inspection")
     ]
-    soon = moments.today() + timedelta(days=EXPIRY_WARNING_DAYS)
+    soon = plant_time.today() + timedelta(days=EXPIRY_WARNING_DAYS)
     for one in Conclusion.objects.standing().brief().filter(valid_until__lte=soon):
         text = Text("Conclusion {number} is valid only until {day:short}", number=one, day=one.valid_until)
         notices.append(Notice(asset=one.asset, key=f"expiry {one.pk}", text=text))
@@ -85,7 +85,7 @@ def notice_what_has_fallen_due() -> None:
 
 
 def _overdue() -> QuerySet[Assessment]:
-    return Assessment.objects.current().filter(next_inspection__lt=moments.today())
+    return Assessment.objects.current().filter(next_inspection__lt=plant_time.today())
 
 
 def _inspection_key(asset_id: int, measured: date | None) -> str:

@@ -16,11 +16,11 @@ from django.utils.translation import ngettext
 from wearline.accounts.models import User
 from wearline.assessments.models import Assessment, RollUp
 from wearline.assessments.status import Status, severity
+from wearline.core import plant_time
 from wearline.notices import sending, upgrades
 from wearline.notices.events import notices_for, preference_of
 from wearline.notices.models import Mail, Notice, Preference, Receipt, Schedule
 from wearline.notices.runs import latest_slot
-from wearline.plant import moments
 from wearline.work.models import WorkOrder
 
 LISTED = 30
@@ -99,7 +99,7 @@ def _subject(notices: Sequence[Notice]) -> str:
 
 
 def _digest(user: User, preference: Preference) -> dict[str, Any]:
-    muted, today = {"asset__site__in": preference.muted_sites}, moments.today()
+    muted, today = {"asset__site__in": preference.muted_sites}, plant_time.today()
     parts = Assessment.objects.for_user(user).current().exclude(**muted).select_related("asset").defer("answer_json")
     counts = RollUp.objects.for_user(user).filter(asset__parent=None).exclude(**muted).counts()
     return {

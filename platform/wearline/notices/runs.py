@@ -7,14 +7,14 @@ from django.db import transaction
 from django.db.models import Exists, Max, OuterRef
 from django.utils import timezone
 
-from wearline.assessments import whole_plant
+from wearline.assessments.engine import whole_plant
 from wearline.assessments.models import Assessment, RollUp
+from wearline.core import plant_time
 from wearline.notices import events, upgrades
 from wearline.notices.models import Run, RunChange, Schedule
 from wearline.notices.statuses import take_shifts
 from wearline.outbox.consumers import REGISTERED
 from wearline.outbox.models import Entry
-from wearline.plant import moments
 from wearline.plant.models import Asset, SiblingMark, StaleMark
 from wearline.plant.models.marks import STALE
 
@@ -23,7 +23,7 @@ CONSUMER = "runs"
 
 def latest_slot(schedule: Schedule, now: datetime) -> datetime:
     """The last time, on the plant's wall clock, at which a run was due. After downtime only this one is caught up."""
-    wall = now.astimezone(moments.zone()).replace(tzinfo=None)
+    wall = now.astimezone(plant_time.zone()).replace(tzinfo=None)
     a_monday = datetime.combine(wall.date() - timedelta(days=wall.weekday()), schedule.at)
     return wall - (wall - a_monday) % timedelta(hours=schedule.every)
 
@@ -41,7 +41,7 @@ def start_due_runs() -> None:
     runs = [
         Run(site_id=pk, cause=Run.Cause.SCHEDULE, slot=slot.isoformat())
         for pk, slot in due.items()
-        if pk not in marked or marked[pk] < moments.instant(slot)
+        if pk not in marked or marked[pk] < plant_time.instant(slot)
     ]
     Run.objects.bulk_create(runs, ignore_conflicts=True)
 

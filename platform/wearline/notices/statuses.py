@@ -4,8 +4,8 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from wearline.assessments.models import Assessment
+from wearline.core.inserting import insert
 from wearline.notices.models import SeenStatus
-from wearline.plant.inserting import insert
 
 
 class Shift(NamedTuple):

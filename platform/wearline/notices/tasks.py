@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from wearline.config.celery import chore, nudge
+from wearline.core.periodic import chore, nudge
 from wearline.notices import events, mail, runs, upgrades, webhooks
 from wearline.notices.models import Delivery, Mail, Notice, Run
 

@@ -7,13 +7,13 @@ from datetime import timedelta
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from wearline.assessments import sweeping
+from wearline.assessments.engine import worker
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status, severity
+from wearline.core import plant_time
 from wearline.inspections.models import Reading
 from wearline.notices.models import Notice, Run
 from wearline.outbox.models import Entry
-from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.sdk import Text
 from wearline.ui.languages import text_of_label
@@ -36,7 +36,7 @@ def start_runs_for_changed_plugins() -> None:
 def start_runs(site_ids: Collection[int]) -> None:
     busy = Run.objects.filter(cause=Run.Cause.PLUGINS, finished=None).values("site")
     if idle := list(Asset.objects.filter(pk__among=site_ids).exclude(pk__in=busy).values_list("pk", flat=True)):
-        slot = f"{moments.today()} {hashlib.sha256(repr(sorted(_versions().items())).encode()).hexdigest()[:16]}"
+        slot = f"{plant_time.today()} {hashlib.sha256(repr(sorted(_versions().items())).encode()).hexdigest()[:16]}"
         runs = [Run(site_id=pk, cause=Run.Cause.PLUGINS, slot=slot) for pk in idle]
         Run.objects.bulk_create(runs, ignore_conflicts=True)
 
@@ -89,4 +89,4 @@ def summarise(run: Run) -> None:
 
 
 def _versions() -> dict[str, str]:
-    return {one.id: one.version for one in sweeping.worker_host().catalogue.types.values()}
+    return {one.id: one.version for one in worker.worker_host().catalogue.types.values()}

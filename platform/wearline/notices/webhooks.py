@@ -16,9 +16,9 @@ from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.utils import timezone
 
+from wearline.assessments.display.sentences import brief
 from wearline.assessments.models import Assessment
-from wearline.assessments.sentences import brief
-from wearline.config.celery import nudge
+from wearline.core.periodic import nudge
 from wearline.notices import sending
 from wearline.notices.models import Delivery, Webhook
 from wearline.notices.statuses import Shift, take_shifts

@@ -13,8 +13,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from wearline import __version__
+from wearline.core import plant_time
 from wearline.operations import archive
-from wearline.plant import moments
 from wearline.plant.models import Change
 
 NIGHTS_KEPT = 7
@@ -41,8 +41,8 @@ def back_up_before_upgrade() -> None:
 
 def back_up_nightly() -> None:
     """Of an embedded database, once a day, from its second day on."""
-    today = moments.today()
-    if connection.vendor != "sqlite" or not Change.objects.filter(at__lt=moments.instant(today)).exists():
+    today = plant_time.today()
+    if connection.vendor != "sqlite" or not Change.objects.filter(at__lt=plant_time.instant(today)).exists():
         return
     if not (path := _folder() / f"nightly-{today}.zip").exists():
         write_backup(path)

@@ -6,11 +6,11 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 
 from wearline.accounts.rights import Right
-from wearline.accounts.trail import record_for_admins
 from wearline.operations.models import PluginSecret, PluginSetting
-from wearline.plant import stale
+from wearline.people.trail import record_for_admins
+from wearline.plant.changes import stale
+from wearline.plant.changes.writing import edits
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import edits
 from wearline.registry.catalogue import PluginInfo
 from wearline.sdk import Text
 

@@ -15,8 +15,8 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.operations.models import PluginSetting
 from wearline.operations.plugin_settings import audit_subject, save_settings, stored_settings
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.registry.catalogue import PluginInfo, SettingsInfo
 from wearline.registry.host import shared_host
 from wearline.registry.labels import label_of

@@ -9,8 +9,8 @@ from django.db import connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from wearline.accounts.models import User
+from wearline.core.batches import batches
 from wearline.operations import archive
-from wearline.plant.batches import batches
 from wearline.plant.models import Asset
 
 

@@ -1,8 +1,9 @@
 from django.urls import path
 
-from wearline.operations import plugin_settings_page, views
+from wearline.operations import plugin_settings_page, plugins_page, views
 
 urlpatterns = [
+    path("settings/plugins/", plugins_page.plugins, name="plugins"),
     path("healthz", views.healthz, name="healthz"),
     path("readyz", views.readyz, name="readyz"),
     path("metrics", views.metrics, name="metrics"),

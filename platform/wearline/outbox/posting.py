@@ -5,11 +5,11 @@ from typing import Any
 
 from django.db import transaction
 
-from wearline.config.celery import EXPRESS, nudge
+from wearline.core.batches import batches
+from wearline.core.periodic import EXPRESS, nudge
 from wearline.outbox.consumers import REGISTERED, Consumer, Topic
 from wearline.outbox.models import Entry
-from wearline.plant.batches import batches
-from wearline.plant.stale import SWEEP
+from wearline.plant.changes.stale import SWEEP
 
 
 def post(topic: Topic, items: Collection[Any], *, is_fresh: bool = False) -> None:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from wearline import sdk
 from wearline.outlook.plans import Month
-from wearline.outlook.track.looks import Look
+from wearline.outlook.track.backtests import Look
 from wearline.outlook.track.scoring import Score
 from wearline.ui.charts import Figure, Json, figure_of, label, rule
 

@@ -5,8 +5,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.models import User
+from wearline.core import plant_time
 from wearline.outlook.shutdowns import MOST_YEARS, PLANNERS
-from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.ui.forms import DayField
 from wearline.ui.stale_forms import EditForm
@@ -37,7 +37,7 @@ class DayForm(SiteForm):
 
     def clean_until(self) -> date:
         until: date = self.cleaned_data["until"]
-        if until < moments.today() or until.year > moments.today().year + MOST_YEARS:
+        if until < plant_time.today() or until.year > plant_time.today().year + MOST_YEARS:
             raise forms.ValidationError(_("Give a day from today to %(years)s years ahead.") % {"years": MOST_YEARS})
         return until
 

@@ -12,11 +12,11 @@ from django.db.models import Count, Q, QuerySet
 from numpy.typing import NDArray
 
 from wearline.accounts.models import User
+from wearline.core import plant_time
 from wearline.outlook.curves import NEVER, Floats, day_number, day_of
 from wearline.outlook.fleet import Fleet
 from wearline.outlook.models import Price, Prospect
 from wearline.outlook.targets import Target
-from wearline.plant import moments
 from wearline.reliability.periods import first_day, month_of
 from wearline.repairs.models import Spare
 from wearline.work.models import WorkOrder
@@ -74,7 +74,7 @@ class Need:
 
     @property
     def is_for_now(self) -> bool:
-        return self.order_by is not None and self.order_by <= moments.today() + ORDER_SLACK
+        return self.order_by is not None and self.order_by <= plant_time.today() + ORDER_SLACK
 
 
 class _Stock(NamedTuple):
@@ -95,7 +95,7 @@ class Plan:
             row[:2]: _Stock(*row[2:]) for row in Spare.objects.for_user(user).filter(**here).values_list(*columns)
         }
         longest_lead = timedelta(days=max((one.lead_days or 0 for one in spares.values()), default=0))
-        horizon = max(target.next_stop, self._month_starts[-1], moments.today() + longest_lead + ORDER_SLACK)
+        horizon = max(target.next_stop, self._month_starts[-1], plant_time.today() + longest_lead + ORDER_SLACK)
         stirring = Q(quiet_until__lte=day_number(horizon))
         first_quiet = self.prospects.filter(~stirring, kind__lt=Kind.NO_TREND).order_by("act_by", "pk")[:quiet]
         orders = _orders_in_shutdowns(user, target)
@@ -141,7 +141,7 @@ class Plan:
 
     @cached_property
     def _month_starts(self) -> list[date]:
-        first = month_of(moments.today())
+        first = month_of(plant_time.today())
         months = min(max(month_of(self.target.day) - first + 1, FEWEST_MONTHS), MOST_MONTHS)
         return [first_day(month) for month in range(first, first + months + 1)]
 
@@ -161,7 +161,7 @@ class Plan:
 
     def needs(self) -> list[Need]:
         """The models whose stock does not cover the plan, or what falls due within their lead time."""
-        fleet, today = self.fleet, day_number(moments.today())
+        fleet, today = self.fleet, day_number(plant_time.today())
         act_by = self._act_by
         leads = np.array([stock.lead_days or 0 for stock in self._stocks], int)[fleet.stock_of]
         places = np.flatnonzero(self.due | (act_by <= today + leads + ORDER_SLACK.days))
@@ -182,7 +182,7 @@ class Plan:
 def _orders_in_shutdowns(user: User, target: Target) -> QuerySet[WorkOrder]:
     orders = WorkOrder.objects.for_user(user).open().filter(origin=WorkOrder.Origin.FORECAST)
     here = Q(shutdown__site=target.site) if target.site else Q()
-    return orders.filter(here, shutdown__ends__gte=moments.today())
+    return orders.filter(here, shutdown__ends__gte=plant_time.today())
 
 
 def _band(chances: Floats, amounts: Floats) -> Band:

@@ -6,9 +6,9 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.plant.changes.writing import Checks, edits
 from wearline.plant.models import Asset, Change, Edit, Shutdown
-from wearline.plant.writing import Checks, edits
 from wearline.repairs.stock import require
 from wearline.sdk import Text
 from wearline.work.models import WorkOrder
@@ -27,7 +27,7 @@ def save_shutdown(
     values, checks = {"name": name, "starts": starts, "ends": ends}, Checks()
     checks.text(0, "name", name, 100, required=True)
     for field, day in (("starts", starts), ("ends", ends)):
-        if abs(day.year - moments.today().year) > MOST_YEARS:
+        if abs(day.year - plant_time.today().year) > MOST_YEARS:
             checks.refuse(0, field, _("Give a day within %(years)s years of today.") % {"years": MOST_YEARS})
     if ends < starts:
         checks.refuse(0, "ends", _("The last day must not be before the first."))
@@ -60,7 +60,7 @@ def remove_shutdown(change: Change, shutdown: Shutdown) -> None:
 
 def order_for_shutdown(change: Change, shutdown: Shutdown, parts: Iterable[Asset]) -> list[WorkOrder]:
     checks = Checks()
-    if shutdown.ends < moments.today():
+    if shutdown.ends < plant_time.today():
         checks.refuse(0, "shutdown", _("This shutdown is over."))
     checks.finish()
     return [order_for_forecast(change, part, shutdown) for part in parts]

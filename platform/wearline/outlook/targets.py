@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Self
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Shutdown
 
 USUAL_LOOK = timedelta(days=90)
@@ -33,8 +33,8 @@ class Target:
 
     @property
     def has_begun(self) -> bool:
-        return self.day <= moments.today()
+        return self.day <= plant_time.today()
 
     @property
     def chance_day(self) -> date:
-        return max(self.day, moments.today() + timedelta(days=1))
+        return max(self.day, plant_time.today() + timedelta(days=1))

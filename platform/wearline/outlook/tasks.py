@@ -1,5 +1,5 @@
-from wearline.config.celery import chore, nudge
-from wearline.outlook.track.keeping import keep_up
+from wearline.core.periodic import chore, nudge
+from wearline.outlook.track.upkeep import keep_up
 
 TRACK_RECORD = "wearline.track-record"
 

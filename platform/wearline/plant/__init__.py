@@ -1,1 +1,1 @@
-"""The asset tree, nameplates and meters; and the way every record is written."""
+"""The asset tree, positions, nameplates and meters."""

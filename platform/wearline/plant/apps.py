@@ -7,5 +7,5 @@ class PlantConfig(AppConfig):
     name = "wearline.plant"
 
     def ready(self) -> None:
-        import_module("wearline.plant.bulk")  # It registers the `among` lookup.
-        import_module("wearline.plant.folding")
+        import_module("wearline.core.bulk")  # It registers the `among` lookup.
+        import_module("wearline.core.folding")

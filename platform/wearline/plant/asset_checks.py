@@ -9,10 +9,10 @@ from typing import Any
 from django.db.models import CharField
 from django.utils.translation import gettext as _
 
-from wearline.plant import moments
-from wearline.plant.batches import batches
+from wearline.core import plant_time
+from wearline.core.batches import batches
+from wearline.plant.changes.writing import Checks, Fault, is_storable
 from wearline.plant.models import Asset, FormerTag
-from wearline.plant.writing import Checks, Fault, is_storable
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError
 
@@ -46,9 +46,9 @@ def check_fields(checks: Checks, row: int, asset: Asset) -> None:
 
 def check_nothing_earlier(checks: Checks, row: int, asset: Asset) -> None:
     """That a corrected date in service leaves none of the asset's records before it."""
-    if asset.in_service is None or not moments.EARLIEST.year <= asset.in_service.year < date.max.year:
+    if asset.in_service is None or not plant_time.EARLIEST.year <= asset.in_service.year < date.max.year:
         return
-    start, own = moments.instant(asset.in_service), Asset.objects.filter(pk=asset.pk)
+    start, own = plant_time.instant(asset.in_service), Asset.objects.filter(pk=asset.pk)
     for records, time in (("points__readings", "at"), ("meters__readings", "at"), ("repairs", "start")):
         if own.filter(**{f"{records}__{time}__lt": start, f"{records}__voided": None}).exists():
             message = _("It has records from before that day. For a new part, log a replacement; else void them first.")
@@ -96,7 +96,7 @@ def check_nameplates(checks: Checks, nameplates: Sequence[tuple[int, str, dict[s
 def _check_dates(checks: Checks, row: int, asset: Asset) -> None:
     for name in ("in_service", "retired", "records_from"):
         day = getattr(asset, name)
-        if day and not moments.EARLIEST.year <= day.year <= moments.today().year + 100:
+        if day and not plant_time.EARLIEST.year <= day.year <= plant_time.today().year + 100:
             checks.refuse(row, name, _("%(day)s is too far off to be right.") % {"day": day})
     if asset.in_service and asset.retired and asset.retired < asset.in_service:
         checks.refuse(row, "retired", _("This is before the asset went into service."))

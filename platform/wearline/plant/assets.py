@@ -12,11 +12,13 @@ from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import asset_checks, moments, positions, revisions, serials, stale, tree
+from wearline.core import plant_time
+from wearline.plant import asset_checks, positions, serials, tree
+from wearline.plant.changes import revisions, stale
+from wearline.plant.changes.writing import Checks, Fault, Outcome, edits
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.meters import meter_name
 from wearline.plant.models import Asset, Change, Edit, FormerTag, Horizon, Revision, StateChange
-from wearline.plant.writing import Checks, Fault, Outcome, edits
 
 FIELDS = (
     *("name", "type", "criticality", "equipment_class", "duty", "consequence", "in_service", "retired"),
@@ -36,7 +38,7 @@ class AssetRow:
     """Any of `FIELDS`, `model`, `parent` (a tag, or "" for a site) and `tag` (a new one)."""
     parameters: dict[str, Any] = field(default_factory=dict)
     custom: dict[str, str | None] = field(default_factory=dict)
-    since: moments.When | None = None
+    since: plant_time.When | None = None
     """From when the parent, model and parameters hold. Without it they correct the record of the part now fitted."""
     is_new: bool = False
     """Refuse the tag if it is taken, rather than change that asset."""
@@ -47,7 +49,7 @@ class _Draft:
     row: int
     asset: Asset
     before: dict[str, Any] | None
-    parent_tags: list[tuple[int, str, moments.When | None]] = field(default_factory=list)
+    parent_tags: list[tuple[int, str, plant_time.When | None]] = field(default_factory=list)
     """Each with its row and its date."""
     placings: list[positions.Placing] = field(default_factory=list)
     wishes: list[revisions.Wish] = field(default_factory=list)
@@ -144,7 +146,7 @@ def _find_parents(checks: Checks, change: Change, drafts: Sequence[_Draft], know
     named = {draft.asset.tag: draft.asset for draft in drafts} | known
     for draft in drafts:
         asset = draft.asset
-        for row, tag, since in sorted(draft.parent_tags, key=lambda given: moments.seconds_since(given[2])):
+        for row, tag, since in sorted(draft.parent_tags, key=lambda given: plant_time.seconds_since(given[2])):
             if tag and tag not in named:
                 checks.refuse(row, "parent", _("There is no asset “%(tag)s”.") % {"tag": tag[:100]})
             else:

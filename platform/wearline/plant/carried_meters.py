@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from wearline.plant import units
-from wearline.plant.moments import DAY
+from wearline.core import units
+from wearline.core.plant_time import DAY
 from wearline.plant.usage import Running, Span, active_seconds
 from wearline.plant.whereabouts import Stay
 

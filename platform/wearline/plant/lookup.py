@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.plant.batches import batches
+from wearline.core.batches import batches
+from wearline.plant.changes.writing import Checks, is_storable
 from wearline.plant.models import Asset
-from wearline.plant.writing import Checks, is_storable
 
 
 def assets_by_tag(user: User | None, tags: Iterable[str]) -> dict[str, Asset]:

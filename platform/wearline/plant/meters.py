@@ -12,15 +12,16 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments, records, stale, units
-from wearline.plant.batches import batches
+from wearline.core import plant_time, units
+from wearline.core.batches import batches
 from wearline.plant.carried_meters import Counter, counters_along
+from wearline.plant.changes import records, stale
+from wearline.plant.changes.writing import Checks, Fault, Outcome
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Change, Meter, MeterReading, StateChange
 from wearline.plant.models.assets import CALENDAR
 from wearline.plant.usage import Count, Running, Span, is_impossible
 from wearline.plant.whereabouts import Whereabouts
-from wearline.plant.writing import Checks, Fault, Outcome
 
 READY_MADE = ("h", "km", "cycles", "t")
 
@@ -31,7 +32,7 @@ _SHAPE = records.Shape(MeterReading, ("meter_id", "at", "reset"), ("value", "rol
 class MeterRow:
     asset: str
     meter: str
-    date: moments.When
+    date: plant_time.When
     value: float
     unit: str = ""
     reset: bool = False
@@ -66,7 +67,9 @@ def record_meter_readings(change: Change, rows: Sequence[MeterRow]) -> Outcome:
             message = _("The meter counts in %(unit)s, and %(given)s cannot be converted to that.")
             checks.refuse(place, "unit", message % {"unit": meter.unit, "given": row.unit})
         rollover = row.rollover and units.convert(row.rollover, row.unit or meter.unit, meter.unit)
-        values.append((meter.pk, moments.instant(row.date), row.reset, value, rollover, moments.is_date_only(row.date)))
+        values.append(
+            (meter.pk, plant_time.instant(row.date), row.reset, value, rollover, plant_time.is_date_only(row.date))
+        )
     checks.finish()
     outcome, changed = records.store(change, _SHAPE, values)
     outcome.warnings += _surprises(meters, values, changed)
@@ -92,10 +95,10 @@ def running_totals(asset_ids: Iterable[int], until: datetime | None = None) -> d
         for meter in meters:
             if counts[meter.pk]:
                 asset = meter.asset
-                zero_at = moments.seconds_at(asset.in_service) if asset.in_service else None
+                zero_at = plant_time.seconds_at(asset.in_service) if asset.in_service else None
                 spans = whereabouts.inherited(asset.pk, idle)
                 if asset.retired:
-                    spans.append((moments.seconds_at(asset.retired + timedelta(days=1)), math.inf))
+                    spans.append((plant_time.seconds_at(asset.retired + timedelta(days=1)), math.inf))
                 totals[asset.pk][meter.name] = Running(meter.name, meter.unit, counts[meter.pk], now, zero_at, spans)
     return totals
 
@@ -151,7 +154,7 @@ def _counts(meter_ids: Iterable[int], until: datetime | None) -> dict[int, list[
 def _add_count(counts: list[Count], count: Count) -> None:
     """A reset dated with no time counts as midnight, yet the old counter's last reading may come later that day."""
     if len(counts) > 1 and (reset := counts[-1]).reset and not count.reset:
-        is_midnight = reset.at == moments.seconds_at(moments.day_at(count.at))
+        is_midnight = reset.at == plant_time.seconds_at(plant_time.day_at(count.at))
         if is_midnight and reset.value < counts[-2].value <= count.value:
             counts[-1:] = [count, reset._replace(at=count.at)]
             return
@@ -162,7 +165,7 @@ def mothballed(asset_ids: Iterable[int], until: datetime | None) -> dict[int, li
     spans: dict[int, list[Span]] = defaultdict(list)
     states = StateChange.objects.live().filter(asset__among=asset_ids).order_by("on", "pk")
     for asset, on, state in states.values_list("asset", "on", "state"):
-        at, own = moments.seconds_at(on), spans[asset]
+        at, own = plant_time.seconds_at(on), spans[asset]
         if until and at >= until.timestamp():
             continue
         if own and own[-1][1] == math.inf:
@@ -178,7 +181,7 @@ def _surprises(meters: Sequence[Meter], values: Sequence[records.Values], change
         series = counts[meter.pk]
         held = set(Running(meter.name, meter.unit, series, series[-1].at, None, ()).held)
         for before, count in pairwise(series):
-            given = {"value": count.value, "before": before.value, "day": moments.day_at(before.at)}
+            given = {"value": count.value, "before": before.value, "day": plant_time.day_at(before.at)}
             if count in held:
                 message = _("%(value)g does not follow from %(before)g on %(day)s, and is held for review.")
             elif not count.reset and is_impossible(meter.unit, count.value - before.value, count.at - before.at):

@@ -9,10 +9,12 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments, stale, tree
+from wearline.core import plant_time
+from wearline.plant import tree
+from wearline.plant.changes import stale
+from wearline.plant.changes.writing import Checks, Fault, Rejected, edits
 from wearline.plant.models import Asset, Change, Edit, Position
 from wearline.plant.whereabouts import positions_held
-from wearline.plant.writing import Checks, Fault, Rejected, edits
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +23,7 @@ class Placing:
 
     row: int
     parent: Asset | None
-    since: moments.When | None = None
+    since: plant_time.When | None = None
 
     @property
     def parent_id(self) -> int | None:
@@ -67,14 +69,16 @@ def void_positions(change: Change, mistaken: QuerySet[Position]) -> int:
     return count
 
 
-def correct_move(change: Change, move: Position, when: moments.When | None) -> None:
+def correct_move(change: Change, move: Position, when: plant_time.When | None) -> None:
     """Give a move another date or, with none, take it back."""
     tree.lock()
     checks, same = Checks(), Position.objects.live().filter(asset=move.asset, since=move.since)
     if not same.filter(pk=move.pk).exists():
         checks.refuse(0, "", _("This move has been changed meanwhile. Open it again."))
     if when and checks.past(0, "date", when):
-        taken = Position.objects.live().filter(asset=move.asset, since=moments.instant(when)).exclude(since=move.since)
+        taken = (
+            Position.objects.live().filter(asset=move.asset, since=plant_time.instant(when)).exclude(since=move.since)
+        )
         if taken.exists():
             checks.refuse(0, "date", _("It has another move at that time."))
     checks.finish()
@@ -86,21 +90,21 @@ def correct_move(change: Change, move: Position, when: moments.When | None) -> N
 
 
 def _positions(change: Change, asset: Asset, held: Sequence[Position], placings: Sequence[Placing]) -> list[Position]:
-    steps = {moments.seconds_since(one.since): one for one in held}
+    steps = {plant_time.seconds_since(one.since): one for one in held}
     if placings[0].since is None and len({one.parent_id for one in placings}) == 1:
         # One parent with no date corrects where it stands now; before dated moves, where it began.
         placings = [Placing(placings[0].row, placings[0].parent, held[-1].when)]
     added = []
     for one in placings:
-        start = moments.seconds_since(one.since)
+        start = plant_time.seconds_since(one.since)
         if steps[max((at for at in steps if at <= start), default=-math.inf)].parent_id != one.parent_id:
             steps[start] = _position(change, asset, one.parent_id, one.since)
             added.append(steps[start])
     return added
 
 
-def _position(change: Change, asset: Asset, parent_id: int | None, when: moments.When | None) -> Position:
-    timing = {"since": moments.instant(when), "date_only": moments.is_date_only(when)} if when else {}
+def _position(change: Change, asset: Asset, parent_id: int | None, when: plant_time.When | None) -> Position:
+    timing = {"since": plant_time.instant(when), "date_only": plant_time.is_date_only(when)} if when else {}
     return Position(change=change, asset=asset, parent_id=parent_id, **timing)
 
 

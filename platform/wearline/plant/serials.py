@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from django.db.models import Q
 
 from wearline.accounts.rights import Right
-from wearline.plant.batches import batches
+from wearline.core.batches import batches
 from wearline.plant.models import Asset, Change, LocalSerial
 
 Claim = tuple[int, str]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple, Protocol
 
-from wearline.plant.moments import DAY, YEAR, day_at
+from wearline.core.plant_time import DAY, YEAR, day_at
 from wearline.sdk import Text
 
 LONG_UNREAD = 120 * DAY

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Position
 from wearline.plant.models.assets import ids_in
 from wearline.plant.usage import Span
@@ -24,7 +24,7 @@ def positions_held(asset_ids: Iterable[int]) -> dict[int, list[Position]]:
     """For those that have any: where each began, and then its moves in order."""
     by_time: dict[int, dict[float, Position]] = defaultdict(dict)
     for position in Position.objects.live().filter(asset__among=list(asset_ids)).order_by("pk"):
-        by_time[position.asset_id][moments.seconds_since(position.since)] = position
+        by_time[position.asset_id][plant_time.seconds_since(position.since)] = position
     return {pk: [own[start] for start in sorted(own)] for pk, own in by_time.items()}
 
 
@@ -90,7 +90,7 @@ class Whereabouts:
     def _stays(self, line: list[int], start: float, end: float) -> Iterator[Stay]:
         """`line` leads from the asset that is followed upward down to the one asked about."""
         if held := self._held.get(line[0]):
-            steps = [(moments.seconds_since(one.since), one.parent_id) for one in held]
+            steps = [(plant_time.seconds_since(one.since), one.parent_id) for one in held]
         else:
             steps = [(-math.inf, next(iter(self._lines[line[0]][-2:-1]), None))]
         for (since, parent), until in zip(steps, [*(since for since, _parent in steps[1:]), math.inf], strict=True):

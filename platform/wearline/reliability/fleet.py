@@ -12,14 +12,14 @@ from django.utils.translation import gettext as _
 
 from wearline import sdk
 from wearline.accounts.models import User
-from wearline.assessments.histories import history_of
-from wearline.assessments.lives import Life, lives_of
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.assessments.history.histories import history_of
+from wearline.assessments.history.lives import Life, lives_of
+from wearline.assessments.history.part_records import Viewpoint, load_records
 from wearline.plant.models import Asset, Revision
 from wearline.plant.models.assets import Assets
 from wearline.registry.host import shared_host
+from wearline.reliability.observations import Watch, watch
 from wearline.reliability.periods import Period, time_at
-from wearline.reliability.watches import Watch, watch
 
 MOST_POSITIONS = 5000
 

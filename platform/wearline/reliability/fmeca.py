@@ -10,8 +10,8 @@ from django.core.exceptions import PermissionDenied
 
 from wearline import sdk
 from wearline.accounts.rights import Right
+from wearline.plant.changes.writing import Checks, edits
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Checks, edits
 from wearline.registry import calls
 from wearline.reliability.models import Rating
 

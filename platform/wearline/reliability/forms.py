@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.reliability.periods import BadPeriod, Period
 from wearline.ui.forms import DayField, NumberField
 
@@ -29,9 +29,9 @@ class PeriodForm(forms.Form):
         if not self.is_valid():
             return None
         start = self.cleaned_data["from"]
-        end = self.cleaned_data["to"] or max(moments.today(), start or first) + timedelta(days=start != date.max)
+        end = self.cleaned_data["to"] or max(plant_time.today(), start or first) + timedelta(days=start != date.max)
         try:
-            return Period.of_days(start or (first if first < end else moments.EARLIEST), end)
+            return Period.of_days(start or (first if first < end else plant_time.EARLIEST), end)
         except BadPeriod as error:
             self.add_error(error.name, str(error))
             return None

@@ -7,14 +7,14 @@ from django.utils.translation import gettext as _
 
 from wearline import sdk
 from wearline.accounts.models import User
-from wearline.plant.batches import batches
+from wearline.core.batches import batches
 from wearline.plant.models.assets import Assets
 from wearline.registry.calls import AVAILABILITY_INDICATOR
 from wearline.registry.host import missing_plugin, shared_host
 from wearline.registry.process import PluginError
 from wearline.reliability.logs import doubts_about, log_of
+from wearline.reliability.observations import Watch, watch
 from wearline.reliability.periods import Period
-from wearline.reliability.watches import Watch, watch
 
 KEYS = (
     "failures",

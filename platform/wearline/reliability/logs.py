@@ -6,9 +6,9 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from wearline import sdk
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.reliability.observations import HOUR, Job, Watch
 from wearline.reliability.periods import Period, time_at
-from wearline.reliability.watches import HOUR, Job, Watch
 
 _MOST_LOOKUPS = 200_000
 
@@ -43,13 +43,13 @@ def doubts_about(watch: Watch) -> list[str]:
     ]
     for job in unfinished[:5]:
         message = _("The repair of %(tag)s that began on %(day)s has no end: its downtime runs on, outside the MTTR.")
-        doubts.append(message % {"tag": job.tag, "day": moments.day_at(job.start)})
+        doubts.append(message % {"tag": job.tag, "day": plant_time.day_at(job.start)})
     if len(unfinished) > 5:
         doubts.append(_("Repairs with no end, in all: %(count)s.") % {"count": len(unfinished)})
     untimed = [job for job in watch.begun if job.length_unknown and job.is_failure]
     for job in untimed[:5]:
         message = _("The failure of %(tag)s on %(day)s is of unknown length: it counts for the MTBF, not the MTTR.")
-        doubts.append(message % {"tag": job.tag, "day": moments.day_at(job.start)})
+        doubts.append(message % {"tag": job.tag, "day": plant_time.day_at(job.start)})
     if len(untimed) > 5:
         doubts.append(_("Failures of unknown length, in all: %(count)s.") % {"count": len(untimed)})
     if any(job.length_unknown for job in watch.begun):

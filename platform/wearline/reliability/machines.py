@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from django.db import models
 from django.db.models import Exists, OuterRef
 
-from wearline.plant.batches import batches
+from wearline.core.batches import batches
 from wearline.plant.models import Asset
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 from django.utils.translation import gettext as _
 
-from wearline.plant import moments
+from wearline.core import plant_time
 
 LATEST = date(2900, 12, 31)
 
@@ -25,16 +25,16 @@ class Period(NamedTuple):
     def of_days(cls, first: date, after_last: date) -> Self:
         """From the start of one day to the start of another. Raises `BadPeriod`."""
         for name, day in (("from", first), ("to", after_last)):
-            if not moments.EARLIEST <= day <= LATEST:
-                years = {"first": moments.EARLIEST.year, "last": LATEST.year}
+            if not plant_time.EARLIEST <= day <= LATEST:
+                years = {"first": plant_time.EARLIEST.year, "last": LATEST.year}
                 raise BadPeriod(name, _("The year must be between %(first)s and %(last)s.") % years)
         if after_last <= first:
             raise BadPeriod("to", _("The period must end after it starts, on %(day)s.") % {"day": first})
-        return cls(moments.seconds_at(first), moments.seconds_at(after_last))
+        return cls(plant_time.seconds_at(first), plant_time.seconds_at(after_last))
 
 
 def time_at(seconds: float) -> datetime:
-    return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)).astimezone(moments.zone())
+    return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)).astimezone(plant_time.zone())
 
 
 def month_of(day: date) -> int:

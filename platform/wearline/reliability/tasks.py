@@ -1,5 +1,5 @@
-from wearline.config.celery import chore, nudge
-from wearline.plant import stale
+from wearline.core.periodic import chore, nudge
+from wearline.plant.changes import stale
 from wearline.reliability.dashboard import posting
 
 _TURN_SECONDS = 1

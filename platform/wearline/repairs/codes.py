@@ -1,8 +1,8 @@
 """The lists of failure modes, causes and remedies. They start from the categories of ISO 14224."""
 
 from wearline.accounts.rights import Right
+from wearline.plant.changes.writing import Checks, edits
 from wearline.plant.models import Change, Edit
-from wearline.plant.writing import Checks, edits
 from wearline.repairs.models import Code
 from wearline.repairs.stock import require
 from wearline.sdk import Text

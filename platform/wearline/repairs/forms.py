@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.access import Request
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset
 from wearline.repairs import stock
 from wearline.repairs.codes import code_label, code_lists
@@ -87,7 +87,7 @@ class RepairForm(forms.Form):
             values["point"] = ""
         start, end = self._exact("start"), self._exact("end")
         if isinstance(start, datetime) and isinstance(end, datetime) and _minute(start) == _minute(end):
-            end = max(moments.instant(start), moments.instant(end))
+            end = max(plant_time.instant(start), plant_time.instant(end))
         model = given.get("model", "") if is_replacement else ""
         spares: dict[str, int] = {}
         for row in range(self._rows):
@@ -228,14 +228,14 @@ class MoveForm(forms.Form):
 def _opened(request: Request) -> datetime:
     """When the form was first shown, which is the time that it offered."""
     try:
-        return datetime.fromisoformat(request.POST.get("opened", "")).astimezone(moments.zone())
+        return datetime.fromisoformat(request.POST.get("opened", "")).astimezone(plant_time.zone())
     except (ValueError, OverflowError):
-        return timezone.now().astimezone(moments.zone())
+        return timezone.now().astimezone(plant_time.zone())
 
 
 def _minute(when: datetime) -> datetime:
     """As a form shows it."""
-    local = when.astimezone(moments.zone()) if when.tzinfo else when
+    local = when.astimezone(plant_time.zone()) if when.tzinfo else when
     return local.replace(second=0, microsecond=0, tzinfo=None)
 
 

@@ -10,11 +10,11 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.assets import AssetRow, save_assets, take_back_nameplates
 from wearline.plant.attachments import attach, attached
+from wearline.plant.changes.writing import Checks, Fault, Rejected
 from wearline.plant.models import Asset, Attachment, Change, Revision
-from wearline.plant.writing import Checks, Fault, Rejected
 from wearline.repairs import stock
 from wearline.repairs.log import RepairRow, record_repairs, void_repairs
 from wearline.repairs.models import Repair
@@ -65,7 +65,7 @@ def correct_job(change: Change, old: Repair, job: Job) -> Logged:
         save_assets(change, [AssetRow(asset.tag, {"retired": None})])
         job = replace(job, retires=job.row.action != Repair.Action.REPLACE)
     row = replace(job.row, job=old.job, number=old.number, length_unknown=old.length_unknown and not job.row.end)
-    keeps_start = (row.kind, moments.instant(row.start).timestamp()) == (old.kind, old.start.timestamp())
+    keeps_start = (row.kind, plant_time.instant(row.start).timestamp()) == (old.kind, old.start.timestamp())
     logged = _store(change, asset, replace(job, row=row), Right.RECORD, keeps_start=keeps_start)
     return Logged(logged.repair, warnings + logged.warnings)
 
@@ -109,7 +109,7 @@ def _at_same_time(asset: Asset, row: RepairRow) -> Repair | None:
     checks.choice(0, "kind", row.kind, Repair.Kind.values)
     checks.past(0, "start", row.start, asset.in_service)
     checks.finish()
-    same = asset.repairs.live().filter(kind=row.kind, start=moments.instant(row.start))
+    same = asset.repairs.live().filter(kind=row.kind, start=plant_time.instant(row.start))
     return (same.filter(number__in=("", row.number)) if row.number else same).first()
 
 
@@ -131,14 +131,14 @@ def _store(change: Change, asset: Asset, job: Job, right: Right, *, keeps_start:
         checks.refuse(0, "model", _("Only a replacement can fit another model."))
     checks.finish()
     warnings = record_repairs(change, [row], right).warnings
-    repair = asset.repairs.live().filter(kind=row.kind, start=moments.instant(row.start)).latest("pk")
+    repair = asset.repairs.live().filter(kind=row.kind, start=plant_time.instant(row.start)).latest("pk")
     if job.spares is not None:
         warnings += stock.issue(change, repair, job.spares)
     add_photos(change, repair, job.photos)
     if job.model and job.model != model_fitted_by(repair):
         warnings += save_assets(change, [AssetRow(asset.tag, {"model": job.model}, since=row.start)]).warnings
     if job.retires:
-        last_day = moments.day_at(moments.instant(row.end or row.start).timestamp())
+        last_day = plant_time.day_at(plant_time.instant(row.end or row.start).timestamp())
         save_assets(change, [AssetRow(asset.tag, {"retired": last_day})])
         Repair.objects.filter(pk=repair.pk).update(retired_on=last_day)
     return Logged(repair, warnings)
@@ -152,7 +152,7 @@ def _model_change(repair: Repair) -> Revision | None:
 
 def _moves_model(old: Repair, job: Job) -> bool:
     """Whether a correction leaves the change of model that `old` made without its ground."""
-    same_start = moments.instant(job.row.start) == old.start
+    same_start = plant_time.instant(job.row.start) == old.start
     return not (same_start and job.row.action == old.action and job.model in ("", model_fitted_by(old)))
 
 

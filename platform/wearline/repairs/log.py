@@ -9,11 +9,13 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments, records, serials, stale
-from wearline.plant.batches import batches
+from wearline.core import plant_time
+from wearline.core.batches import batches
+from wearline.plant import serials
+from wearline.plant.changes import records, stale
+from wearline.plant.changes.writing import Checks, Fault, Outcome, Superseding
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Checks, Fault, Outcome, Superseding
 from wearline.repairs import stock
 from wearline.repairs.matching import Match, match_rows
 from wearline.repairs.models import Repair
@@ -74,7 +76,7 @@ def _check(checks: Checks, place: int, row: RepairRow, asset: Asset | None, *, i
     checks.choice(place, "action", row.action or (Repair.Action.REPAIR if is_file else ""), Repair.Action.values)
     started = checks.past(place, "start", row.start, asset.in_service if asset else None)
     ended = started and row.end and checks.past(place, "end", row.end)
-    if ended and row.end and moments.instant(row.end).timestamp() < moments.instant(row.start).timestamp():
+    if ended and row.end and plant_time.instant(row.end).timestamp() < plant_time.instant(row.start).timestamp():
         checks.refuse(place, "end", _("The repair cannot end before it starts."))
     if row.end and row.length_unknown:
         checks.refuse(place, "end", _("A repair of unknown length has no end."))
@@ -107,12 +109,12 @@ def _completed(change: Change, row: RepairRow, match: Match) -> RepairRow:
 def _values(row: RepairRow, asset: Asset, ordinal: int) -> records.Values:
     end = row.start if row.length_unknown else row.end
     return (
-        *(asset.pk, moments.instant(row.start), row.kind, ordinal),
-        *(end and moments.instant(end), row.action, None if row.cost is None else round(row.cost, 2), row.note),
+        *(asset.pk, plant_time.instant(row.start), row.kind, ordinal),
+        *(end and plant_time.instant(end), row.action, None if row.cost is None else round(row.cost, 2), row.note),
         *(getattr(row, name) for name in _TEXTS),
         *(row.number, bool(row.length_unknown)),
-        moments.is_date_only(row.start),
-        end is not None and moments.is_date_only(end),
+        plant_time.is_date_only(row.start),
+        end is not None and plant_time.is_date_only(end),
         row.job or uuid.uuid4(),
     )
 

@@ -8,10 +8,10 @@ from datetime import UTC, datetime, timedelta
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from wearline.plant import moments
-from wearline.plant.batches import batches
+from wearline.core import plant_time
+from wearline.core.batches import batches
+from wearline.plant.changes.writing import Checks, Fault
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Checks, Fault
 from wearline.repairs.models import Repair
 from wearline.repairs.rows import RepairRow, SameStart
 
@@ -70,7 +70,7 @@ def _jobs(rows: Sequence[RepairRow], starts: Sequence[Start]) -> list[Match]:
     matches = []
     for place, (row, start) in enumerate(zip(rows, starts, strict=True)):
         name, copy = (start, _names(row)), 0
-        if moments.is_date_only(row.start) and row.action != Repair.Action.REPLACE:
+        if plant_time.is_date_only(row.start) and row.action != Repair.Action.REPLACE:
             # A log of days and durations can list the same small job twice in a day, word for word.
             may_recur = row.length_unknown or isinstance(row.end, datetime)
             values = place if may_recur and not row.number else replace(row, same_start="")
@@ -85,7 +85,7 @@ def _jobs(rows: Sequence[RepairRow], starts: Sequence[Start]) -> list[Match]:
 def _nearby(rows: Sequence[RepairRow], assets: Sequence[Asset]) -> list[Repair]:
     if not rows:
         return []
-    times, day = [moments.instant(row.start).astimezone(UTC) for row in rows], timedelta(days=1)
+    times, day = [plant_time.instant(row.start).astimezone(UTC) for row in rows], timedelta(days=1)
     near = Q(start__range=(min(times) - day, max(times) + day))
     found = Repair.objects.live().filter(near | ~Q(number="") if any(row.number for row in rows) else near)
     owners = batches({asset.pk for asset in assets})
@@ -158,7 +158,7 @@ def _follow_numbers(
 
 def _by_number(row: RepairRow, stored: Repair, *, is_file: bool) -> SameStart:
     """Some plants begin their numbers again each month or year."""
-    is_near = abs(moments.instant(row.start) - stored.start) <= _SAME_NUMBER_WITHIN
+    is_near = abs(plant_time.instant(row.start) - stored.start) <= _SAME_NUMBER_WITHIN
     agrees = all(_agreements(row, stored))
     if not is_near and not agrees:
         return "another"
@@ -185,5 +185,5 @@ def _end(one: Either) -> float | None:
     return None if end is None else _seconds(end)
 
 
-def _seconds(when: moments.When) -> float:
-    return moments.instant(when).timestamp()
+def _seconds(when: plant_time.When) -> float:
+    return plant_time.instant(when).timestamp()

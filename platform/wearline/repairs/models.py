@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.scope import SiteScoped
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Record, Records
 from wearline.plant.models.worded import Worded
 
@@ -71,12 +71,12 @@ class Repair(Record):
         return reverse("repair", args=[self.pk])
 
     @property
-    def started(self) -> moments.When:
-        return moments.as_given(self.start, self.start_date_only)
+    def started(self) -> plant_time.When:
+        return plant_time.as_given(self.start, self.start_date_only)
 
     @property
-    def ended(self) -> moments.When | None:
-        return None if self.end is None or self.length_unknown else moments.as_given(self.end, self.end_date_only)
+    def ended(self) -> plant_time.When | None:
+        return None if self.end is None or self.length_unknown else plant_time.as_given(self.end, self.end_date_only)
 
     @property
     def hours(self) -> float | None:

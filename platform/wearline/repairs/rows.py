@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.repairs.models import Repair
 
 SameStart = Literal["", "another", "correction"]
@@ -15,8 +15,8 @@ SameStart = Literal["", "another", "correction"]
 class RepairRow:
     asset: str
     kind: str
-    start: moments.When
-    end: moments.When | None = None
+    start: plant_time.When
+    end: plant_time.When | None = None
     action: str = Repair.Action.REPAIR
     """In a file it may be blank, to keep the stored one."""
     failure_mode: str = ""

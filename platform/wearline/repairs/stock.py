@@ -13,12 +13,13 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.config.celery import nudge
+from wearline.core import plant_time
+from wearline.core.periodic import nudge
 from wearline.outbox.consumers import Topic
 from wearline.outbox.posting import post
-from wearline.plant import moments, records
+from wearline.plant.changes import records
+from wearline.plant.changes.writing import Checks, Fault, edits
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Checks, Fault, edits
 from wearline.repairs.models import Repair, Spare, StockMove
 from wearline.sdk import Text
 
@@ -145,7 +146,7 @@ def already_counted(job: uuid.UUID) -> list[str]:
         "and that count already leaves it out."
     )
     return [
-        message % {"model": model, "day": date_format(moments.day_at(counted.timestamp()), "j M Y")}
+        message % {"model": model, "day": date_format(plant_time.day_at(counted.timestamp()), "j M Y")}
         for model, counted in found.values_list("spare__model", "counted")
     ]
 
@@ -187,7 +188,7 @@ def _issued_at(repair: Repair) -> datetime:
     """A count made since has seen the spare gone. On the repair's own last day, the order of booking decides."""
     last = repair.end or repair.start
     first_booked = Repair.objects.filter(job=repair.job).earliest("pk").change.at
-    is_prompt = moments.day_at(last.timestamp()) >= moments.day_at(first_booked.timestamp())
+    is_prompt = plant_time.day_at(last.timestamp()) >= plant_time.day_at(first_booked.timestamp())
     return max(last, first_booked) if is_prompt else last
 
 

@@ -7,9 +7,9 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from wearline.plant.changes.writing import Checks, Fault, Outcome, Superseding, edits
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Checks, Fault, Outcome, Superseding, edits
 from wearline.repairs import stock
 from wearline.repairs.models import Spare, StockMove
 

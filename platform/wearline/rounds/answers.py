@@ -8,7 +8,7 @@ from typing import Any
 
 from django.core.files import File
 
-from wearline.plant import moments, units
+from wearline.core import plant_time, units
 from wearline.plant.models import Asset
 from wearline.rounds.items import INCH, METRIC, Item
 from wearline.rounds.models import Finding, Round
@@ -53,7 +53,7 @@ class Answer:
 class Visit:
     key: str
     asset: Asset
-    when: moments.When
+    when: plant_time.When
     """When its first value was typed, unless the person gave a time."""
     answers: Sequence[Answer]
     round: Round | None = None
@@ -62,12 +62,12 @@ class Visit:
     note: str = ""
     photos: Sequence["File[Any]"] = field(default_factory=list)
 
-    def time_of(self, answer: Answer) -> moments.When:
+    def time_of(self, answer: Answer) -> plant_time.When:
         return answer.typed_at or self.when
 
     @property
-    def ended(self) -> moments.When:
-        return max(map(self.time_of, self.answers), key=moments.instant, default=self.when)
+    def ended(self) -> plant_time.When:
+        return max(map(self.time_of, self.answers), key=plant_time.instant, default=self.when)
 
 
 def _origin(value: float, unit: str, other: str) -> float | None:

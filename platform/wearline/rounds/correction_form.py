@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from wearline import sdk
+from wearline.core import plant_time
 from wearline.inspections.models import Reading
 from wearline.inspections.readings import MAX_NOTE, ReadingRow
-from wearline.plant import moments
 from wearline.rounds.items import INCH, METRIC, add_history, point_item
 from wearline.rounds.layout import query_words
 from wearline.ui.forms import NoteField, NumberField, ReasonField, WhenField, write_number
@@ -48,8 +48,8 @@ class ReadingCorrectionForm(EditForm):
 
     def query(self, row: ReadingRow) -> str:
         """What is surprising about an edited reading, unless it was confirmed. Ask once the old one is void."""
-        at, number = moments.instant(row.date), write_number(row.value)
-        if (row.value, at.timestamp()) == (self.old.value, moments.instant(self.old.when).timestamp()):
+        at, number = plant_time.instant(row.date), write_number(row.value)
+        if (row.value, at.timestamp()) == (self.old.value, plant_time.instant(self.old.when).timestamp()):
             return ""
         # A confirmation names its value, so it does not carry over to another.
         if self.cleaned_data["sure"] == number:
@@ -60,13 +60,13 @@ class ReadingCorrectionForm(EditForm):
         self.fields["sure"].widget = forms.CheckboxInput({"value": number}, check_test=lambda _sent: False)
         return query_words(self.item, side)
 
-    def _when(self) -> moments.When:
+    def _when(self) -> plant_time.When:
         """A piece that is given the minute of a set joins that set."""
-        when: moments.When = self.cleaned_data["date"]
+        when: plant_time.When = self.cleaned_data["date"]
         is_typed = isinstance(when, datetime) and when.tzinfo is None
-        if not (self.old.piece and is_typed and moments.EARLIEST.year <= when.year <= moments.today().year):
+        if not (self.old.piece and is_typed and plant_time.EARLIEST.year <= when.year <= plant_time.today().year):
             return when
-        minute = moments.instant(when).replace(second=0, microsecond=0)
+        minute = plant_time.instant(when).replace(second=0, microsecond=0)
         pieces = Reading.objects.live().filter(point=self.old.point_id, date_only=False).exclude(piece="")
         same = pieces.filter(at__gte=minute, at__lt=minute + timedelta(minutes=1))
         return same.order_by("at").values_list("at", flat=True).last() or when

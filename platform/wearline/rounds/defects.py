@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Change
 from wearline.rounds.answers import Answer, Visit
 from wearline.rounds.models import Finding, Inspection
@@ -45,7 +45,7 @@ def request_for(change: Change, answer: Answer, visit: Visit) -> WorkOrder | Non
     earlier = _raised_for_the_same(answer)
     order = next((one for one in earlier if one.is_open), None)
     if order is None and answer.result == Finding.Result.DEFECT and not _is_tap(answer):
-        at = moments.instant(when)
+        at = plant_time.instant(when)
         if tap := _taps(change, at, at).filter(asset=asset).last():
             order, words = tap.request, answer.remark
     details = "\n".join(filter(None, [words, visit.note]))
@@ -61,7 +61,7 @@ def illustrated_taps(inspection: Inspection, visit: Visit, found: Iterable[Findi
     """A tap is sent at once, and its photos may follow with the form. These findings tie the two together."""
     if not visit.photos or (len(visit.answers) == 1 and _is_tap(visit.answers[0])):
         return []
-    taps = _taps(inspection.change, moments.instant(visit.when), inspection.at)
+    taps = _taps(inspection.change, plant_time.instant(visit.when), inspection.at)
     here = taps.filter(inspection__asset=visit.asset, inspection__round=visit.round)
     tied = {finding.request_id for finding in found}
     return [
@@ -107,7 +107,7 @@ def _taps(change: Change, first: datetime, last: datetime) -> QuerySet[Finding]:
     return timed.filter(tapped__range=(first - _FOLLOW_UP, last + _FOLLOW_UP)).order_by("tapped", "pk")
 
 
-def _add_words(change: Change, order: WorkOrder, words: str, when: moments.When) -> None:
+def _add_words(change: Change, order: WorkOrder, words: str, when: plant_time.When) -> None:
     if words in order.details:
         return
     order = locked(order)

@@ -10,7 +10,7 @@ from itertools import combinations, groupby
 from statistics import fmean, median, pstdev
 
 from wearline import sdk
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.usage import Count
 
 _RECENT = 8
@@ -65,12 +65,12 @@ def expected_on_meter(unit: str, last: Count | None, per_year: float | None, now
     """A counter does not run backwards, an hour meter cannot outrun the clock, and others keep near their pace."""
     if last is None:
         return Expected(low=0.0)
-    days = max(now - last.at, 0.0) / moments.DAY + 1  # The last reading may be dated with no time.
+    days = max(now - last.at, 0.0) / plant_time.DAY + 1  # The last reading may be dated with no time.
     if unit == "h":
         return Expected(last.value, last.value + 24 * days, high_per_day=24)
     if not per_year:
         return Expected(last.value, last.value * _SLIP or math.inf)
-    per_day = _FASTER * per_year * moments.DAY / moments.YEAR
+    per_day = _FASTER * per_year * plant_time.DAY / plant_time.YEAR
     return Expected(last.value, last.value + per_day * max(days, 7), high_per_day=per_day)
 
 

@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from wearline.accounts.models import User
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.attachments import ACCEPT, check_upload
 from wearline.plant.models import Asset
 from wearline.rounds.answers import Answer, Visit
@@ -58,10 +58,10 @@ class MomentField(forms.CharField):
 
     def clean(self, value: Any) -> datetime | None:
         try:
-            exact = moments.instant(datetime.fromisoformat(value or "")).astimezone(UTC)
+            exact = plant_time.instant(datetime.fromisoformat(value or "")).astimezone(UTC)
         except (ValueError, OverflowError):
             return None
-        return exact if moments.EARLIEST.year < exact.year < MAXYEAR else None
+        return exact if plant_time.EARLIEST.year < exact.year < MAXYEAR else None
 
 
 class _SeveralFiles(forms.FileInput):
@@ -104,7 +104,7 @@ class InspectionForm(forms.Form):
 
     def __init__(self, items: Sequence[Item], *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        now = timezone.now().astimezone(moments.zone()).replace(microsecond=0)
+        now = timezone.now().astimezone(plant_time.zone()).replace(microsecond=0)
         if not self.is_bound:
             self.initial = {"date": now, "moment": now.isoformat(), **self.initial}
         self.items = items
@@ -166,13 +166,13 @@ class InspectionForm(forms.Form):
             self.queried[item.key] = side
         return replace(answer, was_queried=bool(side))
 
-    def _when(self) -> moments.When:
+    def _when(self) -> plant_time.When:
         """The exact moment, with its seconds and zone, unless the person gave another."""
-        typed: moments.When | None = self.cleaned_data["date"]
+        typed: plant_time.When | None = self.cleaned_data["date"]
         exact: datetime | None = self.cleaned_data["moment"]
         if exact is None:
             return typed or timezone.now()
-        shown = exact.astimezone(moments.zone())
+        shown = exact.astimezone(plant_time.zone())
         if isinstance(typed, datetime) and typed.time() == time(shown.hour, shown.minute):
             # The time of day that the form filled in says nothing about another day.
             return exact if typed.date() == shown.date() else typed.date()
@@ -195,13 +195,13 @@ def entry_key(user: User, asset: Asset, data: QueryDict | Any, photos: Sequence[
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
 
-def _add_history(answers: Sequence[Answer], when: moments.When) -> None:
+def _add_history(answers: Sequence[Answer], when: plant_time.When) -> None:
     """Each answer is judged by the records before it. Those typed within one hour share one look at them."""
     by_hour: dict[int, list[tuple[datetime, Item]]] = defaultdict(list)
     for answer in answers:
         typed = answer.typed_at or when
-        if moments.EARLIEST.year <= typed.year and not moments.is_future(typed):
-            at = moments.instant(typed)
+        if plant_time.EARLIEST.year <= typed.year and not plant_time.is_future(typed):
+            at = plant_time.instant(typed)
             by_hour[int(at.timestamp() // 3600)].append((at, answer.item))
     for timed in by_hour.values():
         add_history([item for _at, item in timed], before=min(at for at, _item in timed))

@@ -11,12 +11,12 @@ from django.db.models import OuterRef, Subquery
 from wearline import sdk
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
-from wearline.assessments.cohorts import Cohort
-from wearline.assessments.judging import limit_of
+from wearline.assessments.engine.status_rules import limit_of
+from wearline.assessments.history.part_batches import Cohort
+from wearline.assessments.history.part_records import Viewpoint
 from wearline.assessments.models import Assessment
-from wearline.assessments.records import Viewpoint
+from wearline.core import plant_time, units
 from wearline.inspections.models import Point
-from wearline.plant import moments, units
 from wearline.plant.meters import running_totals
 from wearline.plant.models import Asset, Meter, MeterReading
 from wearline.plant.usage import Count
@@ -144,6 +144,6 @@ def _add_to_meters(items: Sequence[Item], viewpoint: Viewpoint) -> None:
         last, running = last_readings.get(item.pk), totals[item.asset.pk].get(item.name)
         count = Count(last.at.timestamp(), last.value) if last else None
         if last:
-            item.last, item.last_day = [last.value], moments.day_at(last.at.timestamp(), last.date_only)
+            item.last, item.last_day = [last.value], plant_time.day_at(last.at.timestamp(), last.date_only)
         pace = running.per_year if running else None
         item.expected = expected_on_meter(item.unit, count, pace, viewpoint.now.timestamp())

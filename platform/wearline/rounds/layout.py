@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline import sdk
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset
 from wearline.rounds.inspection_form import InspectionForm
 from wearline.rounds.items import INCH, METRIC, Item
@@ -84,7 +84,7 @@ class Group:
     @property
     def due(self) -> dict[str, Any] | None:
         day = next((line.item.next_inspection for line in self.lines if line.item.next_inspection), None)
-        return {"day": day, "has_come": day <= moments.today()} if day else None
+        return {"day": day, "has_come": day <= plant_time.today()} if day else None
 
 
 def groups_of(form: InspectionForm, items: Sequence[Item]) -> list[Group]:

@@ -3,8 +3,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.scope import SiteScoped
+from wearline.core import plant_time
 from wearline.inspections.models import Point
-from wearline.plant import moments
 from wearline.plant.models import Asset, Change
 
 
@@ -95,8 +95,8 @@ class Inspection(models.Model):
         return reverse("inspection", args=[self.pk])
 
     @property
-    def when(self) -> moments.When:
-        return moments.as_given(self.at, self.date_only)
+    def when(self) -> plant_time.When:
+        return plant_time.as_given(self.at, self.date_only)
 
     @property
     def album(self) -> str:
@@ -150,5 +150,5 @@ class Finding(models.Model):
         return self.name
 
     @property
-    def when(self) -> moments.When:
+    def when(self) -> plant_time.When:
         return self.at or self.inspection.when

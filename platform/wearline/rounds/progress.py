@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from django.db.models import Count, F, Max, Min, Q, QuerySet
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.rounds.answers import Visit
 from wearline.rounds.models import Finding, Round, Stop
 from wearline.rounds.sheets import live_stops
@@ -27,7 +27,7 @@ class Progress:
     @property
     def days_late(self) -> int:
         """Negative while it is not yet due."""
-        return (moments.today() - (self.due or date.max)).days
+        return (plant_time.today() - (self.due or date.max)).days
 
 
 def progress_of(rounds: QuerySet[Round]) -> list[Progress]:
@@ -48,12 +48,12 @@ def progress_of(rounds: QuerySet[Round]) -> list[Progress]:
             found.append(Progress(round))
             continue
         if round.every_days is None:
-            dates = [row["next_inspection"], moments.today() if row["unmeasured"] else None]
+            dates = [row["next_inspection"], plant_time.today() if row["unmeasured"] else None]
             due = min(filter(None, dates), default=None)
         elif row["unvisited"]:
-            due = moments.today()
+            due = plant_time.today()
         else:  # From the oldest answer, so that a walk spread over days leaves no stop waiting past its interval.
-            due = moments.day_at(row["oldest"].timestamp()) + timedelta(days=round.every_days)
+            due = plant_time.day_at(row["oldest"].timestamp()) + timedelta(days=round.every_days)
         found.append(Progress(round, row["stops"], row["answered"], row["skipped"], due))
     return sorted(found, key=lambda one: (-one.days_late, one.round.name, one.round.pk))
 
@@ -77,7 +77,7 @@ def mark_answered(visit: Visit) -> None:
     round_ids, answered = [round.pk for round in rounds], []
     for stop in stops:
         answer = answers[stop.key]
-        at = moments.instant(visit.time_of(answer))
+        at = plant_time.instant(visit.time_of(answer))
         if stop.answered_at is None or stop.answered_at <= at:
             stop.answered_at, stop.was_skipped = at, answer.result == Finding.Result.SKIPPED
             answered.append(stop)

@@ -5,12 +5,12 @@ from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
+from wearline.core import plant_time
 from wearline.inspections.readings import ReadingRow, record_readings
-from wearline.plant import moments
 from wearline.plant.attachments import attach
+from wearline.plant.changes.writing import Checks, Fault, Outcome, Rejected
 from wearline.plant.meters import MeterRow, record_meter_readings
 from wearline.plant.models import Change
-from wearline.plant.writing import Checks, Fault, Outcome, Rejected
 from wearline.rounds.answers import Answer, Visit
 from wearline.rounds.defects import illustrated_taps, request_for
 from wearline.rounds.items import Item
@@ -24,7 +24,7 @@ def record_inspection(change: Change, visit: Visit) -> tuple[Inspection, list[st
     """Also gives the writers' warnings. A fault's `field` is an item's key, or a field of the form."""
     _check(visit)
     details = {"asset": visit.asset, "round": visit.round, "gauge": visit.gauge, "calibrated": visit.calibrated}
-    dated = {"at": moments.instant(visit.ended), "date_only": moments.is_date_only(visit.ended)}
+    dated = {"at": plant_time.instant(visit.ended), "date_only": plant_time.is_date_only(visit.ended)}
     inspection, is_new = Inspection.objects.get_or_create(
         key=visit.key, defaults={"change": change, "note": visit.note, **details, **dated}
     )
@@ -97,7 +97,7 @@ def _finding(inspection: Inspection, answer: Answer, visit: Visit) -> Finding:
         inspection=inspection,
         asset=answer.item.asset,
         name=answer.item.name,
-        at=None if moments.is_date_only(visit.when) else moments.instant(visit.time_of(answer)),
+        at=None if plant_time.is_date_only(visit.when) else plant_time.instant(visit.time_of(answer)),
         result=answer.result,
         values=list(answer.values),
         unit=answer.unit,

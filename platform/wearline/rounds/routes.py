@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from wearline.accounts.rights import Right
 from wearline.inspections.models import Point
 from wearline.plant import tree
+from wearline.plant.changes.writing import Checks, edits
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Checks, edits
 from wearline.rounds.models import Round, Stop
 from wearline.rounds.typable import is_typed
 from wearline.sdk import Text

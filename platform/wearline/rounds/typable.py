@@ -2,9 +2,9 @@
 
 from django.db.models import Q
 
+from wearline.core import plant_time
+from wearline.core.batches import batches
 from wearline.inspections.models import Point
-from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 
@@ -17,7 +17,7 @@ def is_typed(point: Point) -> bool:
 
 def in_service(through: str = "") -> Q:
     """A filter for assets that are neither retired nor beneath one that is; `through` is as in `asset__`."""
-    today, parents = moments.today(), Asset.objects.filter(children__isnull=False).order_by().distinct()
+    today, parents = plant_time.today(), Asset.objects.filter(children__isnull=False).order_by().distinct()
     gone: set[int] = set()
     level = set(parents.filter(retired__lte=today).values_list("pk", flat=True))
     while level:

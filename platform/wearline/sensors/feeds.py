@@ -3,12 +3,13 @@
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
+from wearline.core import units
 from wearline.inspections.points import points_of
-from wearline.plant import tree, units
+from wearline.plant import tree
+from wearline.plant.changes.writing import Checks, edits
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.meters import meter_name
 from wearline.plant.models import Change, Edit, Meter
-from wearline.plant.writing import Checks, edits
 from wearline.sensors.models import MAX_TOPIC, Feed
 from wearline.sensors.routing import AUTOMATIC
 

@@ -10,11 +10,11 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from wearline.core import plant_time
 from wearline.inspections.readings import ReadingRow, record_readings
-from wearline.plant import moments
+from wearline.plant.changes.writing import Outcome, Rejected, changing
 from wearline.plant.meters import MeterRow, record_meter_readings
 from wearline.plant.models import Change, MeterReading
-from wearline.plant.writing import Outcome, Rejected, changing
 from wearline.sensors.models import Feed, Receipt, Subscriber
 from wearline.sensors.payloads import Unreadable, read_payload
 from wearline.sensors.routing import Nowhere, Target, route
@@ -47,7 +47,7 @@ class Message:
 class _Value:
     message: Message
     target: Target
-    when: moments.When
+    when: plant_time.When
     value: float
     unit: str
 
@@ -103,7 +103,7 @@ def _read(messages: Sequence[Message]) -> Iterator[_Value | Refused]:
 
 def _write(
     writer: Callable[[Change, Sequence[Any]], Outcome],
-    row: Callable[[str, str, moments.When, float, str], object],
+    row: Callable[[str, str, plant_time.When, float, str], object],
     choose: Callable[[], list[_Value]],
     values: list[_Value],
 ) -> list[Refused]:
@@ -145,5 +145,5 @@ def _hourly(values: Sequence[_Value]) -> list[_Value]:
     return list(first.values())
 
 
-def _utc(when: moments.When) -> datetime:
-    return moments.instant(when).astimezone(UTC)
+def _utc(when: plant_time.When) -> datetime:
+    return plant_time.instant(when).astimezone(UTC)

@@ -1,11 +1,11 @@
 from datetime import date, datetime
 
-from wearline.plant import moments
+from wearline.core import plant_time
 
 _DATE_LENGTH = len("2026-05-01")
 
 
-def read_iso(text: str) -> moments.When:
+def read_iso(text: str) -> plant_time.When:
     """An ISO 8601 date, which stays a date, or a date and time. Raises `ValueError`."""
     if len(text) <= _DATE_LENGTH:
         when = date.fromisoformat(text)

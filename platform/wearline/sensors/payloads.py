@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from pydantic_core import from_json
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.sensors.iso import read_iso
 
 MAX_BYTES = 64 * 1024
@@ -28,7 +28,7 @@ class Unreadable(ValueError):
 
 class Measured(NamedTuple):
     value: float
-    when: moments.When | None = None
+    when: plant_time.When | None = None
     unit: str = ""
 
 
@@ -68,7 +68,7 @@ def _pick(given: dict[str, object], key: str) -> tuple[object, list[dict[str, ob
     return found, holders
 
 
-def _time_in(given: dict[str, object]) -> moments.When | None:
+def _time_in(given: dict[str, object]) -> plant_time.When | None:
     """The most exact that its keys give between them. A clock alone says nothing of the day, and is refused."""
     named = [one for key in TIME_KEYS for name, one in given.items() if name.casefold() == key and one is not None]
     clocks = [one for one in named if isinstance(one, str) and _CLOCK.fullmatch(one)]
@@ -89,7 +89,7 @@ def _number(given: object) -> float:
     return float(text)
 
 
-def _when(given: object) -> moments.When:
+def _when(given: object) -> plant_time.When:
     try:
         if isinstance(given, str) and not given.isdecimal():
             return read_iso(given)

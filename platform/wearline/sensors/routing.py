@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from wearline.inspections.points import points_of
+from wearline.plant.changes.writing import is_storable
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.meters import READY_MADE, meter_name
 from wearline.plant.models import Asset, Meter
-from wearline.plant.writing import is_storable
 from wearline.sensors.models import MAX_TOPIC, Feed
 
 AUTOMATIC = "wearline/"

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_POST
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.sensors.feeds import map_topic, unmap
 from wearline.sensors.models import MAX_TOPIC, Feed, Subscriber, Unusable
 from wearline.ui.forms import saving

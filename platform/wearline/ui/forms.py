@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from wearline.accounts.access import Request
+from wearline.plant.changes.writing import Fault, Rejected, changing
 from wearline.plant.models import Change
-from wearline.plant.writing import Fault, Rejected, changing
 
 
 class Renderer(TemplatesSetting):

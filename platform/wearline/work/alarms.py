@@ -10,10 +10,10 @@ from django.utils import timezone
 
 from wearline.assessments.models import Assessment, StoredLife
 from wearline.assessments.status import Status
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change, StaleMark
 from wearline.plant.models.marks import STALE
-from wearline.plant.writing import changing
 from wearline.repairs.models import Repair
 from wearline.sdk import Text
 from wearline.work import dismissals, lapses, orders
@@ -125,7 +125,7 @@ def _replacement_since(order: WorkOrder, assessment: Assessment) -> Repair | Non
     """Of the part or its machine, logged past the order. Older history, loaded later, is not this job."""
     if not is_another_life(assessment, order.life_id):
         return None
-    raised_on = moments.instant(moments.day_at(order.raised.at.timestamp()))
+    raised_on = plant_time.instant(plant_time.day_at(order.raised.at.timestamp()))
     endings = StoredLife.objects.filter(asset=order.asset_id).values("ended_by")
     since = Repair.objects.live().filter(job__in=endings).filter(change__at__gte=order.raised.at).order_by("start")
     # One dated before the order was raised is its job only if it ended the alarm.

@@ -6,8 +6,8 @@ class WorkConfig(AppConfig):
     name = "wearline.work"
 
     def ready(self) -> None:
-        from wearline.accounts.removal import HOLDINGS, Holding
         from wearline.outbox.consumers import Consumer, Topic, register
+        from wearline.people.removal import HOLDINGS, Holding
         from wearline.work import alarms, assignments, plan_orders, plans, rulings, stocking
 
         register(

@@ -3,8 +3,8 @@
 from django.utils.translation import ngettext
 
 from wearline.accounts.models import User
+from wearline.plant.changes.writing import edits
 from wearline.plant.models import Change, Edit
-from wearline.plant.writing import edits
 from wearline.work.models import Plan, WorkOrder
 from wearline.work.orders import amend, locked
 from wearline.work.plans import audit_subject

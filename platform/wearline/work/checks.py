@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.accounts.rights import RIGHTS, Right
-from wearline.plant import moments
-from wearline.plant.batches import batches
+from wearline.core import plant_time
+from wearline.core.batches import batches
+from wearline.plant.changes.writing import Checks
 from wearline.plant.models import Asset
-from wearline.plant.writing import Checks
 from wearline.repairs.models import Repair
 from wearline.work.models import Plan, Priority, WorkOrder
 
@@ -30,7 +30,7 @@ def assignable(site_id: int | None) -> QuerySet[User]:
 def retired_among(assets: Collection[Asset]) -> set[int]:
     """The ids of those that are retired, or are beneath something retired."""
     lines = {asset.pk: {*asset.ancestor_ids, asset.pk} for asset in assets}
-    retired = Asset.objects.filter(retired__lte=moments.today()).order_by().values_list("pk", flat=True)
+    retired = Asset.objects.filter(retired__lte=plant_time.today()).order_by().values_list("pk", flat=True)
     gone = {pk for batch in batches(set().union(*lines.values())) for pk in retired.filter(pk__in=batch)}
     return {pk for pk, line in lines.items() if line & gone}
 

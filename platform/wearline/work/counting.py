@@ -12,7 +12,7 @@ from typing import Any
 
 from django.db.models import OuterRef, Subquery
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.carried_meters import Counter
 from wearline.repairs.models import Repair
 from wearline.work import schedule
@@ -42,7 +42,7 @@ def last_jobs(plans: Collection[Plan]) -> dict[int, LastJob]:
     jobs = {}
     for order in found:
         if order.plan_id and order.computed_due and order.closed:
-            skipped = moments.instant(max(order.computed_due, moments.day_at(order.closed.at.timestamp())))
+            skipped = plant_time.instant(max(order.computed_due, plant_time.day_at(order.closed.at.timestamp())))
             finished = ends.get(order.job, skipped) if order.job else skipped
             jobs[order.plan_id] = LastJob(order, order.computed_due, finished)
     return jobs
@@ -76,7 +76,7 @@ def recount(plan: Plan, job: LastJob | None, meter: Counter | None) -> None:
     _advance(then, job, meter if then.meter == plan.meter else None)
     _copy(then, plan, COUNT)
     if stored(then, CALENDAR_RULE) != stored(plan, CALENDAR_RULE):
-        day = moments.day_at(job.finished.timestamp())
+        day = plant_time.day_at(job.finished.timestamp())
         restart_calendar(plan, day if plan.is_floating else min(day, job.due))
     if stored(then, METER_RULE) != stored(plan, METER_RULE):
         plan.meter_since, plan.meter_cycles = job.finished if plan.meter else None, 0
@@ -88,13 +88,13 @@ def restart_calendar(plan: Plan, day: date) -> None:
 
 
 def _advance(plan: Plan, job: LastJob, meter: Counter | None) -> None:
-    day, by_calendar = moments.day_at(job.finished.timestamp()), schedule.calendar_due(plan, plan.last_due)
+    day, by_calendar = plant_time.day_at(job.finished.timestamp()), schedule.calendar_due(plan, plan.last_due)
     if plan.is_floating:
         restart_calendar(plan, day)
         plan.meter_since, plan.meter_cycles = job.finished if plan.meter else None, 0
     elif by_calendar and by_calendar <= job.due:
         plan.last_due = max(by_calendar, day)
-        plan.meter_since = min(moments.instant(job.due), job.finished)
+        plan.meter_since = min(plant_time.instant(job.due), job.finished)
         plan.meter_cycles = math.floor(_intervals_run(plan, meter, job.finished))
     else:
         restart_calendar(plan, min(job.due, day))

@@ -4,7 +4,7 @@ from django.utils import timezone
 
 from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.status import severity
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.work.forecasts import is_alarm, is_another_life
 from wearline.work.models import AnsweredAlarm, WorkOrder
 
@@ -43,5 +43,5 @@ def covers(answered: AnsweredAlarm, assessment: Assessment) -> bool:
 def _has_outlasted_a_ruling(answered: AnsweredAlarm) -> bool:
     """An engineer who defers an alarm wants it back when the time is up."""
     since = answered.order.closed.at if answered.order and answered.order.closed else timezone.now()
-    lapsed = Ruling.objects.live().filter(asset=answered.pk, change__at__gte=since, until__lt=moments.today())
+    lapsed = Ruling.objects.live().filter(asset=answered.pk, change__at__gte=since, until__lt=plant_time.today())
     return lapsed.exclude(kind=Ruling.Kind.ACKNOWLEDGE).exists()

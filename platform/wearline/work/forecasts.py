@@ -3,11 +3,11 @@
 import uuid
 from typing import Any
 
+from wearline.assessments.display.sentences import brief
 from wearline.assessments.models import Assessment, Ruling
-from wearline.assessments.sentences import brief
 from wearline.assessments.status import Status
+from wearline.core import plant_time
 from wearline.inspections.models import Reading
-from wearline.plant import moments
 from wearline.plant.models import Asset, Change
 from wearline.repairs.models import Repair
 from wearline.sdk import Text
@@ -73,5 +73,5 @@ def _is_measured_since(order: WorkOrder) -> bool:
     repair, readings = order.repair, Reading.objects.live().filter(point__asset=order.asset_id)
     if repair is None or order.closed_id is None:
         return True
-    same_day = readings.filter(date_only=True, at=moments.instant(moments.day_at(repair.start.timestamp())))
+    same_day = readings.filter(date_only=True, at=plant_time.instant(plant_time.day_at(repair.start.timestamp())))
     return readings.filter(at__gt=repair.start).exists() or same_day.filter(change__gt=order.closed_id).exists()

@@ -9,7 +9,7 @@ from wearline.accounts.access import Request
 from wearline.accounts.models import User
 from wearline.assessments.models import Assessment, Ruling
 from wearline.assessments.status import Status
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.meters import meters_used_by
 from wearline.plant.models import Asset, Edit, Shutdown
 from wearline.repairs.fields import TokenField, text_area
@@ -76,7 +76,7 @@ class OrderForm(_TaskForm):
         super().__init__(request, order.asset, {name: getattr(order, name) for name in self.base_fields})
         stops = Shutdown.objects.filter(site=order.asset.site_id)
         shutdowns: Any = self.fields["shutdown"]
-        shutdowns.queryset = stops.filter(ends__gte=moments.today()) | stops.filter(pk=order.shutdown_id or 0)
+        shutdowns.queryset = stops.filter(ends__gte=plant_time.today()) | stops.filter(pk=order.shutdown_id or 0)
         self.history, self.together = _history_of(order), [("due_date", "due_time"), ("due_date", "shutdown")]
         allowed = permissions.editable_fields(request.user, order)
         self.fields = {name: field for name, field in self.fields.items() if name in allowed}
@@ -115,7 +115,7 @@ class CloseForm(FinishForm):
         initial: dict[str, Any] = {"action": order.action, "labour_hours": order.labour_hours}
         if reported is None:
             initial |= {"kind": order.kind or Repair.Kind.PLANNED, "note": str(order)}
-            initial |= {"start": order.started_at.astimezone(moments.zone())} if order.started_at else {}
+            initial |= {"start": order.started_at.astimezone(plant_time.zone())} if order.started_at else {}
         super().__init__(request, order.asset, reported, **initial)
         self.fields["start"].help_text = _("Check it: downtime counts from here.")
         self.history = _history_of(order)
@@ -160,7 +160,7 @@ class PlanForm(_TaskForm):
         initial = {name: getattr(plan, name) for name in self.base_fields} if plan else {}
         if plan:
             initial["first_due"] = schedule.calendar_due(plan, plan.last_due)
-            initial["meter_since"] = plan.meter_since and moments.day_at(plan.meter_since.timestamp())
+            initial["meter_since"] = plan.meter_since and plant_time.day_at(plan.meter_since.timestamp())
         super().__init__(request, asset, initial)
         meters: Any = self.fields["meter"]
         meters.choices = [("", _("None")), *((name, name) for name in meters_used_by(asset))]
@@ -183,7 +183,7 @@ class PlanForm(_TaskForm):
     def values(self) -> dict[str, Any]:
         """A starting day that was left alone stays as it is stored."""
         values = super().values()
-        values["meter_since"] = values["meter_since"] and moments.instant(values["meter_since"])
+        values["meter_since"] = values["meter_since"] and plant_time.instant(values["meter_since"])
         for name in ("first_due", "meter_since"):
             if not self.is_new and name not in self.changed_data:
                 del values[name]
@@ -210,7 +210,7 @@ class RulingForm(EditForm):
     def __init__(self, request: Request, assessment: Assessment) -> None:
         has_alarm = assessment.computed_status in ALARMS
         kind = Ruling.Kind.ACKNOWLEDGE if has_alarm else Ruling.Kind.OVERRIDE
-        initial = {"seen": assessment.computed_status, "kind": kind, "until": moments.today() + timedelta(days=30)}
+        initial = {"seen": assessment.computed_status, "kind": kind, "until": plant_time.today() + timedelta(days=30)}
         super().__init__(request.POST or None, initial=initial)
         self._others = Ruling.objects.live().filter(asset=assessment.asset_id).exclude(change__by=request.user)
 

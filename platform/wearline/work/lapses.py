@@ -5,8 +5,8 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q
 
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.repairs.models import Repair
 from wearline.sdk import Text
 from wearline.work.models import OPEN, WorkOrder, WorkOrders

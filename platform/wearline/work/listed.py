@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from wearline.accounts.models import User
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.work.checks import assignable
 
 
@@ -19,8 +19,8 @@ class OrderRow:
     priority: str = ""
     reported: date | None = None
     due: date | None = None
-    start: moments.When | None = None
-    end: moments.When | None = None
+    start: plant_time.When | None = None
+    end: plant_time.When | None = None
     assignee: str = ""
     labour_h: float | None = None
     cost: Decimal | None = None
@@ -47,7 +47,7 @@ class PlanRow:
     steps: str = ""
     meter: str = ""
     meter_every: float | None = None
-    meter_since: moments.When | None = None
+    meter_since: plant_time.When | None = None
     status: str = ""
     """`active` or `paused`."""
     counts_from: str = ""

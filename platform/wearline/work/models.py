@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.scope import SiteScoped
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Change, Shutdown
 from wearline.plant.models.worded import Worded
 from wearline.repairs.models import Repair
@@ -208,11 +208,11 @@ class WorkOrder(Task, Worded):
 
     @property
     def reported(self) -> date:
-        return self.reported_on or moments.day_at(self.raised.at.timestamp())
+        return self.reported_on or plant_time.day_at(self.raised.at.timestamp())
 
     @property
     def closing_day(self) -> date | None:
-        return self.closed_on or (moments.day_at(self.closed.at.timestamp()) if self.closed else None)
+        return self.closed_on or (plant_time.day_at(self.closed.at.timestamp()) if self.closed else None)
 
     @property
     def is_open(self) -> bool:
@@ -229,7 +229,7 @@ class WorkOrder(Task, Worded):
 
     @property
     def is_overdue(self) -> bool:
-        return self.is_open and self.due_date is not None and self.due_date < moments.today()
+        return self.is_open and self.due_date is not None and self.due_date < plant_time.today()
 
     @property
     def step_list(self) -> list[str]:
@@ -243,7 +243,7 @@ class WorkOrder(Task, Worded):
         """The repair still open on the asset that this order may be putting right. Routine work is not."""
         if self.plan_id:
             return None
-        raised_on = moments.instant(moments.day_at(self.raised.at.timestamp()))
+        raised_on = plant_time.instant(plant_time.day_at(self.raised.at.timestamp()))
         recent = self.asset.repairs.live().filter(end=None, start__gte=raised_on - timedelta(days=30))
         return recent.order_by("start").last()
 

@@ -8,10 +8,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.plant.changes.writing import Checks, Fault, Outcome, Superseding, edits
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Checks, Fault, Outcome, Superseding, edits
 from wearline.repairs.models import Repair
 from wearline.work import past_repairs
 from wearline.work.checks import MAX_TEXT, check_day, check_task, retired_among
@@ -121,8 +121,8 @@ def _first_day(row: OrderRow) -> date | None:
     return _day(row.reported or row.start or row.end)
 
 
-def _day(when: moments.When | None) -> date | None:
-    return when and moments.day_at(moments.instant(when).timestamp())
+def _day(when: plant_time.When | None) -> date | None:
+    return when and plant_time.day_at(plant_time.instant(when).timestamp())
 
 
 def _is_wearlines_own(row: OrderRow, order: WorkOrder | None) -> bool:
@@ -152,8 +152,8 @@ def _apply(change: Change, order: WorkOrder, row: OrderRow, staff: Staff) -> lis
         remarks.append(("status", _("The order has gone further here, and stays “%s”.") % order.get_status_display()))
     if not order.is_open and order.closed_id is None:
         order.closed_id, order.closed_on = change.pk, _day(row.end or row.start)
-    elif row.start and order.status == Status.IN_PROGRESS and not moments.is_future(row.start):
-        order.started_at = order.started_at or moments.instant(row.start)
+    elif row.start and order.status == Status.IN_PROGRESS and not plant_time.is_future(row.start):
+        order.started_at = order.started_at or plant_time.instant(row.start)
     return remarks
 
 
@@ -170,7 +170,7 @@ def _check(checks: Checks, place: int, order: WorkOrder, *, is_retired: bool) ->
     own.choice(0, "status", order.status, Status.values)
     own.choice(0, "kind", order.kind or Repair.Kind.PLANNED, Repair.Kind.values)
     if order.reported_on:
-        check_day(own, "reported", max(order.reported_on, moments.today()))
+        check_day(own, "reported", max(order.reported_on, plant_time.today()))
     if order.is_open:
         check_day(own, "due", order.due_date)
     if order.labour_hours is not None and not 0 <= order.labour_hours <= MAX_HOURS:

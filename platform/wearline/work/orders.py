@@ -17,8 +17,8 @@ from wearline.accounts.rights import Right
 from wearline.assessments.models import Assessment
 from wearline.outbox.consumers import Topic
 from wearline.outbox.posting import post
+from wearline.plant.changes.writing import Checks, Fault, Rejected, edits
 from wearline.plant.models import Asset, Change, Edit, Shutdown
-from wearline.plant.writing import Checks, Fault, Rejected, edits
 from wearline.repairs.jobs import Job, log_job
 from wearline.repairs.log import RepairRow
 from wearline.repairs.models import Repair

@@ -8,9 +8,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.plant.changes.writing import Checks, Rejected
 from wearline.plant.models import Change
-from wearline.plant.writing import Checks, Rejected
 from wearline.repairs.log import RepairRow, record_repairs, void_repairs
 from wearline.repairs.models import Repair
 from wearline.work.listed import OrderRow
@@ -80,7 +80,7 @@ def _given(order: WorkOrder, row: OrderRow) -> dict[str, Any]:
     """What the row says of the repair. One date alone, or one day for both, does not tell how long it took."""
     given = {name: getattr(row, name) for name in ("action", "failure_mode", "cause", "remedy", "cost")}
     start = row.start or row.end or (None if order.job else row.reported or row.due)
-    is_timed = row.start and row.end and (row.start != row.end or not moments.is_date_only(row.end))
+    is_timed = row.start and row.end and (row.start != row.end or not plant_time.is_date_only(row.end))
     given |= {"kind": row.kind or (None if order.job else order.kind), "start": start}
     given |= {"end": row.end, "length_unknown": False} if is_timed else {}
     return {name: value for name, value in given.items() if value not in (None, "")}
@@ -110,5 +110,5 @@ def _as_row(order: WorkOrder, stored: Repair) -> RepairRow:
     return RepairRow(**{one.name: own[one.name] for one in fields(RepairRow) if one.name in own})
 
 
-def _seconds(when: moments.When) -> float:
-    return moments.instant(when).timestamp()
+def _seconds(when: plant_time.When) -> float:
+    return plant_time.instant(when).timestamp()

@@ -10,12 +10,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments, units
+from wearline.core import plant_time, units
 from wearline.plant.carried_meters import Counter
+from wearline.plant.changes.writing import Checks, Fault, Outcome, Rejected, edits
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.meters import meter_name, meters_used_by
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Checks, Fault, Outcome, Rejected, edits
 from wearline.work import counting, lapses, plans, schedule
 from wearline.work.listed import PlanRow, Staff
 from wearline.work.models import Plan, WorkOrder
@@ -120,7 +120,7 @@ def _values(row: PlanRow, asset: Asset, plan: Plan | None) -> dict[str, Any]:
     if every and (row.next_due or row.last_done):
         values["first_due"] = row.next_due or schedule.later(row.last_done or date.min, every, unit)
     if values.get("meter") and (since := row.meter_since or row.last_done):
-        values["meter_since"] = moments.instant(since)
+        values["meter_since"] = plant_time.instant(since)
     return {name: value for name, value in values.items() if value not in (None, "")}
 
 
@@ -154,7 +154,7 @@ def _draft(asset: Asset, values: dict[str, Any]) -> Plan:
     plan = Plan(asset=asset, **values)
     plans.check_plan(plan, set(values))
     if not plan.every or plan.first_due is None:
-        counting.restart_calendar(plan, moments.today())
+        counting.restart_calendar(plan, plant_time.today())
     plan.meter_since = (plan.meter_since or timezone.now()) if plan.meter else None
     return plan
 
@@ -169,6 +169,6 @@ def _changes(plan: Plan, values: dict[str, Any]) -> dict[str, Any]:
         changes.pop("first_due", None)
     if "meter_since" in changes and plan.meter_since:
         counted = row_of(plan, schedule.meters_of([plan]).get(plan.pk)).meter_since
-        if counted and changes["meter_since"] <= moments.instant(counted):
+        if counted and changes["meter_since"] <= plant_time.instant(counted):
             del changes["meter_since"]
     return changes

@@ -6,10 +6,10 @@ from typing import Any
 
 from django.db.models import Max, QuerySet
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.carried_meters import Counter
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 from wearline.sdk import Text
 from wearline.work import counting, lapses, orders, schedule
 from wearline.work.checks import assignable, retired_among
@@ -62,7 +62,7 @@ def _take_back(plan: Plan, order: WorkOrder) -> None:
 
 def _step(plan: Plan, meter: Counter | None, waiting: WorkOrder | None) -> date | None:
     """Bring the plan's dates up to today. Gives the due date of the order that it now owes, if any."""
-    today = moments.today()
+    today = plant_time.today()
     due = plan.next_due = schedule.next_due(plan, meter)
     is_near = due is not None and due <= today + timedelta(days=plan.lead_days)
     if waiting and not plan.follows_calendar_only:

@@ -8,12 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
+from wearline.core import plant_time
 from wearline.outbox.delivering import deliver
 from wearline.outbox.posting import remind
-from wearline.plant import moments
+from wearline.plant.changes.writing import Checks, edits
 from wearline.plant.meters import meters_used_by
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Checks, edits
 from wearline.repairs.stock import require
 from wearline.sdk import Text
 from wearline.work import counting, schedule
@@ -79,7 +79,7 @@ def _save(change: Change, plan: Plan, values: dict[str, Any]) -> Plan:
 
 def _start_calendar(plan: Plan, old: Plan | None, changed: set[str]) -> None:
     if not plan.every or plan.first_due is None:
-        counting.restart_calendar(plan, moments.today())
+        counting.restart_calendar(plan, plant_time.today())
     elif old is None:
         return
     elif "first_due" in changed:

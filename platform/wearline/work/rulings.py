@@ -10,9 +10,10 @@ from django.utils.translation import gettext as _
 from wearline.accounts.rights import Right
 from wearline.assessments.models import Assessment, Ruling, StoredLife
 from wearline.assessments.status import Status, severity
-from wearline.plant import moments, stale
+from wearline.core import plant_time
+from wearline.plant.changes import stale
+from wearline.plant.changes.writing import Checks, Fault, Rejected, changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Checks, Fault, Rejected, changing
 from wearline.repairs.models import Repair
 from wearline.repairs.stock import require
 from wearline.sdk import Text
@@ -50,7 +51,7 @@ def withdraw_ruling(change: Change, ruling: Ruling) -> None:
 
 def expire_rulings() -> None:
     """Have the alarm come back on the day after a ruling's last."""
-    lapsed = Assessment.objects.current().filter(ruling__until__lt=moments.today())
+    lapsed = Assessment.objects.current().filter(ruling__until__lt=plant_time.today())
     with transaction.atomic():
         stale.mark_stale(list(lapsed.values_list("asset", flat=True)))
 
@@ -63,7 +64,7 @@ def follow_replacements(asset_ids: Collection[int]) -> None:
     by_us = Q(voided__source=Change.Source.SYSTEM, voided__by=None)
     made = Ruling.objects.filter(asset__among=asset_ids).select_related("asset", "change").order_by("pk")
     latest = made.filter(pk__in=made.order_by().values("asset").annotate(last=Max("pk")).values("last"))
-    rulings = list(latest.filter(Q(voided=None) | by_us, until__gte=moments.today()))
+    rulings = list(latest.filter(Q(voided=None) | by_us, until__gte=plant_time.today()))
     if not rulings:
         return
     current = Assessment.objects.current().filter(asset__among=[one.asset_id for one in rulings])
@@ -81,7 +82,7 @@ def follow_replacements(asset_ids: Collection[int]) -> None:
 
 
 def _check(change: Change, assessment: Assessment, kind: str, until: date, due_date: date | None, seen: str) -> None:
-    checks, today, status = Checks(), moments.today(), assessment.computed_status
+    checks, today, status = Checks(), plant_time.today(), assessment.computed_status
     checks.choice(0, "kind", kind, Ruling.Kind.values)
     checks.text(0, "reason", change.reason.strip(), 500, required=True)
     if not today <= until <= today + timedelta(days=LONGEST_DAYS):

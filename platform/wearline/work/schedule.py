@@ -5,7 +5,7 @@ from collections.abc import Collection
 from datetime import date, timedelta
 from itertools import count
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.carried_meters import Counter
 from wearline.plant.meters import counters_of
 from wearline.plant.whereabouts import Whereabouts
@@ -38,7 +38,7 @@ def meter_due(plan: Plan, meter: Counter | None) -> date | None:
     if not (meter and plan.meter_interval and plan.meter_since):
         return None
     total = meter.at(plan.meter_since.timestamp()) + (plan.meter_cycles + 1) * plan.meter_interval
-    return moments.day_or_never(meter.when(total))
+    return plant_time.day_or_never(meter.when(total))
 
 
 def next_due(plan: Plan, meter: Counter | None) -> date | None:

@@ -11,17 +11,17 @@ from django.db.models import Exists, F, Min, OuterRef, Q, Sum
 from django.utils import timezone
 
 from wearline import sdk
-from wearline.assessments.cohorts import Cohort
-from wearline.assessments.lives import Life
+from wearline.assessments.engine.worker import worker_host
+from wearline.assessments.history.lives import Life
+from wearline.assessments.history.part_batches import Cohort
+from wearline.assessments.history.part_records import Viewpoint
 from wearline.assessments.models import Assessment
-from wearline.assessments.records import Viewpoint
-from wearline.assessments.sweeping import worker_host
+from wearline.core import plant_time
+from wearline.core.batches import batches
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.outbox.consumers import Topic
 from wearline.outbox.delivering import is_due, work_off
 from wearline.outbox.posting import post, remind
-from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.plant.models import Asset, Revision
 from wearline.registry import calls
 from wearline.registry.process import MissingPlugin, PluginError
@@ -60,7 +60,7 @@ def follow_parts(asset_ids: Collection[int]) -> None:
     if not Spare.objects.exists():
         return
     # A sensor's stream is news once a day, and sizing reads every part of the model.
-    streamed = Assessment.objects.current().filter(last_measured=moments.today(), made_at__lt=F("checked_at"))
+    streamed = Assessment.objects.current().filter(last_measured=plant_time.today(), made_at__lt=F("checked_at"))
     assets = Asset.objects.filter(pk__among=asset_ids).order_by()
     fitted = set(assets.exclude(Exists(streamed.filter(asset=OuterRef("pk")))).values_list("site", "model").distinct())
     fitted.update(Revision.objects.filter(asset__among=asset_ids, point="").values_list("asset__site", "values__model"))
@@ -82,7 +82,7 @@ def _size(spare: Spare) -> dict[str, Any]:
     if days is None:
         return {"needed": None, "falling_due": 0, "working": [Text("Give its lead time.")]}
     fitted = Assessment.objects.current().filter(asset__site=spare.site_id, asset__model=spare.model)
-    due = set(fitted.filter(due_date__lte=moments.today() + timedelta(days=days)).values_list("asset", flat=True))
+    due = set(fitted.filter(due_date__lte=plant_time.today() + timedelta(days=days)).values_list("asset", flat=True))
     message = Text.plural(
         "{count} part ends its planning life within the lead time, and takes one for certain.",
         "{count} parts end their planning life within the lead time, and take one each for certain.",
@@ -164,7 +164,7 @@ def _replacements(lives: Sequence[Life], due: set[int], days: int) -> Demand:
 
 def _record(life: Life, now: float) -> calls.LifeRecord | None:
     watched = life.part.asset.records_from
-    entry, age = life.age_at(moments.seconds_at(watched)) if watched else life.start_age, life.age_at(now)
+    entry, age = life.age_at(plant_time.seconds_at(watched)) if watched else life.start_age, life.age_at(now)
     is_replaced = life.ended_by is not None and life.ended_by.asset_id == life.part.asset.pk and not life.goes_on
     return {"age": age, "entry_age": entry, "state": "failed" if is_replaced else "survived"} if age > entry else None
 

@@ -12,9 +12,9 @@ from pydantic_core import from_json, to_json
 
 from wearline import sdk
 from wearline.accounts.rights import Right
+from wearline.plant.changes.writing import Checks
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Change
-from wearline.plant.writing import Checks
 from wearline.registry.catalogue import JsonSchema, MethodInfo
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError

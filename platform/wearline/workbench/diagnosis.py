@@ -14,9 +14,9 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from wearline.core import plant_time
+from wearline.core.batches import batches
 from wearline.inspections.models import Point, Reading
-from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.plant.models import Asset
 from wearline.repairs.models import Repair
 from wearline.rounds.models import Finding
@@ -95,7 +95,7 @@ def _places(asset: Asset) -> dict[int, _Place]:
 
 def _visits(places: dict[int, _Place]) -> dict[tuple[int, date], Signs]:
     visits: dict[tuple[int, date], Signs] = defaultdict(dict)
-    since = moments.instant(moments.today() - timedelta(days=365 * YEARS_LEARNT))
+    since = plant_time.instant(plant_time.today() - timedelta(days=365 * YEARS_LEARNT))
     for assets in batches(places):
         for asset_id, day, sign, is_present in (*_checks(assets, since), *_readings(assets, since)):
             signs, name = visits[places[asset_id].machine, day], places[asset_id].prefix + sign
@@ -110,7 +110,7 @@ def _checks(assets: Any, since: Any) -> Iterator[tuple[int, date, str, bool]]:
         "asset", "inspection__at", "inspection__date_only", "name", "result"
     ):
         sign = _("“%(check)s” fails") % {"check": name}
-        yield asset_id, moments.day_at(at.timestamp(), date_only), sign, result == Finding.Result.FAILED
+        yield asset_id, plant_time.day_at(at.timestamp(), date_only), sign, result == Finding.Result.FAILED
 
 
 def _readings(assets: Any, since: Any) -> Iterator[tuple[int, date, str, bool]]:
@@ -122,7 +122,7 @@ def _readings(assets: Any, since: Any) -> Iterator[tuple[int, date, str, bool]]:
             level, rises = harm
             sign = (_("%(point)s is high") if rises else _("%(point)s is low")) % {"point": point.name}
             is_present = value >= level if rises else value <= level
-            yield point.asset_id, moments.day_at(at.timestamp(), date_only), sign, is_present
+            yield point.asset_id, plant_time.day_at(at.timestamp(), date_only), sign, is_present
 
 
 def _harm(point: Point) -> tuple[float, bool] | None:
@@ -144,7 +144,7 @@ def _repairs(places: dict[int, _Place]) -> dict[int, list[tuple[date, str | None
         for repair in Repair.objects.live().filter(asset__in=assets).defer("note"):
             place = places[repair.asset_id]
             fault = (place.prefix + repair.failure_mode)[:200] if repair.failure_mode else None
-            day = moments.day_at(repair.start.timestamp(), repair.start_date_only)
+            day = plant_time.day_at(repair.start.timestamp(), repair.start_date_only)
             found[place.machine].append((day, fault and spellings.setdefault(fault.casefold(), fault)))
     return {machine: sorted(repairs, key=lambda one: (one[0], not one[1])) for machine, repairs in found.items()}
 
@@ -153,7 +153,7 @@ def _cases(
     visits: dict[tuple[int, date], Signs], repairs: dict[int, list[tuple[date, str | None]]]
 ) -> Iterator[tuple[str, Signs]]:
     """Each confirmed case's state, blank for sound. Findings on the day of a repair may be from after it."""
-    today = moments.today()
+    today = plant_time.today()
     for (machine, day), signs in visits.items():
         log = repairs.get(machine, [])
         repaired, fault = next(iter(log[bisect_left(log, day, key=lambda one: one[0]) :]), (date.max, None))

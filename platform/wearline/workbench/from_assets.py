@@ -7,9 +7,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline import sdk
-from wearline.assessments.cohorts import Cohort
-from wearline.assessments.records import Viewpoint
-from wearline.plant import units
+from wearline.assessments.history.part_batches import Cohort
+from wearline.assessments.history.part_records import Viewpoint
+from wearline.core import units
 from wearline.plant.models import Asset
 from wearline.registry.catalogue import JsonSchema, MethodInfo
 from wearline.registry.host import shared_host

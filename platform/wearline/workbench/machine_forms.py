@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from wearline.plant.assets import AssetRow
-from wearline.plant.writing import Fault
+from wearline.plant.changes.writing import Fault
 from wearline.sdk import Refusal
 from wearline.ui.forms import DayField, NumberField
 from wearline.ui.schema_forms import SchemaFields

@@ -9,14 +9,14 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from wearline.core import plant_time
 from wearline.inspections.models import Point
 from wearline.inspections.points import PointRow, save_points
-from wearline.plant import moments
 from wearline.plant.assets import AssetRow, save_assets
+from wearline.plant.changes.writing import Rejected
 from wearline.plant.meters import MeterRow, record_meter_readings
 from wearline.plant.models import Asset, Change
 from wearline.plant.models.assets import CALENDAR
-from wearline.plant.writing import Rejected
 from wearline.registry.catalogue import JsonSchema, TypeInfo
 from wearline.registry.host import shared_host
 from wearline.registry.labels import label_of
@@ -178,7 +178,7 @@ def _point_rows(tag: str, filled: Filled, points: Sequence[PointTemplate]) -> It
 
 
 def _read_meters(change: Change, machine: Asset, meters: Mapping[str, float]) -> None:
-    today = moments.today()
+    today = plant_time.today()
     record_meter_readings(change, [MeterRow(machine.tag, name, today, value) for name, value in meters.items()])
 
 

@@ -1,7 +1,7 @@
 from django import template
 from django.utils.html import format_html
 
-from wearline.assessments import sentences
+from wearline.assessments.display import sentences
 from wearline.assessments.status import Status
 
 register = template.Library()

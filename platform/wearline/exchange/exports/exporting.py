@@ -12,9 +12,11 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q
 
 from wearline.accounts.rights import Right
-from wearline.assessments.lives import timeline_of
+from wearline.assessments.history.lives import timeline_of
+from wearline.assessments.history.part_records import Viewpoint, load_records
 from wearline.assessments.models import Assessment, Ruling
-from wearline.assessments.records import Viewpoint, load_records
+from wearline.core import plant_time
+from wearline.core.batches import batches
 from wearline.exchange.exports.maintenance import entries, orders, plans, spares
 from wearline.exchange.exports.scope import Listing as Listing
 from wearline.exchange.exports.scope import Scope as Scope
@@ -23,8 +25,7 @@ from wearline.exchange.parsing.durations import OPEN, UNKNOWN
 from wearline.exchange.parsing.kinds import ASSETS, is_known_heading
 from wearline.exchange.parsing.layouts import field_name
 from wearline.inspections.models import Point, Reading
-from wearline.plant import moments, revisions
-from wearline.plant.batches import batches
+from wearline.plant.changes import revisions
 from wearline.plant.models import Asset, Horizon, LocalSerial, MeterReading, Position, Revision, StateChange
 from wearline.plant.whereabouts import moves_among, positions_held
 from wearline.registry.host import shared_host
@@ -85,7 +86,7 @@ def meters(scope: Scope) -> Listing:
     found = scope.narrow(MeterReading.objects.live(), "meter__asset__").order_by("meter", "at", "reset")
     names = ("meter__asset__tag", "meter__name", "at", "date_only", "value", "meter__unit", "reset", "rollover")
     rows = (
-        (tag, meter, moments.as_given(at, is_day), value, unit, reset or None, "yes" if rollover == 0 else rollover)
+        (tag, meter, plant_time.as_given(at, is_day), value, unit, reset or None, "yes" if rollover == 0 else rollover)
         for tag, meter, at, is_day, value, unit, reset, rollover in found.values_list(*names).iterator()
     )
     return ["asset", "meter", "date", "value", "unit", "reset", "rollover"], rows
@@ -106,7 +107,7 @@ def readings(scope: Scope) -> Listing:
         "note",
     )
     rows = (
-        (tag, point, moments.as_given(at, is_day), *rest)
+        (tag, point, plant_time.as_given(at, is_day), *rest)
         for tag, point, at, is_day, *rest in found.values_list(*names).iterator()
     )
     return ["asset", "point", "date", "value", "unit", "piece", "inspector", "note"], rows
@@ -155,7 +156,7 @@ def _moves(scope: Scope) -> dict[int, revisions.Timeline]:
     for pk, own in held.items():
         moves = moves_among([one for one in own if one.parent_id is None or one.parent_id in tags])
         if len(moves) > 1:
-            starts = [-math.inf, *(moments.seconds_since(one.when) for one in moves[1:])]
+            starts = [-math.inf, *(plant_time.seconds_since(one.when) for one in moves[1:])]
             found[pk] = [(at, {"parent": tags.get(one.parent_id or 0)}) for at, one in zip(starts, moves, strict=True)]
     return found
 
@@ -200,10 +201,10 @@ def _steps(line: revisions.Timeline) -> Iterator[dict[str, Any]]:
         yield values | lacking | {"since": _since(at)}
 
 
-def _since(at: float) -> moments.When | None:
+def _since(at: float) -> plant_time.When | None:
     if math.isinf(at):
         return None
-    return day if moments.seconds_at(day := moments.day_at(at)) == at else datetime.fromtimestamp(at, UTC)
+    return day if plant_time.seconds_at(day := plant_time.day_at(at)) == at else datetime.fromtimestamp(at, UTC)
 
 
 def _nameplate_cells(values: revisions.Values) -> dict[str, Any]:

@@ -6,11 +6,11 @@ from dataclasses import fields
 
 import numpy as np
 
+from wearline.core.batches import batches
 from wearline.exchange.exports.scope import Listing, Scope
 from wearline.exchange.parsing.maintenance_kinds import ENTRIES, SPARES
 from wearline.exchange.parsing.schema import key_of
 from wearline.inspections.models import Entry
-from wearline.plant.batches import batches
 from wearline.registry.host import shared_host
 from wearline.repairs.models import Repair, Spare
 from wearline.work import schedule

@@ -5,7 +5,7 @@ import unicodedata
 from datetime import date, datetime
 from decimal import Decimal
 
-from wearline.plant import moments
+from wearline.core import plant_time
 
 Cell = str | float | date
 """A blank is the empty string. Only a workbook gives numbers and dates."""
@@ -93,7 +93,7 @@ def on_the_clock(moment: datetime) -> datetime:
     """The plant's own time, with a zone only in the hour that its clocks repeat."""
     if moment.tzinfo is None:
         return moment
-    local = moment.astimezone(moments.zone())
+    local = moment.astimezone(plant_time.zone())
     return (
         local if local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset() else local.replace(tzinfo=None)
     )

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
+from wearline.core.batches import batches
 from wearline.exchange.files import size_limits
 from wearline.exchange.files.sheets import Allowance, Sheet
 from wearline.exchange.reports import Unreadable
-from wearline.plant.batches import batches
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError
 from wearline.sdk import Refusal

@@ -9,11 +9,11 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
+from wearline.core.batches import batches
 from wearline.exchange.files import size_limits
 from wearline.exchange.files.sheets import Allowance, Sheet, TooLarge, check_width
 from wearline.exchange.parsing.kinds import is_known_heading
 from wearline.exchange.reports import Unreadable
-from wearline.plant.batches import batches
 
 _SEPARATORS = ",;\t|"
 _SAMPLE_LINES = 40

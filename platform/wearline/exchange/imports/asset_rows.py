@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
+from wearline.core import plant_time
 from wearline.exchange.files.cells import CLEARED, folded
 from wearline.exchange.imports.names import find_assets, sole_spellings
 from wearline.exchange.imports.rulings import store_ruling
@@ -18,10 +19,10 @@ from wearline.exchange.parsing.parameters import PREFIX, type_id
 from wearline.exchange.parsing.tables import Entry
 from wearline.inspections.models import Point
 from wearline.inspections.points import PointRow
-from wearline.plant import moments, serials
+from wearline.plant import serials
 from wearline.plant.assets import FIELDS, AssetRow, set_horizon, set_state
+from wearline.plant.changes.writing import Checks, Rejected
 from wearline.plant.models import Asset, Change, Horizon, StateChange
-from wearline.plant.writing import Checks, Rejected
 
 _LONGEST_HORIZON = 32_767
 
@@ -156,7 +157,7 @@ def _carry_forward(given: list[dict[str, Any]], subject: Callable[[dict[str, Any
         holding[subject(cells)] = cells
 
 
-def _since(when: moments.When | None) -> tuple[bool, date, float]:
+def _since(when: plant_time.When | None) -> tuple[bool, date, float]:
     if when is None:
         return False, date.min, 0
     return True, _as_day(when), when.hour * 60 + when.minute + when.second / 60 if isinstance(when, datetime) else 0
@@ -180,5 +181,5 @@ def _field_value(name: str, value: Any) -> Any:
     return _as_day(value) if isinstance(value, date) else value
 
 
-def _as_day(when: moments.When) -> date:
+def _as_day(when: plant_time.When) -> date:
     return when.date() if isinstance(when, datetime) else when

@@ -20,8 +20,8 @@ from wearline.exchange.parsing.remembering import remember
 from wearline.exchange.parsing.sources import Source, read_tables
 from wearline.exchange.parsing.tables import Table
 from wearline.exchange.reports import Choices, NewParts, Refused, Report
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
-from wearline.plant.writing import changing
 
 
 class Overtaken(Exception):

@@ -8,12 +8,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
+from wearline.core import plant_time
 from wearline.exchange.files.cells import folded
 from wearline.exchange.imports.names import find_assets, sole_spellings
 from wearline.exchange.parsing.durations import HOURS
 from wearline.exchange.parsing.intervals import read_interval
 from wearline.exchange.parsing.tables import Entry, Table
-from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.repairs import stock
 from wearline.repairs.models import Spare
@@ -103,5 +103,5 @@ def _cells(entries: Sequence[Entry]) -> Iterator[tuple[Entry, dict[str, Any]]]:
             cells[name] = amount * HOURS[unit] if isinstance(amount, float) else None
         for name in _DAYS:
             if isinstance(cells.get(name), datetime):
-                cells[name] = moments.day_at(moments.instant(cells[name]).timestamp())
+                cells[name] = plant_time.day_at(plant_time.instant(cells[name]).timestamp())
         yield (table, index), cells

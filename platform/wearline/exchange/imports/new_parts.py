@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from wearline.core import units
 from wearline.exchange.parsing.tables import Entry, Table
 from wearline.exchange.reports import MissingPoint, NewParts
 from wearline.inspections.points import PointRow
-from wearline.plant import units
 from wearline.plant.assets import AssetRow
 from wearline.plant.models import Asset
 

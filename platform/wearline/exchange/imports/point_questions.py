@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from wearline.assessments.directions import is_left_open
+from wearline.assessments.history.directions import is_left_open
+from wearline.core import units
+from wearline.core.batches import batches
 from wearline.exchange.notes import printable
 from wearline.exchange.parsing.tables import Entry, Table
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.points import PointRow, points_of
 from wearline.inspections.windows import Sample
-from wearline.plant import units
-from wearline.plant.batches import batches
 from wearline.plant.models import Asset, Change, Edit
 
 _LEFT_OPEN = "open"

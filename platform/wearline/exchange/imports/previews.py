@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
+from wearline.core import units
 from wearline.exchange.files.cells import as_text, folded
 from wearline.exchange.notes import MOST_NOTES, Notes, Place, printable
 from wearline.exchange.parsing.columns import Columns
@@ -15,7 +16,6 @@ from wearline.exchange.parsing.schema import REASON_HEADING
 from wearline.exchange.parsing.tables import Table
 from wearline.exchange.reports import OTHERS, Report
 from wearline.inspections.points import points_of
-from wearline.plant import units
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Change, Edit
 

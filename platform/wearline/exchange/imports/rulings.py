@@ -7,8 +7,9 @@ from django.utils.translation import gettext as _
 
 from wearline.assessments.models import Ruling
 from wearline.assessments.status import Status
+from wearline.core import plant_time
 from wearline.exchange.models import Import
-from wearline.plant import moments, stale
+from wearline.plant.changes import stale
 from wearline.plant.models import Asset, Change
 from wearline.work.rulings import LONGEST_DAYS
 
@@ -24,10 +25,10 @@ def store_ruling(change: Change, part: Asset, text: str) -> None:
         raise ValueError(
             _("Keep this as the export wrote it, or leave it blank and rule on the part's page.")
         ) from None
-    if (until - moments.today()).days > LONGEST_DAYS:
+    if (until - plant_time.today()).days > LONGEST_DAYS:
         raise ValueError(_("A ruling may last two years at most."))
     undone = Import.objects.exclude(undone=None).values("change")
-    if until >= moments.today() and not part.rulings.filter(**values).exclude(change__in=undone).exists():
+    if until >= plant_time.today() and not part.rulings.filter(**values).exclude(change__in=undone).exists():
         part.rulings.live().update(voided=change)
         Ruling.objects.create(change=change, asset=part, **values)
         stale.touch(change, [part.pk])

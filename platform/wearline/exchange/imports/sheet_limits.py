@@ -6,10 +6,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from wearline.core import plant_time, units
 from wearline.exchange.parsing.tables import Entry, Table
 from wearline.inspections.models import Point
 from wearline.inspections.points import PointRow, points_of
-from wearline.plant import moments, units
 from wearline.plant.models import Asset
 
 _LEVELS = ("limit", "initial", "warning_level")
@@ -35,7 +35,7 @@ def _latest_rows(tables: Sequence[Table]) -> dict[tuple[str, str], Entry]:
         for index in table.rows:
             if any(isinstance(table.get(index, name), float) for name in _LEVELS) or _states_direction(table, index):
                 key = table.get(index, "asset"), table.get(index, "point")
-                at = moments.instant(table.get(index, "date")).timestamp()
+                at = plant_time.instant(table.get(index, "date")).timestamp()
                 if key not in latest or at >= latest[key][0]:
                     latest[key] = at, (table, index)
     return {key: entry for key, (_at, entry) in latest.items()}

@@ -31,9 +31,9 @@ from wearline.inspections.points import save_points
 from wearline.inspections.readings import record_readings
 from wearline.plant import tree
 from wearline.plant.assets import save_assets
+from wearline.plant.changes.writing import Outcome, Rejected, Superseding, is_storable
 from wearline.plant.meters import record_meter_readings
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Outcome, Rejected, Superseding, is_storable
 from wearline.repairs.log import record_repairs
 from wearline.repairs.matching import Doubt
 from wearline.repairs.stores import save_spares

@@ -13,9 +13,9 @@ from wearline.exchange.undo import removing, reverting, rewriting, voiding
 from wearline.exchange.undo.tracking import ASSETS, POINTS, SUGGESTIONS, TRACKED
 from wearline.exchange.undo.wording import MOST_LISTED
 from wearline.plant import tree
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change, Position
 from wearline.plant.models.assets import ids_in
-from wearline.plant.writing import changing
 from wearline.sdk import Text
 
 

@@ -20,7 +20,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.config import disk
-from wearline.config.celery import nudge
+from wearline.core.periodic import nudge
 from wearline.exchange.imports.importing import Overtaken, run_import
 from wearline.exchange.imports.progress import LEASE, reporting
 from wearline.exchange.models import FilePiece, Import

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 from typing import Any
 
-from wearline.plant import moments
+from wearline.core import plant_time
 
 _GAP_SQUEEZED_INTO = timedelta(seconds=1)
 
@@ -22,7 +22,7 @@ def is_skipped(moment: datetime) -> bool:
 
 def second_time(moment: datetime) -> datetime:
     """In UTC, as the two readings of a clock compare equal in any other zone."""
-    return moment.replace(tzinfo=moments.zone(), fold=1).astimezone(UTC)
+    return moment.replace(tzinfo=plant_time.zone(), fold=1).astimezone(UTC)
 
 
 def before_the_jump(skipped: datetime) -> datetime:
@@ -31,7 +31,7 @@ def before_the_jump(skipped: datetime) -> datetime:
     while is_skipped(first - timedelta(minutes=1)):
         first -= timedelta(minutes=1)
     share = (skipped - first + timedelta(seconds=1)) / (timedelta(seconds=2) - _shift(skipped))
-    return moments.instant(first).astimezone(UTC) - _GAP_SQUEEZED_INTO * (1 - share)
+    return plant_time.instant(first).astimezone(UTC) - _GAP_SQUEEZED_INTO * (1 - share)
 
 
 def across_changes(
@@ -65,14 +65,14 @@ def _shift(moment: datetime) -> timedelta:
     """How far the clocks go back around this time."""
     if moment.tzinfo:
         return timedelta()
-    zone = moments.zone()
+    zone = plant_time.zone()
     return (zone.utcoffset(moment.replace(fold=0)) or timedelta()) - (
         zone.utcoffset(moment.replace(fold=1)) or timedelta()
     )
 
 
 def _has_change(day: date) -> bool:
-    zone = moments.zone()
+    zone = plant_time.zone()
     return zone.utcoffset(datetime.combine(day, time())) != zone.utcoffset(
         datetime.combine(day, time.max.replace(fold=1))
     )
@@ -81,4 +81,4 @@ def _has_change(day: date) -> bool:
 def _is_falling(first: object, last: object) -> bool:
     if not (isinstance(first, date) and isinstance(last, date)):
         return False
-    return moments.instant(first).replace(tzinfo=None) > moments.instant(last).replace(tzinfo=None)
+    return plant_time.instant(first).replace(tzinfo=None) > plant_time.instant(last).replace(tzinfo=None)

@@ -7,12 +7,12 @@ from typing import TypeVar
 from django.utils import formats
 from django.utils.translation import gettext as _
 
+from wearline.core import plant_time
 from wearline.exchange.files.cells import Cell, as_text
 from wearline.exchange.notes import Place
 from wearline.exchange.parsing.dates import Day
 from wearline.exchange.parsing.numbers import Number, points_may_group
 from wearline.exchange.reports import Report
-from wearline.plant import moments
 
 DECIMAL_MARKS = ("point", "comma")
 DATE_ORDERS = ("day-first", "month-first")
@@ -47,7 +47,7 @@ def settle_numbers(
 
 def settle_dates(
     column: dict[Cell, Day], elsewhere: set[int], locate: Locate, report: Report
-) -> tuple[dict[Cell, moments.When], Collection[Cell]]:
+) -> tuple[dict[Cell, plant_time.When], Collection[Cell]]:
     """The same for dates; also the cells that go against the order of the rest."""
     side = date_order(column, elsewhere, locate, report)
     contrary = {cell for cell, one in column.items() if side is not None and one[side] is None}

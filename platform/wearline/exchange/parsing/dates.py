@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from wearline.core import plant_time
 from wearline.exchange.files.cells import Cell, as_text, narrowed
-from wearline.plant import moments
 
 _MONTHS = [
     "january januar janvier enero январь января",
@@ -54,8 +54,8 @@ END_OF_DAY = time.max
 class Day(NamedTuple):
     """The date if the day comes first, and if the month does; None where it cannot be read so."""
 
-    day_first: moments.When | None
-    month_first: moments.When | None
+    day_first: plant_time.When | None
+    month_first: plant_time.When | None
     is_dotted: bool = False
     """Written as 03.04.2025, which is day first wherever it is in use."""
 
@@ -79,12 +79,12 @@ def read_period(cell: Cell) -> date:
         if found := pattern.fullmatch(as_text(cell)[:_LONGEST].casefold()):
             month = found.groupdict().get("m") or "1"
             first = _date(found["y"], month if month.isdigit() else str(_month(month)), "1")
-            if first and first <= moments.today():
+            if first and first <= plant_time.today():
                 return first
     raise ValueError(_("This is not a date. Write it as 2025-01-31, or 2025-01-31 14:30."))
 
 
-def on_day(day: moments.When, clock: time) -> datetime:
+def on_day(day: plant_time.When, clock: time) -> datetime:
     zone = day.tzinfo if isinstance(day, datetime) else None
     if clock == END_OF_DAY:
         return datetime.combine(day, time(), zone) + timedelta(days=1)
@@ -94,7 +94,7 @@ def on_day(day: moments.When, clock: time) -> datetime:
 def read_time(cell: Cell) -> time:
     with suppress(ValueError):
         if isinstance(cell, float) and 0 <= cell < 1:
-            return (_SERIAL_ZERO + timedelta(seconds=round(cell * moments.DAY))).time()
+            return (_SERIAL_ZERO + timedelta(seconds=round(cell * plant_time.DAY))).time()
         if isinstance(cell, datetime) and cell.year <= 1900:  # A workbook's time, on the day that it counts from.
             return cell.time()
         text = narrowed(cell).casefold() if isinstance(cell, str) else ""
@@ -113,7 +113,7 @@ def _from_serial(days: float) -> Day:
         return _day(f"{days:.0f}")
     if not _SERIALS[0] <= days <= _SERIALS[1]:
         raise ValueError
-    moment = _SERIAL_ZERO + timedelta(seconds=round(days * moments.DAY))
+    moment = _SERIAL_ZERO + timedelta(seconds=round(days * plant_time.DAY))
     when = moment.date() if days.is_integer() else moment
     return Day(when, when)
 
@@ -163,7 +163,7 @@ def _month(name: str) -> int:
 def _date(year: str, month: str, day: str) -> date | None:
     full = int(year)
     if len(year) == 2:
-        full += 2000 if 2000 + full <= moments.today().year + _YEARS_AHEAD else 1900
+        full += 2000 if 2000 + full <= plant_time.today().year + _YEARS_AHEAD else 1900
     try:
         return date(full, int(month), int(day))
     except ValueError:

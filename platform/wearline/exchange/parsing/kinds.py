@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
+from wearline.core import units
 from wearline.exchange.parsing import repair_columns
 from wearline.exchange.parsing.maintenance_kinds import ENTRIES, ORDERS, PLANS, SPARES
 from wearline.exchange.parsing.schema import WEAK, Column, Kind, key_of, words_of
-from wearline.plant import units
 
 _TAG = (
     "tag,asset,tag no,tag number,asset tag,asset id,asset no,asset number,equipment tag,equipment id,equipment no,"

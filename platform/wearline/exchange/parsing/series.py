@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 
+from wearline.core import plant_time, units
 from wearline.exchange.files.cells import as_text
 from wearline.exchange.parsing import clocks
 from wearline.exchange.parsing.columns import BAD
@@ -13,7 +14,6 @@ from wearline.exchange.parsing.dates import on_day
 from wearline.exchange.parsing.kinds import METERS, POINTS, READINGS, direction_of_limit, is_unit
 from wearline.exchange.parsing.numbers import is_marked
 from wearline.exchange.parsing.schema import words_of
-from wearline.plant import moments, units
 
 if TYPE_CHECKING:
     from wearline.exchange.parsing.tables import Table
@@ -67,7 +67,7 @@ def keep_highest_of_day(table: "Table") -> None:
     """A meter has one reading for each time, and with no clock the day's later one is the higher."""
     values, days = table.values["value"], defaultdict(list)
     for index in table.rows:
-        if moments.is_date_only(table.get(index, "date")) and not table.get(index, "reset"):
+        if plant_time.is_date_only(table.get(index, "date")) and not table.get(index, "reset"):
             days[tuple(table.get(index, name) for name in ("date", "asset", "meter", "unit"))].append(index)
     lower = set()
     for same in (same for same in days.values() if len(same) > 1):

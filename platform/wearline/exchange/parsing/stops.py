@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 
+from wearline.core import plant_time
 from wearline.exchange.files.cells import as_text
 from wearline.exchange.parsing import clocks
 from wearline.exchange.parsing.columns import BAD
@@ -13,7 +14,6 @@ from wearline.exchange.parsing.dates import on_day
 from wearline.exchange.parsing.durations import HOURS, OPEN, UNKNOWN
 from wearline.exchange.parsing.layouts import IGNORED
 from wearline.exchange.parsing.schema import REASON_HEADING, key_of
-from wearline.plant import moments
 
 if TYPE_CHECKING:
     from wearline.exchange.parsing.tables import Table
@@ -50,7 +50,7 @@ def settle_stops(table: "Table") -> None:
 
 def _span(table: "Table", index: int, cells: dict[str, Any], *, has_ends: bool) -> tuple[Any, Any, bool | None]:
     start, end, hours = cells["start"], cells["end"], cells["duration_h"]
-    if any(when and not moments.EARLIEST.year <= when.year < 9000 for when in (start, end)):
+    if any(when and not plant_time.EARLIEST.year <= when.year < 9000 for when in (start, end)):
         return start or end, end, None  # The writer says what is wrong with it.
     start, end = _with_clocks(start, _clock(table, cells, "start"), end, _clock(table, cells, "end"))
     if hours in (OPEN, UNKNOWN):
@@ -124,7 +124,7 @@ def _close_forgotten(table: "Table") -> None:
         tag = table.get(index, "asset")
         failed[tag] = max(failed.get(tag, float("-inf")), _seconds(starts[index]))
     is_ours = key_of(table.source.layout.heading_of("end")) == "end"
-    long_ago = _seconds(moments.today() - _LONGEST_OPEN)
+    long_ago = _seconds(plant_time.today() - _LONGEST_OPEN)
     for index in (index for index in rows if table.values["end"][index] is None and unknown[index] is None):
         at = _seconds(starts[index])
         if at < failed.get(table.get(index, "asset"), at) or (at < long_ago and not is_ours):
@@ -154,9 +154,9 @@ def _tell_apart(table: "Table") -> None:
             table.values["note"] = notes
 
 
-def _utc(when: moments.When) -> datetime:
-    return moments.instant(when).astimezone(UTC)
+def _utc(when: plant_time.When) -> datetime:
+    return plant_time.instant(when).astimezone(UTC)
 
 
-def _seconds(when: moments.When) -> float:
-    return moments.instant(when).timestamp()
+def _seconds(when: plant_time.When) -> float:
+    return plant_time.instant(when).timestamp()

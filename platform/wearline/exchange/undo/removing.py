@@ -17,7 +17,7 @@ from wearline.exchange.undo.reverting import CHANGED
 from wearline.exchange.undo.tracking import ASSETS, POINTS, Tracked, differing
 from wearline.inspections.models import Point
 from wearline.inspections.points import suggest_points
-from wearline.plant import stale
+from wearline.plant.changes import stale
 from wearline.plant.models import Asset, Change, Edit, Meter, Position, Record, Revision, StaleMark
 from wearline.plant.models.assets import ids_in
 from wearline.registry.host import shared_host

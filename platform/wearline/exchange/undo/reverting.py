@@ -16,11 +16,11 @@ from wearline.exchange.undo.rewriting import WRITERS, Rewrite
 from wearline.exchange.undo.tracking import ASSETS, PARAMETER, POINTS, Tracked, Values, differing, subject_of
 from wearline.inspections.models import Entry, Point, Reading
 from wearline.inspections.points import take_back_limits
-from wearline.plant import stale
 from wearline.plant.assets import take_back_nameplates
+from wearline.plant.changes import stale
+from wearline.plant.changes.writing import Rejected
 from wearline.plant.models import Change, Position, Revision
 from wearline.plant.positions import void_positions
-from wearline.plant.writing import Rejected
 
 CHANGED, HAS_RECORDS = "changed", "records"
 """Why a field was left. Any other reason is its writer's own refusal."""

@@ -10,8 +10,8 @@ from wearline.exchange.undo.tracking import CUSTOM, PARAMETER, Tracked, Values, 
 from wearline.inspections.models import Point
 from wearline.inspections.points import PointRow, save_points
 from wearline.plant.assets import AssetRow, save_assets, set_horizon
+from wearline.plant.changes.writing import Checks, Rejected, edits
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Checks, Rejected, edits
 from wearline.repairs import stock
 from wearline.work.plan_lists import follow_earlier_dates
 from wearline.work.plans import check_plan

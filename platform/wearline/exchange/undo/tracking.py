@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from django.db.models import Q
 
 from wearline.accounts.rights import Right
+from wearline.core.batches import batches
+from wearline.core.inserting import insert
 from wearline.exchange.models import Effect
 from wearline.inspections.models import Point
 from wearline.plant.assets import FIELDS
-from wearline.plant.batches import batches
-from wearline.plant.inserting import insert
 from wearline.plant.models import Asset, Change, Horizon, Meter
 from wearline.repairs import stock
 from wearline.repairs.models import Spare

@@ -12,7 +12,7 @@ from wearline.accounts.rights import Right
 from wearline.assessments.models import Ruling
 from wearline.inspections.models import Entry, Reading
 from wearline.inspections.readings import void_readings
-from wearline.plant import records, stale
+from wearline.plant.changes import records, stale
 from wearline.plant.meters import void_meter_readings
 from wearline.plant.models import Change, MeterReading, StateChange
 from wearline.repairs import stock

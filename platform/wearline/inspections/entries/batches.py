@@ -8,12 +8,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
+from wearline.core import plant_time
 from wearline.inspections.entries.writing import FIELD_PREFIX, EntryRow, record_entry, void_entry
 from wearline.inspections.models import Entry
-from wearline.plant import moments
+from wearline.plant.changes.writing import Checks, Fault, Outcome, Rejected, Superseding
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Change
-from wearline.plant.writing import Checks, Fault, Outcome, Rejected, Superseding
 
 OWN_FIELD = "fields."
 """Before the name of one of the kind's own fields, in a fault."""
@@ -26,10 +26,10 @@ def record_entries(change: Change, rows: Sequence[EntryRow]) -> Outcome:
     groups = defaultdict(list)
     for place, (row, asset) in enumerate(zip(rows, assets, strict=True)):
         if asset and checks.past(place, "date", row.date, asset.in_service):
-            groups[asset.pk, row.kind, moments.instant(row.date).timestamp()].append(place)
+            groups[asset.pk, row.kind, plant_time.instant(row.date).timestamp()].append(place)
     stored = defaultdict(list)
     for entry in Entry.objects.live().filter(asset__among={key[0] for key in groups}).defer("samples").order_by("pk"):
-        stored[entry.asset_id, entry.kind, moments.instant(entry.when).timestamp()].append(entry)
+        stored[entry.asset_id, entry.kind, plant_time.instant(entry.when).timestamp()].append(entry)
     for key, places in groups.items():
         others = stored.pop(key, [])
         new = [place for place in places if not _take_twin(rows[place], others)]

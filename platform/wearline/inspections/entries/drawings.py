@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
 from wearline.inspections.models import Pinning
-from wearline.plant import records
 from wearline.plant.attachments import attach, attached, check_upload
+from wearline.plant.changes import records
+from wearline.plant.changes.writing import Checks
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Attachment, Change
-from wearline.plant.writing import Checks
 
 ACCEPT = "image/jpeg,image/png,image/webp"
 

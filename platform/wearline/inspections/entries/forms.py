@@ -5,12 +5,12 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from numpy.typing import NDArray
 
+from wearline.core import plant_time
 from wearline.inspections.entries import drawings
 from wearline.inspections.entries.samples import read_samples
 from wearline.inspections.entries.writing import FIELD_PREFIX, EntryRow
 from wearline.inspections.models import Entry, Pinning, Point
 from wearline.inspections.readings import MAX_NOTE
-from wearline.plant import moments
 from wearline.plant.models import Asset, Change
 from wearline.registry.catalogue import EntryKindInfo
 from wearline.ui.forms import NoteField, NumberField, ReasonField, WhenField
@@ -21,7 +21,7 @@ from wearline.ui.stale_forms import EditForm, Replaced
 class EntryForm(EditForm):
     """For a new entry or, given `old`, for its correction."""
 
-    date = WhenField(label=_("When"), initial=moments.today)
+    date = WhenField(label=_("When"), initial=plant_time.today)
     samples = forms.FileField(label=_("File of samples"), widget=forms.FileInput({"accept": ".csv,.txt,.tsv,.dat"}))
     note = NoteField(max_length=MAX_NOTE)
 

@@ -14,7 +14,7 @@ from wearline.inspections.entries.forms import DrawingForm, EntryForm, PinsForm,
 from wearline.inspections.entries.listing import entries_of, listed
 from wearline.inspections.entries.writing import kinds_of, record_entry, void_entry
 from wearline.inspections.models import Entry
-from wearline.plant import records
+from wearline.plant.changes import records
 from wearline.plant.models import Asset
 from wearline.ui.forms import saving, show_warnings
 from wearline.ui.stale_forms import is_gone, standing, takes_own_lock

@@ -10,14 +10,15 @@ from numpy.typing import NDArray
 
 from wearline import sdk
 from wearline.accounts.rights import Right
+from wearline.core import plant_time
 from wearline.inspections.entries.samples import MAX_SAMPLES
 from wearline.inspections.models import Entry, Reading
 from wearline.inspections.points import points_of
 from wearline.inspections.readings import MAX_NOTE, ReadingRow, record_readings, void_readings
-from wearline.plant import moments, records, stale
+from wearline.plant.changes import records, stale
+from wearline.plant.changes.writing import Checks, Fault, Outcome, Rejected, is_storable
 from wearline.plant.lookup import assets_to_write
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Checks, Fault, Outcome, Rejected, is_storable
 from wearline.registry.catalogue import EntryKindInfo
 from wearline.registry.host import shared_host
 from wearline.registry.labels import label_of
@@ -32,7 +33,7 @@ FIELD_PREFIX = "field."
 class EntryRow:
     asset: str
     kind: str
-    date: moments.When
+    date: plant_time.When
     fields: dict[str, Any] = field(default_factory=dict)
     samples: NDArray[np.float64] | None = None
     note: str = ""
@@ -55,8 +56,8 @@ def record_entry(change: Change, row: EntryRow, superseded: Entry | None = None)
         change=change,
         asset=part,
         kind=kind.id,
-        at=moments.instant(row.date),
-        date_only=moments.is_date_only(row.date),
+        at=plant_time.instant(row.date),
+        date_only=plant_time.is_date_only(row.date),
         fields=fields,
         samples=None if row.samples is None else row.samples.astype("<f8").tobytes(),
         note=row.note,
@@ -105,7 +106,7 @@ def _ask_plugin(
     part: Asset, kind: EntryKindInfo, row: EntryRow, fields: dict[str, Any], *, superseding: bool
 ) -> dict[str, float]:
     """The readings that the entry yields, if the part's type accepts it."""
-    host, day = shared_host(), moments.day_at(moments.instant(row.date).timestamp())
+    host, day = shared_host(), plant_time.day_at(plant_time.instant(row.date).timestamp())
     entry = sdk.Entry(kind=kind.id, date=day, age=0.0, fields=fields, samples=row.samples)
     try:
         refusals = host.faults(part.type, [fields], kind.id)[0]

@@ -12,8 +12,8 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.notices.forms import ScheduleForm
 from wearline.notices.models import Run, RunChange, Schedule
+from wearline.plant.changes.writing import edits
 from wearline.plant.models import Asset, Edit
-from wearline.plant.writing import edits
 from wearline.ui.forms import saving
 
 

@@ -8,12 +8,12 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.accounts.trail import record_for_admins
 from wearline.notices.forms import WebhookForm
 from wearline.notices.models import Webhook
 from wearline.notices.webhooks import Event, queue
+from wearline.people.trail import record_for_admins
+from wearline.plant.changes.writing import edits
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import edits
 from wearline.sdk import Text
 from wearline.ui.forms import saving
 from wearline.ui.stale_forms import edits_of

@@ -1,9 +1,9 @@
 """How one part's own forecast has moved during its present life."""
 
 from wearline.assessments.models import Assessment
+from wearline.core import plant_time
 from wearline.outlook.models import Spell
-from wearline.outlook.track.looks import Look, looks_of
-from wearline.plant import moments
+from wearline.outlook.track.backtests import Look, looks_of
 from wearline.plant.models import Asset
 
 MOST_STORED = 200
@@ -16,8 +16,10 @@ def forecasts_so_far(asset: Asset) -> list[Look]:
     if not stored or not stored[0].is_current or stored[0].life_started is None:
         return []
     began = stored[0].life_started
-    spells = Spell.objects.filter(asset=asset, started_on__gte=moments.day_at(began.timestamp()))
+    spells = Spell.objects.filter(asset=asset, started_on__gte=plant_time.day_at(began.timestamp()))
     replayed = [look for spell in spells for look in looks_of(spell)]
-    kept = [Look.of(one, moments.day_at(one.made_at.timestamp())) for one in reversed(stored) if one.made_at >= began]
+    kept = [
+        Look.of(one, plant_time.day_at(one.made_at.timestamp())) for one in reversed(stored) if one.made_at >= began
+    ]
     by_day = {look.day: look for look in (*replayed, *kept)}
     return [by_day[day] for day in sorted(by_day)]

@@ -10,13 +10,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 
-from wearline.assessments import priors
-from wearline.assessments.assessing import assess_parts
-from wearline.assessments.records import Viewpoint
+from wearline.assessments.engine import priors
+from wearline.assessments.engine.assessing import assess_parts
+from wearline.assessments.history.part_records import Viewpoint
 from wearline.assessments.status import Status
+from wearline.core.batches import batches
 from wearline.outlook.models import Spell
-from wearline.outlook.track.looks import Look
-from wearline.plant.batches import batches
+from wearline.outlook.track.backtests import Look
 from wearline.registry.host import Host
 
 LOOKS_PER_LIFE = 4

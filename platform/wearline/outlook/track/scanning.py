@@ -9,15 +9,15 @@ from django.db import transaction
 from django.db.models import Min
 
 from wearline import sdk
-from wearline.assessments.cohorts import Cohort
-from wearline.assessments.lives import Life
+from wearline.assessments.history.lives import Life
+from wearline.assessments.history.part_batches import Cohort
+from wearline.assessments.history.part_records import Viewpoint
 from wearline.assessments.models import Assessment
-from wearline.assessments.records import Viewpoint
 from wearline.assessments.status import Status
+from wearline.core import plant_time
+from wearline.core.inserting import as_rows, upsert
 from wearline.outlook.models import Price, Scan, Spell, Tally
-from wearline.outlook.track.spells import digest, spells_of
-from wearline.plant import moments
-from wearline.plant.inserting import as_rows, upsert
+from wearline.outlook.track.service_intervals import digest, spells_of
 from wearline.plant.models import Asset
 from wearline.registry.host import Host
 from wearline.registry.process import PluginError
@@ -58,7 +58,7 @@ def _spells(host: Host, cohort: Cohort, followed: Collection[int]) -> list[Spell
     answers, spells = _worked_out_limits(host, over), []
     for life, history in histories.items():
         pk = life.part.asset.pk
-        watched_from = moments.day_at(first_assessed.get(pk, cohort.viewpoint.now).timestamp())
+        watched_from = plant_time.day_at(first_assessed.get(pk, cohort.viewpoint.now).timestamp())
         is_watched = pk in followed or statuses.get(pk) in WATCHED
         part_type = host.catalogue.types.get(life.part.asset.type)
         version = part_type.version if part_type else ""
@@ -84,7 +84,7 @@ def _worked_out_limits(host: Host, histories: Mapping[Life, sdk.History[Any]]) -
 def _note_changes(lives: Mapping[int, list[Life]]) -> None:
     """Owe a replay to the siblings of parts whose past has changed, and a new price where costs have."""
     before = {one.pk: one for one in Scan.objects.filter(pk__among=lives)}
-    settled_on = moments.today() - SETTLED_AFTER
+    settled_on = plant_time.today() - SETTLED_AFTER
     scans, rewritten, repriced = [], set(), set()
     for pk, own in lives.items():
         old = before.get(pk) or Scan(settled_on=settled_on)
@@ -107,7 +107,7 @@ def _note_changes(lives: Mapping[int, list[Life]]) -> None:
 
 def _past(lives: Sequence[Life], day: date) -> str:
     """Blank for a part with no past."""
-    cutoff = moments.seconds_at(day)
+    cutoff = plant_time.seconds_at(day)
     past = [
         (
             (life.start, life.ended if life.end < cutoff else None, life.nameplate["model"], life.part.pool),

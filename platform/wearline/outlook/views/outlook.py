@@ -9,7 +9,8 @@ from django.shortcuts import render
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.assessments.live import freshness
+from wearline.assessments.display.live import freshness
+from wearline.core import plant_time
 from wearline.outlook import figures
 from wearline.outlook.briefing import rows_at, summary, with_records
 from wearline.outlook.forms import DayForm
@@ -17,7 +18,6 @@ from wearline.outlook.models import Prospect
 from wearline.outlook.plans import Plan
 from wearline.outlook.shutdowns import PLANNERS
 from wearline.outlook.targets import USUAL_LOOK, Target
-from wearline.plant import moments
 from wearline.plant.models import Asset, Shutdown
 
 Kind = Prospect.Kind
@@ -31,7 +31,7 @@ _LISTS = ("due", "before", "at", "after", "spares", *_APART)
 
 @needs(Right.VIEW)
 def outlook(request: Request) -> HttpResponse:
-    coming = Shutdown.objects.for_user(request.user).filter(ends__gte=moments.today()).select_related("site")
+    coming = Shutdown.objects.for_user(request.user).filter(ends__gte=plant_time.today()).select_related("site")
     offered = list(coming[:SHUTDOWNS_OFFERED])
     target, form = _target(request, offered)
     context = {"form": form, "shutdowns": offered, "target": target, "freshness": freshness(request)}
@@ -45,14 +45,14 @@ def _target(request: Request, offered: Sequence[Shutdown]) -> tuple[Target | Non
     """The day or shutdown asked for, else the next shutdown, else three months ahead."""
     user, query = request.user, request.GET
     if "until" in query or not (offered or "shutdown" in query):
-        until = query.get("until", moments.today() + USUAL_LOOK)
+        until = query.get("until", plant_time.today() + USUAL_LOOK)
         form = DayForm({"until": until, "site": query.get("site")}, user)
         return Target.on(form.cleaned_data["until"], form.cleaned_data["site"]) if form.is_valid() else None, form
     number = query.get("shutdown")
     if number is not None and not _is_number(number):
         raise Http404
     shutdown = Shutdown.objects.select_related("site").get_for(user, pk=number) if number else offered[0]
-    return Target.at(shutdown) if shutdown.ends >= moments.today() else None, DayForm(None, user)
+    return Target.at(shutdown) if shutdown.ends >= plant_time.today() else None, DayForm(None, user)
 
 
 def _is_number(text: str) -> bool:

@@ -14,11 +14,11 @@ from django.views.decorators.http import require_POST
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.core import plant_time
 from wearline.outlook.curves import day_number
 from wearline.outlook.forms import OrdersForm, ShutdownForm
 from wearline.outlook.models import Prospect
 from wearline.outlook.shutdowns import PLANNERS, audit_subject, order_for_shutdown, remove_shutdown, save_shutdown
-from wearline.plant import moments
 from wearline.plant.models import Shutdown
 from wearline.ui.forms import saving
 from wearline.ui.stale_forms import edits_of
@@ -27,7 +27,7 @@ from wearline.work.models import WorkOrder
 
 @needs(Right.VIEW)
 def shutdowns(request: Request) -> HttpResponse:
-    today = moments.today()
+    today = plant_time.today()
     coming_first = Case(When(ends__gte=today, then="starts")).asc(nulls_last=True), F("starts").desc(), "pk"
     jobs = Count("orders", filter=~Q(orders__status=WorkOrder.Status.CANCELLED))
     rows = Shutdown.objects.for_user(request.user).select_related("site").annotate(jobs=jobs).order_by(*coming_first)
@@ -50,7 +50,7 @@ def work(request: Request, pk: int) -> HttpResponse:
         "shutdown": shutdown,
         "page": Paginator(orders.order_by("asset__tag", "pk"), 200).get_page(request.GET.get("page")),
         "done": orders.filter(status=WorkOrder.Status.DONE).count(),
-        "is_coming": shutdown.ends >= moments.today(),
+        "is_coming": shutdown.ends >= plant_time.today(),
         "may_edit": _may_edit(request, shutdown),
     }
     return render(request, "outlook/shutdown_work.html", context)
@@ -67,7 +67,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         with saving(request, form) as change:
             saved = save_shutdown(change, **form.cleaned_data, shutdown=shutdown)
         if not form.errors:
-            return redirect(_outlook_at(saved) if saved.ends >= moments.today() else "shutdowns")
+            return redirect(_outlook_at(saved) if saved.ends >= plant_time.today() else "shutdowns")
     context = {
         "title": _("Edit the shutdown") if shutdown else _("Add a shutdown"),
         "lead": _("Work that is due on its first day moves with it.") if shutdown else "",
@@ -115,7 +115,7 @@ def _tell_of(request: Request, shutdown: Shutdown, orders: list[WorkOrder]) -> N
     done = ngettext("%(count)s work order is in “%(name)s”.", "%(count)s work orders are in “%(name)s”.", len(orders))
     messages.success(request, done % {"count": len(orders), "name": shutdown.name})
     late = Prospect.objects.filter(pk__in=[one.asset_id for one in orders], act_by__lt=day_number(shutdown.starts))
-    if shutdown.starts > moments.today() and (tags := sorted(late.values_list("asset__tag", flat=True))):
+    if shutdown.starts > plant_time.today() and (tags := sorted(late.values_list("asset__tag", flat=True))):
         message = _("These fall due before the shutdown, and may not last until then: %(tags)s.")
         messages.warning(request, message % {"tags": ", ".join(tags)})
 

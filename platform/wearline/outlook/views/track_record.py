@@ -15,7 +15,7 @@ from wearline.outlook import figures
 from wearline.outlook.briefing import type_name, verdict
 from wearline.outlook.forms import SiteForm
 from wearline.outlook.models import Spell, Tally
-from wearline.outlook.track.looks import looks_of
+from wearline.outlook.track.backtests import looks_of
 from wearline.outlook.track.scoring import Score
 
 MAKES_PER_PAGE = 30

@@ -2,7 +2,7 @@ from django.db import models
 from django.db.models import Q
 
 from wearline.accounts.scope import SiteScoped
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models.assets import Asset
 from wearline.plant.models.records import Record, Records
 
@@ -48,5 +48,5 @@ class MeterReading(Record):
         return f"{self.value:g}"
 
     @property
-    def when(self) -> moments.When:
-        return moments.as_given(self.at, self.date_only)
+    def when(self) -> plant_time.When:
+        return plant_time.as_given(self.at, self.date_only)

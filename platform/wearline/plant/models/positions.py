@@ -1,6 +1,6 @@
 from django.db import models
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models.assets import Asset
 from wearline.plant.models.records import Record, Records
 
@@ -25,8 +25,8 @@ class Position(Record):
         return f"{self.parent}, {self.when}"
 
     @property
-    def when(self) -> moments.When | None:
-        return self.since and moments.as_given(self.since, self.date_only)
+    def when(self) -> plant_time.When | None:
+        return self.since and plant_time.as_given(self.since, self.date_only)
 
 
 class LocalSerial(models.Model):

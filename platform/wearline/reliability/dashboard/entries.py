@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.reliability.models.roll_ups import PRESENT
+from wearline.reliability.observations import HOUR, Watch
 from wearline.reliability.periods import first_day, month_of
-from wearline.reliability.watches import HOUR, Watch
 
 KEPT_MONTHS = 120
 MODE, RISK, OVERDUE = "mode:", "risk:", "overdue"
@@ -29,7 +29,7 @@ def kept_months(today: date) -> range:
 
 def month_starts(months: range) -> list[float]:
     """With the end of the last."""
-    return [moments.seconds_at(first_day(month)) for month in (*months, months.stop)]
+    return [plant_time.seconds_at(first_day(month)) for month in (*months, months.stop)]
 
 
 def monthly(watch: Watch, months: range, starts: Sequence[float], *, runs: bool) -> Figures:
@@ -39,7 +39,7 @@ def monthly(watch: Watch, months: range, starts: Sequence[float], *, runs: bool)
         if seconds and (runs or name != OPERATING):
             figures[month, name] = seconds
     for job in watch.begun:
-        month, kind = month_of(moments.day_at(job.start)), "failure" if job.is_failure else "planned"
+        month, kind = month_of(plant_time.day_at(job.start)), "failure" if job.is_failure else "planned"
         figures[month, f"{kind}_jobs"] += 1
         figures[month, f"{kind}_cents"] += round(100 * (job.cost or 0))
         if job.is_failure:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from wearline import sdk
 from wearline.assessments.status import Status
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset
 from wearline.registry.process import PluginError
 from wearline.reliability.dashboard import entries
@@ -19,7 +19,7 @@ from wearline.reliability.dashboard.totals import Ratios, Totals, added, ratios_
 from wearline.reliability.machines import Standing
 from wearline.reliability.models import Loss
 from wearline.reliability.models.roll_ups import PRESENT
-from wearline.reliability.watches import HOUR
+from wearline.reliability.observations import HOUR
 from wearline.reliability.wording import money, shown
 from wearline.ui.charts import Figure, figure_of, label
 from wearline.work.models import WorkOrder
@@ -36,7 +36,7 @@ _CALM = {("low", "plan"), ("medium", "plan")}
 
 def panels(scope: Scope) -> Context:
     months = totals_by_month(scope)
-    is_kept = scope.before.start in entries.kept_months(moments.today())
+    is_kept = scope.before.start in entries.kept_months(plant_time.today())
     during, before = [months[one] for one in scope.months], [months[one] for one in scope.before if is_kept]
     now, earlier = added(during), added(before)
     totals, problem = [now, earlier, *during, *before], ""
@@ -227,5 +227,5 @@ def _tone(criticality: str, status: str) -> str:
 
 def _backlog(scope: Scope) -> Context:
     orders = WorkOrder.objects.for_user(scope.user).open().filter(scope.narrowing())
-    counts = orders.aggregate(open=Count("pk"), late=Count("pk", filter=Q(due_date__lt=moments.today())))
+    counts = orders.aggregate(open=Count("pk"), late=Count("pk", filter=Q(due_date__lt=plant_time.today())))
     return counts | {"url": scope.link(BACKLOG), "late_url": scope.link(BACKLOG, overdue="yes")}

@@ -12,18 +12,18 @@ from typing import Any
 from django.db import connection, transaction
 
 from wearline.assessments.models import Assessment
+from wearline.core import plant_time
+from wearline.core.batches import batches
 from wearline.outbox.claims import lock
 from wearline.outbox.delivering import is_due, work_off
 from wearline.outbox.posting import remind
-from wearline.plant import moments
-from wearline.plant.batches import batches
 from wearline.plant.models import Asset
 from wearline.reliability.dashboard import entries
 from wearline.reliability.machines import Standing, standings
 from wearline.reliability.models import Ledger, Loss, Tally
 from wearline.reliability.models.roll_ups import EVERYWHERE, MACHINES, PRESENT
+from wearline.reliability.observations import watch, with_ancestors
 from wearline.reliability.periods import Period
-from wearline.reliability.watches import watch, with_ancestors
 
 POST = "wearline.post-ledgers"
 CONSUMER = "totals"
@@ -41,7 +41,7 @@ class _Draft:
 def catch_up(seconds: float = math.inf) -> bool:
     """Post what is due, changes first, for about so long. Says whether that was all."""
     if not is_due(CONSUMER):
-        remind(CONSUMER, Ledger.objects.filter(made_on__lt=moments.today()).values_list("pk", flat=True))
+        remind(CONSUMER, Ledger.objects.filter(made_on__lt=plant_time.today()).values_list("pk", flat=True))
     return not work_off(CONSUMER, seconds)
 
 
@@ -58,7 +58,7 @@ def take_out_of_tallies(instance: Ledger, **_signal: Any) -> None:
 
 def _drafts(ids: Collection[int]) -> list[_Draft]:
     """For these assets and those above them, whose standing may turn on what they hold."""
-    assets, today = with_ancestors(Asset.objects.filter(pk__in=ids)), moments.today()
+    assets, today = with_ancestors(Asset.objects.filter(pk__in=ids)), plant_time.today()
     standing = standings(assets)
     logged = _logged(assets, standing)
     assessments = Assessment.objects.current().filter(asset__in=assets)
@@ -82,7 +82,7 @@ def _drafts(ids: Collection[int]) -> list[_Draft]:
 
 
 def _logged(assets: Mapping[int, Asset], standing: Mapping[int, Standing]) -> dict[int, entries.Figures]:
-    months = entries.kept_months(moments.today())
+    months = entries.kept_months(plant_time.today())
     starts = entries.month_starts(months)
     places = {pk for pk in assets if standing[pk] == Standing.PLACE}
     counted = [asset for pk, asset in assets.items() if asset.type or standing[pk] != Standing.INSIDE]

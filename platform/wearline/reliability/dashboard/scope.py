@@ -11,7 +11,7 @@ from django.utils import formats
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.models import User
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 from wearline.reliability.dashboard.entries import kept_months
@@ -67,7 +67,7 @@ class ScopeForm(forms.Form):
 
     def __init__(self, query: dict[str, Any], user: User, within: Asset | None) -> None:
         self._user, self._within = user, within
-        self._months = {_month_key(month): month for month in reversed(kept_months(moments.today()))}
+        self._months = {_month_key(month): month for month in reversed(kept_months(plant_time.today()))}
         keys = list(self._months)
         last = query.get("last") or keys[0]
         first = query.get("first") or keys[min(len(keys), (keys.index(last) if last in keys else 0) + USUAL_MONTHS) - 1]

@@ -13,7 +13,7 @@ from wearline.reliability.dashboard.scope import Scope
 from wearline.reliability.machines import Standing
 from wearline.reliability.models import Ledger, Tally
 from wearline.reliability.models.roll_ups import EVERYWHERE, PRESENT
-from wearline.reliability.watches import HOUR
+from wearline.reliability.observations import HOUR
 
 Totals = Counter[str]
 

@@ -10,9 +10,9 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.plant.changes.writing import Checks, Fault, Rejected, edits
 from wearline.plant.models import Asset, Change, Edit
-from wearline.plant.writing import Checks, Fault, Rejected, edits
 from wearline.reliability.diagrams.structure import Branch, load
 from wearline.reliability.models import Diagram, Node
 
@@ -35,7 +35,7 @@ def create(change: Change, asset: Asset, kind: str, name: str, token: uuid.UUID)
         raise _refusal(_("This form was opened for another asset. Open it again."))
     if is_new:
         top = Node.objects.create(diagram=diagram, rule=diagram.rules[0], name=name)
-        inside = list(asset.children.exclude(retired__lte=moments.today())[: _MOST_AT_FIRST + 1])
+        inside = list(asset.children.exclude(retired__lte=plant_time.today())[: _MOST_AT_FIRST + 1])
         _append(top, [Node(asset=one) for one in inside if len(inside) <= _MOST_AT_FIRST])
         _record(change, diagram, "", _outline(load(diagram)))
     return diagram

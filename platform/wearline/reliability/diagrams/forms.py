@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset
 from wearline.reliability.diagrams.editing import MOST_NODES
@@ -63,7 +63,7 @@ class AddAssets(Control):
 
     def prepare(self) -> None:
         top = self.diagram.asset
-        inside = Asset.objects.within(top).exclude(retired__lte=moments.today())
+        inside = Asset.objects.within(top).exclude(retired__lte=plant_time.today())
         self._offered = {
             str(one.pk): one for one in (inside if top.type else inside.exclude(pk=top.pk))[:_MOST_OFFERED]
         }

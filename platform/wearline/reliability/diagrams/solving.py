@@ -13,8 +13,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from wearline.assessments.models import Assessment
+from wearline.core import plant_time
 from wearline.maths.years import DAYS_PER_YEAR
-from wearline.plant import moments
 from wearline.plant.models import Asset
 from wearline.registry import calls
 from wearline.registry.process import PluginError
@@ -124,7 +124,7 @@ def _parts_of(assets: Sequence[Asset]) -> dict[int, list[Asset]]:
     """The parts in service at or beneath each."""
     found: dict[int, list[Asset]] = defaultdict(list)
     beneath = reduce(or_, (asset.and_beneath() for asset in assets), Q(pk__in=[]))
-    parts = list(Asset.objects.parts().filter(beneath).exclude(retired__lte=moments.today())[: MOST_PARTS + 1])
+    parts = list(Asset.objects.parts().filter(beneath).exclude(retired__lte=plant_time.today())[: MOST_PARTS + 1])
     if len(parts) > MOST_PARTS:
         raise Unsolvable(_("A diagram may cover at most %(most)s parts. Split it up.") % {"most": MOST_PARTS})
     wanted = {asset.pk for asset in assets}

@@ -12,10 +12,10 @@ from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.assessments.live import freshness
+from wearline.assessments.display.live import freshness
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset
 from wearline.reliability.dashboard.panels import panels
 from wearline.reliability.dashboard.scope import ScopeForm
@@ -23,9 +23,9 @@ from wearline.reliability.forms import PeriodForm
 from wearline.reliability.indicators import rows_of
 from wearline.reliability.machines import Standing
 from wearline.reliability.models import Ledger
+from wearline.reliability.observations import watch
 from wearline.reliability.periods import time_at
 from wearline.reliability.views.indicators import named_asset
-from wearline.reliability.watches import watch
 from wearline.repairs.models import Repair
 from wearline.work.models import WorkOrder
 
@@ -51,7 +51,7 @@ class Selection(PeriodForm):
     def __init__(self, request: Request) -> None:
         super().__init__(request.GET)
         self._request, self.within = request, named_asset(request)
-        self.span = self.period(moments.today() - timedelta(days=365))
+        self.span = self.period(plant_time.today() - timedelta(days=365))
         self.wanted = self.cleaned_data
 
     def narrowing(self, through: str = "asset__") -> Q:
@@ -74,7 +74,7 @@ class Selection(PeriodForm):
     def respond(self, template: str, page: "Page[Any]", **more: Any) -> HttpResponse:
         context = {"selection": self, "page": page, **more}
         if self.span:
-            context |= {"first": moments.day_at(self.span.start), "last": moments.day_at(self.span.end - 1)}
+            context |= {"first": plant_time.day_at(self.span.start), "last": plant_time.day_at(self.span.end - 1)}
         return render(self._request, f"reliability/{template}.html", context)
 
 
@@ -129,7 +129,7 @@ def parts(request: Request) -> HttpResponse:
         found = found.filter(asset__ledger__criticality=wanted["criticality"].replace("none", ""))
     found = found.worst_first()
     if wanted.get("overdue"):
-        found = found.filter(next_inspection__lt=moments.today()).order_by("next_inspection", "asset_id")
+        found = found.filter(next_inspection__lt=plant_time.today()).order_by("next_inspection", "asset_id")
     return selection.respond("parts", selection.page(found.select_related("asset").defer("answer_json", "warnings")))
 
 
@@ -138,5 +138,5 @@ def backlog(request: Request) -> HttpResponse:
     selection = Selection(request)
     orders = WorkOrder.objects.for_user(request.user).open().filter(selection.narrowing(), selection.typed())
     if selection.wanted.get("overdue"):
-        orders = orders.filter(due_date__lt=moments.today())
+        orders = orders.filter(due_date__lt=plant_time.today())
     return selection.respond("backlog", selection.page(orders.soonest_first().select_related("asset")))

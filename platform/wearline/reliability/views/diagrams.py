@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Change
 from wearline.reliability.diagrams import editing, forms
 from wearline.reliability.diagrams.drawing import draw
@@ -104,5 +104,5 @@ def _drawn(diagram: Diagram, top: Branch, days: int) -> dict[str, Any]:
         "drawing": drawing,
         "boxes": boxes,
         "days": days,
-        "until": moments.today() + timedelta(days=days),
+        "until": plant_time.today() + timedelta(days=days),
     }

@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.plant.changes.writing import is_storable
 from wearline.plant.models import Asset, Edit
-from wearline.plant.writing import is_storable
 from wearline.registry.process import PluginError
 from wearline.reliability import fmeca
 from wearline.reliability.fleet import MOST_POSITIONS, Fleet, positions_of

@@ -14,18 +14,18 @@ from django.shortcuts import render
 from wearline import sdk
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
+from wearline.plant.changes.writing import is_storable
 from wearline.plant.lookup import assets_by_tag
 from wearline.plant.models import Asset
 from wearline.plant.models.assets import Assets
-from wearline.plant.writing import is_storable
 from wearline.reliability.fleet import MOST_POSITIONS, Fleet, positions_of
 from wearline.reliability.forms import Questions
 from wearline.reliability.indicators import findings
 from wearline.reliability.logs import doubts_about, log_of
 from wearline.reliability.machines import Standing, standings
+from wearline.reliability.observations import Watch, watch, with_ancestors
 from wearline.reliability.periods import Period
-from wearline.reliability.watches import Watch, watch, with_ancestors
 from wearline.repairs.models import Repair
 
 FLEET_ON_TAB = 100
@@ -40,7 +40,7 @@ def asset_reliability(request: Request, pk: int) -> HttpResponse:
     alike = list(positions_of(request.user, asset.model)[: FLEET_ON_TAB + 1]) if asset.model else [asset]
     has_lives = bool(asset.type or asset.model) and len(alike) <= FLEET_ON_TAB
     form = _questions(request, alike if has_lives else [])
-    year_ago = moments.today() - timedelta(days=365)
+    year_ago = plant_time.today() - timedelta(days=365)
     context = {"asset": asset, "form": form, "is_place": is_place, "diagrams": asset.diagrams.all()[:50]}
     if period := form.period(year_ago if is_place else first_day(Asset.objects.within(asset))):
         fleet = Fleet(alike, asset.model, period) if has_lives else None
@@ -101,8 +101,8 @@ def first_day(assets: Assets) -> date:
     """Where the records of these assets begin."""
     dated = assets.aggregate(first=Min(Coalesce("records_from", "in_service")))["first"]
     logged = Repair.objects.live().filter(Q(asset__in=assets) | Q(asset__parent__in=assets)).aggregate(at=Min("start"))
-    days = [dated, logged["at"] and moments.day_at(logged["at"].timestamp())]
-    return min(filter(None, days), default=moments.today() - timedelta(days=365))
+    days = [dated, logged["at"] and plant_time.day_at(logged["at"].timestamp())]
+    return min(filter(None, days), default=plant_time.today() - timedelta(days=365))
 
 
 def _answers(form: Questions, watches: Sequence[Watch], fleet: Fleet | None, period: Period) -> dict[str, Any]:
@@ -119,5 +119,5 @@ def _answers(form: Questions, watches: Sequence[Watch], fleet: Fleet | None, per
 
 def period_context(log: sdk.Log) -> dict[str, date]:
     first, after_last = log.start.date(), log.end.date()
-    last = max(first, min(after_last - timedelta(days=1), moments.today()))
+    last = max(first, min(after_last - timedelta(days=1), plant_time.today()))
     return {"first": first, "after_last": after_last, "last": last}

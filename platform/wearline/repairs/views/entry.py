@@ -8,9 +8,9 @@ from django.views.decorators.http import require_POST
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.plant import records
+from wearline.plant.changes import records
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.repairs import jobs
 from wearline.repairs.forms import CorrectionForm, FinishForm, PhotosForm, RepairForm, VoidForm
 from wearline.repairs.models import Repair

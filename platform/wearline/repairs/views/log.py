@@ -10,7 +10,7 @@ from django.shortcuts import render
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset, Records
 from wearline.repairs import stock
 from wearline.repairs.forms import LogFilter
@@ -65,10 +65,10 @@ def _listing(request: Request, visible: Records[Repair]) -> dict[str, Any]:
         found = visible.exclude(voided=None).exclude(Exists(Repair.objects.live().filter(job=OuterRef("job"))))
     if words := given.get("q"):
         found = found.filter(asset__in=Asset.objects.matching(words))
-    if (since := given.get("since")) and since > moments.EARLIEST:
-        found = found.filter(start__gte=moments.instant(since))
-    if (until := given.get("until")) and until < moments.today():
-        found = found.filter(start__lte=moments.instant(datetime.combine(max(until, moments.EARLIEST), time.max)))
+    if (since := given.get("since")) and since > plant_time.EARLIEST:
+        found = found.filter(start__gte=plant_time.instant(since))
+    if (until := given.get("until")) and until < plant_time.today():
+        found = found.filter(start__lte=plant_time.instant(datetime.combine(max(until, plant_time.EARLIEST), time.max)))
     totals = found.aggregate(failures=Count("pk", filter=_SHOWN["failure"]), cost=Sum("cost"))
     rows = found.select_related("asset").order_by("-start", "-pk")
     return {

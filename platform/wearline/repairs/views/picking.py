@@ -5,8 +5,8 @@ from django.shortcuts import render
 
 from wearline.accounts.access import Request
 from wearline.accounts.rights import Right
+from wearline.plant.changes.writing import is_storable
 from wearline.plant.models import Asset
-from wearline.plant.writing import is_storable
 
 
 def search_words(request: Request) -> str:

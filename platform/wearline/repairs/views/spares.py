@@ -11,8 +11,8 @@ from django.views.decorators.http import require_POST
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import changing
 from wearline.repairs import stock
 from wearline.repairs.forms import MoveForm, NewSpareForm, SpareForm
 from wearline.repairs.models import Repair, Spare, StockMove

@@ -9,9 +9,9 @@ from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.inspections.models import Reading
 from wearline.inspections.readings import record_readings, void_readings
-from wearline.plant import records
+from wearline.plant.changes import records
+from wearline.plant.changes.writing import Fault, Rejected
 from wearline.plant.models import Change
-from wearline.plant.writing import Fault, Rejected
 from wearline.rounds.correction_form import ReadingCorrectionForm
 from wearline.rounds.items import system_of
 from wearline.ui.forms import saving, show_warnings

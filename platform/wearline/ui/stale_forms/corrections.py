@@ -6,8 +6,8 @@ from django.contrib import messages
 from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request
+from wearline.plant.changes.records import may_correct
 from wearline.plant.models import Asset, Change, Record
-from wearline.plant.records import may_correct
 from wearline.ui.stale_forms.locking import is_guarded
 from wearline.ui.tags import day
 

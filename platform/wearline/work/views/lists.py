@@ -8,7 +8,7 @@ from django.shortcuts import render
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.plant import moments
+from wearline.core import plant_time
 from wearline.plant.models import Asset
 from wearline.work.forms import OrderFilter
 from wearline.work.models import OPEN, Plan, WorkOrder, WorkOrders
@@ -28,7 +28,7 @@ def work(request: Request) -> HttpResponse:
     found = _filtered(visible.filter(views[view]), form.cleaned_data)
     counts = visible.open().aggregate(
         mine=Count("pk", filter=views["mine"]),
-        overdue=Count("pk", filter=Q(due_date__lt=moments.today())),
+        overdue=Count("pk", filter=Q(due_date__lt=plant_time.today())),
         requested=Count("pk", filter=Q(status=WorkOrder.Status.REQUESTED)),
         planned=Count("pk", filter=Q(status=WorkOrder.Status.PLANNED)),
         in_progress=Count("pk", filter=Q(status=WorkOrder.Status.IN_PROGRESS)),
@@ -59,7 +59,7 @@ def asset_work(request: Request, pk: int) -> HttpResponse:
         "page": _page(request, orders),
         "plans": Paginator(plans, 20).page(1),
         "rulings": asset.rulings.select_related("change__by", "voided__by").order_by("-pk")[:20],
-        "today": moments.today(),
+        "today": plant_time.today(),
         "can_request": any(request.user.may(right, asset.site_id) for right in REQUESTERS),
     }
     return render(request, "work/asset_work.html", context)
@@ -72,7 +72,7 @@ def _filtered(orders: WorkOrders, given: dict[str, Any]) -> WorkOrders:
         by_number |= Q(outside_number__iexact=words)
         orders = orders.filter(Q(asset__in=Asset.objects.matching(words)) | Q(title__icontains=words) | by_number)
     if status := given.get("status"):
-        orders = orders.filter(OPEN & Q(due_date__lt=moments.today()) if status == "overdue" else Q(status=status))
+        orders = orders.filter(OPEN & Q(due_date__lt=plant_time.today()) if status == "overdue" else Q(status=status))
     return orders.filter(priority=given["priority"]) if given.get("priority") else orders
 
 

@@ -11,10 +11,10 @@ from django.views.decorators.http import require_POST
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.assessments.display.sentences import answer_sentence
 from wearline.assessments.models import Assessment
-from wearline.assessments.sentences import answer_sentence
+from wearline.plant.changes.writing import Rejected, changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Rejected, changing
 from wearline.repairs.views.picking import pick_asset
 from wearline.sdk._text import besides
 from wearline.ui.forms import saving, show_warnings

@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.assessments.display.sentences import answer_sentence
 from wearline.assessments.models import Assessment, Ruling
-from wearline.assessments.sentences import answer_sentence
 from wearline.plant.models import Asset
 from wearline.ui.forms import saving
 from wearline.ui.stale_forms import is_gone

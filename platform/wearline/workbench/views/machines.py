@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.plant.changes.writing import Rejected, changing
 from wearline.plant.models import Asset, Change
-from wearline.plant.writing import Rejected, changing
 from wearline.registry.host import shared_host
 from wearline.workbench import machines
 from wearline.workbench.machine_forms import MachineForm, PartsForm

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.plant import records
+from wearline.plant.changes import records
 from wearline.plant.models import Asset
 from wearline.registry import calls
 from wearline.registry.host import shared_host

@@ -1,0 +1,1 @@
+"""Assessments in words and charts, on pages that refresh themselves."""

@@ -1,0 +1,1 @@
+"""The worker: priors, plugins' answers, the status rules and storing."""

@@ -1,0 +1,1 @@
+"""The forms for assets, their moves, meters and horizons."""

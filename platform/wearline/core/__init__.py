@@ -1,0 +1,1 @@
+"""What every app uses and no model is needed for: time, units, bulk reads and writes, periodic tasks."""

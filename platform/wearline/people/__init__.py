@@ -1,0 +1,1 @@
+"""Managing people, and signing in."""
