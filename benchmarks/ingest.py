@@ -90,26 +90,26 @@ def fill(point, count, step):
 
 
 def forecast(tag, count, step):
-    from wearline.assessments.display.point_charts import Story
-    from wearline.assessments.engine.worker import sweep
+    from wearline.assessments.display.point_charts import PartHistory
+    from wearline.assessments.engine.worker import assess_stale
     from wearline.assessments.models import Assessment
     from wearline.inspections.models import Point
     from wearline.plant.changes.stale import mark_stale
 
     point = Point.objects.get(asset__tag=tag)
-    sweep()
+    assess_stale()
     fill(point, count, step)
 
     def reassess():
         mark_stale([point.asset_id])
-        return sweep()
+        return assess_stale()
 
     runs = [timed(reassess)[0] for _ in range(5)]
     left = Assessment.objects.current().get(asset=point.asset_id).as_json(NOW)["residual_life_p50"] * 365.25
     print(f"{count:,} readings, one every {step} s:")
     print(f"  loaded, forecast and stored: {statistics.median(runs):.2f} s (the first of five: {runs[0]:.2f} s)")
     print(f"  median life left: {left:.1f} days (true: {count * step / 86_400:.1f})")
-    print(f"  loaded for a chart: {timed(lambda: Story.of(point.asset))[0]:.2f} s")
+    print(f"  loaded for a chart: {timed(lambda: PartHistory.of(point.asset))[0]:.2f} s")
     seconds, _ = timed(lambda: list(point.readings.values_list("at", "value")))
     print(f"  baseline, only loading every reading: {seconds:.2f} s")
 

@@ -76,7 +76,7 @@ def measure() -> None:
         median, p95 = times[REQUESTS // 2], times[int(0.95 * REQUESTS)]
         print(f"/reliability/{query:20} median {median:4.0f} ms, p95 {p95:4.0f} ms, {count} queries")
     began, year = time.perf_counter(), Period.of_days(plant_time.today() - timedelta(days=365), plant_time.today())
-    for one in watch(list(Asset.objects.filter(ledger__standing="machine")), year):
+    for one in watch(list(Asset.objects.filter(monthly_totals__standing="machine")), year):
         one.hours_until(one.end)
     print(f"Baseline, the machines' hours from the records: {1000 * (time.perf_counter() - began):.0f} ms")
 

@@ -24,7 +24,7 @@ from wearline.exchange.models import Import
 from wearline.exchange.reports import Refused
 from wearline.inspections.models import Reading
 from wearline.inspections.readings import ReadingRow, record_readings, void_readings
-from wearline.outlook.models import Prospect
+from wearline.outlook.models import OutlookRow
 from wearline.plant.changes.writing import Rejected, changing
 from wearline.plant.models import Asset, Change
 from wearline.reliability.models import Tally
@@ -256,7 +256,7 @@ def _derived():
     return [
         list(StoredLife.objects.order_by("pk").values_list("pk", "start", "end", "ended", "serial")),
         list(RollUp.objects.order_by("pk").values_list("pk", *RollUp.COUNTS, "due_date", "next_inspection")),
-        list(Prospect.objects.order_by("pk").values_list("pk", "kind", "model")),
+        list(OutlookRow.objects.order_by("pk").values_list("pk", "kind", "model")),
         sorted(Tally.objects.filter(name__contains="failure").values_list("place", "kind", "month", "name", "value")),
     ]
 

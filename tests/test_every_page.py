@@ -76,7 +76,7 @@ def test_an_empty_plant(plant, page_for, subtests):
 def test_the_demo_plant(plant, page_for, subtests):
     admin = plant.client("admin")
     fill_plant(admin)
-    plant.sweep()
+    plant.assess_stale()
     keep_up()
     found = addresses(admin, [route for route in page_routes() if route.rights])
     pages = {route.name: urls[0] for route, urls in found if is_a_page(admin, urls[0])}
@@ -88,7 +88,7 @@ def test_the_demo_plant(plant, page_for, subtests):
 def test_the_labels_of_marks_at_one_level_stay_apart_at_any_width(plant, page_for):
     part = plant.asset("FAN", type="vibration-point", in_service=300)
     plant.read("FAN", {200: 1.1, 100: 1.3, 1: 1.6}, "velocity")
-    plant.sweep()
+    plant.assess_stale()
     page = page_for(plant.person("viewer"))
     page.goto(part.get_absolute_url())
     page.wait_for_function(_DRAWN, timeout=90_000)

@@ -90,7 +90,7 @@ def test_the_walk(plant, subtests):
     elsewhere = plant.asset("ELSEWHERE")
     roles = {role: with_token(plant.client(role)) for role in RIGHTS}
     outsider = with_token(plant.client("admin", "ELSEWHERE"))
-    plant.sweep()
+    plant.assess_stale()
     catch_up()
 
     def as_the_outsider_sees_it():

@@ -147,7 +147,7 @@ def test_the_check_fails_on_a_stored_sentence_that_has_lost_its_template(plant):
     part = plant.asset("P", type="wearing-part", in_service=300)
     plant.point("P", "wall", limit=6, initial=10)
     plant.read("P", {3: 5.5}, "wall")
-    plant.sweep()
+    plant.assess_stale()
     client, urls = plant.client("viewer"), [reverse("today")]
     with speaking():
         assert english_on(urls, client) == []

@@ -55,7 +55,7 @@ def test_each_mtbf_of_a_machine_names_its_period(plant):
     machine = plant.asset("M", type="repairable-machine", in_service="2020-01-01")
     for year in (2021, 2023, 2025):
         plant.repair("M", f"{year}-06-01", f"{year}-06-02", kind="failure")
-    plant.sweep()
+    plant.assess_stale()
     client = plant.client("viewer")
     assert "since it was new, its MTBF is" in client.get(machine.get_absolute_url()).text
     assert re.search(r"<h2>[^<]*, 1 Jan 2020 to ", client.get(reverse("asset-reliability", args=[machine.pk])).text)

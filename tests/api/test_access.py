@@ -36,7 +36,7 @@ def test_nothing_of_another_site_is_read_or_written(plant, caller):
     plant.repair("SOUTH", 5)
     admin, north = caller("admin"), caller("admin", "NORTH")
     admin.post("work-orders", {"asset": "SOUTH", "title": "Leaks"})
-    plant.sweep()
+    plant.assess_stale()
     for path in LISTS:
         assert admin.get(path, asset="SOUTH")["count"] > 0
         assert (north.get(path)["count"], north.get(path, within="SOUTH")["count"]) == (path == "assets", 0)

@@ -61,7 +61,7 @@ def test_lists_are_filtered_and_paged_in_a_fixed_number_of_queries(api, plant, d
     assert ([one["value"] for one in page["items"]], page["count"]) == ([3, 4], 4)
     assert api.get("readings", asset="M")["count"] == api.get("readings", asset="nowhere")["count"] == 0
     assert api.get("readings", 422, limit=1001)["errors"][0]["field"] == "limit"
-    plant.sweep()
+    plant.assess_stale()
     for path in ("assets", "points", "readings", "assessments"):
         with django_assert_max_num_queries(6):
             assert len(api.items(path)) > 8
@@ -140,7 +140,7 @@ def test_a_method_gives_its_worked_example_and_names_a_refused_case(caller):
 def test_the_outlook_ranks_chances_and_counts_what_it_cannot_rank(api, plant, caller):
     plant.worn_part("SOON", 20)
     plant.worn_part("LATER", 5000)
-    plant.sweep()
+    plant.assess_stale()
     until = when(-365).isoformat()
     outlook = api.get("outlook", until=until)
     chances = [(one["asset"], one["probability"]) for one in outlook["items"]]

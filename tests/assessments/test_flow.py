@@ -14,7 +14,7 @@ from wearline.assessments.engine import claims, priors, reassessing, whole_plant
 from wearline.assessments.engine.assessing import assess_parts
 from wearline.assessments.engine.storing import store
 from wearline.assessments.history import part_batches
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_records import AsOf
 from wearline.assessments.models import Assessment, Prior, RollUp
 from wearline.inspections.readings import ReadingRow, record_readings
 from wearline.notices.models import Notice
@@ -31,7 +31,7 @@ def stale_tags():
 
 def claim_and_assess():
     seen = claims.claim(StaleMark.objects.all(), 10)
-    return seen, assess_parts(worker.worker_host(), list(seen), Viewpoint.present())
+    return seen, assess_parts(worker.worker_host(), list(seen), AsOf.present())
 
 
 def test_a_reading_that_arrives_during_an_assessment_leaves_the_part_stale(plant):
@@ -47,36 +47,39 @@ def test_a_dead_workers_claim_expires_and_its_late_answer_is_dropped(plant):
     plant.worn_part("P", 2000)
     late = claim_and_assess()
     plant.read("P", {0: 5.0})
-    plant.sweep()
+    plant.assess_stale()
     assert stale_tags() == {"P"}
     with time_machine.travel(timezone.now() + timedelta(seconds=60)):
-        plant.sweep()
+        plant.assess_stale()
     assert store(*late) == []
     assert (stale_tags(), Assessment.objects.get().status) == (set(), "at-limit")
 
 
 def test_only_a_committed_reading_marks_its_part_and_nudges_the_worker(plant, django_capture_on_commit_callbacks):
     plant.part("P")
-    plant.sweep()
+    plant.assess_stale()
 
     def save(then):
         with changing(None, Change.Source.API) as change:
             record_readings(change, [ReadingRow("P", "wall", when(0), 9.0)])
             then()
 
-    with django_capture_on_commit_callbacks() as nudges, pytest.raises(ZeroDivisionError):
+    with django_capture_on_commit_callbacks() as enqueues, pytest.raises(ZeroDivisionError):
         save(then=lambda: 1 / 0)
-    assert (nudges, stale_tags()) == ([], set())
-    with django_capture_on_commit_callbacks() as nudges:
+    assert (enqueues, stale_tags()) == ([], set())
+    with django_capture_on_commit_callbacks() as enqueues:
         save(then=lambda: None)
-    assert ([nudge.args for nudge in nudges], stale_tags()) == ([("wearline.express",), ("wearline.sweep",)], {"P"})
+    assert ([enqueue.args for enqueue in enqueues], stale_tags()) == (
+        [("wearline.express",), ("wearline.sweep",)],
+        {"P"},
+    )
 
 
 def test_a_reading_marks_its_own_part_and_a_meter_those_beneath(plant):
     plant.asset("M")
     for tag in "AB":
         plant.worn_part(tag, 500, parent="M", model="X")
-    plant.sweep()
+    plant.assess_stale()
     plant.read("A", {0: 7.0})
     assert stale_tags() == {"A"}
     plant.meter("M", {0: 10})
@@ -132,12 +135,12 @@ def test_roll_ups_equal_a_count_from_scratch_after_random_changes(plant):
         lambda: plant.asset(chance.choice(parts), parent=chance.choice(machines)),
         lambda: plant.asset(chance.choice(machines[2:]), parent=chance.choice(machines[:2])),
         lambda: plant.asset(chance.choice(parts + machines[2:]), retired=chance.choice([1, None, None])),
-        plant.sweep,
+        plant.assess_stale,
     ]
     for _step in range(60):
         chance.choice(moves)()
-    plant.sweep()
-    afresh = assess_parts(worker.worker_host(), Asset.objects.values_list("pk", flat=True), Viewpoint.present())
+    plant.assess_stale()
+    afresh = assess_parts(worker.worker_host(), Asset.objects.values_list("pk", flat=True), AsOf.present())
     for row in RollUp.objects.all():
         beneath = [one for one in afresh if row.pk in (one.asset_id, *one.asset.ancestor_ids)]
         assert +Counter(row.counts) == Counter(one.status for one in beneath)
@@ -148,18 +151,18 @@ def test_a_batch_takes_the_same_queries_whatever_its_size(plant):
     plant.asset("S", in_service=1000)
     plant.meter("S", {1: 9000})
     ids = [plant.worn_part(f"P{n}", 500, parent="S", model="X", age_by="h").pk for n in range(6)]
-    plant.sweep()
+    plant.assess_stale()
     counts = []
     for batch in (ids[:1], ids):
         with CaptureQueriesContext(connection) as queries:
-            assess_parts(worker.worker_host(), batch, Viewpoint.present())
+            assess_parts(worker.worker_host(), batch, AsOf.present())
         counts.append(len(queries))
     assert counts[0] == counts[1]
 
 
 def test_a_worker_that_looks_during_a_long_transaction_misses_nothing(transactional_db, plant):
     plant.worn_part("P", 2000)
-    plant.sweep()
+    plant.assess_stale()
     with ThreadPoolExecutor(1) as worker:
         with changing(None, Change.Source.API) as change:
             record_readings(change, [ReadingRow("P", "wall", when(0), 5.0)])
@@ -181,7 +184,7 @@ def siblings_to_relearn(plant):
     plant.asset("S")
     for tag in "ABC":
         plant.worn_part(tag, 500, parent="S", model="X")
-    plant.sweep()
+    plant.assess_stale()
     Prior.objects.all().delete()
     whole_plant.mark_everything()
 
@@ -195,8 +198,8 @@ def test_relearning_assesses_each_part_once_and_as_it_would_be_afresh(plant, mon
         return store(seen, results, *rest)
 
     monkeypatch.setattr(reassessing, "store", note)
-    plant.sweep()
-    afresh = assess_parts(worker.worker_host(), [one.asset_id for one in stored], Viewpoint.present())
+    plant.assess_stale()
+    afresh = assess_parts(worker.worker_host(), [one.asset_id for one in stored], AsOf.present())
     assert sorted(one.asset.tag for one in stored) == ["A", "B", "C"]
     assert {(one.asset_id, one.prior_version, one.due_date) for one in stored} == {
         (one.asset_id, Prior.objects.get().version, one.due_date) for one in afresh

@@ -1,11 +1,11 @@
 import pytest
 
-from wearline.assessments.display.point_charts import Story
+from wearline.assessments.display.point_charts import PartHistory
 from wearline.plant.models import Asset
 
 
 def histories(tag):
-    return Story.of(Asset.objects.get(tag=tag)).histories
+    return PartHistory.of(Asset.objects.get(tag=tag)).histories
 
 
 def values(tag):
@@ -77,9 +77,9 @@ def test_fitting_another_make_rewrites_no_history(plant):
     plant.repair("P", "2024-01-01", action="replace")
     plant.asset("P", model="NEW")
     plant.point("P", "wall", limit=4.0)
-    story = Story.of(part)
-    assert [life.nameplate["model"] for life in story.lives] == ["OLD", "NEW"]
-    assert [history.series[0].limit for history in story.histories] == [6.0, 4.0]
+    part_history = PartHistory.of(part)
+    assert [life.nameplate["model"] for life in part_history.lives] == ["OLD", "NEW"]
+    assert [history.series[0].limit for history in part_history.histories] == [6.0, 4.0]
 
 
 def test_a_dated_limit_holds_only_from_its_date(plant):

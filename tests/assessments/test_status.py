@@ -89,7 +89,7 @@ def test_a_calculated_median_plans_for_half_of_what_it_leaves(plant):
 
 def test_days_passing_worsen_the_status_and_keep_a_row_only_when_it_changes(plant):
     plant.worn_part("P", 250)
-    plant.sweep()
+    plant.assess_stale()
     now, statuses = plant_time.instant(plant_time.today()), []
     for days in (1, 2, 300):
         with time_machine.travel(now + timedelta(days)):

@@ -22,7 +22,7 @@ from wearline.plant.models import Edit
 
 
 def state(vessel):
-    vessel.plant.sweep()
+    vessel.plant.assess_stale()
     return Conclusion.objects.get().state[0]
 
 
@@ -59,7 +59,7 @@ def test_each_contradiction_is_told_at_once_and_shown_on_today_and_the_parts_pag
     pages = [reverse("today"), vessel.shell.get_absolute_url(), vessel.asset.get_absolute_url()]
     for value, endings in [(11.0, [""]), (10.9, [""]), (11.99, ["cleared"]), (11.0, ["cleared", ""])]:
         plant.read("V-SHELL", {0: value}, "thickness")
-        plant.sweep()
+        plant.assess_stale()
         assert [one.ending for one in told.all()] == endings
         shown = {f"Conclusion {conclusion} on" in vessel.client.get(page).text for page in pages}
         assert shown == {value < 11.5}
@@ -100,7 +100,7 @@ def test_time_alone_contradicts_nothing_and_it_expires_after_its_last_day(plant,
 def test_an_engineer_signs_in_the_browser_and_it_prints_on_a4(vessel, page_for, tmp_path):
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext is not on the PATH")
-    vessel.plant.sweep()
+    vessel.plant.assess_stale()
     page = page_for(vessel.client.user)
     page.goto(reverse("asset-conclusions", args=[vessel.asset.pk]))
     page.get_by_role("link", name="Draft a conclusion").click()

@@ -42,7 +42,7 @@ def test_a_part_that_ages_by_a_meter_counts_at_its_pace(plant, vessel):
 def test_an_unknown_life_is_never_unlimited(plant, vessel):
     plant.asset("V-HEAD", {"minimum_thickness_mm": 8}, parent="V", type="pressure-wall")
     plant.read("V-HEAD", {5: 11}, "thickness")
-    plant.sweep()
+    plant.assess_stale()
     assert "The corrosion rate is not known" in vessel.client.get(vessel.url).text
     own = {"condition": "satisfactory", "margins": "satisfactory", "grounds": "x", "seen": "0"}
     vessel.client.post(vessel.url, STATEMENT | SIGNATURE | own)
@@ -87,7 +87,7 @@ def test_signing_is_refused_if_the_records_changed_since_the_draft(plant, vessel
     review = vessel.review()
     plant.read("V-SHELL", {1: 11.9}, "thickness")
     if is_reassessed:
-        plant.sweep()
+        plant.assess_stale()
     page = vessel.approve(review).text
     assert "records have changed" in page
     assert "Outside and inside." in page
@@ -141,7 +141,7 @@ def test_it_is_frozen_with_its_inputs_and_charts(plant, vessel):
 
 def test_it_covers_some_parts_and_not_too_many(plant, vessel, monkeypatch):
     empty = plant.asset("EMPTY", parent="SITE")
-    plant.sweep()
+    plant.assess_stale()
     assert "no parts in service" in vessel.client.get(reverse("conclusion-draft", args=[empty.pk])).text
     monkeypatch.setattr(drafting, "MOST_PARTS", 0)
     assert "at most 0 parts" in vessel.client.get(vessel.url).text

@@ -31,7 +31,7 @@ class Vessel:
             record_entry(change, EntryRow("V-SHELL", kind, when(days_ago), fields))
 
     def review(self, **statement):
-        self.plant.sweep()
+        self.plant.assess_stale()
         return self.client.post(self.url, STATEMENT | statement)
 
     def approve(self, review, **changes):
@@ -43,5 +43,5 @@ class Vessel:
         return Conclusion.objects.latest("pk")
 
     def page(self, conclusion):
-        self.plant.sweep()
+        self.plant.assess_stale()
         return self.client.get(conclusion.get_absolute_url()).text

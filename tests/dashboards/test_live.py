@@ -52,7 +52,7 @@ def test_a_saved_reading_changes_another_open_page_within_two_seconds(wearline, 
     expect(status).to_have_text("OK", timeout=120_000)
 
     technician, delays = open_page(address, width=360, storage_state=manager.context.storage_state()), []
-    # A busy test machine can delay any one try, but a lost nudge would delay them all.
+    # A busy test machine can delay any one try, but a lost enqueue would delay them all.
     for value, expected in VALUES:
         technician.goto(manager.url)
         technician.get_by_role("link", name="Inspect", exact=True).click()

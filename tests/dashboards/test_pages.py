@@ -17,7 +17,7 @@ def test_today_lists_what_needs_a_person_and_draws_the_wear_line_in_order(plant)
     for tag, days_left in {"SOUND": 2000, "WORN": -30, "SOON": 20, "LATER": 250}.items():
         plant.worn_part(tag, days_left, parent="S")
     plant.part("UNSEEN", parent="S")
-    plant.sweep()
+    plant.assess_stale()
     shown = plant.client("manager").get("/").context
     assert list(shown["counts"].values()) == [1, 1, 1, 1, 1]
     assert [one.asset.tag for one in shown["alarms"]["rows"]] == ["WORN", "SOON"]
@@ -34,7 +34,7 @@ def test_search_ignores_letter_case_in_any_alphabet(plant):
 
 def test_the_part_page_says_when_it_waits_and_when_the_worker_has_stalled(plant):
     url, client = plant.worn_part("P", 250).get_absolute_url(), plant.client("viewer")
-    plant.sweep()
+    plant.assess_stale()
     fresh = client.get(url)
     assert "Reaches 6 mm between" in fresh.text
     poll = {"data": {"v": fresh.context["freshness"].version}, "headers": {"HX-Request": "true"}}
@@ -57,7 +57,7 @@ def test_a_pages_queries_do_not_grow_with_the_plant(plant, path):
     for numbers in (range(1), range(1, 5)):
         for number in numbers:
             plant.worn_part(f"P{number}", 250, parent="S")
-        plant.sweep()
+        plant.assess_stale()
         with CaptureQueriesContext(connection) as queries:
             client.get(path, follow=True)
         counts.append(len(queries))

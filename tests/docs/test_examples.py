@@ -107,7 +107,7 @@ def test_the_apis_error_is_word_for_word(samples, plant):
 def test_a_webhooks_message_has_the_keys_shown(plant):
     Webhook.objects.create(url="http://127.0.0.1/never-sent", on_status=True, on_orders=False)
     plant.worn_part("P", 10)
-    plant.sweep()
+    plant.assess_stale()
     sent, shown = json.loads(Delivery.objects.get().body), json.loads(only("json", "docs/access.md"))
     assert (sent.keys(), sent["event"]) == (shown.keys(), shown["event"])
     assert shown["data"].keys() <= sent["data"].keys()

@@ -48,7 +48,7 @@ def test_a_corrected_end_reaches_every_indicator_by_every_route(plant, load, rou
     client = plant.client("engineer")
 
     def hours_shown():
-        plant.sweep()
+        plant.assess_stale()
         assert posting.catch_up()
         dashboard = text_of(client.get(reverse("reliability"), {"first": "2026-03", "last": "2026-03"}))
         own = text_of(tab(client, "P"))
@@ -170,5 +170,5 @@ def test_a_retired_pump_falls_silent_and_its_life_still_counts(plant, load, cloc
     clock.shift(timedelta(days=30))
     plans.generate_orders()
     whole_plant.mark_everything()
-    plant.sweep()
+    plant.assess_stale()
     assert about_the_pump() == told

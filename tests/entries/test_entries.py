@@ -140,7 +140,7 @@ def test_a_part_whose_plugin_has_gone_keeps_its_entries_and_says_what_is_missing
     client = plant.client("engineer")
     add(client, wall, "finding", **{"field.pit_depth_mm": "0,75"})
     Asset.objects.filter(pk=wall.pk).update(type="kiln-shell")
-    plant.sweep()
+    plant.assess_stale()
     page = client.get(wall.get_absolute_url()).text
     assert "No installed plugin offers the part type “kiln-shell”" in page
     assert "9.6 mm" in page

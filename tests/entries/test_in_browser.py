@@ -29,7 +29,7 @@ def test_the_track_pins_entered_as_an_inspection_show_their_80_per_cent_life(pla
 
     for allowance, life in [(True, "1,744 h"), (False, "1,757 h")]:
         plant.asset("PINS", {"sampling_allowance": allowance})
-        plant.sweep()
+        plant.assess_stale()
         page.goto(pins.get_absolute_url())
         expect(page.locator(".verdict")).to_contain_text(f"The 80 % life of the set is {life}")
 
@@ -52,7 +52,7 @@ def test_a_real_bearing_record_gets_the_right_verdict(plant, page_for, race, rpm
     page = page_for(plant.person("technician"))
     upload(page, motor, record.read_bytes())
     page.get_by_text("Waveform recorded.").wait_for()
-    plant.sweep()
+    plant.assess_stale()
     page.reload()
     expect(page.locator(".verdict")).to_contain_text(f"shows a defect of the bearing's {race} race")
     page.locator("figure.chart[data-drawn]", has_text="Envelope spectrum").wait_for()

@@ -55,7 +55,7 @@ def exported(write, *more):
 
 def test_the_exports_lose_nothing_that_changes_an_assessment(recorded, round_trip):
     recorded.worn_part("LINER", 10)
-    recorded.sweep()
+    recorded.assess_stale()
     with changing(None, Change.Source.FORM, "Clamped") as change:
         make_ruling(change, Asset.objects.get(tag="LINER"), "override", when(-30), when(-200))
 

@@ -167,10 +167,10 @@ def test_credits(load):
 
 
 def test_a_long_story_under_fault_goes_to_the_note(load):
-    story = "It seized. " * 20 + "End"
-    load(f"Equipment,Date,Fault,Action\nMX-1,2026-02-02,{story},Fitted a new one\n")
+    part_history = "It seized. " * 20 + "End"
+    load(f"Equipment,Date,Fault,Action\nMX-1,2026-02-02,{part_history},Fitted a new one\n")
     ((mode, note, remedy, action),) = repairs("failure_mode", "note", "remedy", "action")
-    assert (len(mode), note, remedy, action) == (100, story, "Fitted a new one", "repair")
+    assert (len(mode), note, remedy, action) == (100, part_history, "Fitted a new one", "repair")
 
 
 def test_two_jobs_in_a_day_together_or_one_at_a_time(load):

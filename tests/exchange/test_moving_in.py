@@ -75,11 +75,11 @@ def test_the_files_load_as_they_are_once_and_can_be_undone(plant):
     }
     details = ("site__tag", "store", "bin", "on_hand", "minimum", "order_quantity", "unit_cost", "lead_time_days")
     assert Spare.objects.values_list(*details).get(model="BRG-7") == ("MILL", "MAIN", "A7", 4, 2, 6, 35, 14)
-    plant.sweep()
+    plant.assess_stale()
     assert Delivery.objects.count() == WorkOrder.objects.filter(origin="plan").count() == 20
     assert set(added(import_files(FILES)).values()) == {(0, 0)}
     undo_import(Import.objects.last(), None)
-    plant.sweep()
+    plant.assess_stale()
     assert not any(held().values())
 
 
@@ -203,7 +203,7 @@ def test_a_later_list_closes_and_corrects_an_order_and_each_step_can_be_undone(m
     undo()
     for state in reversed(states):
         undo()
-        mill.sweep()
+        mill.assess_stale()
         assert held() == state
 
 
@@ -239,9 +239,9 @@ def test_an_interval_that_cannot_be_is_a_bad_row(mill, load):
 
 def test_an_order_that_a_replacement_above_it_ended_exports_no_repair(mill, round_trip):
     mill.worn_part("LINER", 10, parent="M-1")
-    mill.sweep()
+    mill.assess_stale()
     mill.repair("M-1", "2026-12-25T08:00", "2026-12-25T09:00", action="replace")
-    mill.sweep()
+    mill.assess_stale()
     assert WorkOrder.objects.get().status == "done"
     with round_trip():
         assert [repair.asset.tag for repair in Repair.objects.live()] == ["M-1"]
@@ -253,7 +253,7 @@ def test_a_changed_plan_and_spare_go_back(mill, load):
     load("asset,title,every,next_due\nM-1,Lube,1 week,2026-12-28\n", "item,on_hand,minimum\nbelt,9,3\n")
     assert (WorkOrder.objects.open().count(), Spare.objects.get().on_hand) == (1, 9)
     undo()
-    mill.sweep()
+    mill.assess_stale()
     assert (held()["plans"], held()["spares"]) == (before["plans"], before["spares"])
     assert not WorkOrder.objects.open().exists()
 

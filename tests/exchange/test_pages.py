@@ -138,7 +138,7 @@ def test_new_parts_take_their_own_limit_then_the_sheets_then_the_common_one(plan
     assert set(Point.objects.values_list("asset__parent__tag", "name", "unit")) == {("MINE", "Thickness", "mm")}
 
 
-def test_a_large_upload_runs_as_a_chore_and_outlives_a_dead_worker(engineer, monkeypatch):
+def test_a_large_upload_runs_as_a_periodic_task_and_outlives_a_dead_worker(engineer, monkeypatch):
     monkeypatch.setattr(uploads, "LARGEST_IN_REQUEST", 10)
     url = upload(engineer, SHEET)
     assert "Waiting for the worker" in engineer.get(url).text
@@ -187,7 +187,7 @@ def test_a_manager_imports_no_readings(engineer, plant):
 def test_nothing_of_another_site_shows_or_changes(samples, load):
     samples.asset("SOUTH")
     samples.part("S-1", parent="SOUTH")
-    samples.sweep()
+    samples.assess_stale()
     client = samples.client("engineer", "SOUTH")
     for kind in LISTS:
         assert b"CR-" not in body(client.get(reverse("download", args=[kind])))
@@ -202,7 +202,7 @@ def test_nothing_of_another_site_shows_or_changes(samples, load):
 
 
 def test_lists_download_for_one_branch(samples):
-    samples.sweep()
+    samples.assess_stale()
     client, fan = samples.client("viewer"), Asset.objects.get(tag="FN-3")
     links = Template('{% load exchange %}{% downloads "assessments" asset %}').render(Context({"asset": fan}))
     lines = body(client.get(links.split('"')[3])).decode("utf-8-sig").splitlines()

@@ -130,9 +130,9 @@ def test_what_it_made_is_gone_with_its_orders_and_can_be_imported_again(plant, t
 
 
 def test_a_whole_plant_goes(samples):
-    samples.sweep()
+    samples.assess_stale()
     undo(0)
-    samples.sweep()
+    samples.assess_stale()
     assert not tags()
 
 

@@ -25,9 +25,9 @@ def queue_while_the_server_is_down(settings):
 def test_a_corrected_slips_notice_says_so_and_is_no_longer_new(plant):
     plant.worn_part("P", 200)
     client = plant.client("engineer")
-    plant.sweep()
+    plant.assess_stale()
     plant.read("P", {0: 0.61})
-    plant.sweep()
+    plant.assess_stale()
     assert unread_count(client.user) == 1
     void_todays_reading(plant)
     page = client.get(reverse("notices")).text
@@ -64,7 +64,7 @@ def test_an_alarm_that_only_lessens_is_not_called_all_clear(plant, inbox):
     plant.worn_part("P", 200)
     reader(plant)
     plant.read("P", {0: 0.61})
-    plant.sweep()
+    plant.assess_stale()
     tasks.send_mail()
     void_todays_reading(plant)
     tasks.send_mail()
@@ -77,7 +77,7 @@ def test_queued_mail_goes_only_to_those_who_may_still_read_it(plant, inbox, sett
     site, other = plant.asset("A"), plant.asset("B")
     plant.worn_part("P", -30, parent="A")
     leaver, stayer = reader(plant, "A"), reader(plant, "A", role="engineer")
-    plant.sweep()
+    plant.assess_stale()
     queue_while_the_server_is_down(settings)
     if what.endswith("0.1.0"):
         Mail.objects.update(user=None, kind="", notice_ids=[])
@@ -96,7 +96,7 @@ def test_a_reminder_ends_with_its_reading_and_stands_again_if_that_is_voided(pla
     plant.read("P", {900: 10.0, 500: 9.9, 30: 9.8})
     night(0)
     plant.read("P", {0: 9.79})
-    plant.sweep()
+    plant.assess_stale()
     assert Notice.objects.get().ending == "done"
     void_todays_reading(plant)
     night(0)
@@ -107,6 +107,6 @@ def test_a_notice_that_still_holds_no_longer_quotes_the_slip(plant):
     plant.worn_part("P", 200)
     for value in (0.61, 5.91):
         plant.read("P", {0: value})
-        plant.sweep()
+        plant.assess_stale()
     notice = Notice.objects.get(status="at-limit")
     assert (notice.ending, "5.91" in str(notice.text)) == ("", True)

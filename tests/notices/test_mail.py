@@ -53,7 +53,7 @@ def test_a_part_that_gets_worse_is_told_once_to_those_who_follow_its_site(plant,
     plant.worn_part("P", 5000, parent="A", name="<b>Liner</b> & co")
     follower, outsider, muter = reader(plant, "A"), reader(plant, "B"), reader(plant, role="engineer")
     muter.post("/notifications/choices/", {"sites": [other.pk], "by_mail": "on"})
-    plant.sweep()
+    plant.assess_stale()
     plant.read("P", {0: 5.0})
     for days in range(3):
         night(days)
@@ -103,7 +103,7 @@ def upgraded(plant):
         plant.asset(site)
     for tag, days_left in {"A-SHORT": 10, "A-LONG": 9000, "A-SAME": 9000, "B-SHORT": 10}.items():
         plant.worn_part(tag, days_left, parent=tag[0])
-    plant.sweep()
+    plant.assess_stale()
     Notice.objects.all().delete()
     for tag, status in {"A-SHORT": "ok", "A-LONG": "urgent", "B-SHORT": "ok"}.items():
         for model in (Assessment, SeenStatus):
@@ -117,7 +117,7 @@ def test_an_upgrade_is_told_in_one_summary_whatever_reassesses_first(plant, inbo
     everywhere, on_b = reader(plant), reader(plant, "B")
     alarm = Notice.objects.create(asset=Asset.objects.get(tag="A-LONG"), status="urgent", is_posted=True)
     Receipt.objects.create(notice=alarm, user=everywhere.user)
-    for step in (first, *[tasks.send_mail, plant.sweep, tasks.send_mail, tasks.keep_schedule] * 3):
+    for step in (first, *[tasks.send_mail, plant.assess_stale, tasks.send_mail, tasks.keep_schedule] * 3):
         step()
     mails = {mail["To"]: mail.get_content() for mail in inbox.about("upgrade")}
     assert len(inbox) - len(inbox.about("week")) == len(mails) == 2
@@ -136,7 +136,7 @@ def test_a_reading_during_an_upgrade_raises_its_alarm_at_once(plant, inbox):
     reader(plant, "A")
     upgrades.start_runs_for_changed_plugins()
     plant.read("A-SAME", {0: 5.0})
-    plant.sweep()
+    plant.assess_stale()
     tasks.send_mail()
     assert [mail["Subject"] for mail in inbox] == ["Wearline: A-SAME needs attention"]
 

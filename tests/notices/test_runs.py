@@ -25,11 +25,11 @@ def test_after_downtime_one_run_catches_up_and_records_what_got_worse(plant):
     plant.asset("S")
     plant.worn_part("WEARS", 250, parent="S")
     plant.worn_part("SOUND", 5000, parent="S")
-    plant.sweep()
+    plant.assess_stale()
     tasks.keep_schedule()
     assert not Run.objects.exists()
     with time_machine.travel(timezone.now() + timedelta(days=240)):
-        for step in (tasks.keep_schedule, tasks.keep_schedule, plant.sweep, tasks.keep_schedule):
+        for step in (tasks.keep_schedule, tasks.keep_schedule, plant.assess_stale, tasks.keep_schedule):
             step()
         run = Run.objects.get()
         assert (run.parts, run.failed, bool(run.finished)) == (2, 0, True)

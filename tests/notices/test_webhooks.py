@@ -43,7 +43,7 @@ def test_a_sites_statuses_and_orders_arrive_signed_and_once(plant, receiver):
     plant.client("admin", "A").post("/settings/webhooks/new/", choices)
     plant.worn_part("OURS", -30, parent="A")
     plant.worn_part("THEIRS", -30, parent="B")
-    plant.sweep()
+    plant.assess_stale()
     deliver_in(seconds=1)
     deliver_in(days=1)
     events = {message["event"]: message["data"] for message in (json.loads(body) for *_, body in receiver.received)}
@@ -60,7 +60,7 @@ def test_each_event_links_to_its_page_and_has_the_text_that_chat_rooms_show(plan
     settings.PUBLIC_URL = "https://wearline.plant.example"
     Webhook.objects.create(url="http://127.0.0.1/")
     part = plant.worn_part("P", -30, name="<!channel> liner")
-    plant.sweep()
+    plant.assess_stale()
     bodies = {one.event: json.loads(one.body) for one in Delivery.objects.all()}
     pages = {"status.changed": part.get_absolute_url(), "work-order.changed": part.orders.get().get_absolute_url()}
     for event, page in pages.items():

@@ -43,7 +43,7 @@ def saved(transactional_db, plant, tmp_path):
     plant.read("Насос/1", {1: 6.2})
     with changing(plant.person("engineer"), Change.Source.FORM) as change:
         attachments.attach(change, part, SimpleUploadedFile("photo.png", PHOTO))
-    plant.sweep()
+    plant.assess_stale()
     backup.write_backup(tmp_path / "backup.zip")
     return tmp_path / "backup.zip"
 

@@ -153,7 +153,7 @@ def test_the_process_that_imports_an_uploaded_sheet_is_killed(deployment, tag, r
             deployment.worker = deployment.wearline.start("worker")
         assert deployment.count(imported) == 0
         deployment.postgres.query("UPDATE exchange_import SET claimed_until = now()")  # Five minutes pass.
-        deployment.nudge("wearline.run-imports")
+        deployment.enqueue("wearline.run-imports")
         wait_for(lambda: f"{rows} records were imported" in deployment.person.get(page).text)
     assert deployment.count(imported) == rows
 
@@ -163,7 +163,7 @@ def test_messages_delivered_twice_to_two_workers_under_two_beats(deployment):
     with deployment.streaming():
         for _ in range(40):
             deployment.send()
-            deployment.nudge(*["wearline.sweep", "wearline.express", "wearline.schedule"] * 2)
+            deployment.enqueue(*["wearline.sweep", "wearline.express", "wearline.schedule"] * 2)
     repeats = """SELECT 1 FROM (SELECT fingerprint, lag(fingerprint) OVER (PARTITION BY asset_id ORDER BY id) AS before
                  FROM assessments_assessment) AS history WHERE fingerprint = before"""
     assert deployment.postgres.query(repeats) == []

@@ -35,10 +35,10 @@ background.run_worker(1)
 WORKER_WITH_A_BACKLOG = """
 from wearline.config import background, celery
 
-@celery.chore("busy", every=60)
+@celery.periodic task("busy", every=60)
 def busy(): print("busy", flush=True)
 
-@celery.chore("last", every=60)
+@celery.periodic task("last", every=60)
 def last(): print("last", flush=True)
 
 for name in ["busy"] * 50 + ["last"]:
@@ -130,7 +130,7 @@ def test_a_job_sent_twice_that_outwaits_its_visibility_makes_one_forecast_and_on
     assert broker.delete("wearline", "wearline.express") == 2
     workers = [start_python(deployment, IMPATIENT_WORKER) for _ in range(2)]
     wait_for(lambda: sum(client["cmd"] == "brpop" for client in broker.client_list()) == 4)
-    deployment.nudge("wearline.sweep", "wearline.sweep", task_id="the same job", countdown=6)
+    deployment.enqueue("wearline.sweep", "wearline.sweep", task_id="the same job", countdown=6)
     until_assessed(deployment, "P3")
     wait_for(lambda: not broker.exists("wearline", "unacked"))
     for worker in workers:
@@ -154,7 +154,7 @@ def test_twenty_recomputations_outlive_their_messages_and_the_page_says_that_the
     page = deployment.person.get("/tag/W1").text
     assert ("Waiting to be reassessed" in page, "The worker has stalled" in page) == (True, True)
 
-    broker.flushall()  # A last nudge may have been on its way.
+    broker.flushall()  # A last enqueue may have been on its way.
     deployment.wearline.start("worker")
     deployment.wearline.start("beat")
     assert [until_assessed(deployment, tag) for tag in tags] == ["at-limit"] * 20

@@ -15,7 +15,7 @@ def gauges():
 def test_the_metrics_follow_the_work(plant):
     plant.worn_part("P", 250)
     assert (gauges()["wearline_stale_parts"], gauges()["wearline_oldest_stale_seconds"] > 0) == (1, True)
-    plant.sweep()
+    plant.assess_stale()
     assert gauges()["wearline_stale_parts"] == 0
     assert gauges()['wearline_plugin_assessments_total{type="wearing-part"}'] == 1
     assert gauges()['wearline_plugin_seconds_total{type="wearing-part"}'] > 0

@@ -19,7 +19,7 @@ from wearline.outbox import consumers, delivering
 from wearline.outbox.consumers import REGISTERED, Consumer, Topic
 from wearline.outbox.models import Claim, Entry
 from wearline.outbox.posting import post, remind
-from wearline.outlook.models import Prospect
+from wearline.outlook.models import OutlookRow
 from wearline.plant.models import Asset
 from wearline.reliability.models import Tally
 from wearline.work.models import WorkOrder
@@ -66,11 +66,11 @@ def tags(model):
 def test_a_consumer_that_fails_on_one_part_holds_up_nothing_else(plant, monkeypatch):
     plant.asset("S"), plant.asset("OTHER")
     parts = [plant.worn_part(tag, 5000, parent="S") for tag in "ABC"]
-    plant.sweep()
+    plant.assess_stale()
     break_for(monkeypatch, "orders", parts[1])
     for tag in "ABC":
         plant.read(tag, {0: 5.0})
-    worker.sweep()
+    worker.assess_stale()
     assert [one.status for one in Assessment.objects.current()] == ["at-limit"] * 3
     assert (tags(WorkOrder), tags(Notice)) == (["A", "C"], ["A", "B", "C"])
     assert [gauges()[f'wearline_outbox_failing{{consumer="{name}"}}'] for name in ("orders", "notices")] == [1, 0]
@@ -78,16 +78,16 @@ def test_a_consumer_that_fails_on_one_part_holds_up_nothing_else(plant, monkeypa
     assert ["Made to fail" in plant.client(*who).get("/work/").text for who in people] == [True, True, False, False]
     monkeypatch.undo()
     with later(seconds=3):
-        plant.sweep()
+        plant.assess_stale()
     assert (tags(WorkOrder), tags(Notice)) == (["A", "B", "C"], ["A", "B", "C"])
     assert gauges()['wearline_outbox_waiting{consumer="orders"}'] == 0
 
 
 def test_the_express_worker_brings_a_fresh_readings_order_and_notice(plant):
     plant.worn_part("P", 5000)
-    plant.sweep()
+    plant.assess_stale()
     plant.read("P", {0: 5.0})
-    worker.sweep_fresh()
+    worker.assess_fresh()
     assert (tags(WorkOrder), tags(Notice)) == (["P"], ["P"])
 
 
@@ -95,7 +95,7 @@ def test_reassessing_by_command_leaves_consumers_caught_up_and_the_outbox_small(
     plant.worn_part("P", -30)
     for _run in range(5):
         list(whole_plant.reassess_now())
-    assert (tags(WorkOrder), tags(Notice), tags(Prospect)) == (["P"], ["P"], ["P"])
+    assert (tags(WorkOrder), tags(Notice), tags(OutlookRow)) == (["P"], ["P"], ["P"])
     assert sorted(Entry.objects.values_list("consumer", flat=True)) == ["totals", "track-record"]
 
 
@@ -145,10 +145,10 @@ def test_a_worker_that_dies_in_mid_batch_loses_and_repeats_nothing(plant, monkey
 
     monkeypatch.setitem(REGISTERED, "notices", replace(notices, follow=die))
     with pytest.raises(SystemExit):
-        worker.sweep()
+        worker.assess_stale()
     monkeypatch.undo()
     assert tags(Notice) == []
-    plant.sweep()
+    plant.assess_stale()
     assert tags(Notice) == ["P"]
 
 

@@ -12,7 +12,7 @@ from wearline.assessments.models import Assessment, Ruling
 from wearline.core import plant_time
 from wearline.outlook.chances import chances_until
 from wearline.outlook.curves import chance_by, knots
-from wearline.outlook.outlook_rows import keep_prospects
+from wearline.outlook.outlook_rows import keep_outlook_rows
 from wearline.plant.changes import stale
 from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
@@ -34,7 +34,7 @@ def by_tag(days, user=None):
 def restate(plant, tag, **values):
     """As if its type had answered otherwise."""
     Assessment.objects.filter(pk=plant.assessed(tag).pk).update(**values)
-    keep_prospects([plant.assessed(tag).asset_id])
+    keep_outlook_rows([plant.assessed(tag).asset_id])
 
 
 @pytest.mark.parametrize("law", [stats.norm(900, 100), stats.weibull_min(2, scale=900), stats.expon(scale=900)])
@@ -78,7 +78,7 @@ def test_ranked_by_chance_and_criticality_with_the_doubtful_apart(plant):
     plant.part("UNREAD", in_service=100)
     plant.part("FLAT", in_service=400)
     plant.read("FLAT", {300: 10.0, 200: 9.98, 100: 10.01, 5: 9.99})
-    plant.sweep()
+    plant.assess_stale()
     found = chances_until(None, ahead(300))
     assert [one.asset.tag for one in found.items] == ["HIGH", "WORN", "LOW", "FAR"]
     assert by_tag(0)["WORN"] == 1
@@ -112,7 +112,7 @@ def test_an_override_does_not_lower_the_chance(plant):
 def test_only_parts_in_service_on_ones_own_sites(plant):
     for tag in ("A", "B", "C"):
         plant.worn_part(tag, 100)
-    plant.sweep()
+    plant.assess_stale()
     plant.asset("C", retired=0)
-    plant.sweep()
+    plant.assess_stale()
     assert set(by_tag(30, plant.person("viewer", "A", "C"))) == {"A"}

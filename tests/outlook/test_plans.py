@@ -11,7 +11,7 @@ from tests.outlook.test_chances import ahead, restate
 from wearline import sdk
 from wearline.assessments.models import Assessment
 from wearline.outlook.fleet import Fleet
-from wearline.outlook.models import Prospect
+from wearline.outlook.models import OutlookRow
 from wearline.outlook.outlook_rows import pack
 from wearline.outlook.plans import Plan
 from wearline.outlook.shutdowns import save_shutdown
@@ -112,7 +112,7 @@ def test_with_no_unit_cost_the_planned_replacements_of_that_model_give_it(plant)
     plant.repair("A", 400, kind="failure", action="replace", cost=Decimal(5000))
     for tag in ("A", "B"):
         plant.read(tag, {5: 5.0})
-    plant.sweep()
+    plant.assess_stale()
     keep_up(replays=False)
     plan = Plan(plant.person("viewer"), Target.on(ahead(30)))
     assert plan.bill(plan.before) == (2, 700, 1)
@@ -161,7 +161,7 @@ def test_a_shutdown_is_checked_and_made_once(plant):
 def test_nothing_of_another_site_shows(plant, site):
     other = plant.asset("OTHER")
     plant.worn_part("MINE", 50, parent="OTHER")
-    plant.sweep()
+    plant.assess_stale()
     client, own = plant.client("manager", "OTHER"), shut(other, 200, "Own")
     for url in ("/outlook/", f"/outlook/?until={ahead(400)}", "/outlook/shutdowns/", "/outlook/shutdowns/new/"):
         text = client.get(url).text
@@ -193,11 +193,11 @@ def test_the_number_of_queries_does_not_grow(plant, site):
     few = queries()
     for number in range(6):
         plant.worn_part(f"P{number}", 150, parent="SITE", model=f"M{number}")
-    plant.sweep()
+    plant.assess_stale()
     assert queries() == few
 
 
-def test_kept_prospects_equal_those_made_from_scratch_after_random_changes(plant):
+def test_kept_outlook_rows_equal_those_made_from_scratch_after_random_changes(plant):
     chance, names = random.Random(3), [f"P{number}" for number in range(4)]
     for tag in names:
         plant.worn_part(tag, chance.randrange(50, 900))
@@ -211,8 +211,8 @@ def test_kept_prospects_equal_those_made_from_scratch_after_random_changes(plant
             ]
         )()
         if chance.random() < 0.5:
-            plant.sweep()
+            plant.assess_stale()
     plant.asset("P0", retired=ahead(0) - timedelta(days=1))
-    plant.sweep()
-    kept = np.sort(Fleet.of(Prospect.objects.all()).records, order="asset")
+    plant.assess_stale()
+    kept = np.sort(Fleet.of(OutlookRow.objects.all()).records, order="asset")
     assert kept.tobytes() == pack(list(Assessment.objects.current().order_by("asset_id"))).tobytes()

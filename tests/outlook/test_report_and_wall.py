@@ -15,7 +15,7 @@ def sites(plant):
         plant.asset(f"{site}-PUMP", parent=site, in_service=1000)
         plant.worn_part(f"{site}-RING", 10, parent=f"{site}-PUMP")
         plant.repair(f"{site}-PUMP", stopped, stopped + timedelta(hours=hours), "failure", cost=Decimal(hours * 111))
-    plant.sweep()
+    plant.assess_stale()
     catch_up()
 
 
@@ -35,5 +35,5 @@ def test_the_wall_has_no_menu_and_refreshes_only_for_news(plant, sites):
     poll = f"/wall/?site=EAST&v={page.context['freshness'].version}"
     assert client.get(poll, headers={"HX-Request": "true"}).status_code == 204
     plant.read("EAST-RING", {0: 5.0})
-    plant.sweep()
+    plant.assess_stale()
     assert client.get(poll, headers={"HX-Request": "true"}).context["counts"]["at-limit"] == 1

@@ -12,15 +12,15 @@ from tests.outlook.reference import write_files
 from tests.support.plant import when
 from wearline.exchange.imports.importing import import_files
 from wearline.outbox.models import Claim
-from wearline.outlook.models import Spell, Tally
-from wearline.outlook.track.backtests import looks_of
+from wearline.outlook.models import ServiceInterval, Tally
+from wearline.outlook.track.backtests import backtests_of
 from wearline.outlook.track.scoring import Score
 from wearline.outlook.track.upkeep import keep_up
 from wearline.repairs.models import Repair
 
 
 def caught_up(plant, **options):
-    plant.sweep()
+    plant.assess_stale()
     keep_up(**options)
 
 
@@ -30,8 +30,8 @@ def wear(plant, tag, life, born=1000, days=None, **values):
     plant.read(tag, {born - age: round(10 - 4 * age / life, 3) for age in range(60, days or life + 61, 60)})
 
 
-def spells(tag):
-    found = Spell.objects.filter(asset__tag=tag).exclude(ending="running").order_by("started_on")
+def intervals(tag):
+    found = ServiceInterval.objects.filter(asset__tag=tag).exclude(ending="running").order_by("started_on")
     return [(one.ending, (one.ended_on - one.started_on).days) for one in found]
 
 
@@ -52,10 +52,10 @@ def test_each_kind_of_ending(plant):
     plant.part("SPENT", in_service=300)
     plant.read("SPENT", {300: 5.0, 200: 4.0})
     caught_up(plant, replays=False)
-    assert spells("LIMIT") == [("limit", pytest.approx(400, abs=1))]
-    assert (spells("PULLED"), spells("BROKE")) == ([("removed", 310)], [("failure", 310)])
-    assert spells("WELDED") == [("removed", 310), ("limit", pytest.approx(150, abs=1))]
-    assert (spells("GONE"), spells("SPENT")) == ([("removed", 350)], [])
+    assert intervals("LIMIT") == [("limit", pytest.approx(400, abs=1))]
+    assert (intervals("PULLED"), intervals("BROKE")) == ([("removed", 310)], [("failure", 310)])
+    assert intervals("WELDED") == [("removed", 310), ("limit", pytest.approx(150, abs=1))]
+    assert (intervals("GONE"), intervals("SPENT")) == ([("removed", 350)], [])
 
 
 def test_no_later_reading_leaks_into_an_earlier_forecast_not_even_a_siblings(plant):
@@ -67,8 +67,8 @@ def test_no_later_reading_leaks_into_an_earlier_forecast_not_even_a_siblings(pla
 
     def forecasts():
         caught_up(plant)
-        looks = looks_of(Spell.objects.get(asset__tag="A", ending="limit"))
-        return {look.day: (look.status, look.p10, look.p50, look.p90) for look in looks}
+        backtests = backtests_of(ServiceInterval.objects.get(asset__tag="A", ending="limit"))
+        return {backtest.day: (backtest.status, backtest.p10, backtest.p50, backtest.p90) for backtest in backtests}
 
     before, cut = forecasts(), when(745)
     plant.read("B", {745: 8.0, 700: 7.0, 650: 6.5})
@@ -99,13 +99,13 @@ def test_pages_show_a_life_to_its_own_site_only(plant):
     wear(plant, "SECRET", 400, model="<i>Liner")
     plant.asset("OTHER")
     caught_up(plant)
-    spell, insider, outsider = Spell.objects.get(), plant.client("viewer"), plant.client("viewer", "OTHER")
-    assert 200 < spell.warning_days < 400
+    interval, insider, outsider = ServiceInterval.objects.get(), plant.client("viewer"), plant.client("viewer", "OTHER")
+    assert 200 < interval.warning_days < 400
     page = insider.get("/track-record/").text
     assert ("too few cases" in page, "&lt;i&gt;Liner" in page, "<i>" in page) == (True, True, False)
-    assert "Reached its limit on" in insider.get(f"/track-record/{spell.pk}/").text
+    assert "Reached its limit on" in insider.get(f"/track-record/{interval.pk}/").text
     assert "No life has ended yet" in outsider.get("/track-record/").text
-    assert outsider.get(f"/track-record/{spell.pk}/").status_code == 404
+    assert outsider.get(f"/track-record/{interval.pk}/").status_code == 404
     assert outsider.get("/track-record/?site=SECRET").status_code == 400
     assert outsider.get("/track-record/?model=%00").status_code == 400
 
@@ -113,7 +113,7 @@ def test_pages_show_a_life_to_its_own_site_only(plant):
 def test_an_imported_part_shows_how_its_forecast_moved_on_the_first_day(plant):
     part = plant.worn_part("A", 100)
     card = Template("{% load outlook %}{% forecast_history asset %}")
-    plant.sweep()
+    plant.assess_stale()
     assert not card.render(Context({"asset": part})).strip()
     keep_up()
     assert "How the forecast has moved" in card.render(Context({"asset": part}))
@@ -127,10 +127,10 @@ def test_a_second_worker_waits_until_a_dead_ones_turn_runs_out(plant):
     wear(plant, "A", 400)
     Claim.objects.create(pk="track-record", taken_until=timezone.now() + timedelta(minutes=1))
     caught_up(plant, replays=False)
-    assert not Spell.objects.exists()
+    assert not ServiceInterval.objects.exists()
     Claim.objects.update(taken_until=timezone.now())
     keep_up(replays=False)
-    assert Spell.objects.exists()
+    assert ServiceInterval.objects.exists()
 
 
 def test_censored_forecasts_count_as_in_a_life_table():
@@ -175,7 +175,7 @@ def test_imported_lasers_end_when_the_data_say_and_mostly_inside_the_band(plant,
     paths, lives = write_files(Path(os.environ["WEARLINE_REFERENCE_DATA"]) / "degradation", "gaas-laser", 24, tmp_path)
     import_files(paths)
     caught_up(plant)
-    hours = {one.asset.tag: one.end_age * 365.25 * 24 for one in Spell.objects.filter(ending="limit")}
+    hours = {one.asset.tag: one.end_age * 365.25 * 24 for one in ServiceInterval.objects.filter(ending="limit")}
     assert hours == pytest.approx(lives, rel=1e-3)
     score = Score.total(Tally.objects.values_list("counts", flat=True))
     assert (score.inside > 0.75, score.early < 0.15, score.unwarned) == (True, True, 0)

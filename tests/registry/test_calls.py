@@ -52,7 +52,7 @@ def test_a_page_says_which_plugin_it_lacks(plant, monkeypatch):
     plant.repair("SEAL", 45, 44, "failure", failure_mode="leak")
     with changing(None, Change.Source.COMMAND) as change:
         fmeca.rate(change, part, "leak", {"severity": 5, "effect_probability": 1})
-    plant.sweep()
+    plant.assess_stale()
     catch_up()
     client, lacking = plant.client("engineer"), replace(shared_host().catalogue, methods={}, indicators={})
     monkeypatch.setattr(Host, "catalogue", lacking)

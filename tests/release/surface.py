@@ -158,7 +158,7 @@ def events():
         Webhook.objects.create(url="http://127.0.0.1/")
         plant = Plant()
         plant.worn_part("WORN-OUT", -30)
-        plant.sweep()
+        plant.assess_stale()
         bodies = [json.loads(one.body) for one in Delivery.objects.all()]
         transaction.set_rollback(True)
     return [f"webhook {body['event']} {key}" for body in bodies for key in body["data"]]

@@ -20,7 +20,7 @@ from wearline.plant.changes.writing import Rejected, changing
 from wearline.plant.models import Asset, Change
 from wearline.reliability.dashboard import posting
 from wearline.reliability.indicators import indicator_rows
-from wearline.reliability.models import Ledger, Loss, Tally
+from wearline.reliability.models import Loss, MonthlyTotals, Tally
 from wearline.reliability.periods import Period
 from wearline.repairs.log import void_repairs
 from wearline.repairs.models import Repair
@@ -36,7 +36,7 @@ def clock():
 
 
 def settle(plant):
-    plant.sweep()
+    plant.assess_stale()
     assert posting.catch_up()
 
 
@@ -182,12 +182,12 @@ def test_the_roll_ups_equal_a_computation_from_scratch_after_a_random_run(plant,
             clock.shift(timedelta(days=35))
     settle(plant)
     kept = stored()
-    for model in (Ledger, Loss, Tally):
+    for model in (MonthlyTotals, Loss, Tally):
         model.objects.all().delete()
     remind(posting.CONSUMER, Asset.objects.values_list("pk", flat=True))
     posting.catch_up()
     assert kept == stored()
-    machines = Asset.objects.filter(ledger__standing="machine")
+    machines = Asset.objects.filter(monthly_totals__standing="machine")
     rows = indicator_rows(None, machines, Period.of_days(date(2025, 1, 1), date(2027, 1, 1)))
     tallies = Tally.objects.filter(place=0, kind="", name="operating_seconds", month__gte=2025 * 12)
     assert sum(one.value for one in tallies) / 3600 == pytest.approx(sum(row["operating_h"] for row in rows))

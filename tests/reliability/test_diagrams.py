@@ -60,7 +60,7 @@ def line(plant):
     for tag, life in LIVES.items():
         law = {"life_law": "exponential", "mean_life": life}
         plant.asset(tag, law, parent="LINE", type="ageing-part", in_service=100)
-    plant.sweep()
+    plant.assess_stale()
     return plant
 
 
@@ -85,7 +85,7 @@ def test_the_whole_follows_from_its_parts_assessments(line, kind, rule, tags, ex
 
 def test_the_weakest_link_is_the_one_that_matters_most(line):
     line.asset("C", {"mean_life": 7})
-    line.sweep()
+    line.assess_stale()
     editor = Editor(line, "blocks")
     assert editor.solved().weakest.name == "A"
     editor.group("parallel", "A", "B")
@@ -97,12 +97,12 @@ def test_the_weakest_link_is_the_one_that_matters_most(line):
 def test_the_weakest_of_a_pair_is_the_one_likelier_to_fail(line, kind, rule, poor):
     for tag in "AB":  # Chances of 1 % and 88 % over a year
         line.asset(tag, {"mean_life": 0.217 if tag == poor else 7.8})
-    line.sweep()
+    line.assess_stale()
     editor = Editor(line, kind)
     editor.group(rule, "A", "B")
     editor.diagram.nodes.update(switch_reliability=0.95)
     line.asset("C", {"mean_life": 500})
-    line.sweep()
+    line.assess_stale()
     assert editor.solved().weakest.name == poor
 
 
@@ -115,7 +115,7 @@ def test_a_part_drawn_twice_is_one_part(line):
 @pytest.mark.parametrize("kind", ["blocks", "tree"])
 def test_an_unknown_part_never_counts_as_sound(line, kind):
     line.part("UNREAD", parent="LINE")
-    line.sweep()
+    line.assess_stale()
     editor = Editor(line, kind)
     solution = editor.solved()
     assert (solution.low, solution.high) == (0, pytest.approx(A * B * C, rel=1e-3))
@@ -127,7 +127,7 @@ def test_an_unknown_part_never_counts_as_sound(line, kind):
 def test_a_part_at_its_limit_has_failed(line):
     line.part("WORN", parent="LINE", in_service=100)
     line.read("WORN", {1: 5.0})
-    line.sweep()
+    line.assess_stale()
     solution = Editor(line, "blocks").solved()
     assert (solution.high, solution.weakest.name) == (0, "WORN")
 

@@ -103,7 +103,7 @@ def test_an_impossible_jump_of_the_meter_counts_at_its_usual_pace(plant, later):
     assert january("P", "operating_h", "availability") == pytest.approx((310, 310 / 320))
     assert "estimated from its other readings" in " ".join(january("P")["warnings"])
     assert figures("P", "2026-02-01", "2026-03-01", "operating_h") == pytest.approx((280,))
-    plant.sweep()
+    plant.assess_stale()
     posting.catch_up()
     assert "MTBF 310 h" in text_of(plant.client("viewer").get("/reliability/?first=2026-01&last=2026-01"))
 

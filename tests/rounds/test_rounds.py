@@ -73,7 +73,7 @@ def test_with_no_interval_the_first_part_to_need_measuring_sets_the_date(plant, 
 def test_a_part_never_measured_makes_such_a_round_due_now(plant, site):
     plant.part("C", parent="SITE")
     make(site, every_days=None)
-    plant.sweep()
+    plant.assess_stale()
     assert progress().due <= when(0)
 
 

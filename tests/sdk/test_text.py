@@ -135,7 +135,7 @@ def test_an_alarm_is_stored_in_english_and_shown_in_the_readers_language(plant):
     plant.point("B", "tension", "N", limit=6, initial=10)
     plant.read("B", {3: 5.5}, "tension")
     plant.point("B", "misalignment", "mm/100 mm", limit=1, initial=0)
-    plant.sweep()
+    plant.assess_stale()
     english, client = "“tension” reads 5.5 N; its limit is 6 N.", plant.client("engineer")
     shown = f"{made_up('“tension” reads')} 5,5 N; {made_up('its limit is')} 6 N."
     with speaking():

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wearline.assessments.history.part_records import Viewpoint, load_records
+from wearline.assessments.history.part_records import AsOf, load_records
 from wearline.inspections import windows
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.readings import ReadingRow, record_readings, void_readings
@@ -38,7 +38,7 @@ def stream(values, source=Change.Source.API, **details):
 
 def samples(until=None):
     pk = Point.objects.get(name="wall").asset_id
-    ((_point, found),) = load_records([pk], Viewpoint(at(0), until), shared_host().catalogue)[pk].points
+    ((_point, found),) = load_records([pk], AsOf(at(0), until), shared_host().catalogue)[pk].points
     return [(one.at - START.timestamp(), one.value) for one in found]
 
 

@@ -132,9 +132,9 @@ class Deployment:
     def api(self, path, body=None):
         return call(f"{self.url}/api/v1/{path}", self.token, body)
 
-    def nudge(self, *chores, **options):
+    def enqueue(self, *periodic_tasks, **options):
         with Celery(broker=self.redis.url, set_as_current=False, fixups=[]) as sender:
-            for name in chores:
+            for name in periodic_tasks:
                 sender.send_task(name, queue=name if name == "wearline.express" else "wearline", **options)
 
     def count(self, rows):

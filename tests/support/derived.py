@@ -23,7 +23,7 @@ def failures():
 def drain(*, replays=False):
     """Assess what is stale and serve every consumer, trying again at once what has failed."""
     Entry.objects.held().update(next_try=timezone.now())
-    worker.sweep()
+    worker.assess_stale()
     posting.catch_up()
     size_stock()
     keep_up(replays=replays)
@@ -32,9 +32,9 @@ def drain(*, replays=False):
 
 def rebuild(*, replays=False):
     """Orders and notices stay, being history too; they are only made to agree with the records."""
-    totals = (reliability.Ledger, reliability.Tally, reliability.Loss)
-    track_record = (outlook.Spell, outlook.Scan, outlook.Tally, outlook.Price)
-    for model in (Entry, Assessment, RollUp, Prior, StoredLife, outlook.Prospect, *totals, *track_record):
+    totals = (reliability.MonthlyTotals, reliability.Tally, reliability.Loss)
+    track_record = (outlook.ServiceInterval, outlook.Scan, outlook.Tally, outlook.Price)
+    for model in (Entry, Assessment, RollUp, Prior, StoredLife, outlook.OutlookRow, *totals, *track_record):
         model.objects.all().delete()
     Conclusion.objects.update(contradictions={}, contradicted_on=None)
     Plan.objects.filter(is_active=True).update(next_due=None)

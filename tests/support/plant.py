@@ -11,7 +11,7 @@ from django.test import Client
 
 from tests.support.derived import failures
 from wearline.assessments.engine import whole_plant, worker
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_records import AsOf
 from wearline.assessments.models import Assessment
 from wearline.core import plant_time
 from wearline.exchange.exports import spreadsheets
@@ -72,22 +72,22 @@ class Plant:
     def repair(self, tag, start, end=None, kind="planned", **details):
         return self.write(record_repairs, RepairRow(tag, kind, when(start), when(end), **details))
 
-    def sweep(self):
-        worker.sweep()
+    def assess_stale(self):
+        worker.assess_stale()
         assert failures() == []
 
     def reassess(self):
         whole_plant.mark_everything()
-        self.sweep()
+        self.assess_stale()
 
     def assessed(self, tag):
         """The stored assessment, once the worker has caught up."""
-        self.sweep()
+        self.assess_stale()
         return Assessment.objects.current().get(asset__tag=tag)
 
     def as_of(self, day):
         """The JSON of `wearline assess --as-of`, by tag."""
-        return {one.asset.tag: one.as_json(one.checked_at) for one in whole_plant.look_back(Viewpoint.as_of(when(day)))}
+        return {one.asset.tag: one.as_json(one.checked_at) for one in whole_plant.look_back(AsOf.day(when(day)))}
 
     def person(self, role, *sites, name=None):
         ids = [Asset.objects.get(tag=tag).pk for tag in sites]

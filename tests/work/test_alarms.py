@@ -27,7 +27,7 @@ def part(plant):
 
 def night(plant):
     whole_plant.mark_everything()
-    plant.sweep()
+    plant.assess_stale()
 
 
 def statuses():
@@ -39,7 +39,7 @@ def rule(plant, part, kind, **given):
     client = plant.client("engineer")
     for _twice in range(2):
         response = client.post(reverse("ruling-new", args=[part.pk]), values)
-    plant.sweep()
+    plant.assess_stale()
     return client, response
 
 
@@ -47,7 +47,7 @@ def test_an_alarm_raises_one_order_whose_priority_follows_it(plant, part):
     night(plant)
     assert statuses() == [("requested", "high")]
     plant.read("P", {0: 5.9})
-    plant.sweep()
+    plant.assess_stale()
     assert statuses() == [("requested", "emergency")]
 
 
@@ -62,7 +62,7 @@ def test_a_cancelled_order_comes_back_only_for_a_worse_alarm(plant, part):
     night(plant)
     assert statuses() == [("cancelled", "high")]
     plant.read("P", {0: 5.9})
-    plant.sweep()
+    plant.assess_stale()
     assert statuses() == [("cancelled", "high"), ("requested", "emergency")]
 
 
@@ -108,7 +108,7 @@ def test_a_backdated_replacement_does_not_inherit_an_override(plant, part):
 
 def test_a_replacement_logged_past_the_order_closes_it(plant, part):
     plant.repair("P", 0, 0, action="replace")
-    plant.sweep()
+    plant.assess_stale()
     assert WorkOrder.objects.get(status="done").repair.action == "replace"
 
 

@@ -98,12 +98,12 @@ def test_another_sites_work_is_out_of_sight(plant, order):
 
 
 def test_each_change_is_announced_once(plant, order):
-    plant.sweep()
+    plant.assess_stale()
     Webhook.objects.create(url="http://127.0.0.1/")
     for _twice in range(2):
         with changing(None, Change.Source.API) as change:
             orders.cancel_order(change, order)
-    plant.sweep()
+    plant.assess_stale()
     heard = json.loads(Delivery.objects.get().body)["data"]
     assert (heard["before"], heard["status"]) == ("requested", "cancelled")
 

@@ -108,7 +108,7 @@ def test_correcting_a_slipped_digit_resets_the_due_date(plant):
         add(machine, meter="h", meter_interval=510, meter_since=plant_time.instant(date(2027, 3, 1)))
         assert due_dates() == ["2027-03-01"]
         plant.meter("M", {"2027-03-02": 4230})
-        plant.sweep()
+        plant.assess_stale()
     assert (due_dates(), str(Plan.objects.get().next_due)) == ([], "2027-03-26")
     with on("2027-03-20"):
         plans.generate_orders()

@@ -22,7 +22,7 @@ def sized(site, days, confidence=0.95):
 def test_too_few_replacements_give_no_figure_but_still_count_what_falls_due(plant):
     site = plant.asset("S")
     plant.worn_part("P", days_left=15, parent="S", model="X")
-    plant.sweep()
+    plant.assess_stale()
     spare = sized(site, 30)
     assert (spare.needed, spare.shortfall) == (None, 1)
     assert "the log holds 0" in spare.working[-1]
@@ -52,7 +52,7 @@ def test_the_need_follows_the_ages_of_the_parts_in_service(plant):
 def test_the_need_follows_a_reading_and_its_void_without_waiting_for_the_hour(plant):
     site = plant.asset("S")
     plant.worn_part("P", days_left=5000, parent="S", model="X")
-    plant.sweep()
+    plant.assess_stale()
     falling_due = [sized(site, 30).falling_due]
     for step in (lambda: plant.read("P", {0: 0.61}), lambda: void_todays_reading(plant)):
         step()

@@ -30,12 +30,12 @@ from wearline.work.models import Plan, WorkOrder
 def act(plant, writer, *arguments, **named):
     with changing(None, Change.Source.FORM, "A mistake") as change:
         result = writer(change, *arguments, **named)
-    plant.sweep()
+    plant.assess_stale()
     return result
 
 
 def open_orders(plant):
-    plant.sweep()
+    plant.assess_stale()
     columns = ("pk", "status", "priority", "title", "details", "due_date", "assignee", "lapse")
     return list(WorkOrder.objects.open().order_by("pk").values_list(*columns))
 
@@ -63,7 +63,7 @@ def test_a_slip_that_is_voided_leaves_the_orders_as_they_were(plant, days_left, 
     before = open_orders(plant)
     assert [one[2] for one in before] == priorities
     plant.read("P", {0: 0.61})
-    plant.sweep()
+    plant.assess_stale()
     assert (the_order().priority, "0.61" in the_order().details) == ("emergency", True)
     void_todays_reading(plant)
     assert open_orders(plant) == before
@@ -90,7 +90,7 @@ def test_an_order_hidden_by_a_false_good_reading_comes_back_itself(plant):
 def test_an_order_that_somebody_has_taken_up_stays_and_is_told(plant):
     plant.worn_part("P", 200)
     plant.read("P", {0: 0.61})
-    plant.sweep()
+    plant.assess_stale()
     client = plant.client("technician")
     update(the_order(), assignee=client.user)
     void_todays_reading(plant)
@@ -99,18 +99,18 @@ def test_an_order_that_somebody_has_taken_up_stays_and_is_told(plant):
     assert "no longer holds" in client.get(order.get_absolute_url()).text
     assert "Still needed?" in client.get(reverse("work")).text
     plant.read("P", {0: 5.9})
-    plant.sweep()
+    plant.assess_stale()
     assert (the_order().pk, the_order().priority, the_order().lapse) == (order.pk, "emergency", "")
 
 
 def test_a_persons_priority_and_words_stand_unless_the_alarm_is_worse(plant):
     plant.worn_part("P", 15)
-    plant.sweep()
+    plant.assess_stale()
     update(the_order(), priority="low", details="Wait for the crane")
     night(plant)
     assert the_order().priority == "low"
     plant.read("P", {0: 0.61})
-    plant.sweep()
+    plant.assess_stale()
     assert (the_order().priority, the_order().details) == ("emergency", "Wait for the crane")
     void_todays_reading(plant)
     assert the_order().priority == "low"
@@ -119,10 +119,10 @@ def test_a_persons_priority_and_words_stand_unless_the_alarm_is_worse(plant):
 @pytest.mark.parametrize("slip", [0.61, 61.0])
 def test_a_slip_does_not_bring_back_an_order_that_a_person_cancelled(plant, slip):
     plant.worn_part("P", 15)
-    plant.sweep()
+    plant.assess_stale()
     act(plant, orders.cancel_order, the_order())
     plant.read("P", {0: slip})
-    plant.sweep()
+    plant.assess_stale()
     void_todays_reading(plant)
     assert open_orders(plant) == []
 
@@ -130,7 +130,7 @@ def test_a_slip_does_not_bring_back_an_order_that_a_person_cancelled(plant, slip
 def test_cancelling_a_slips_order_does_not_silence_a_true_alarm(plant):
     plant.worn_part("P", 15)
     plant.read("P", {0: 0.61})
-    plant.sweep()
+    plant.assess_stale()
     act(plant, orders.cancel_order, the_order())
     void_todays_reading(plant)
     plant.read("P", {0: 5.9})
@@ -140,7 +140,7 @@ def test_cancelling_a_slips_order_does_not_silence_a_true_alarm(plant):
 def test_a_cancelled_order_does_not_answer_the_next_parts_alarm(plant):
     plant.worn_part("P", -30)
     plant.read("P", {10: 5.9})
-    plant.sweep()
+    plant.assess_stale()
     act(plant, orders.cancel_order, the_order())
     plant.repair("P", 5, 5, action="replace")
     plant.read("P", {0: 5.9})
@@ -150,7 +150,7 @@ def test_a_cancelled_order_does_not_answer_the_next_parts_alarm(plant):
 def test_an_alarm_closed_as_repaired_asks_for_a_reading_and_keeps_an_order(plant):
     part, client = plant.worn_part("P", 200), plant.client("admin")
     plant.read("P", {0: 5.9})
-    plant.sweep()
+    plant.assess_stale()
     first, url = the_order(), reverse("order-close", args=[the_order().pk])
     assert "only a new reading clears" in client.get(url).text
     response = client.post(
@@ -164,13 +164,13 @@ def test_an_alarm_closed_as_repaired_asks_for_a_reading_and_keeps_an_order(plant
     assert (the_order().priority, the_order().title) == ("emergency", "Measure after the repair: P")
     assert the_order().number in client.get(first.get_absolute_url()).text
     plant.read("P", {0: 5.8})
-    plant.sweep()
+    plant.assess_stale()
     assert (the_order().priority, the_order().title) == ("emergency", "Replace or repair: P")
 
 
 def test_no_order_is_raised_from_an_assessment_older_than_the_replacement(plant):
     plant.worn_part("P", 15)
-    plant.sweep()
+    plant.assess_stale()
     remind("orders", [the_order().asset_id])
     close(plant, action="replace")
     assert statuses() == [("done", "high")]
@@ -181,7 +181,7 @@ def test_no_order_is_raised_from_an_assessment_older_than_the_replacement(plant)
 def test_voiding_the_repair_that_closed_an_order_reopens_it(plant, how, is_assigned):
     plant.asset("M")
     plant.worn_part("P", 15, parent="M")
-    plant.sweep()
+    plant.assess_stale()
     if is_assigned:
         update(the_order(), assignee=plant.person("technician"))
     before = open_orders(plant)
@@ -215,7 +215,7 @@ def test_voiding_a_requests_repair_reopens_it(plant):
 
 def test_a_ruling_ended_by_a_replacement_holds_again_when_that_is_voided(plant):
     part = plant.worn_part("P", 15)
-    plant.sweep()
+    plant.assess_stale()
     rule(plant, part, "override", due_date=when(-500))
     plant.repair("P", 0, 0, action="replace")
     assert plant.assessed("P").ruling is None
@@ -316,7 +316,7 @@ def test_a_changed_calendar_interval_counts_from_the_last_job(plant, is_floating
         plan = add(plant.asset("M"), every=1, unit="months", first_due=first, is_floating=is_floating)
         close(plant)
         Tab(plant.client("manager"), reverse("plan-edit", args=[plan.pk])).save(every="3")
-        plant.sweep()
+        plant.assess_stale()
         assert (due_dates(), next_due()) == ([], following)
 
 
@@ -335,7 +335,7 @@ def test_a_machine_that_stops_after_a_metered_job_skips_no_calendar_job(plant):
         close(plant)
     with on("2027-05-01"):
         plant.meter("M", {"2027-02-15": 450, "2027-04-30": 450})
-        plant.sweep()
+        plant.assess_stale()
         assert next_due() == "2027-05-15"
 
 

@@ -38,7 +38,7 @@ def test_an_order_keeps_its_life_and_what_a_person_chose(plant):
     plant.part("P", parent="M", in_service=2000)
     plant.repair("M", 1000, 999, action="replace")
     plant.read("P", {900: 9.6, 1: 5.9})
-    plant.sweep()
+    plant.assess_stale()
     update(the_order(), priority="low", details="Wait for the crane")
     before = open_orders(plant)
     upgrade(plant)
@@ -48,7 +48,7 @@ def test_an_order_keeps_its_life_and_what_a_person_chose(plant):
 @pytest.mark.parametrize(("ending", "open_after"), [("cancelled", 0), ("repaired", 1)])
 def test_only_a_cancelled_order_goes_on_answering_its_alarm(plant, ending, open_after):
     plant.worn_part("P", 15)
-    plant.sweep()
+    plant.assess_stale()
     if ending == "cancelled":
         act(plant, orders.cancel_order, the_order())
     else:

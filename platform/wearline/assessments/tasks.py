@@ -1,16 +1,16 @@
 from django.conf import settings
 
 from wearline.assessments.engine import worker
-from wearline.core.periodic import EXPRESS, chore
-from wearline.plant.changes.stale import SWEEP
+from wearline.core.periodic import EXPRESS, periodic_task
+from wearline.plant.changes.stale import ASSESS_STALE
 
 
-# With no broker, a command run beside `serve` cannot nudge it, so the sweep looks more often.
-@chore(SWEEP, every=10 if settings.BROKER_URL else 2)
-def sweep() -> None:
-    worker.sweep(seconds=20)
+# With no broker, a command run beside `serve` cannot enqueue it, so the worker looks more often.
+@periodic_task(ASSESS_STALE, every=10 if settings.BROKER_URL else 2)
+def assess_stale() -> None:
+    worker.assess_stale(seconds=20)
 
 
-@chore(EXPRESS, every=10)
-def sweep_fresh() -> None:
-    worker.sweep_fresh()
+@periodic_task(EXPRESS, every=10)
+def assess_fresh() -> None:
+    worker.assess_fresh()

@@ -48,7 +48,7 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Deed:
+class AuditEvent:
     """What one change did to one kind of record. It has no rows where they are too many to show."""
 
     source: Source
@@ -56,16 +56,16 @@ class Deed:
     rows: Sequence[Any]
 
 
-def trail(user: User, asset: Asset | None, before: int | None) -> list[tuple[Change, list[Deed]]]:
+def trail(user: User, asset: Asset | None, before: int | None) -> list[tuple[Change, list[AuditEvent]]]:
     """The latest changes at and beneath `asset`, or anywhere that `user` can see, older than the change `before`."""
     found = [(source, source.latest(before)) for source in sources(user, asset)]
     latest = set(sorted({pk for _source, ids in found for pk in ids})[-PER_PAGE:])
-    deeds = defaultdict(list)
+    events = defaultdict(list)
     for source, ids in found:
-        for change_id, deed in _deeds(source, [pk for pk in ids if pk in latest]):
-            deeds[change_id].append(deed)
+        for change_id, event in _events(source, [pk for pk in ids if pk in latest]):
+            events[change_id].append(event)
     changes = Change.objects.filter(pk__in=latest).select_related("by").order_by("-pk")
-    return [(change, deeds[change.pk]) for change in changes]
+    return [(change, events[change.pk]) for change in changes]
 
 
 def asset_path(model: Any) -> str:
@@ -88,7 +88,7 @@ def sources(user: User, asset: Asset | None) -> Iterator[Source]:
         yield Source(rows, "change_id")
 
 
-def _deeds(source: Source, change_ids: list[int]) -> Iterator[tuple[int, Deed]]:
+def _events(source: Source, change_ids: list[int]) -> Iterator[tuple[int, AuditEvent]]:
     if not change_ids:
         return
     counts = dict(source.of(change_ids).order_by().values_list(source.column).annotate(Count("pk")))
@@ -97,4 +97,4 @@ def _deeds(source: Source, change_ids: list[int]) -> Iterator[tuple[int, Deed]]:
     for row in source.of([pk for pk, count in counts.items() if count <= most]):
         rows[getattr(row, source.column)].append(row)
     for change_id, count in counts.items():
-        yield change_id, Deed(source, count, rows[change_id])
+        yield change_id, AuditEvent(source, count, rows[change_id])

@@ -6,7 +6,7 @@ from django.shortcuts import render
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.audit.trail import PER_PAGE, Deed, sources, trail
+from wearline.audit.trail import PER_PAGE, AuditEvent, sources, trail
 from wearline.audit.wording import kind_of, lines
 from wearline.plant.models import Asset, Change
 
@@ -24,25 +24,26 @@ def audit(request: Request) -> HttpResponse:
 
 def _context(request: Request, asset: Asset | None) -> dict[str, Any]:
     if change_id := _id_in(request, "change"):
-        return _one_deed(request, asset, change_id)
+        return _one_event(request, asset, change_id)
     found = trail(request.user, asset, _id_in(request, "before"))
     older = found[-1][0].pk if len(found) == PER_PAGE else None
     return {"asset": asset, "changes": _worded(request, found), "older": older}
 
 
-def _one_deed(request: Request, asset: Asset | None, change_id: int) -> dict[str, Any]:
+def _one_event(request: Request, asset: Asset | None, change_id: int) -> dict[str, Any]:
     """Every row of one kind that a change made or voided."""
     source = next((one for one in sources(request.user, asset) if one.name == request.GET.get("kind")), None)
     if source is None or not (page := Paginator(source.of([change_id]), 100).get_page(request.GET.get("page"))):
         raise Http404
-    deed = Deed(source, page.paginator.count, page)
-    changes = _worded(request, [(Change.objects.get(pk=change_id), [deed])])
+    event = AuditEvent(source, page.paginator.count, page)
+    changes = _worded(request, [(Change.objects.get(pk=change_id), [event])])
     return {"asset": asset, "changes": changes, "page": page}
 
 
-def _worded(request: Request, found: list[tuple[Change, list[Deed]]]) -> list[Any]:
+def _worded(request: Request, found: list[tuple[Change, list[AuditEvent]]]) -> list[Any]:
     return [
-        (change, [(deed, kind_of(deed), list(lines(deed, request.user))) for deed in deeds]) for change, deeds in found
+        (change, [(event, kind_of(event), list(lines(event, request.user))) for event in events])
+        for change, events in found
     ]
 
 

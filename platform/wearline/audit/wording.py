@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from wearline.accounts.models import User
 from wearline.assessments.models import Ruling
 from wearline.audit import vocabulary
-from wearline.audit.trail import Deed, asset_path
+from wearline.audit.trail import AuditEvent, asset_path
 from wearline.conclusions.models import Conclusion
 from wearline.inspections.models import Entry, Pinning, Reading
 from wearline.plant.lookup import assets_by_tag
@@ -52,22 +52,22 @@ class Line:
     values: Sequence[Value] = ()
 
 
-def lines(deed: Deed, reader: User) -> Iterator[Line]:
+def lines(event: AuditEvent, reader: User) -> Iterator[Line]:
     """One for each record, or for each thing that was edited."""
-    if deed.source.rows.model is not Edit:
-        yield from (Line(_asset_of(row), _describe(row)) for row in deed.rows)
+    if event.source.rows.model is not Edit:
+        yield from (Line(_asset_of(row), _describe(row)) for row in event.rows)
         return
-    unseen = _parents_unseen(deed.rows, reader)
-    for (asset, subject), group in groupby(deed.rows, attrgetter("asset", "subject")):
+    unseen = _parents_unseen(event.rows, reader)
+    for (asset, subject), group in groupby(event.rows, attrgetter("asset", "subject")):
         edits = list(group)
         is_new = any(map(_creates_asset, edits))
         values = [_value(edit, unseen) for edit in edits if not _creates_asset(edit) and not _names_subject(edit)]
         yield Line(asset, _("Created") if is_new else subject, values)
 
 
-def kind_of(deed: Deed) -> str:
-    """What a deed's rows are, in the plural."""
-    return str(_KINDS.get(model := deed.source.rows.model) or model._meta.verbose_name_plural)
+def kind_of(event: AuditEvent) -> str:
+    """What an event's rows are, in the plural."""
+    return str(_KINDS.get(model := event.source.rows.model) or model._meta.verbose_name_plural)
 
 
 def _asset_of(row: Model) -> Asset | None:

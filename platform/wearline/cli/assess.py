@@ -23,7 +23,7 @@ def assess(as_of: datetime | None, as_json: bool) -> None:
     With --as-of nothing is stored.
     """
     from wearline.assessments.engine import whole_plant, worker
-    from wearline.assessments.history.part_records import Viewpoint
+    from wearline.assessments.history.part_records import AsOf
     from wearline.assessments.status import Status
     from wearline.core import plant_time
     from wearline.plant.models import Asset
@@ -31,11 +31,7 @@ def assess(as_of: datetime | None, as_json: bool) -> None:
     if as_of and not plant_time.EARLIEST.year <= as_of.year <= 2900:
         raise BadInput(f"--as-of: the year must be between {plant_time.EARLIEST.year} and 2900.")
     with progress_bar("Assessing", Asset.objects.count(), "assets") as advance:
-        results = (
-            whole_plant.look_back(Viewpoint.as_of(as_of.date()), advance)
-            if as_of
-            else whole_plant.reassess_now(advance)
-        )
+        results = whole_plant.look_back(AsOf.day(as_of.date()), advance) if as_of else whole_plant.reassess_now(advance)
         rows = [result.as_json(result.checked_at) for result in results]
     order = Status.values
     rows.sort(key=lambda row: (order.index(row["status"]), row["no_trend"], row["due_date"] or "~", row["asset"]))

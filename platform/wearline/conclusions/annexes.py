@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from pydantic_core import to_jsonable_python
 
 from wearline import sdk
-from wearline.assessments.display.point_charts import Story, point_chart
+from wearline.assessments.display.point_charts import PartHistory, point_chart
 from wearline.assessments.models import Assessment
 from wearline.conclusions.document import Facts, Part
 from wearline.core import plant_time
@@ -33,8 +33,8 @@ _MOST_ROWS = 40
 
 def part_annex(assessment: Assessment) -> Part:
     part, answer = assessment.asset, assessment.answer
-    part_type, story = shared_host().catalogue.types.get(part.type), Story.of(part)
-    life, history = story.lives[-1], story.histories[-1]
+    part_type, part_history = shared_host().catalogue.types.get(part.type), PartHistory.of(part)
+    life, history = part_history.lives[-1], part_history.histories[-1]
     schema = part_type.schema if part_type else {}
     complete = replace(history, parameters=_defaults(schema) | history.parameters)
     facts = [
@@ -46,7 +46,7 @@ def part_annex(assessment: Assessment) -> Part:
         *describe(schema, history.parameters),
     ]
     leading = history.point(answer.governing.point or "") if answer.governing else None
-    forecast = [_frozen_chart(story, leading, answer)] if leading and leading.values else []
+    forecast = [_frozen_chart(part_history, leading, answer)] if leading and leading.values else []
     return Part(
         tag=part.tag,
         name=part.name,
@@ -67,9 +67,9 @@ def part_annex(assessment: Assessment) -> Part:
     )
 
 
-def _frozen_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Figure:
+def _frozen_chart(part_history: PartHistory, series: sdk.Series, answer: sdk.Assessment) -> Figure:
     """A document is read on other days than the one on which it was drawn."""
-    chart, drawn_on = point_chart(story, series, answer), {"text": day(plant_time.today())}
+    chart, drawn_on = point_chart(part_history, series, answer), {"text": day(plant_time.today())}
     notes = [note | drawn_on if note["text"] == _("Today") else note for note in chart.layout["annotations"]]
     title = _("Readings at the governing point: %(point)s") % {"point": series.point}
     return replace(chart, title=title, layout=chart.layout | {"annotations": notes})

@@ -13,7 +13,7 @@ from celery.worker import WorkController
 from django.db import connections
 from django.utils.module_loading import autodiscover_modules
 
-from wearline.core.periodic import EXPRESS, app, nudge
+from wearline.core.periodic import EXPRESS, app, enqueue
 from wearline.core.supervisor import supervise
 
 _ALONE: dict[str, Any] = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
@@ -24,20 +24,20 @@ def _keep_our_logging(**_signal: Any) -> None:
     """With a receiver here, Celery leaves logging as the settings made it."""
 
 
-class _Nudging(Scheduler):
+class _Enqueuing(Scheduler):
     """Sends as any writer does, so a broker that is down costs a log line and never the process."""
 
     producer: Any = None
 
     def apply_entry(self, entry: ScheduleEntry, producer: object = None) -> None:
-        nudge(str(entry.task))
+        enqueue(str(entry.task))
 
     def setup_schedule(self) -> None:
         self.merge_inplace(self.app.conf.beat_schedule)
 
 
 def run_worker(concurrency: int) -> None:
-    """So many processes for the chores, and one more for fresh readings, which no long chore can then hold up."""
+    """So many processes for the periodic tasks, and one more for fresh readings, which then wait for no other."""
     autodiscover_modules("tasks")
     connections.close_all()  # Forked children must not share a connection.
     app.finalize()
@@ -55,12 +55,12 @@ def _consume(queue: str) -> None:
 
 
 def run_beat() -> NoReturn:
-    """It keeps no file: every chore finds what is due in the database, so each runs once at the start."""
+    """It keeps no file: every periodic task finds what is due in the database, so each runs once at the start."""
     autodiscover_modules("tasks")
     for name in app.conf.beat_schedule:
-        nudge(name)
+        enqueue(name)
     connections.close_all()
-    scheduler = _Nudging(app, max_interval=5)
+    scheduler = _Enqueuing(app, max_interval=5)
     while True:
         time.sleep(max(scheduler.tick(), 0))
 
@@ -73,5 +73,5 @@ def start_embedded() -> None:
 
 def _work() -> None:
     app.finalize()
-    # A chore takes one thread at most, so with one to spare no chore ever waits for another.
+    # A task takes one thread at most, so with one to spare no task ever waits for another.
     WorkController(app, pool_cls="threads", concurrency=len(app.conf.beat_schedule) + 1, **_ALONE).start()

@@ -42,7 +42,8 @@ def upsert(model: type[models.Model], names: Sequence[str], rows: Collection[Row
     statement = f"INSERT INTO {_target(model, names)} {{}} ON CONFLICT ({key}) DO UPDATE SET {updates}"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            records = to_json([dict(zip(names, row, strict=True)) for row in rows]).decode()
+            keys = [_fields(model)[name].column for name in names]
+            records = to_json([dict(zip(keys, row, strict=True)) for row in rows]).decode()
             source = f"SELECT {', '.join(columns)} FROM json_populate_recordset(NULL::{model._meta.db_table}, %s)"
             cursor.execute(statement.format(source), [records])
         else:

@@ -15,7 +15,7 @@ from wearline.config import environment
 logger = logging.getLogger(__name__)
 
 EXPRESS = "wearline.express"
-"""The one chore that people wait for. It has a queue of the same name, and a process in each worker, to itself."""
+"""The one task that people wait for. It has a queue of the same name, and a process in each worker, to itself."""
 
 _broker = environment.broker()
 
@@ -39,11 +39,11 @@ app.conf.update(
     beat_schedule={},
 )
 
-_sender = ThreadPoolExecutor(1, "nudge")
+_sender = ThreadPoolExecutor(1, "enqueue")
 _waiting: set[str] = set()
 
 
-def chore(name: str, *, every: float) -> Callable[[Callable[[], object]], Callable[[], object]]:
+def periodic_task(name: str, *, every: float) -> Callable[[Callable[[], object]], Callable[[], object]]:
     """Make a function in an app's `tasks.py` a Celery task that beat runs `every` so many seconds.
 
     It must be safe to run twice, and twice at once.
@@ -80,8 +80,8 @@ def chore(name: str, *, every: float) -> Callable[[Callable[[], object]], Callab
     return register
 
 
-def nudge(name: str) -> None:
-    """Ask for a chore to run once the current transaction commits. Nobody waits for the broker."""
+def enqueue(name: str) -> None:
+    """Ask for a periodic task to run once the current transaction commits. Nobody waits for the broker."""
     transaction.on_commit(partial(_queue, name))
 
 

@@ -13,7 +13,7 @@ from wearline import sdk
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
 from wearline.assessments.display.live import render_live
-from wearline.assessments.display.point_charts import Story, band_of, level_text, point_chart
+from wearline.assessments.display.point_charts import PartHistory, band_of, level_text, point_chart
 from wearline.assessments.display.sentences import answer_sentence
 from wearline.assessments.engine.status_rules import found_spent_on, limit_of
 from wearline.assessments.models import Assessment, RollUp
@@ -81,46 +81,51 @@ def _machine(request: Request, machine: Asset) -> dict[str, Any]:
 
 
 def _part(part: Asset, chosen: str) -> dict[str, Any]:
-    story, assessment = Story.of(part), Assessment.objects.current().filter(asset=part).first()
+    part_history, assessment = PartHistory.of(part), Assessment.objects.current().filter(asset=part).first()
     answer = assessment.answer if assessment else sdk.Assessment()
-    context: dict[str, Any] = {"assessment": assessment, "answer": answer, "past_lives": _past_lives(story)}
-    if not story.lives:
+    context: dict[str, Any] = {"assessment": assessment, "answer": answer, "past_lives": _past_lives(part_history)}
+    if not part_history.lives:
         return context
-    history, ids = story.histories[-1], {point.name: point.pk for point, _samples in story.lives[-1].part.points}
+    history, ids = (
+        part_history.histories[-1],
+        {point.name: point.pk for point, _samples in part_history.lives[-1].part.points},
+    )
     points = [
-        PointRow(one, ids[one.point], level_text(one, limit_of(one, answer)), _outlook(story, one, answer))
+        PointRow(one, ids[one.point], level_text(one, limit_of(one, answer)), _outlook(part_history, one, answer))
         for one in history.series
     ]
     leading = answer.governing
     names = [chosen, assessment.governing if assessment else "", leading.point if leading else ""]
     shown = next((row for name in names for row in points if row.series.point == name), next(iter(points), None))
     if shown and (shown.series.values or band_of(shown.series.point, answer)):
-        context["figure"] = point_chart(story, shown.series, answer)
+        context["figure"] = point_chart(part_history, shown.series, answer)
     if assessment:
         limit = next((row.limit for row in points if leading and row.series.point == leading.point), "")
         context |= {"sentence": answer_sentence(assessment, limit), "now": assessment.as_json(timezone.now())}
         context["summary"] = besides(answer.summary, assessment.reason)
         context["is_measured"] = bool(leading and leading.measured_at is not None)
-        context["modes"] = [(one, _left(story, one)) for one in answer.forecasts if one.point is None and one.name]
+        context["modes"] = [
+            (one, _left(part_history, one)) for one in answer.forecasts if one.point is None and one.name
+        ]
     return context | {
         "points": points,
         # With nothing measured, a part that has its answer all the same shows that first.
         "points_last": not points and assessment is not None and assessment.basis != "none",
         "shown": shown,
-        "is_ended": story.lives[-1].ended,
-        "serial": story.lives[-1].serial,
+        "is_ended": part_history.lives[-1].ended,
+        "serial": part_history.lives[-1].serial,
     }
 
 
-def _outlook(story: Story, series: sdk.Series, answer: sdk.Assessment) -> str:
+def _outlook(part_history: PartHistory, series: sdk.Series, answer: sdk.Assessment) -> str:
     if found_spent_on(series, answer):
         return _("at its limit")
     leading = sdk.Assessment(forecasts=[one for one in answer.forecasts if one.point == series.point]).governing
-    return _left(story, leading) if leading else "–"
+    return _left(part_history, leading) if leading else "–"
 
 
-def _left(story: Story, forecast: sdk.Forecast) -> str:
-    history = story.histories[-1]
+def _left(part_history: PartHistory, forecast: sdk.Forecast) -> str:
+    history = part_history.histories[-1]
     if forecast.basis == "none":
         return _("unknown")
     if forecast.no_trend or forecast.ageless:
@@ -128,7 +133,7 @@ def _left(story: Story, forecast: sdk.Forecast) -> str:
     return figure(max(0.0, forecast.planning_age - history.age), history.age_unit)
 
 
-def _past_lives(story: Story) -> list[PastLife]:
+def _past_lives(part_history: PartHistory) -> list[PastLife]:
     return [
         PastLife(
             history,
@@ -137,7 +142,7 @@ def _past_lives(story: Story) -> list[PastLife]:
             life.nameplate["model"],
             life.serial,
         )
-        for life, history in zip(story.lives[::-1], story.histories[::-1], strict=True)
+        for life, history in zip(part_history.lives[::-1], part_history.histories[::-1], strict=True)
         if life.ended
     ]
 

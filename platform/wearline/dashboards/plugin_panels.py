@@ -8,7 +8,7 @@ from django.shortcuts import render
 from wearline import sdk
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
-from wearline.assessments.display.point_charts import Story
+from wearline.assessments.display.point_charts import PartHistory
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 from wearline.registry.process import PluginError
@@ -32,7 +32,7 @@ def panel(request: Request, pk: int, plugin: str, panel_id: str) -> HttpResponse
 
 
 def _described(asset: Asset) -> sdk.Asset:
-    histories = Story.of(asset).histories if asset.type else []
+    histories = PartHistory.of(asset).histories if asset.type else []
     history = histories[-1] if histories else None
     return sdk.Asset(
         tag=asset.tag, name=asset.name, model=asset.model, type=asset.type, custom=asset.custom, history=history

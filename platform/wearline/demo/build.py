@@ -5,7 +5,7 @@ from collections.abc import Callable
 from django.db import transaction
 
 from wearline.accounts.models import User
-from wearline.assessments.engine.worker import sweep
+from wearline.assessments.engine.worker import assess_stale
 from wearline.demo import calculated, conclusions, inspected, outlook, reliability, rounds, wearing, work
 from wearline.demo.sketch import Sketch
 from wearline.people.managing import add_user
@@ -43,7 +43,7 @@ def _wearing(person: User) -> None:
 
 
 def _assess(person: User) -> None:
-    sweep()
+    assess_stale()
 
 
 def _sum_up(person: User) -> None:

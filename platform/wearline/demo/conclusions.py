@@ -1,7 +1,7 @@
 """Two signed conclusions: one that thinning governs, and one that its cap cuts."""
 
 from wearline.accounts.models import User
-from wearline.assessments.engine.worker import sweep
+from wearline.assessments.engine.worker import assess_stale
 from wearline.conclusions.document import Signature, Statement
 from wearline.conclusions.drafting import Case, draft
 from wearline.conclusions.signing import sign
@@ -28,7 +28,7 @@ _STATEMENTS = {
 
 
 def build(person: User) -> None:
-    sweep()  # Nothing can be signed while earlier chapters' records wait to be assessed.
+    assess_stale()  # Nothing can be signed while earlier chapters' records wait to be assessed.
     signature = Signature(name=str(person), qualification="Pressure equipment inspector (made-up)")
     for tag, statement in _STATEMENTS.items():
         asset = Asset.objects.get(tag=tag)

@@ -1,7 +1,7 @@
-from wearline.core.periodic import chore
+from wearline.core.periodic import periodic_task
 from wearline.exchange.imports import uploads
 
 
-@chore(uploads.RUN_IMPORTS, every=30)
+@periodic_task(uploads.RUN_IMPORTS, every=30)
 def run_imports() -> None:
     uploads.run_owed()

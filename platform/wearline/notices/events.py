@@ -13,7 +13,7 @@ from wearline.assessments.status import Status, severity
 from wearline.conclusions.models import EXPIRY_WARNING_DAYS, Conclusion
 from wearline.core import plant_time
 from wearline.core.batches import batches
-from wearline.core.periodic import nudge
+from wearline.core.periodic import enqueue
 from wearline.inspections.models import Reading
 from wearline.notices import upgrades
 from wearline.notices.models import Notice, Preference
@@ -62,7 +62,7 @@ def follow_conclusions(asset_ids: Collection[int]) -> None:
         text = Text("Later records contradict conclusion {number}", number=one.number)
         Notice.objects.create(asset=one.asset, key=f"contradicted {pk} {uuid.uuid4()}", text=text)
     if over or untold:
-        nudge(MAIL)
+        enqueue(MAIL)
 
 
 def notice_what_has_fallen_due() -> None:

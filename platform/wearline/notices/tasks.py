@@ -2,20 +2,20 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from wearline.core.periodic import chore, nudge
+from wearline.core.periodic import enqueue, periodic_task
 from wearline.notices import events, mail, runs, upgrades, webhooks
 from wearline.notices.models import Delivery, Mail, Notice, Run
 
 KEPT = timedelta(days=90)
 
 
-@chore("wearline.schedule", every=30)
+@periodic_task("wearline.schedule", every=30)
 def keep_schedule() -> None:
     runs.start_due_runs()
     runs.advance_runs()
 
 
-@chore("wearline.notice", every=900)
+@periodic_task("wearline.notice", every=900)
 def look_around() -> None:
     upgrades.start_runs_for_changed_plugins()
     runs.advance_runs()
@@ -27,14 +27,14 @@ def look_around() -> None:
     Notice.objects.filter(key__startswith=Notice.SUMMARY, at__lt=timezone.now() - KEPT).delete()
 
 
-@chore(events.MAIL, every=30)
+@periodic_task(events.MAIL, every=30)
 def send_mail() -> None:
     if Notice.objects.filter(is_posted=False).exists():
         mail.post_notices()
     mail.send_mails()
 
 
-@chore(webhooks.DELIVER, every=30)
+@periodic_task(webhooks.DELIVER, every=30)
 def deliver() -> None:
     if webhooks.deliver():
-        nudge(webhooks.DELIVER)
+        enqueue(webhooks.DELIVER)

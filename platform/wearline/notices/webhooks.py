@@ -18,7 +18,7 @@ from django.utils import timezone
 
 from wearline.assessments.display.sentences import brief
 from wearline.assessments.models import Assessment
-from wearline.core.periodic import nudge
+from wearline.core.periodic import enqueue
 from wearline.notices import sending
 from wearline.notices.models import Delivery, Webhook
 from wearline.notices.statuses import Shift, take_shifts
@@ -61,7 +61,7 @@ def queue(hooks: Iterable[Webhook], name: str, events: Iterable[Event]) -> None:
                 body = json.dumps(said, cls=DjangoJSONEncoder)
                 deliveries.append(Delivery(webhook=hook, uid=uid, event=name, tag=str(event.asset or ""), body=body))
     if Delivery.objects.bulk_create(deliveries):
-        nudge(DELIVER)
+        enqueue(DELIVER)
 
 
 def _status_events(shifts: Mapping[int, Shift]) -> Iterator[Event]:

@@ -41,10 +41,10 @@ class Consumer:
     follow: Callable[[list[Any]], object]
     batch: int = 4000
     is_lengthy: bool = False
-    """A lengthy one has a chore and transactions of its own. Any other runs straight after the assessments, in the
+    """A lengthy one has a task and transactions of its own. Any other runs straight after the assessments, in the
     transaction that deletes its entries, and so exactly once."""
     hurries: str = ""
-    """The chore that each entry of a lengthy one nudges."""
+    """The periodic task that each entry of a lengthy one enqueues."""
 
 
 REGISTERED: dict[str, Consumer] = {}

@@ -6,18 +6,20 @@ from typing import Any
 from django.db import transaction
 
 from wearline.core.batches import batches
-from wearline.core.periodic import EXPRESS, nudge
+from wearline.core.periodic import EXPRESS, enqueue
 from wearline.outbox.consumers import REGISTERED, Consumer, Topic
 from wearline.outbox.models import Entry
-from wearline.plant.changes.stale import SWEEP
+from wearline.plant.changes.stale import ASSESS_STALE
 
 
 def post(topic: Topic, items: Collection[Any], *, is_fresh: bool = False) -> None:
     followers = [consumer for consumer in REGISTERED.values() if consumer.topic == topic] if items else []
     Entry.objects.bulk_create(entry for consumer in followers for entry in _entries(consumer, items, is_fresh))
-    prompt_chore = EXPRESS if is_fresh else SWEEP
-    for chore in {consumer.hurries if consumer.is_lengthy else prompt_chore for consumer in followers} - {""}:
-        nudge(chore)
+    prompt_periodic_task = EXPRESS if is_fresh else ASSESS_STALE
+    for periodic_task in {
+        consumer.hurries if consumer.is_lengthy else prompt_periodic_task for consumer in followers
+    } - {""}:
+        enqueue(periodic_task)
 
 
 def remind(name: str, ids: Iterable[int]) -> None:

@@ -8,12 +8,12 @@ class OutlookConfig(AppConfig):
 
     def ready(self) -> None:
         from wearline.outbox.consumers import Consumer, Topic, register
-        from wearline.outlook.models import Spell
-        from wearline.outlook.outlook_rows import keep_prospects
+        from wearline.outlook.models import ServiceInterval
+        from wearline.outlook.outlook_rows import keep_outlook_rows
         from wearline.outlook.track import scanning, upkeep
 
         register(
-            Consumer("outlook", _("The outlook"), Topic.ASSESSED, keep_prospects),
+            Consumer("outlook", _("The outlook"), Topic.ASSESSED, keep_outlook_rows),
             Consumer(upkeep.CONSUMER, _("The track record"), Topic.ASSESSED, upkeep.scan, batch=500, is_lengthy=True),
         )
-        post_delete.connect(scanning.outdate_tally, Spell)
+        post_delete.connect(scanning.outdate_tally, ServiceInterval)

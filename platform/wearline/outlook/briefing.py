@@ -10,15 +10,15 @@ from wearline.accounts.models import User
 from wearline.assessments.models import RollUp
 from wearline.core import plant_time
 from wearline.outlook.chances import assessments_of
-from wearline.outlook.models import Prospect, Tally
+from wearline.outlook.models import OutlookRow, Tally
 from wearline.outlook.plans import Plan
-from wearline.outlook.targets import USUAL_LOOK, Target
+from wearline.outlook.targets import USUAL_BACKTEST, Target
 from wearline.outlook.track.scoring import ENOUGH_LIVES, Score
 from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 from wearline.work.models import WorkOrder
 
-Kind = Prospect.Kind
+Kind = OutlookRow.Kind
 
 GREATEST_RISKS = 10
 BOLD_NAMED = 20
@@ -27,7 +27,7 @@ BOLD_NAMED = 20
 def briefing(user: User, site: Asset | None) -> dict[str, Any]:
     """Up to the site's next shutdown, or else three months ahead."""
     shutdown = site.shutdowns.filter(ends__gte=plant_time.today()).first() if site else None
-    plan = Plan(user, Target.at(shutdown) if shutdown else Target.on(plant_time.today() + USUAL_LOOK, site))
+    plan = Plan(user, Target.at(shutdown) if shutdown else Target.on(plant_time.today() + USUAL_BACKTEST, site))
     roll_ups, tallies = RollUp.objects.for_user(user).filter(asset__parent=None), Tally.objects.for_user(user)
     if site:
         roll_ups, tallies = roll_ups.filter(asset=site), tallies.filter(site=site)

@@ -11,10 +11,10 @@ from wearline.accounts.models import User
 from wearline.assessments.models import Assessment
 from wearline.core import plant_time
 from wearline.outlook.fleet import Fleet
-from wearline.outlook.models import Prospect
+from wearline.outlook.models import OutlookRow
 from wearline.plant.models import Asset
 
-Kind = Prospect.Kind
+Kind = OutlookRow.Kind
 _FETCHED_AT_ONCE = 5000
 
 
@@ -77,8 +77,8 @@ class Chances:
 
 def chances_until(user: User | None, until: date, site: Asset | None = None) -> Chances:
     """For the parts in service on the person's sites. Today or a day gone by gives the chance by the end of today."""
-    prospects = Prospect.objects.for_user(user)
-    fleet = Fleet.of(prospects.filter(site=site) if site else prospects)
+    outlook_rows = OutlookRow.objects.for_user(user)
+    fleet = Fleet.of(outlook_rows.filter(site=site) if site else outlook_rows)
     chances, kinds = fleet.chances(max(until, plant_time.today() + timedelta(days=1))), fleet.records["kind"]
     groups = (kinds < Kind.NO_TREND, kinds == Kind.UNKNOWN, kinds == Kind.NO_TREND)
     return Chances(*(ChanceList(fleet.records, chances, fleet.ranked(chosen, chances)) for chosen in groups))

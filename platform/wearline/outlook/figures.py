@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from wearline import sdk
 from wearline.outlook.plans import Month
-from wearline.outlook.track.backtests import Look
+from wearline.outlook.track.backtests import BacktestForecast
 from wearline.outlook.track.scoring import Score
 from wearline.ui.charts import Figure, Json, figure_of, label, rule
 
@@ -47,11 +47,20 @@ def calibration(score: Score) -> Figure:
     return figure_of(chart)
 
 
-def movement(looks: Sequence[Look], ended: tuple[str, date] | None = None) -> Figure:
+def movement(backtests: Sequence[BacktestForecast], ended: tuple[str, date] | None = None) -> Figure:
     """The forecast's dates against the day on which it was made. A band with no end is drawn from its median."""
-    banded = [(look.day, look.p10, look.p50, look.p90 or look.p50) for look in looks if look.p10 and look.p50]
-    days = [look.day.isoformat() for look in looks]
-    planned = {"name": _("Plan for"), "x": days, "y": [_iso(look.due) for look in looks], "mode": "lines+markers"}
+    banded = [
+        (backtest.day, backtest.p10, backtest.p50, backtest.p90 or backtest.p50)
+        for backtest in backtests
+        if backtest.p10 and backtest.p50
+    ]
+    days = [backtest.day.isoformat() for backtest in backtests]
+    planned = {
+        "name": _("Plan for"),
+        "x": days,
+        "y": [_iso(backtest.due) for backtest in backtests],
+        "mode": "lines+markers",
+    }
     data: list[Json] = [planned | {"line": {"color": "@normal", "width": 1.75}}]
     if banded:
         x = [day.isoformat() for day, *_band in banded]
@@ -64,7 +73,7 @@ def movement(looks: Sequence[Look], ended: tuple[str, date] | None = None) -> Fi
         ]
     layout: Json = {
         "xaxis": {"type": "date", "title": {"text": _("Forecast made on")}},
-        "yaxis": {"type": "date", "title": {"text": _("End of life")}, "range": _span(looks, ended)},
+        "yaxis": {"type": "date", "title": {"text": _("End of life")}, "range": _span(backtests, ended)},
     }
     if ended:
         shape, note = rule(ended[0], ended[1].isoformat(), "alarm")
@@ -72,14 +81,14 @@ def movement(looks: Sequence[Look], ended: tuple[str, date] | None = None) -> Fi
     return Figure("", data, layout, _("A falling line means that the end was coming sooner than had been thought."))
 
 
-def _span(looks: Sequence[Look], ended: tuple[str, date] | None) -> list[str]:
+def _span(backtests: Sequence[BacktestForecast], ended: tuple[str, date] | None) -> list[str]:
     """Far tails of early forecasts are cut off, or the later ones would shrink to a line."""
-    last = looks[-1]
-    days = [day.toordinal() for look in looks for day in (look.due, look.p10) if day]
+    last = backtests[-1]
+    days = [day.toordinal() for backtest in backtests for day in (backtest.due, backtest.p10) if day]
     days += [day.toordinal() for day in (last.p50, ended and ended[1]) if day]
-    first, tops = min(days, default=last.day.toordinal()), [day.toordinal() for one in looks if (day := one.p90)]
+    first, tops = min(days, default=last.day.toordinal()), [day.toordinal() for one in backtests if (day := one.p90)]
     reach = max(days, default=first)
-    top = max(reach, min(max(tops, default=reach), reach + 2 * (reach - looks[0].day.toordinal())))
+    top = max(reach, min(max(tops, default=reach), reach + 2 * (reach - backtests[0].day.toordinal())))
     room = (top - first) // 12 + 7
     return [date.fromordinal(day).isoformat() for day in (first - room, top + room)]
 

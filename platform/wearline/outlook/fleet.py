@@ -1,4 +1,4 @@
-"""Many parts' prospects as arrays, fetched in one query."""
+"""Many parts' outlook rows as arrays, fetched in one query."""
 
 from base64 import b64decode
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from django.db.models import Aggregate, QuerySet, TextField
 from numpy.typing import NDArray
 
 from wearline.outlook.curves import RECORD, Floats, chance_by, day_number
-from wearline.outlook.models import Prospect
+from wearline.outlook.models import OutlookRow
 
 Stock = tuple[int, str]
 """A site and a model: what spares and costs are kept by."""
@@ -34,8 +34,8 @@ class Fleet:
     """Each part's place in `stocks`."""
 
     @classmethod
-    def of(cls, prospects: QuerySet[Prospect]) -> "Fleet":
-        groups = list(prospects.values_list("site", "model").annotate(joined=_Joined("packed")))
+    def of(cls, outlook_rows: QuerySet[OutlookRow]) -> "Fleet":
+        groups = list(outlook_rows.values_list("site", "model").annotate(joined=_Joined("packed")))
         packed = [b64decode(joined) for _site, _model, joined in groups]
         sizes = np.array([len(group) // RECORD.itemsize for group in packed], np.intp)
         stocks = [(site, model) for site, model, _joined in groups]

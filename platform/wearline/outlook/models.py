@@ -7,7 +7,7 @@ from wearline.accounts.scope import SiteScoped
 from wearline.plant.models import Asset
 
 
-class Prospect(models.Model):
+class OutlookRow(models.Model):
     """A part in service, as the outlook sees it. Days count from 1970 in the plant's zone."""
 
     SITE = "site"
@@ -30,9 +30,10 @@ class Prospect(models.Model):
     packed = models.TextField()
     """One `curves.RECORD` in base64, so that the database can hand over a whole plant as a few strings."""
 
-    objects = SiteScoped["Prospect"].as_manager()
+    objects = SiteScoped["OutlookRow"].as_manager()
 
     class Meta:
+        db_table = "outlook_prospect"
         indexes = [models.Index(fields=["site", "model"], name="prospects_by_stock")]
 
     def __str__(self) -> str:
@@ -58,7 +59,7 @@ class Price(models.Model):
         return self.model
 
 
-class Spell(models.Model):
+class ServiceInterval(models.Model):
     """A part's service from fitting or restoring to an outcome, and what would have been forecast on the way."""
 
     SITE = "site"
@@ -85,15 +86,16 @@ class Spell(models.Model):
 
     is_owed = models.BooleanField(default=True)
     """It waits to be replayed."""
-    looks = models.JSONField(default=list)
-    """Each a `looks.Look`, oldest first."""
+    backtests = models.JSONField(db_column="looks", default=list)
+    """Each a `backtests.BacktestForecast`, oldest first."""
     warning_days = models.PositiveIntegerField(null=True)
     was_early = models.BooleanField(default=False)
     """It ended before the planning life of some forecast."""
 
-    objects = SiteScoped["Spell"].as_manager()
+    objects = SiteScoped["ServiceInterval"].as_manager()
 
     class Meta:
+        db_table = "outlook_spell"
         indexes = [
             models.Index(fields=["model", "type", "ended_on"], name="spells_by_make"),
             models.Index(fields=["ended_on"], name="spells_by_end"),
@@ -110,7 +112,7 @@ class Spell(models.Model):
 
 
 class Tally(models.Model):
-    """The ended spells of one type and model on one site, counted."""
+    """The ended service intervals of one type and model on one site, counted."""
 
     SITE = "site"
 

@@ -1,4 +1,4 @@
-"""Keeping a `Prospect` for each part as its assessments are stored."""
+"""Keeping an `OutlookRow` for each part as its assessments are stored."""
 
 from base64 import b64encode
 from collections.abc import Collection, Sequence
@@ -14,10 +14,10 @@ from wearline.core.bulk import instances
 from wearline.core.inserting import upsert
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.outlook.curves import NEVER, RECORD, day_number, knots
-from wearline.outlook.models import Prospect
+from wearline.outlook.models import OutlookRow
 from wearline.plant.models import Asset
 
-Kind = Prospect.Kind
+Kind = OutlookRow.Kind
 
 WEIGHTS = {"low": 1, "": 2, "medium": 2, "high": 4}
 """What a chance is multiplied by for ranking, by criticality."""
@@ -32,7 +32,7 @@ _READ = (
 _READ_OF_PART = ("id", "site_id", "model", "criticality", "consequence", "duty")
 
 
-def keep_prospects(asset_ids: Collection[int]) -> None:
+def keep_outlook_rows(asset_ids: Collection[int]) -> None:
     current = Assessment.objects.current().filter(asset__among=asset_ids)
     assessments = instances(current, _READ)
     parts = instances(Asset.objects.filter(pk__among=[one.asset_id for one in assessments]).order_by(), _READ_OF_PART)
@@ -40,7 +40,7 @@ def keep_prospects(asset_ids: Collection[int]) -> None:
     for one in assessments:
         Assessment.asset.field.set_cached_value(one, by_id[one.asset_id])
     if gone := set(asset_ids) - by_id.keys():
-        Prospect.objects.filter(pk__among=gone).delete()
+        OutlookRow.objects.filter(pk__among=gone).delete()
     if assessments:
         _store([by_id[one.asset_id] for one in assessments], pack(assessments))
 
@@ -100,4 +100,4 @@ def _store(assets: Sequence[Asset], records: np.ndarray) -> None:
         (asset.id, asset.site_id, asset.model, *figures, text[place * width : (place + 1) * width])
         for place, (asset, *figures) in enumerate(zip(assets, kinds, act_by, quiet_until, strict=True))
     ]
-    upsert(Prospect, ("asset_id", "site_id", "model", "kind", "act_by", "quiet_until", "packed"), rows)
+    upsert(OutlookRow, ("asset_id", "site_id", "model", "kind", "act_by", "quiet_until", "packed"), rows)

@@ -15,13 +15,13 @@ from wearline.accounts.models import User
 from wearline.core import plant_time
 from wearline.outlook.curves import NEVER, Floats, day_number, day_of
 from wearline.outlook.fleet import Fleet
-from wearline.outlook.models import Price, Prospect
+from wearline.outlook.models import OutlookRow, Price
 from wearline.outlook.targets import Target
 from wearline.reliability.periods import first_day, month_of
 from wearline.repairs.models import Spare
 from wearline.work.models import WorkOrder
 
-Kind = Prospect.Kind
+Kind = OutlookRow.Kind
 Chosen = NDArray[np.bool_]
 
 ORDER_SLACK = timedelta(days=14)
@@ -88,8 +88,8 @@ class Plan:
     def __init__(self, user: User, target: Target, *, quiet: int = 0) -> None:
         """Parts that add nothing to any sum are only counted, apart from the `quiet` first to fall due."""
         self.target, here = target, {"site": target.site} if target.site else {}
-        self.prospects = Prospect.objects.for_user(user).filter(**here)
-        self.counts = dict.fromkeys(Kind.values, 0) | dict(self.prospects.values_list("kind").annotate(n=Count("*")))
+        self.outlook_rows = OutlookRow.objects.for_user(user).filter(**here)
+        self.counts = dict.fromkeys(Kind.values, 0) | dict(self.outlook_rows.values_list("kind").annotate(n=Count("*")))
         columns = ("site", "model", "pk", "on_hand", "lead_time_days", "unit_cost")
         spares = {
             row[:2]: _Stock(*row[2:]) for row in Spare.objects.for_user(user).filter(**here).values_list(*columns)
@@ -97,10 +97,10 @@ class Plan:
         longest_lead = timedelta(days=max((one.lead_days or 0 for one in spares.values()), default=0))
         horizon = max(target.next_stop, self._month_starts[-1], plant_time.today() + longest_lead + ORDER_SLACK)
         stirring = Q(quiet_until__lte=day_number(horizon))
-        first_quiet = self.prospects.filter(~stirring, kind__lt=Kind.NO_TREND).order_by("act_by", "pk")[:quiet]
+        first_quiet = self.outlook_rows.filter(~stirring, kind__lt=Kind.NO_TREND).order_by("act_by", "pk")[:quiet]
         orders = _orders_in_shutdowns(user, target)
         is_chosen = Q(pk__in=first_quiet.values("pk")) | Q(pk__in=orders.values("asset"))
-        self.fleet = Fleet.of(self.prospects.filter(stirring | is_chosen))
+        self.fleet = Fleet.of(self.outlook_rows.filter(stirring | is_chosen))
         self._stocks = [spares.get(stock, _Stock()) for stock in self.fleet.stocks]
         prices = Price.objects.for_user(user).filter(**here).values_list("site", "model", "cost")
         past = {(site, model): cost for site, model, cost in prices}

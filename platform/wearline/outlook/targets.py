@@ -7,7 +7,7 @@ from typing import Self
 from wearline.core import plant_time
 from wearline.plant.models import Asset, Shutdown
 
-USUAL_LOOK = timedelta(days=90)
+USUAL_BACKTEST = timedelta(days=90)
 USUAL_GAP = timedelta(days=365)
 """Until the next chance to do the work, where no later shutdown is entered."""
 

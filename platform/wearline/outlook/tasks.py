@@ -1,10 +1,10 @@
-from wearline.core.periodic import chore, nudge
+from wearline.core.periodic import enqueue, periodic_task
 from wearline.outlook.track.upkeep import keep_up
 
 TRACK_RECORD = "wearline.track-record"
 
 
-@chore(TRACK_RECORD, every=15)
+@periodic_task(TRACK_RECORD, every=15)
 def track_record() -> None:
     if keep_up(seconds=30):
-        nudge(TRACK_RECORD)
+        enqueue(TRACK_RECORD)

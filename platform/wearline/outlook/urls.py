@@ -11,5 +11,5 @@ urlpatterns = [
     path("outlook/shutdowns/<int:pk>/remove/", shutdowns.remove, name="shutdown-remove"),
     path("outlook/shutdowns/<int:pk>/orders/", shutdowns.add_orders, name="shutdown-orders"),
     path("track-record/", track_record.track_record, name="track-record"),
-    path("track-record/<int:pk>/", track_record.spell, name="spell"),
+    path("track-record/<int:pk>/", track_record.interval, name="interval"),
 ]

@@ -9,17 +9,17 @@ class ReliabilityConfig(AppConfig):
     def ready(self) -> None:
         from wearline.outbox.consumers import Consumer, Topic, register
         from wearline.reliability.dashboard import posting
-        from wearline.reliability.models import Ledger
+        from wearline.reliability.models import MonthlyTotals
 
         register(
             Consumer(
                 posting.CONSUMER,
                 _("Reliability totals"),
                 Topic.ASSESSED,
-                posting.post_ledgers,
+                posting.post_monthly_totals,
                 batch=300,
                 is_lengthy=True,
                 hurries=posting.POST,
             )
         )
-        post_delete.connect(posting.take_out_of_tallies, Ledger)
+        post_delete.connect(posting.take_out_of_tallies, MonthlyTotals)

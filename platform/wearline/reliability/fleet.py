@@ -14,11 +14,11 @@ from wearline import sdk
 from wearline.accounts.models import User
 from wearline.assessments.history.histories import history_of
 from wearline.assessments.history.lives import Life, lives_of
-from wearline.assessments.history.part_records import Viewpoint, load_records
+from wearline.assessments.history.part_records import AsOf, load_records
 from wearline.plant.models import Asset, Revision
 from wearline.plant.models.assets import Assets
 from wearline.registry.host import shared_host
-from wearline.reliability.observations import Watch, watch
+from wearline.reliability.observations import Observation, observe
 from wearline.reliability.periods import Period, time_at
 
 MOST_POSITIONS = 5000
@@ -36,14 +36,14 @@ class Fleet:
     def __init__(self, positions: Sequence[Asset], model: str, period: Period) -> None:
         self.positions, self._model, self._period = positions, model, period
         now, end = timezone.now(), time_at(period.end)
-        self._viewpoint = Viewpoint(end, end) if end < now else Viewpoint(now)
+        self._as_of = AsOf(end, end) if end < now else AsOf(now)
         catalogue = shared_host().catalogue
-        records = load_records([one.pk for one in positions], self._viewpoint, catalogue, with_machines=True)
-        self._lives = lives_of(records.values(), self._viewpoint, catalogue)
+        records = load_records([one.pk for one in positions], self._as_of, catalogue, with_machines=True)
+        self._lives = lives_of(records.values(), self._as_of, catalogue)
 
-    def watches(self) -> list[Watch]:
+    def observations(self) -> list[Observation]:
         """Of each position, for as long as it held this model."""
-        return [piece for whole in watch(self.positions, self._period) for piece in self._with_model(whole)]
+        return [piece for whole in observe(self.positions, self._period) for piece in self._with_model(whole)]
 
     def histories(self, mode: str = "") -> tuple[list[sdk.History[Any]], list[str]]:
         """With what was left out. Given a failure `mode`, a part that failed in another way counts as a survivor."""
@@ -68,7 +68,7 @@ class Fleet:
         repairs = tuple(one for one in history.repairs if one.kind != "failure" or one.failure_mode == mode)
         return replace(history, ended="suspension" if failed_otherwise else history.ended, repairs=repairs)
 
-    def _with_model(self, whole: Watch) -> Iterator[Watch]:
+    def _with_model(self, whole: Observation) -> Iterator[Observation]:
         lives = self._lives.get(whole.asset.pk, [])
         if all(map(self._is_ours, lives)):
             yield whole

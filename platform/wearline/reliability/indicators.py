@@ -13,7 +13,7 @@ from wearline.registry.calls import AVAILABILITY_INDICATOR
 from wearline.registry.host import missing_plugin, shared_host
 from wearline.registry.process import PluginError
 from wearline.reliability.logs import doubts_about, log_of
-from wearline.reliability.observations import Watch, watch
+from wearline.reliability.observations import Observation, observe
 from wearline.reliability.periods import Period
 
 KEYS = (
@@ -38,12 +38,12 @@ class Finding(NamedTuple):
 def indicator_rows(user: User | None, assets: Assets, period: Period) -> list[dict[str, Any]]:
     """The objects of `wearline indicators --json`, by tag, for those of `assets` that `user` may see."""
     visible = assets.for_user(user).defer("parameters", "custom", "search_text").order_by("tag")
-    return [row for batch in batches(visible, 2000) for row in rows_of(watch(batch, period), period)]
+    return [row for batch in batches(visible, 2000) for row in rows_of(observe(batch, period), period)]
 
 
-def rows_of(watches: Sequence[Watch], period: Period) -> list[dict[str, Any]]:
-    found = findings([log_of([one], period) for one in watches])
-    return [_row(one, own) for one, own in zip(watches, found, strict=True)]
+def rows_of(observations: Sequence[Observation], period: Period) -> list[dict[str, Any]]:
+    found = findings([log_of([one], period) for one in observations])
+    return [_row(one, own) for one, own in zip(observations, found, strict=True)]
 
 
 def findings(logs: Sequence[sdk.Log]) -> list[list[Finding]]:
@@ -64,7 +64,7 @@ def findings(logs: Sequence[sdk.Log]) -> list[list[Finding]]:
     return found
 
 
-def _row(watched: Watch, found: Sequence[Finding]) -> dict[str, Any]:
+def _row(watched: Observation, found: Sequence[Finding]) -> dict[str, Any]:
     row: dict[str, Any] = {"asset": watched.asset.tag, **dict.fromkeys(KEYS), "warnings": doubts_about(watched)}
     for indicator, _name, report in found:
         row["warnings"] += report.warnings

@@ -1,4 +1,4 @@
-"""An asset under watch: when it ran and when it stood, from its repairs, meter, states and dates."""
+"""An asset's observation period: when it ran and when it stood, from its repairs, meter, states and dates."""
 
 import math
 from collections import defaultdict
@@ -48,7 +48,7 @@ class Hours(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Watch:
+class Observation:
     asset: Asset
     start: float
     """The latest of the period's start, the date in service, and the day on which the records begin."""
@@ -98,14 +98,14 @@ class Watch:
         return Spans(self.idle if self.meter else [*self.idle, *self._stopped], self.start, self.end)
 
 
-def watch(assets: Sequence[Asset], period: Period, alone: Collection[int] = ()) -> list[Watch]:
+def observe(assets: Sequence[Asset], period: Period, alone: Collection[int] = ()) -> list[Observation]:
     """One for each asset, with the repairs of everything beneath it unless its id is in `alone`."""
     now, whereabouts = timezone.now().timestamp(), Whereabouts.of(assets)
     known = _with_others(assets, whereabouts.ids)
     idle = _idle(known)
     meters = hour_meters({pk: whereabouts.inherited(pk, idle) for pk in known}, now)
     jobs = _jobs(assets, alone, period, now)
-    watches = []
+    observations = []
     for asset in assets:
         stays = whereabouts.stays(asset.pk)
         first, last = ([known[pk] for pk in reversed(stay.line)] for stay in (stays[0], stays[-1]))
@@ -114,8 +114,8 @@ def watch(assets: Sequence[Asset], period: Period, alone: Collection[int] = ()) 
         start = max([period.start, *(plant_time.seconds_at(day) for day in (in_service, records_from) if day)])
         end = min([period.end, now, *(plant_time.seconds_at(one.retired) for one in last if one.retired)])
         stays = [stay for stay in stays if stay.end > start and stay.start <= end] or stays[-1:]
-        watches.append(Watch(asset, start, max(start, end), jobs[asset.pk], *_running(stays, meters, idle)))
-    return watches
+        observations.append(Observation(asset, start, max(start, end), jobs[asset.pk], *_running(stays, meters, idle)))
+    return observations
 
 
 def _running(

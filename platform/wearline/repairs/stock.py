@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.rights import Right
 from wearline.core import plant_time
-from wearline.core.periodic import nudge
+from wearline.core.periodic import enqueue
 from wearline.outbox.consumers import Topic
 from wearline.outbox.posting import post
 from wearline.plant.changes import records
@@ -89,7 +89,7 @@ def size_again(spare_ids: Collection[int]) -> None:
     if spare_ids:
         Spare.objects.filter(pk__among=spare_ids).update(sized_at=None)
         post(Topic.SPARES, sorted(spare_ids), is_fresh=len(spare_ids) == 1)
-        nudge(SIZE_STOCK)
+        enqueue(SIZE_STOCK)
 
 
 def book(change: Change, spare: Spare, kind: str, quantity: int, token: uuid.UUID | None = None) -> None:

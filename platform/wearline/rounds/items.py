@@ -12,8 +12,8 @@ from wearline import sdk
 from wearline.accounts.models import User
 from wearline.accounts.rights import Right
 from wearline.assessments.engine.status_rules import limit_of
-from wearline.assessments.history.part_batches import Cohort
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_batches import PartBatch
+from wearline.assessments.history.part_records import AsOf
 from wearline.assessments.models import Assessment
 from wearline.core import plant_time, units
 from wearline.inspections.models import Point
@@ -113,15 +113,15 @@ def items_named(user: User, site_id: int | None, keys: Iterable[str]) -> dict[st
 
 def add_history(items: Sequence[Item], before: datetime | None = None) -> None:
     """Fill in each item's last value, limit and expected range: as of now, or from the records `before` a time."""
-    viewpoint = Viewpoint(before, before) if before else Viewpoint.present()
-    _add_to_points([item for item in items if item.kind == "point"], viewpoint)
-    _add_to_meters([item for item in items if item.kind == "meter"], viewpoint)
+    as_of = AsOf(before, before) if before else AsOf.present()
+    _add_to_points([item for item in items if item.kind == "point"], as_of)
+    _add_to_meters([item for item in items if item.kind == "meter"], as_of)
 
 
-def _add_to_points(items: Sequence[Item], viewpoint: Viewpoint) -> None:
+def _add_to_points(items: Sequence[Item], as_of: AsOf) -> None:
     assets = {item.asset.pk for item in items}
-    cohort = Cohort(assets, viewpoint, shared_host().catalogue)
-    histories = {pk: cohort.tell(lives[-1]).history for pk, lives in cohort.lives.items() if lives}
+    part_batch = PartBatch(assets, as_of, shared_host().catalogue)
+    histories = {pk: part_batch.build_history(lives[-1]).history for pk, lives in part_batch.lives.items() if lives}
     assessments = {one.asset_id: one for one in Assessment.objects.current().filter(asset__in=list(assets))}
     for item in items:
         history, assessment = histories.get(item.asset.pk), assessments.get(item.asset.pk)
@@ -133,17 +133,17 @@ def _add_to_points(items: Sequence[Item], viewpoint: Viewpoint) -> None:
             item.expected = expected_at_point(series, item.limit, history.today)
 
 
-def _add_to_meters(items: Sequence[Item], viewpoint: Viewpoint) -> None:
+def _add_to_meters(items: Sequence[Item], as_of: AsOf) -> None:
     readings = MeterReading.objects.live().filter(meter=OuterRef("pk")).order_by("-at", "-reset")
-    readings = readings.filter(at__lt=viewpoint.until) if viewpoint.until else readings
+    readings = readings.filter(at__lt=as_of.until) if as_of.until else readings
     meters = Meter.objects.filter(pk__in=[item.pk for item in items])
     latest = meters.values(latest=Subquery(readings.values("pk")[:1]))
     last_readings = {reading.meter_id: reading for reading in MeterReading.objects.filter(pk__in=latest)}
-    totals = running_totals({item.asset.pk for item in items}, viewpoint.until)
+    totals = running_totals({item.asset.pk for item in items}, as_of.until)
     for item in items:
         last, running = last_readings.get(item.pk), totals[item.asset.pk].get(item.name)
         count = Count(last.at.timestamp(), last.value) if last else None
         if last:
             item.last, item.last_day = [last.value], plant_time.day_at(last.at.timestamp(), last.date_only)
         pace = running.per_year if running else None
-        item.expected = expected_on_meter(item.unit, count, pace, viewpoint.now.timestamp())
+        item.expected = expected_on_meter(item.unit, count, pace, as_of.now.timestamp())

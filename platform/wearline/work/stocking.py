@@ -13,8 +13,8 @@ from django.utils import timezone
 from wearline import sdk
 from wearline.assessments.engine.worker import worker_host
 from wearline.assessments.history.lives import Life
-from wearline.assessments.history.part_batches import Cohort
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_batches import PartBatch
+from wearline.assessments.history.part_records import AsOf
 from wearline.assessments.models import Assessment
 from wearline.core import plant_time
 from wearline.core.batches import batches
@@ -117,9 +117,9 @@ def _lives(spare: Spare) -> list[Life]:
     parts = Asset.objects.parts().filter(site=spare.site_id)
     once = Revision.objects.live().filter(asset__site=spare.site_id, point="", values__model=spare.model)
     ids = parts.filter(Q(model=spare.model) | Q(pk__in=once.values("asset"))).values_list("pk", flat=True)
-    viewpoint, found = Viewpoint.present(), []
+    as_of, found = AsOf.present(), []
     for batch in batches(ids, 500):
-        lives = Cohort(batch, viewpoint, worker_host().catalogue).lives
+        lives = PartBatch(batch, as_of, worker_host().catalogue).lives
         found += [life for pk in batch for life in lives[pk] if life.nameplate["model"] == spare.model]
     return found
 

@@ -7,8 +7,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from wearline import sdk
-from wearline.assessments.history.part_batches import Cohort
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_batches import PartBatch
+from wearline.assessments.history.part_records import AsOf
 from wearline.core import units
 from wearline.plant.models import Asset
 from wearline.registry.catalogue import JsonSchema, MethodInfo
@@ -68,11 +68,11 @@ def _nameplate(parameters: Mapping[str, Any], method: MethodInfo) -> dict[str, A
 
 
 def _history(asset: Asset) -> sdk.History[Any] | None:
-    cohort = Cohort([asset.pk], Viewpoint.present(), shared_host().catalogue)
-    lives = cohort.lives[asset.pk]
+    part_batch = PartBatch([asset.pk], AsOf.present(), shared_host().catalogue)
+    lives = part_batch.lives[asset.pk]
     if not lives or lives[-1].clock is None:
         return None
-    return cohort.tell(lives[-1]).history
+    return part_batch.build_history(lives[-1]).history
 
 
 def _running(history: sdk.History[Any], wanted: Mapping[str, JsonSchema]) -> dict[str, Any]:

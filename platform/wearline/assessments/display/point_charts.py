@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from wearline import sdk
 from wearline.assessments.engine.status_rules import limit_of
 from wearline.assessments.history.lives import Life
-from wearline.assessments.history.part_batches import Cohort
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_batches import PartBatch
+from wearline.assessments.history.part_records import AsOf
 from wearline.core import plant_time
 from wearline.plant.models import Asset
 from wearline.plant.models.assets import CALENDAR
@@ -24,17 +24,17 @@ _MOST_EARLIER_LIVES = 8
 
 
 @dataclass(frozen=True)
-class Story:
+class PartHistory:
     """A part's lives with their histories, oldest first, for showing. No plugin is asked anything."""
 
     lives: list[Life]
     histories: list[sdk.History[Any]]
 
     @classmethod
-    def of(cls, part: Asset) -> "Story":
-        cohort = Cohort([part.pk], Viewpoint.present(), shared_host().catalogue)
-        lives = cohort.lives[part.pk]
-        return cls(lives, [cohort.tell(life).history for life in lives])
+    def of(cls, part: Asset) -> "PartHistory":
+        part_batch = PartBatch([part.pk], AsOf.present(), shared_host().catalogue)
+        lives = part_batch.lives[part.pk]
+        return cls(lives, [part_batch.build_history(life).history for life in lives])
 
 
 def band_of(point: str, answer: sdk.Assessment) -> sdk.Forecast | None:
@@ -49,16 +49,16 @@ def level_text(series: sdk.Series, level: float | None) -> str:
     return "" if level is None else sdk.figure(level, series.unit, digits=9 if is_given else 4)
 
 
-def point_chart(story: Story, series: sdk.Series, answer: sdk.Assessment) -> Figure:
+def point_chart(part_history: PartHistory, series: sdk.Series, answer: sdk.Assessment) -> Figure:
     """Against the date for a part that ages by the calendar, else against its meter."""
-    life, history = story.lives[-1], story.histories[-1]
+    life, history = part_history.lives[-1], part_history.histories[-1]
     by_date = life.age_by == CALENDAR or life.clock is None
 
     def x(age: float) -> float | str:
         return plant_time.day_at(life.start + (age - life.start_age) * plant_time.YEAR).isoformat() if by_date else age
 
     limit, band = limit_of(series, answer), band_of(series.point, answer)
-    data = [] if by_date else _earlier_lives(story.histories[-_MOST_EARLIER_LIVES - 1 : -1], series.point)
+    data = [] if by_date else _earlier_lives(part_history.histories[-_MOST_EARLIER_LIVES - 1 : -1], series.point)
     start = _start(series)
     if band and limit is not None and start and not series.has_reached(limit) and not band.no_trend:
         data += _wedge(band, start, limit, history.age, x)

@@ -10,10 +10,10 @@ from pydantic_core import to_json
 
 from wearline import sdk
 from wearline.assessments.engine.priors import Lessons, stored_lessons
-from wearline.assessments.engine.status_rules import Case, judge
+from wearline.assessments.engine.status_rules import Case, apply_rules
 from wearline.assessments.history.histories import with_earlier_samples
-from wearline.assessments.history.part_batches import Cohort
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_batches import PartBatch
+from wearline.assessments.history.part_records import AsOf
 from wearline.assessments.models import Assessment, Ruling
 from wearline.plant.models import Horizon
 from wearline.registry.catalogue import TypeInfo
@@ -25,32 +25,32 @@ _Answer = tuple[sdk.Assessment, str] | PluginError
 
 
 def assess_parts(
-    host: Host, asset_ids: Collection[int], viewpoint: Viewpoint, lessons: Lessons | None = None
+    host: Host, asset_ids: Collection[int], as_of: AsOf, lessons: Lessons | None = None
 ) -> list[Assessment]:
     """An unsaved assessment for each part in service among the assets, by the stored priors unless given others."""
-    return assess_cohort(host, Cohort(asset_ids, viewpoint, host.catalogue), lessons)
+    return assess_batch(host, PartBatch(asset_ids, as_of, host.catalogue), lessons)
 
 
-def assess_cohort(host: Host, cohort: Cohort, lessons: Lessons | None = None) -> list[Assessment]:
-    lessons = stored_lessons(cohort.running, host.catalogue) if lessons is None else lessons
+def assess_batch(host: Host, part_batch: PartBatch, lessons: Lessons | None = None) -> list[Assessment]:
+    lessons = stored_lessons(part_batch.running, host.catalogue) if lessons is None else lessons
     by_type = defaultdict(list)
-    for case in _cases(cohort):
+    for case in _cases(part_batch):
         case.siblings, case.prior_version = lessons.for_life(case.life)
         by_type[case.life.part.asset.type].append(case)
     return [result for type_id, cases in by_type.items() for result in _assess_type(host, type_id, cases)]
 
 
-def _cases(cohort: Cohort) -> list[Case]:
-    lives, viewpoint = cohort.running, cohort.viewpoint
+def _cases(part_batch: PartBatch) -> list[Case]:
+    lives, as_of = part_batch.running, part_batch.as_of
     sites = {life.part.site.id for life in lives}
     horizons, usual = {(one.site_id, one.model): one for one in Horizon.objects.filter(site__in=sites)}, Horizon()
-    made = Q(change__at__lt=viewpoint.until) if viewpoint.until else Q()
-    rulings = Ruling.objects.live().filter(made, asset__among=cohort.lives)
+    made = Q(change__at__lt=as_of.until) if as_of.until else Q()
+    rulings = Ruling.objects.live().filter(made, asset__among=part_batch.lives)
     latest = {ruling.asset_id: ruling for ruling in rulings.select_related("change").order_by("pk")}
     cases = []
     for life in lives:
         asset, site = life.part.asset, life.part.site.id
-        history, warnings = cohort.tell(life, with_samples=True)
+        history, warnings = part_batch.build_history(life, with_samples=True)
         horizon = horizons.get((site, life.nameplate["model"])) or horizons.get((site, ""), usual)
         cases.append(Case(life, history, warnings, horizon, latest.get(asset.id)))
     return cases
@@ -61,9 +61,11 @@ def _assess_type(host: Host, type_id: str, cases: Sequence[Case]) -> list[Assess
     if part_type is None:
         missing = Text("No installed plugin offers the part type “{type}”. Its records are kept.", type=type_id)
         failure = Text(" ").join([missing, *host.catalogue.failures]) if host.catalogue.failures else ""
-        return [_stamp(judge(case, sdk.Assessment.unknown(missing), failure), case, "") for case in cases]
+        return [_stamp(apply_rules(case, sdk.Assessment.unknown(missing), failure), case, "") for case in cases]
     aged = [case for case in cases if case.life.clock]
-    results = [_stamp(judge(case, _no_meter(case)), case, part_type.version) for case in cases if not case.life.clock]
+    results = [
+        _stamp(apply_rules(case, _no_meter(case)), case, part_type.version) for case in cases if not case.life.clock
+    ]
     started = time.perf_counter()
     answers = host.assess(type_id, [(case.history, case.siblings) for case in aged])
     answers = [_looking_back(host, part_type, case, answer) for case, answer in zip(aged, answers, strict=True)]
@@ -71,9 +73,9 @@ def _assess_type(host: Host, type_id: str, cases: Sequence[Case]) -> list[Assess
     for case, answer in zip(aged, answers, strict=True):
         if isinstance(answer, PluginError):
             failure = Text("The plugin {plugin} failed: {error}", plugin=part_type.plugin, error=answer)
-            result = judge(case, sdk.Assessment(), failure)
+            result = apply_rules(case, sdk.Assessment(), failure)
         else:
-            result = judge(case, answer[0])
+            result = apply_rules(case, answer[0])
             result.answer_json = answer[1]
         result.plugin_seconds = seconds / len(aged)
         results.append(_stamp(result, case, part_type.version))

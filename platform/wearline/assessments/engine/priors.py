@@ -12,8 +12,8 @@ from django.db.models import Q
 
 from wearline import sdk
 from wearline.assessments.history.lives import Life
-from wearline.assessments.history.part_batches import Cohort
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_batches import PartBatch
+from wearline.assessments.history.part_records import AsOf
 from wearline.assessments.models import Prior, PriorTerm
 from wearline.core.batches import batches
 from wearline.core.inserting import insert
@@ -83,15 +83,15 @@ def positions_of(makes: Collection[Make]) -> set[int]:
     return ids
 
 
-def learn(host: Host, makes: Collection[Make], viewpoint: Viewpoint, loaded: Cohort | None = None) -> Lessons:
+def learn(host: Host, makes: Collection[Make], as_of: AsOf, loaded: PartBatch | None = None) -> Lessons:
     """From the running and ended lives of those makes. What `loaded` holds is not loaded again."""
     wanted = {make for make in makes if _learns(host.catalogue, make)}
     members: dict[Group, list[tuple[tuple[uuid.UUID, int, float] | None, sdk.History[Any]]]] = defaultdict(list)
-    for cohort, life in _lives(host.catalogue, positions_of(wanted), viewpoint, loaded):
+    for part_batch, life in _lives(host.catalogue, positions_of(wanted), as_of, loaded):
         group = Group.of(life)
         if group[:2] in wanted and life.clock and not life.goes_on:
             key = None if life.ended else (life.id, life.part.asset.id, life.start)
-            members[group].append((key, cohort.tell(life).history))
+            members[group].append((key, part_batch.build_history(life).history))
     lessons = Lessons()
     for type_id in {group.type for group in members}:
         groups = [group for group in members if group.type == type_id]
@@ -153,11 +153,11 @@ def _learns(catalogue: Catalogue, make: Make) -> bool:
 
 
 def _lives(
-    catalogue: Catalogue, asset_ids: Iterable[int], viewpoint: Viewpoint, loaded: Cohort | None
-) -> Iterator[tuple[Cohort, Life]]:
+    catalogue: Catalogue, asset_ids: Iterable[int], as_of: AsOf, loaded: PartBatch | None
+) -> Iterator[tuple[PartBatch, Life]]:
     """In the order of their assets, wherever they come from, so that the same records teach the same lesson."""
     for ids in batches(sorted(asset_ids), 2000):
-        rest = Cohort([pk for pk in ids if not loaded or pk not in loaded.lives], viewpoint, catalogue)
+        rest = PartBatch([pk for pk in ids if not loaded or pk not in loaded.lives], as_of, catalogue)
         for pk in ids:
-            cohort = loaded if loaded and pk in loaded.lives else rest
-            yield from ((cohort, life) for life in cohort.lives[pk])
+            part_batch = loaded if loaded and pk in loaded.lives else rest
+            yield from ((part_batch, life) for life in part_batch.lives[pk])

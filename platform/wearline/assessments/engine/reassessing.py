@@ -9,12 +9,12 @@ from django.utils import timezone
 
 from wearline import sdk
 from wearline.assessments.engine import claims, priors
-from wearline.assessments.engine.assessing import assess_cohort
+from wearline.assessments.engine.assessing import assess_batch
 from wearline.assessments.engine.stored_lives import LifeChanges
 from wearline.assessments.engine.storing import store
 from wearline.assessments.history.lives import Life
-from wearline.assessments.history.part_batches import Cohort
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_batches import PartBatch
+from wearline.assessments.history.part_records import AsOf
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status, severity
 from wearline.plant.changes import stale
@@ -35,13 +35,13 @@ def relearn(host: Host, marks: claims.Seen, parts: claims.Seen) -> list[Assessme
     """Learn from the makes of these sibling marks, then assess `parts` from the same loading of their records."""
     makes = makes_of(marks)
     try:
-        cohort = Cohort(parts, Viewpoint.present(), host.catalogue)
-        lessons = priors.learn(host, makes.values(), cohort.viewpoint, cohort)
+        part_batch = PartBatch(parts, AsOf.present(), host.catalogue)
+        lessons = priors.learn(host, makes.values(), part_batch.as_of, part_batch)
         learnt = set(makes.values())
-        groups = ((life, priors.Group.of(life)) for life in cohort.running)
+        groups = ((life, priors.Group.of(life)) for life in part_batch.running)
         strangers = [life for life, group in groups if group[:2] not in learnt or lessons.has_failed(group)]
         lessons.update(priors.stored_lessons(strangers, host.catalogue))
-        results = assess_cohort(host, cohort, lessons)
+        results = assess_batch(host, part_batch, lessons)
     except (OperationalError, InterfaceError):
         raise
     except Exception:
@@ -51,7 +51,7 @@ def relearn(host: Host, marks: claims.Seen, parts: claims.Seen) -> list[Assessme
     is_newest, raised = _store_lessons(host, marks, lessons)
     # A mark that we raised ourselves owes nothing more than the answer in hand.
     parts = {pk: count + (pk in raised) for pk, count in parts.items()}
-    return _publish(host, parts, results, cohort.lives) if is_newest else reassess(host, parts)
+    return _publish(host, parts, results, part_batch.lives) if is_newest else reassess(host, parts)
 
 
 def makes_of(marks: claims.Seen) -> dict[int, priors.Make]:
@@ -80,7 +80,7 @@ def _note_failures(makes: dict[int, priors.Make], lessons: priors.Lessons) -> No
 
 def _learn_one(host: Host, make: priors.Make) -> priors.Lessons:
     try:
-        return priors.learn(host, [make], Viewpoint.present())
+        return priors.learn(host, [make], AsOf.present())
     except (OperationalError, InterfaceError):
         raise
     except Exception as error:
@@ -107,9 +107,9 @@ def _publish(
 def _assess_sparing_the_innocent(host: Host, ids: Sequence[int], lives: dict[int, list[Life]]) -> list[Assessment]:
     """Records that break our own code must not keep the rest of their batch stale for ever. Adds to `lives`."""
     try:
-        cohort = Cohort(ids, Viewpoint.present(), host.catalogue)
-        lives.update(cohort.lives)
-        return assess_cohort(host, cohort)
+        part_batch = PartBatch(ids, AsOf.present(), host.catalogue)
+        lives.update(part_batch.lives)
+        return assess_batch(host, part_batch)
     except (OperationalError, InterfaceError):
         raise
     except Exception as error:

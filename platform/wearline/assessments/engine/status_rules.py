@@ -38,7 +38,7 @@ class Case:
         return None if age is None or math.isinf(age) else plant_time.day_or_never(self.life.time_at(age) + 1e-3)
 
 
-def judge(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
+def apply_rules(case: Case, answer: sdk.Assessment, failure: str = "") -> Assessment:
     """`failure` says why the plugin gave no answer."""
     history, governing = case.history, answer.governing
     missing = list(dict.fromkeys(forecast.missing for forecast in answer.forecasts if forecast.basis == "none"))

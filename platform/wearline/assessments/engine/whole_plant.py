@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection, Iterator
 from django.db import transaction
 
 from wearline.assessments.engine import claims, priors, reassessing
-from wearline.assessments.engine.assessing import assess_cohort
+from wearline.assessments.engine.assessing import assess_batch
 from wearline.assessments.engine.worker import BATCH, BATCHES_PER_DELIVERY, MOST_MAKES, worker_host
-from wearline.assessments.history.part_batches import Cohort
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_batches import PartBatch
+from wearline.assessments.history.part_records import AsOf
 from wearline.assessments.models import Assessment
 from wearline.core.batches import batches
 from wearline.outbox.delivering import compact_all, deliver
@@ -43,13 +43,13 @@ def reassess_now(advance: Callable[[int], object] = int) -> Iterator[Assessment]
     compact_all()
 
 
-def look_back(viewpoint: Viewpoint, advance: Callable[[int], object] = int) -> Iterator[Assessment]:
+def look_back(as_of: AsOf, advance: Callable[[int], object] = int) -> Iterator[Assessment]:
     """Every part as it would have been assessed then, siblings too. Nothing is stored."""
     host, lessons = worker_host(), priors.Lessons()
     for makes, ids in _shares(Asset.objects.all()):
-        cohort = Cohort(ids, viewpoint, host.catalogue)
-        lessons.update(priors.learn(host, makes, viewpoint, cohort))
-        yield from assess_cohort(host, cohort, lessons)
+        part_batch = PartBatch(ids, as_of, host.catalogue)
+        lessons.update(priors.learn(host, makes, as_of, part_batch))
+        yield from assess_batch(host, part_batch, lessons)
         advance(len(ids))
 
 

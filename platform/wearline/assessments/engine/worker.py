@@ -10,7 +10,7 @@ from itertools import count
 from django.db.models import QuerySet
 
 from wearline.assessments.engine import claims, priors, reassessing
-from wearline.core.periodic import nudge
+from wearline.core.periodic import enqueue
 from wearline.outbox.delivering import deliver
 from wearline.plant.changes import stale
 from wearline.plant.models import SiblingMark, StaleMark
@@ -27,8 +27,8 @@ def worker_host() -> Host:
     return shared_host("assessments")
 
 
-def sweep(seconds: float = math.inf) -> None:
-    """Work until nothing is stale that another worker has not claimed. After `seconds`, give other chores a turn."""
+def assess_stale(seconds: float = math.inf) -> None:
+    """Work until nothing is stale that another worker has not claimed. After `seconds`, give way to other tasks."""
     deadline, host = time.monotonic() + seconds, worker_host()
     turn = count()
     while time.monotonic() < deadline:
@@ -40,7 +40,7 @@ def sweep(seconds: float = math.inf) -> None:
         waiting = StaleMark.objects.filter(pk__among=positions).order_by("pk") if makes else _oldest_first()
         parts = claims.claim(waiting.filter(fresh=False), BATCH)
         if len(parts) > BATCH / 2:
-            nudge(stale.SWEEP)  # There may be enough for another worker.
+            enqueue(stale.ASSESS_STALE)  # There may be enough for another worker.
         if makes:
             reassessing.relearn(host, makes, parts)
         elif parts:
@@ -49,10 +49,10 @@ def sweep(seconds: float = math.inf) -> None:
             deliver()
             if not _take_fresh():  # A consumer may have marked a part.
                 return
-    nudge(stale.SWEEP)
+    enqueue(stale.ASSESS_STALE)
 
 
-def sweep_fresh() -> None:
+def assess_fresh() -> None:
     """Only what somebody is waiting for."""
     while _take_fresh():
         pass

@@ -11,7 +11,7 @@ from django.utils.functional import cached_property
 
 from wearline.assessments.history.boundaries import first_day_of_new, renewals
 from wearline.assessments.history.breaks import Break, split
-from wearline.assessments.history.part_records import PartRecords, Viewpoint
+from wearline.assessments.history.part_records import AsOf, PartRecords
 from wearline.assessments.life_ids import life_id
 from wearline.core import plant_time
 from wearline.inspections.models import Point
@@ -46,7 +46,7 @@ class Life:
     follows: float = -math.inf
     """When the part before it came out."""
     until: float = math.inf
-    """Limits and nameplates dated from here on are another life's, or lie beyond the viewpoint."""
+    """Limits and nameplates dated from here on are another life's, or lie beyond the as-of time."""
     earlier: "Life | None" = None
     """The same part's stint before this one, if it was refitted."""
     goes_on: bool = False
@@ -122,35 +122,35 @@ class Life:
         return chain[::-1]
 
 
-def lives_of(parts: Iterable[PartRecords], viewpoint: Viewpoint, catalogue: Catalogue) -> dict[int, list[Life]]:
+def lives_of(parts: Iterable[PartRecords], as_of: AsOf, catalogue: Catalogue) -> dict[int, list[Life]]:
     """Each part's lives, oldest first. The last is running unless it has `ended`; none, if not yet in service."""
     lives = {}
     for part in parts:
         part_type = catalogue.types.get(part.asset.type)
         usual = part_type.age_by if part_type else "h" if not part.asset.type and "h" in part.meters else CALENDAR
-        lives[part.asset.pk] = _lives(part, viewpoint, part.asset.age_by or usual)
+        lives[part.asset.pk] = _lives(part, as_of, part.asset.age_by or usual)
     _follow_serials(life for own in lives.values() for life in own if life.serial)
     return lives
 
 
-def _lives(part: PartRecords, viewpoint: Viewpoint, age_by: str) -> list[Life]:
-    asset, now = part.asset, viewpoint.now.timestamp()
+def _lives(part: PartRecords, as_of: AsOf, age_by: str) -> list[Life]:
+    asset, now = part.asset, as_of.now.timestamp()
     start = plant_time.seconds_at(asset.in_service) if asset.in_service else min(_first_record(part, age_by), now)
     if start > now:
         return []
     known = asset.in_service is not None or asset.age_at_start is not None
-    lives = [Life(part, age_by, now, start, known, asset.age_at_start or 0.0, asset.serial, until=viewpoint.cutoff)]
+    lives = [Life(part, age_by, now, start, known, asset.age_at_start or 0.0, asset.serial, until=as_of.cutoff)]
     gaps = []
     for repair in renewals(part):
         gap, is_own = Break.of(repair), repair.asset_id == asset.pk
-        if gap.start >= viewpoint.cutoff or gap.start > part.retired:
+        if gap.start >= as_of.cutoff or gap.start > part.retired:
             break
         old = lives[-1]
         old.end, old.until, old.ended_by = max(gap.start, old.start), first_day_of_new(gap), repair
         old.ended = "failure" if is_own and repair.kind == Repair.Kind.FAILURE else "suspension"
-        fitted = gap.end if gap.end < viewpoint.cutoff else gap.start
+        fitted = gap.end if gap.end < as_of.cutoff else gap.start
         serial = repair.serial if is_own else ""
-        lives.append(Life(part, age_by, now, fitted, serial=serial, follows=old.end, until=viewpoint.cutoff))
+        lives.append(Life(part, age_by, now, fitted, serial=serial, follows=old.end, until=as_of.cutoff))
         gaps.append(gap)
         lives[-1].began_with, lives[-1].start_known = repair, repair.pk not in part.refits
     if part.retired <= now:

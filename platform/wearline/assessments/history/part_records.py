@@ -29,7 +29,7 @@ from wearline.repairs.models import Repair
 
 
 @dataclass(frozen=True)
-class Viewpoint:
+class AsOf:
     """The moment for which parts are assessed."""
 
     now: datetime
@@ -37,11 +37,11 @@ class Viewpoint:
     """For a look back: records from here on are left out."""
 
     @classmethod
-    def present(cls) -> "Viewpoint":
+    def present(cls) -> "AsOf":
         return cls(timezone.now())
 
     @classmethod
-    def as_of(cls, day: date) -> "Viewpoint":
+    def day(cls, day: date) -> "AsOf":
         """A date counts as its 00:00, but all of that day's records are used."""
         return cls(plant_time.instant(day), plant_time.instant(day + timedelta(days=1)))
 
@@ -86,21 +86,21 @@ class PartRecords:
 
 
 def load_records(
-    asset_ids: Collection[int], viewpoint: Viewpoint, catalogue: Catalogue, *, with_machines: bool = False
+    asset_ids: Collection[int], as_of: AsOf, catalogue: Catalogue, *, with_machines: bool = False
 ) -> dict[int, PartRecords]:
     """For the parts among `asset_ids`, and for any other position in which their serial numbers have served.
 
     An asset with no part type is never assessed, but it has an age and a log all the same: see `with_machines`.
     """
     which = {} if with_machines else {"type__gt": ""}
-    found = _load(_assets(list(asset_ids), **which), viewpoint, catalogue)
+    found = _load(_assets(list(asset_ids), **which), as_of, catalogue)
     numbers = {serial for part in found.values() for serial in part.serials}
     others: set[int] = set()
     for batch in batches(numbers):
         others.update(Asset.objects.filter(serial__in=batch).values_list("pk", flat=True))
         others.update(Repair.objects.live().filter(serial__in=batch).values_list("asset", flat=True))
     if others := others - set(found):
-        found = _load(_assets(others, **which), viewpoint, catalogue) | found
+        found = _load(_assets(others, **which), as_of, catalogue) | found
     local = serials.local_among({serial for part in found.values() for serial in part.serials})
     for part in found.values() if local else ():
         part.local_serials = {serial for serial in part.serials if (part.site.id, serial) in local}
@@ -108,19 +108,19 @@ def load_records(
     return found
 
 
-def _load(parts: dict[int, Asset], viewpoint: Viewpoint, catalogue: Catalogue) -> dict[int, PartRecords]:
+def _load(parts: dict[int, Asset], as_of: AsOf, catalogue: Catalogue) -> dict[int, PartRecords]:
     whereabouts = Whereabouts.of(parts.values())
     assets = _assets(whereabouts.ids - set(parts)) | parts
-    meters, replacements = counters_of(whereabouts, parts, viewpoint.until), _replacements(assets)
-    repairs, entries = _repairs(parts, viewpoint), _entries(parts, viewpoint)
+    meters, replacements = counters_of(whereabouts, parts, as_of.until), _replacements(assets)
+    repairs, entries = _repairs(parts, as_of), _entries(parts, as_of)
     records = {}
     for pk, part in parts.items():
-        stay = next(one for one in reversed(whereabouts.stays(pk)) if one.start < viewpoint.cutoff)
+        stay = next(one for one in reversed(whereabouts.stays(pk)) if one.start < as_of.cutoff)
         retired = [max(plant_time.seconds_at(day), stay.start) for step in stay.line if (day := assets[step].retired)]
         own = boundaries.replacements_of(pk, whereabouts.spans_beneath(pk), replacements) if replacements else []
         site = assets[stay.line[0]]
         records[pk] = PartRecords(part, site, min(retired, default=math.inf), meters[pk], own, repairs[pk], entries[pk])
-    _add_points(records, viewpoint, catalogue)
+    _add_points(records, as_of, catalogue)
     for (pk, point), stored in revisions.load(parts).items():
         records[pk].revisions[point] = stored
     return records
@@ -156,8 +156,8 @@ def _replacements(asset_ids: Iterable[int]) -> dict[int, list[Repair]]:
     return found
 
 
-def _repairs(parts: dict[int, Asset], viewpoint: Viewpoint) -> dict[int, list[Repair]]:
-    in_view = Q(start__lt=viewpoint.until) if viewpoint.until else Q()
+def _repairs(parts: dict[int, Asset], as_of: AsOf) -> dict[int, list[Repair]]:
+    in_view = Q(start__lt=as_of.until) if as_of.until else Q()
     rows = Repair.objects.live().filter(in_view, asset__among=ever_beneath(parts))
     repairs, found = instances(rows.order_by("start", "kind", "asset_id", "pk")), defaultdict(list)
     whereabouts = Whereabouts.by_ids({repair.asset_id for repair in repairs})
@@ -168,21 +168,21 @@ def _repairs(parts: dict[int, Asset], viewpoint: Viewpoint) -> dict[int, list[Re
     return found
 
 
-def _add_points(records: dict[int, PartRecords], viewpoint: Viewpoint, catalogue: Catalogue) -> None:
+def _add_points(records: dict[int, PartRecords], as_of: AsOf, catalogue: Catalogue) -> None:
     points = {one.id: one for one in instances(Point.objects.filter(asset__among=records, is_dropped=False))}
 
     def breaks(pk: int) -> list[tuple[float, float]]:
         part = records[points[pk].asset_id]
-        return boundaries.fresh_starts(part, points[pk], catalogue.types.get(part.asset.type), viewpoint.cutoff)
+        return boundaries.fresh_starts(part, points[pk], catalogue.types.get(part.asset.type), as_of.cutoff)
 
-    samples = load_samples(points, viewpoint.until, breaks)
+    samples = load_samples(points, as_of.until, breaks)
     for pk, point in points.items():
         records[point.asset_id].points.append((point, samples.get(pk, [])))
 
 
-def _entries(asset_ids: Iterable[int], viewpoint: Viewpoint) -> dict[int, list[Entry]]:
+def _entries(asset_ids: Iterable[int], as_of: AsOf) -> dict[int, list[Entry]]:
     found = defaultdict(list)
-    in_view = Q(at__lt=viewpoint.until) if viewpoint.until else Q()
+    in_view = Q(at__lt=as_of.until) if as_of.until else Q()
     for entry in Entry.objects.live().filter(in_view, asset__among=asset_ids).defer("samples").order_by("at", "pk"):
         found[entry.asset_id].append(entry)
     return found

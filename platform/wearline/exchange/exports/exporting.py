@@ -13,7 +13,7 @@ from django.db.models import Exists, OuterRef, Q
 
 from wearline.accounts.rights import Right
 from wearline.assessments.history.lives import timeline_of
-from wearline.assessments.history.part_records import Viewpoint, load_records
+from wearline.assessments.history.part_records import AsOf, load_records
 from wearline.assessments.models import Assessment, Ruling
 from wearline.core import plant_time
 from wearline.core.batches import batches
@@ -139,7 +139,7 @@ def _timelines(scope: Scope, *, of_points: bool) -> dict[Any, revisions.Timeline
     revised = revised.exclude(point="") if of_points else revised.filter(point="")
     found = {}
     for ids in batches(set(revised.values_list("asset", flat=True)), 200):
-        parts = load_records(ids, Viewpoint.present(), shared_host().catalogue, with_machines=True)
+        parts = load_records(ids, AsOf.present(), shared_host().catalogue, with_machines=True)
         for pk, point in [(one, name) for one in ids for name in parts[one].revisions]:
             line = [next(same) for _values, same in groupby(timeline_of(parts[pk], point, {}), itemgetter(1))]
             if bool(point) == of_points and len(line) > 1:

@@ -1,4 +1,4 @@
-"""An upload's way from the page to the plant. Small ones run in the request, large ones as a chore."""
+"""An upload's way from the page to the plant. Small ones run in the request, large ones as a periodic task."""
 
 import logging
 import tempfile
@@ -20,7 +20,7 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.models import User
 from wearline.config import disk
-from wearline.core.periodic import nudge
+from wearline.core.periodic import enqueue
 from wearline.exchange.imports.importing import Overtaken, run_import
 from wearline.exchange.imports.progress import LEASE, reporting
 from wearline.exchange.models import FilePiece, Import
@@ -78,7 +78,7 @@ def _start(batch: Import) -> None:
     if batch.size <= LARGEST_IN_REQUEST:
         _run(batch.pk)
     else:
-        nudge(RUN_IMPORTS)
+        enqueue(RUN_IMPORTS)
 
 
 def _run(pk: int) -> None:

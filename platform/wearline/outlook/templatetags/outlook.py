@@ -40,8 +40,8 @@ def about_bare(amount: float) -> str:
 @register.inclusion_tag("outlook/forecast_history.html")
 def forecast_history(asset: Asset) -> dict[str, Any]:
     """A card for the part page. It is left out until there are two forecasts to compare."""
-    looks = forecasts_so_far(asset)
-    dated = [look for look in looks if look.due]
+    backtests = forecasts_so_far(asset)
+    dated = [backtest for backtest in backtests if backtest.due]
     if len(dated) < 2:
         return {}
-    return {"figure": movement(looks), "first": dated[0], "last": dated[-1], "looks": looks[::-1]}
+    return {"figure": movement(backtests), "first": dated[0], "last": dated[-1], "backtests": backtests[::-1]}

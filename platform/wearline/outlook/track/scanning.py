@@ -1,4 +1,4 @@
-"""Following the records: a part that has been reassessed is read again, and its spells are brought up to date."""
+"""A part that has been reassessed is read again, and its service intervals are brought up to date."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -10,14 +10,14 @@ from django.db.models import Min
 
 from wearline import sdk
 from wearline.assessments.history.lives import Life
-from wearline.assessments.history.part_batches import Cohort
-from wearline.assessments.history.part_records import Viewpoint
+from wearline.assessments.history.part_batches import PartBatch
+from wearline.assessments.history.part_records import AsOf
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status
 from wearline.core import plant_time
 from wearline.core.inserting import as_rows, upsert
-from wearline.outlook.models import Price, Scan, Spell, Tally
-from wearline.outlook.track.service_intervals import digest, spells_of
+from wearline.outlook.models import Price, Scan, ServiceInterval, Tally
+from wearline.outlook.track.service_intervals import digest, intervals_of
 from wearline.plant.models import Asset
 from wearline.registry.host import Host
 from wearline.registry.process import PluginError
@@ -30,41 +30,45 @@ WATCHED = (Status.AT_LIMIT, Status.URGENT, Status.PLAN)
 
 def scan(host: Host, asset_ids: Collection[int]) -> None:
     ids = list(Asset.objects.filter(pk__among=asset_ids).order_by().values_list("pk", flat=True))
-    cohort = Cohort(ids, Viewpoint.present(), host.catalogue)
-    stored = {one.fingerprint: one for one in Spell.objects.filter(asset__among=ids).defer("looks")}
-    followed = {one.asset_id for one in stored.values() if one.ending == Spell.Ending.RUNNING}
-    spells = {one.fingerprint: one for one in _spells(host, cohort, followed)}
-    gone = [one for fingerprint, one in stored.items() if fingerprint not in spells]
+    part_batch = PartBatch(ids, AsOf.present(), host.catalogue)
+    stored = {one.fingerprint: one for one in ServiceInterval.objects.filter(asset__among=ids).defer("backtests")}
+    followed = {one.asset_id for one in stored.values() if one.ending == ServiceInterval.Ending.RUNNING}
+    intervals = {one.fingerprint: one for one in _intervals(host, part_batch, followed)}
+    gone = [one for fingerprint, one in stored.items() if fingerprint not in intervals]
     with transaction.atomic():
-        _note_changes(cohort.lives)
-        Spell.objects.filter(pk__among=[one.pk for one in gone]).delete()
-        Spell.objects.bulk_create([one for fingerprint, one in spells.items() if fingerprint not in stored], 500)
+        _note_changes(part_batch.lives)
+        ServiceInterval.objects.filter(pk__among=[one.pk for one in gone]).delete()
+        ServiceInterval.objects.bulk_create(
+            [one for fingerprint, one in intervals.items() if fingerprint not in stored], 500
+        )
         for site, type_id, model in {(one.site_id, one.type, one.model) for one in gone}:
             Tally.objects.filter(site=site, type=type_id, model=model).update(is_stale=True)
 
 
-def outdate_tally(instance: Spell, origin: object, **_signal: Any) -> None:
-    """For a spell that goes with its asset. A scan outdates tallies in bulk."""
-    if getattr(origin, "model", None) is not Spell:
+def outdate_tally(instance: ServiceInterval, origin: object, **_signal: Any) -> None:
+    """For a service interval that goes with its asset. A scan outdates tallies in bulk."""
+    if getattr(origin, "model", None) is not ServiceInterval:
         Tally.objects.filter(site=instance.site_id, type=instance.type, model=instance.model).update(is_stale=True)
 
 
-def _spells(host: Host, cohort: Cohort, followed: Collection[int]) -> list[Spell]:
-    assessments = Assessment.objects.filter(asset__among=cohort.lives)
+def _intervals(host: Host, part_batch: PartBatch, followed: Collection[int]) -> list[ServiceInterval]:
+    assessments = Assessment.objects.filter(asset__among=part_batch.lives)
     statuses = dict(assessments.current().values_list("asset", "computed_status"))
     first_assessed = dict(assessments.values_list("asset").annotate(Min("made_at")))
-    histories = {life: cohort.tell(life).history for own in cohort.lives.values() for life in own if life.clock}
+    histories = {
+        life: part_batch.build_history(life).history for own in part_batch.lives.values() for life in own if life.clock
+    }
     over = {one: of for one, of in histories.items() if one.ended or statuses.get(one.part.asset.pk) == Status.AT_LIMIT}
-    answers, spells = _worked_out_limits(host, over), []
+    answers, intervals = _worked_out_limits(host, over), []
     for life, history in histories.items():
         pk = life.part.asset.pk
-        watched_from = plant_time.day_at(first_assessed.get(pk, cohort.viewpoint.now).timestamp())
+        watched_from = plant_time.day_at(first_assessed.get(pk, part_batch.as_of.now).timestamp())
         is_watched = pk in followed or statuses.get(pk) in WATCHED
         part_type = host.catalogue.types.get(life.part.asset.type)
         version = part_type.version if part_type else ""
-        own = spells_of(life, history, answers.get(life, sdk.Assessment()), watched_from, version)
-        spells += [one for one in own if is_watched or one.ending != Spell.Ending.RUNNING]
-    return spells
+        own = intervals_of(life, history, answers.get(life, sdk.Assessment()), watched_from, version)
+        intervals += [one for one in own if is_watched or one.ending != ServiceInterval.Ending.RUNNING]
+    return intervals
 
 
 def _worked_out_limits(host: Host, histories: Mapping[Life, sdk.History[Any]]) -> dict[Life, sdk.Assessment]:
@@ -100,7 +104,7 @@ def _note_changes(lives: Mapping[int, list[Life]]) -> None:
         if old.costs != new.costs:
             repriced |= {(asset.site_id, model) for model in models}
     upsert(Scan, *as_rows(Scan, scans))
-    Spell.objects.filter(model__in=rewritten, is_owed=False).update(is_owed=True)
+    ServiceInterval.objects.filter(model__in=rewritten, is_owed=False).update(is_owed=True)
     Price.objects.filter(model__in={model for _site, model in repriced}).update(is_stale=True)
     Price.objects.bulk_create([Price(site_id=site, model=model) for site, model in repriced], ignore_conflicts=True)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from wearline import sdk
 from wearline.maths import binomial
-from wearline.outlook.models import Spell
+from wearline.outlook.models import ServiceInterval
 
 ENOUGH_LIVES = 10
 """With fewer that ran to their end, no verdict is given."""
@@ -27,29 +27,29 @@ class Score:
     scored: int = 0
     """Of `worn_out`, those with a forecast that gave a band."""
     ended_in: list[int] = field(default_factory=lambda: [0] * _ZONES)
-    """Forecasts of worn-out spells, by the number of their quantiles that the spell outlasted."""
+    """Forecasts of worn-out service intervals, by the number of their quantiles that the service interval outlasted."""
     removed_in: list[int] = field(default_factory=lambda: [0] * _ZONES)
-    """The same for censored spells, which would have outlasted at least so many."""
+    """The same for censored service intervals, which would have outlasted at least so many."""
     single: int = 0
-    """Worn-out spells whose forecasts gave one figure."""
+    """Worn-out service intervals whose forecasts gave one figure."""
     single_short: int = 0
     warning_days: dict[str, int] = field(default_factory=dict)
-    """How many worn-out spells had each length of warning."""
+    """How many worn-out service intervals had each length of warning."""
 
-    def count(self, spell: Spell) -> None:
-        zones = [look["outlived"] for look in spell.looks if look["outlived"] is not None]
+    def count(self, interval: ServiceInterval) -> None:
+        zones = [backtest["outlived"] for backtest in interval.backtests if backtest["outlived"] is not None]
         for zone in zones:
-            (self.ended_in if spell.is_worn_out else self.removed_in)[zone] += 1
-        if not spell.is_worn_out:
+            (self.ended_in if interval.is_worn_out else self.removed_in)[zone] += 1
+        if not interval.is_worn_out:
             self.censored += 1
             return
         self.worn_out += 1
         self.scored += bool(zones)
-        if not zones and any(look["was_short"] is not None for look in spell.looks):
+        if not zones and any(backtest["was_short"] is not None for backtest in interval.backtests):
             self.single += 1
-            self.single_short += spell.was_early
-        if spell.warning_days is not None:
-            days = str(spell.warning_days)
+            self.single_short += interval.was_early
+        if interval.warning_days is not None:
+            days = str(interval.warning_days)
             self.warning_days[days] = self.warning_days.get(days, 0) + 1
 
     def as_stored(self) -> dict[str, Any]:
@@ -99,7 +99,7 @@ class Score:
 
     @property
     def median_warning(self) -> int | None:
-        days = [int(days) for days, count in self.warning_days.items() for _spell in range(count)]
+        days = [int(days) for days, count in self.warning_days.items() for _interval in range(count)]
         return statistics.median_low(days) if days else None
 
     @property

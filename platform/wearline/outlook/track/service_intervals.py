@@ -1,4 +1,4 @@
-"""From a part's lives to spells with an outcome."""
+"""From a part's lives to service intervals with an outcome."""
 
 import hashlib
 from collections.abc import Iterator
@@ -9,9 +9,9 @@ from wearline import sdk
 from wearline.assessments.engine.status_rules import limit_of
 from wearline.assessments.history.lives import Life
 from wearline.core import plant_time
-from wearline.outlook.models import Spell
+from wearline.outlook.models import ServiceInterval
 
-Ending = Spell.Ending
+Ending = ServiceInterval.Ending
 
 
 class _End(NamedTuple):
@@ -25,13 +25,13 @@ def digest(*things: object) -> str:
     return hashlib.blake2b(repr(things).encode(), digest_size=16).hexdigest()
 
 
-def spells_of(
+def intervals_of(
     life: Life, history: sdk.History[Any], answer: sdk.Assessment, watched_from: date, version: str
-) -> Iterator[Spell]:
-    """Unsaved. A restore voids the forecasts made before it, so it ends one spell and starts another.
+) -> Iterator[ServiceInterval]:
+    """Unsaved. A restore voids the forecasts made before it, so it ends one service interval and starts another.
 
-    `answer` supplies any limits that the part's type works out. A running spell ends on `watched_from`.
-    Under another `version` of the type it is another spell, so that the record is always of today's method.
+    `answer` supplies any limits that the part's type works out. A running service interval ends on `watched_from`.
+    Under another `version` of the type it is another service interval, so that the record is always of today's method.
     """
     every_series = [*history.earlier_series, *history.series]
     crossings = [end for series in every_series if (end := _crossing(life, series, limit_of(series, answer)))]
@@ -45,11 +45,11 @@ def spells_of(
             series.start_age <= life.start_age and _is_spent(series, started_on) for series in history.series
         )
         if end.known_on > started_on and not is_spent:
-            yield _spell(life, history, started_on, end, version)
+            yield _interval(life, history, started_on, end, version)
         started_on = max(started_on, close.on)
 
 
-def _spell(life: Life, history: sdk.History[Any], started_on: date, end: _End, version: str) -> Spell:
+def _interval(life: Life, history: sdk.History[Any], started_on: date, end: _End, version: str) -> ServiceInterval:
     asset, model = life.part.asset, life.nameplate["model"]
     readings = [
         (one.point, one.limit, one.initial, one.shape, _readings_before(one, end.known_on))
@@ -59,7 +59,7 @@ def _spell(life: Life, history: sdk.History[Any], started_on: date, end: _End, v
     entries = [(one.date, one.kind, one.fields) for one in history.entries if one.date < end.known_on]
     place = {"asset_id": asset.pk, "site_id": asset.site_id, "type": asset.type, "model": model}
     days = {"started_on": started_on, "ended_on": max(end.on, started_on), "known_on": end.known_on}
-    return Spell(
+    return ServiceInterval(
         **place,
         **days,
         ending=end.ending,

@@ -1,4 +1,4 @@
-"""The chore that keeps prices and the track record up with the records."""
+"""The periodic task that keeps prices and the track record up with the records."""
 
 import logging
 import time
@@ -12,7 +12,7 @@ from wearline.core.inserting import as_rows, upsert
 from wearline.outbox.claims import Lease, leased
 from wearline.outbox.delivering import is_due, serve_batch
 from wearline.outbox.posting import compact
-from wearline.outlook.models import Spell, Tally
+from wearline.outlook.models import ServiceInterval, Tally
 from wearline.outlook.prices import refresh_prices, stale_prices
 from wearline.outlook.track import scanning
 from wearline.outlook.track.replaying import conclude, replay, step_for
@@ -48,16 +48,16 @@ def scan(asset_ids: Collection[int]) -> None:
 
 
 def _is_owed() -> bool:
-    owed = (Spell.objects.filter(is_owed=True), Tally.objects.filter(is_stale=True), stale_prices())
+    owed = (ServiceInterval.objects.filter(is_owed=True), Tally.objects.filter(is_stale=True), stale_prices())
     return is_due(CONSUMER) or any(rows.exists() for rows in owed)
 
 
 def _step(lease: Lease, replays: bool) -> bool:
     """Says whether the scans had left anything to do. Lives that have ended go before those still running."""
-    owed = Spell.objects.filter(is_owed=True).values_list("type", "model")
+    owed = ServiceInterval.objects.filter(is_owed=True).values_list("type", "model")
     if stale_prices().exists():
         refresh_prices()
-    elif replays and (make := owed.exclude(ending=Spell.Ending.RUNNING).first() or owed.first()):
+    elif replays and (make := owed.exclude(ending=ServiceInterval.Ending.RUNNING).first() or owed.first()):
         _replay(lease, make)
     elif make := Tally.objects.filter(is_stale=True).values_list("type", "model").first():
         _tally(make)
@@ -67,19 +67,19 @@ def _step(lease: Lease, replays: bool) -> bool:
 
 
 def _replay(lease: Lease, make: Make) -> None:
-    everyone = list(Spell.objects.filter(type=make[0], model=make[1]).defer("looks"))
-    owed = [spell for spell in everyone if spell.is_owed]
+    everyone = list(ServiceInterval.objects.filter(type=make[0], model=make[1]).defer("backtests"))
+    owed = [interval for interval in everyone if interval.is_owed]
     try:
-        looks = replay(shared_host(CONSUMER), owed, step_for(everyone), lease.renew)
+        backtests = replay(shared_host(CONSUMER), owed, step_for(everyone), lease.renew)
     except (OperationalError, InterfaceError):
         raise
     except Exception:
         logger.exception("The %s parts of model %r could not be replayed", *make)
-        looks = {}
-    for spell in owed:
-        conclude(spell, looks.get(spell.pk, []))
+        backtests = {}
+    for interval in owed:
+        conclude(interval, backtests.get(interval.pk, []))
     with transaction.atomic():
-        upsert(Spell, *as_rows(Spell, owed))
+        upsert(ServiceInterval, *as_rows(ServiceInterval, owed))
         _tally(make)
 
 
@@ -87,8 +87,10 @@ def _replay(lease: Lease, make: Make) -> None:
 def _tally(make: Make) -> None:
     alike = {"type": make[0], "model": make[1]}
     scores: dict[int, Score] = defaultdict(Score)
-    for spell in Spell.objects.filter(**alike, is_owed=False).exclude(ending=Spell.Ending.RUNNING).iterator():
-        scores[spell.site_id].count(spell)
+    for interval in (
+        ServiceInterval.objects.filter(**alike, is_owed=False).exclude(ending=ServiceInterval.Ending.RUNNING).iterator()
+    ):
+        scores[interval.site_id].count(interval)
     Tally.objects.filter(**alike).delete()
     Tally.objects.bulk_create(
         Tally(**alike, site_id=site, counts=one.as_stored(), is_bold=one.verdict == "bold")

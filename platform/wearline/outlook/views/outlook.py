@@ -14,13 +14,13 @@ from wearline.core import plant_time
 from wearline.outlook import figures
 from wearline.outlook.briefing import rows_at, summary, with_records
 from wearline.outlook.forms import DayForm
-from wearline.outlook.models import Prospect
+from wearline.outlook.models import OutlookRow
 from wearline.outlook.plans import Plan
 from wearline.outlook.shutdowns import PLANNERS
-from wearline.outlook.targets import USUAL_LOOK, Target
+from wearline.outlook.targets import USUAL_BACKTEST, Target
 from wearline.plant.models import Asset, Shutdown
 
-Kind = Prospect.Kind
+Kind = OutlookRow.Kind
 
 PER_PAGE = 50
 SHUTDOWNS_OFFERED = 4
@@ -45,7 +45,7 @@ def _target(request: Request, offered: Sequence[Shutdown]) -> tuple[Target | Non
     """The day or shutdown asked for, else the next shutdown, else three months ahead."""
     user, query = request.user, request.GET
     if "until" in query or not (offered or "shutdown" in query):
-        until = query.get("until", plant_time.today() + USUAL_LOOK)
+        until = query.get("until", plant_time.today() + USUAL_BACKTEST)
         form = DayForm({"until": until, "site": query.get("site")}, user)
         return Target.on(form.cleaned_data["until"], form.cleaned_data["site"]) if form.is_valid() else None, form
     number = query.get("shutdown")
@@ -89,7 +89,7 @@ def _answer(request: Request, target: Target, shown: str) -> dict[str, Any]:
 
 def _listed(plan: Plan, shown: str, number: int) -> tuple["Page[Any]", list[dict[str, Any]]]:
     if shown in _APART:
-        ids = plan.prospects.filter(kind=_APART[shown]).order_by("act_by", "pk").values_list("pk", flat=True)
+        ids = plan.outlook_rows.filter(kind=_APART[shown]).order_by("act_by", "pk").values_list("pk", flat=True)
         page = Paginator(ids, PER_PAGE).get_page(number)
         return page, with_records([{"id": pk} for pk in page])
     chosen = {"due": plan.due, "before": plan.before, "at": plan.at, "after": plan.after}[shown]

@@ -17,7 +17,7 @@ from wearline.accounts.rights import Right
 from wearline.core import plant_time
 from wearline.outlook.curves import day_number
 from wearline.outlook.forms import OrdersForm, ShutdownForm
-from wearline.outlook.models import Prospect
+from wearline.outlook.models import OutlookRow
 from wearline.outlook.shutdowns import PLANNERS, audit_subject, order_for_shutdown, remove_shutdown, save_shutdown
 from wearline.plant.models import Shutdown
 from wearline.ui.forms import saving
@@ -114,7 +114,7 @@ def add_orders(request: Request, pk: int) -> HttpResponse:
 def _tell_of(request: Request, shutdown: Shutdown, orders: list[WorkOrder]) -> None:
     done = ngettext("%(count)s work order is in “%(name)s”.", "%(count)s work orders are in “%(name)s”.", len(orders))
     messages.success(request, done % {"count": len(orders), "name": shutdown.name})
-    late = Prospect.objects.filter(pk__in=[one.asset_id for one in orders], act_by__lt=day_number(shutdown.starts))
+    late = OutlookRow.objects.filter(pk__in=[one.asset_id for one in orders], act_by__lt=day_number(shutdown.starts))
     if shutdown.starts > plant_time.today() and (tags := sorted(late.values_list("asset__tag", flat=True))):
         message = _("These fall due before the shutdown, and may not last until then: %(tags)s.")
         messages.warning(request, message % {"tags": ", ".join(tags)})

@@ -1,4 +1,4 @@
-"""The Track record page, and the page of one spell."""
+"""The Track record page, and the page of one service interval."""
 
 from collections import defaultdict
 from typing import Any
@@ -14,12 +14,12 @@ from wearline.accounts.rights import Right
 from wearline.outlook import figures
 from wearline.outlook.briefing import type_name, verdict
 from wearline.outlook.forms import SiteForm
-from wearline.outlook.models import Spell, Tally
-from wearline.outlook.track.backtests import looks_of
+from wearline.outlook.models import ServiceInterval, Tally
+from wearline.outlook.track.backtests import backtests_of
 from wearline.outlook.track.scoring import Score
 
 MAKES_PER_PAGE = 30
-SPELLS_PER_PAGE = 10
+INTERVALS_PER_PAGE = 10
 
 
 class TrackForm(SiteForm):
@@ -38,16 +38,18 @@ def track_record(request: Request) -> HttpResponse:
     visible = Tally.objects.for_user(request.user).filter(narrowed)
     tallies = list(visible.values_list("type", "model", "counts"))
     whole = verdict(visible, (counts for _type, _model, counts in tallies))
-    spells = Spell.objects.for_user(request.user).filter(narrowed).exclude(ending=Spell.Ending.RUNNING)
-    listed = spells.filter(is_owed=False, **({"was_early": True} if chosen["early"] else {}))
-    listed = listed.select_related("asset").defer("looks").order_by("-ended_on", "pk")
+    intervals = (
+        ServiceInterval.objects.for_user(request.user).filter(narrowed).exclude(ending=ServiceInterval.Ending.RUNNING)
+    )
+    listed = intervals.filter(is_owed=False, **({"was_early": True} if chosen["early"] else {}))
+    listed = listed.select_related("asset").defer("backtests").order_by("-ended_on", "pk")
     context = {
         "form": form,
         "chosen": chosen,
         "type_name": type_name(chosen["type"]),
         "calibration": figures.calibration(whole["score"]) if whole["score"].scored else None,
-        "waiting": spells.filter(is_owed=True).count(),
-        "page": Paginator(listed, SPELLS_PER_PAGE).get_page(request.GET.get("page")),
+        "waiting": intervals.filter(is_owed=True).count(),
+        "page": Paginator(listed, INTERVALS_PER_PAGE).get_page(request.GET.get("page")),
         **_by_make(tallies, request.GET.get("models")),
     }
     return render(request, "outlook/track_record.html", context | whole)
@@ -77,9 +79,9 @@ def _by_make(tallies: list[tuple[str, str, Any]], number: str | None) -> dict[st
 
 
 @needs(Right.VIEW)
-def spell(request: Request, pk: int) -> HttpResponse:
-    found = Spell.objects.exclude(ending=Spell.Ending.RUNNING).get_for(request.user, pk=pk)
-    looks = looks_of(found)
-    has_dates = sum(look.due is not None for look in looks) > 1
-    figure = figures.movement(looks, (found.get_ending_display(), found.ended_on)) if has_dates else None
-    return render(request, "outlook/spell.html", {"spell": found, "looks": looks[::-1], "figure": figure})
+def interval(request: Request, pk: int) -> HttpResponse:
+    found = ServiceInterval.objects.exclude(ending=ServiceInterval.Ending.RUNNING).get_for(request.user, pk=pk)
+    backtests = backtests_of(found)
+    has_dates = sum(backtest.due is not None for backtest in backtests) > 1
+    figure = figures.movement(backtests, (found.get_ending_display(), found.ended_on)) if has_dates else None
+    return render(request, "outlook/interval.html", {"interval": found, "backtests": backtests[::-1], "figure": figure})

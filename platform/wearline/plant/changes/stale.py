@@ -7,12 +7,12 @@ from django.utils import timezone
 
 from wearline.core.batches import batches
 from wearline.core.bulk import id_table
-from wearline.core.periodic import EXPRESS, nudge
+from wearline.core.periodic import EXPRESS, enqueue
 from wearline.plant.models import Asset, Change, Revision, SiblingMark, StaleMark
 from wearline.plant.models.marks import STALE
 from wearline.plant.whereabouts import Whereabouts, ever_beneath
 
-SWEEP = "wearline.sweep"
+ASSESS_STALE = "wearline.sweep"
 MOST_FRESH = 200
 """A change that touches more assets than this is bulk work."""
 BACKLOG = 500
@@ -51,8 +51,8 @@ def mark_stale(asset_ids: Collection[int], *, fresh: bool = False) -> None:
             [fresh, now, parameter],
         )
     if fresh:
-        nudge(EXPRESS)
-    nudge(SWEEP)
+        enqueue(EXPRESS)
+    enqueue(ASSESS_STALE)
 
 
 def is_backlog() -> bool:

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from wearline.core import plant_time
 from wearline.reliability.models.roll_ups import PRESENT
-from wearline.reliability.observations import HOUR, Watch
+from wearline.reliability.observations import HOUR, Observation
 from wearline.reliability.periods import first_day, month_of
 
 KEPT_MONTHS = 120
@@ -32,13 +32,13 @@ def month_starts(months: range) -> list[float]:
     return [plant_time.seconds_at(first_day(month)) for month in (*months, months.stop)]
 
 
-def monthly(watch: Watch, months: range, starts: Sequence[float], *, runs: bool) -> Figures:
+def monthly(observation: Observation, months: range, starts: Sequence[float], *, runs: bool) -> Figures:
     """A place never `runs`: its machines do."""
     figures = Figures()
-    for month, name, seconds in _durations(watch, months, starts):
+    for month, name, seconds in _durations(observation, months, starts):
         if seconds and (runs or name != OPERATING):
             figures[month, name] = seconds
-    for job in watch.begun:
+    for job in observation.begun:
         month, kind = month_of(plant_time.day_at(job.start)), "failure" if job.is_failure else "planned"
         figures[month, f"{kind}_jobs"] += 1
         figures[month, f"{kind}_cents"] += round(100 * (job.cost or 0))
@@ -55,11 +55,11 @@ def at_present(criticality: str, status: str, next_inspection: date | None, toda
     return Figures({(PRESENT, f"{RISK}{criticality}:{status}"): 1, (PRESENT, OVERDUE): int(is_overdue)})
 
 
-def _durations(watch: Watch, months: range, starts: Sequence[float]) -> Iterator[tuple[int, str, int]]:
+def _durations(observation: Observation, months: range, starts: Sequence[float]) -> Iterator[tuple[int, str, int]]:
     before = (0, 0, 0)
     for month, (start, end) in zip(months, pairwise(starts), strict=True):
-        if end > watch.start and start < watch.end:
-            operating, failure, planned = watch.hours_until(end)
+        if end > observation.start and start < observation.end:
+            operating, failure, planned = observation.hours_until(end)
             so_far = (round(operating * HOUR), round(failure * HOUR), round(planned * HOUR))
             for name, earlier, later in zip(_DURATIONS, before, so_far, strict=True):
                 yield month, name, later - earlier

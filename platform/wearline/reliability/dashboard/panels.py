@@ -132,7 +132,11 @@ def _bad_actors(scope: Scope, column: str, per_unit: float) -> list[Context]:
         losses = losses.filter(scope.within.and_beneath("asset__") if scope.within.parent_id else Q(site=scope.within))
     summed = losses.filter(**{f"{column}__gt": 0}).values_list("asset").annotate(lost=Sum(column))
     worst = list(summed.order_by("-lost", "asset_id")[:ACTORS])
-    assets = Asset.objects.select_related("ledger").defer("ledger__entries").in_bulk([pk for pk, _lost in worst])
+    assets = (
+        Asset.objects.select_related("monthly_totals")
+        .defer("monthly_totals__entries")
+        .in_bulk([pk for pk, _lost in worst])
+    )
     kind = {"kind": "failure"} if column == "failure_seconds" else {}
     return [
         {
@@ -147,7 +151,7 @@ def _bad_actors(scope: Scope, column: str, per_unit: float) -> list[Context]:
 
 def _alone(asset: Asset) -> dict[str, str]:
     """A place is ranked by the repairs logged on it, and not by its machines'."""
-    return {"alone": "yes"} if asset.ledger.standing == Standing.PLACE else {}
+    return {"alone": "yes"} if asset.monthly_totals.standing == Standing.PLACE else {}
 
 
 def _pareto(scope: Scope, totals: Totals) -> Context:

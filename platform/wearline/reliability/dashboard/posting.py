@@ -1,6 +1,6 @@
 """Keeping the dashboard's totals true.
 
-An asset's ledger is made again whenever the outbox names the asset, and once a day as hours pass.
+An asset's monthly totals is made again whenever the outbox names the asset, and once a day as hours pass.
 """
 
 import math
@@ -20,9 +20,9 @@ from wearline.outbox.posting import remind
 from wearline.plant.models import Asset
 from wearline.reliability.dashboard import entries
 from wearline.reliability.machines import Standing, standings
-from wearline.reliability.models import Ledger, Loss, Tally
+from wearline.reliability.models import Loss, MonthlyTotals, Tally
 from wearline.reliability.models.roll_ups import EVERYWHERE, MACHINES, PRESENT
-from wearline.reliability.observations import watch, with_ancestors
+from wearline.reliability.observations import observe, with_ancestors
 from wearline.reliability.periods import Period
 
 POST = "wearline.post-ledgers"
@@ -34,23 +34,23 @@ _Differences = dict[tuple[tuple[int, ...], str], entries.Figures]
 
 @dataclass(frozen=True)
 class _Draft:
-    ledger: Ledger
+    monthly_totals: MonthlyTotals
     entries: entries.Entries
 
 
 def catch_up(seconds: float = math.inf) -> bool:
     """Post what is due, changes first, for about so long. Says whether that was all."""
     if not is_due(CONSUMER):
-        remind(CONSUMER, Ledger.objects.filter(made_on__lt=plant_time.today()).values_list("pk", flat=True))
+        remind(CONSUMER, MonthlyTotals.objects.filter(made_on__lt=plant_time.today()).values_list("pk", flat=True))
     return not work_off(CONSUMER, seconds)
 
 
-def post_ledgers(asset_ids: Collection[int]) -> None:
+def post_monthly_totals(asset_ids: Collection[int]) -> None:
     _store(_drafts(asset_ids))
 
 
-def take_out_of_tallies(instance: Ledger, **_signal: Any) -> None:
-    """A ledger goes with its asset."""
+def take_out_of_tallies(instance: MonthlyTotals, **_signal: Any) -> None:
+    """Monthly totals go with their asset."""
     differences: _Differences = defaultdict(entries.Figures)
     _subtract(differences, instance)
     _add_to_tallies(differences)
@@ -75,9 +75,9 @@ def _drafts(ids: Collection[int]) -> list[_Draft]:
         if asset.type:
             own[asset.type] = present + logged[pk]
         places = [EVERYWHERE, *(one.pk for one in line if standing[one.pk] == Standing.PLACE)]
-        ledger = Ledger(asset=asset, made_on=today, standing=standing[pk], criticality=criticality)
-        ledger.places, ledger.entries = places, entries.pack(own)
-        drafts.append(_Draft(ledger, own))
+        monthly_totals = MonthlyTotals(asset=asset, made_on=today, standing=standing[pk], criticality=criticality)
+        monthly_totals.places, monthly_totals.entries = places, entries.pack(own)
+        drafts.append(_Draft(monthly_totals, own))
     return drafts
 
 
@@ -87,7 +87,7 @@ def _logged(assets: Mapping[int, Asset], standing: Mapping[int, Standing]) -> di
     places = {pk for pk in assets if standing[pk] == Standing.PLACE}
     counted = [asset for pk, asset in assets.items() if asset.type or standing[pk] != Standing.INSIDE]
     logged = defaultdict[int, entries.Figures](entries.Figures)
-    for one in watch(counted, Period(starts[0], starts[-1]), alone=places):
+    for one in observe(counted, Period(starts[0], starts[-1]), alone=places):
         logged[one.asset.pk] = entries.monthly(one, months, starts, runs=one.asset.pk not in places)
     return logged
 
@@ -95,28 +95,30 @@ def _logged(assets: Mapping[int, Asset], standing: Mapping[int, Standing]) -> di
 @transaction.atomic
 def _store(drafts: Sequence[_Draft]) -> None:
     lock(CONSUMER)  # Each difference must be from what is stored, even if a lease has run out.
-    stored = Ledger.objects.in_bulk([draft.ledger.pk for draft in drafts])
+    stored = MonthlyTotals.objects.in_bulk([draft.monthly_totals.pk for draft in drafts])
     differences: _Differences = defaultdict(entries.Figures)
     for draft in drafts:
-        new, old = draft.ledger, stored.get(draft.ledger.pk)
+        new, old = draft.monthly_totals, stored.get(draft.monthly_totals.pk)
         for kind, figures in draft.entries.items():
             differences[tuple(new.places), kind].update(figures)
         if old:
             _subtract(differences, old)
         if old and old.standing != new.standing:
-            beneath = Ledger.objects.filter(asset__path__startswith=new.asset.child_path)
+            beneath = MonthlyTotals.objects.filter(asset__path__startswith=new.asset.child_path)
             remind(CONSUMER, beneath.values_list("pk", flat=True))
     _add_to_tallies(differences)
     Loss.objects.filter(asset__in=stored).delete()
     Loss.objects.bulk_create((loss for draft in drafts for loss in _losses(draft)), 1000)
     fields = ["made_on", "standing", "criticality", "places", "entries"]
-    ledgers = [draft.ledger for draft in drafts]
-    Ledger.objects.bulk_create(ledgers, update_conflicts=True, unique_fields=["asset"], update_fields=fields)
+    monthly_totals = [draft.monthly_totals for draft in drafts]
+    MonthlyTotals.objects.bulk_create(
+        monthly_totals, update_conflicts=True, unique_fields=["asset"], update_fields=fields
+    )
 
 
-def _subtract(differences: _Differences, ledger: Ledger) -> None:
-    for kind, figures in entries.unpack(ledger.entries).items():
-        differences[tuple(ledger.places), kind].subtract(figures)
+def _subtract(differences: _Differences, monthly_totals: MonthlyTotals) -> None:
+    for kind, figures in entries.unpack(monthly_totals.entries).items():
+        differences[tuple(monthly_totals.places), kind].subtract(figures)
 
 
 def _add_to_tallies(differences: _Differences) -> None:
@@ -136,7 +138,7 @@ def _add_to_tallies(differences: _Differences) -> None:
 
 
 def _losses(draft: _Draft) -> Iterable[Loss]:
-    asset = draft.ledger.asset
+    asset = draft.monthly_totals.asset
     for kind, figures in draft.entries.items():
         for month in {month for month, name in figures if month != PRESENT and name != entries.OPERATING}:
             yield Loss(

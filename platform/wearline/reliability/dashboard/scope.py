@@ -16,7 +16,7 @@ from wearline.plant.models import Asset
 from wearline.registry.host import shared_host
 from wearline.reliability.dashboard.entries import kept_months
 from wearline.reliability.machines import Standing
-from wearline.reliability.models import Ledger
+from wearline.reliability.models import MonthlyTotals
 from wearline.reliability.periods import first_day
 
 USUAL_MONTHS = 12
@@ -91,8 +91,8 @@ class ScopeForm(forms.Form):
 
 def _places(user: User, within: Asset | None) -> list[tuple[str, str]]:
     """In the order of the tree. If there are too many, the sites and what lies next to or in the chosen place."""
-    ledgers = Ledger.objects.for_user(user).filter(standing=Standing.PLACE).order_by("pk")
-    rows = ledgers.values_list("asset", "asset__path", "asset__tag", "asset__name")
+    monthly_totals = MonthlyTotals.objects.for_user(user).filter(standing=Standing.PLACE).order_by("pk")
+    rows = monthly_totals.values_list("asset", "asset__path", "asset__tag", "asset__name")
     found = list(rows[: _MOST_PLACES + 1])
     if len(found) > _MOST_PLACES:
         opened = [*within.ancestor_ids, within.pk] if within else []

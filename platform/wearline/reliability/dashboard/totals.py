@@ -11,7 +11,7 @@ from wearline.registry import calls
 from wearline.reliability.dashboard import entries
 from wearline.reliability.dashboard.scope import Scope
 from wearline.reliability.machines import Standing
-from wearline.reliability.models import Ledger, Tally
+from wearline.reliability.models import MonthlyTotals, Tally
 from wearline.reliability.models.roll_ups import EVERYWHERE, PRESENT
 from wearline.reliability.observations import HOUR
 
@@ -34,8 +34,10 @@ def totals_by_month(scope: Scope) -> dict[int, Totals]:
     for month, name, value in tallies.values_list("month", "name").annotate(Sum("value")).order_by():
         months[month][name] += int(value)
     # A site that is itself one machine has no tallies of its own.
-    lone = Ledger.objects.filter(asset__site__in=places).exclude(asset__site__ledger__standing=Standing.PLACE)
-    if Ledger.objects.filter(pk__in=places, standing=Standing.MACHINE).exists():
+    lone = MonthlyTotals.objects.filter(asset__site__in=places).exclude(
+        asset__site__monthly_totals__standing=Standing.PLACE
+    )
+    if MonthlyTotals.objects.filter(pk__in=places, standing=Standing.MACHINE).exists():
         for packed in lone.values_list("entries", flat=True):
             for (month, name), value in entries.unpack(packed).get(scope.type, entries.Figures()).items():
                 months[month][name] += value

@@ -1,5 +1,5 @@
 from wearline.reliability.models.diagrams import Diagram, Node
 from wearline.reliability.models.fmeca import Rating
-from wearline.reliability.models.roll_ups import Ledger, Loss, Tally
+from wearline.reliability.models.roll_ups import Loss, MonthlyTotals, Tally
 
-__all__ = ["Diagram", "Ledger", "Loss", "Node", "Rating", "Tally"]
+__all__ = ["Diagram", "Loss", "MonthlyTotals", "Node", "Rating", "Tally"]

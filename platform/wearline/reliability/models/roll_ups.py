@@ -15,12 +15,12 @@ PRESENT = 0
 """The `month` of what holds now."""
 
 
-class Ledger(models.Model):
+class MonthlyTotals(models.Model):
     """What one asset last added to the tallies, so that a change needs only the difference."""
 
     SITE = "asset__site"
 
-    asset = models.OneToOneField(Asset, models.CASCADE, primary_key=True, related_name="ledger")
+    asset = models.OneToOneField(Asset, models.CASCADE, primary_key=True, related_name="monthly_totals")
     seen = models.BigIntegerField(default=0)
     """Unused. Released columns stay, as backups hold them."""
     made_on = models.DateField()
@@ -30,9 +30,10 @@ class Ledger(models.Model):
     places = models.JSONField()
     entries = models.BinaryField()
 
-    objects = SiteScoped["Ledger"].as_manager()
+    objects = SiteScoped["MonthlyTotals"].as_manager()
 
     class Meta:
+        db_table = "reliability_ledger"
         indexes = [models.Index(fields=["asset"], condition=Q(standing=Standing.PLACE), name="ledgers_of_places")]
 
     def __str__(self) -> str:

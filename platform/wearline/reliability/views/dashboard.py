@@ -22,8 +22,8 @@ from wearline.reliability.dashboard.scope import ScopeForm
 from wearline.reliability.forms import PeriodForm
 from wearline.reliability.indicators import rows_of
 from wearline.reliability.machines import Standing
-from wearline.reliability.models import Ledger
-from wearline.reliability.observations import watch
+from wearline.reliability.models import MonthlyTotals
+from wearline.reliability.observations import observe
 from wearline.reliability.periods import time_at
 from wearline.reliability.views.indicators import named_asset
 from wearline.repairs.models import Repair
@@ -81,7 +81,11 @@ class Selection(PeriodForm):
 @needs(Right.VIEW)
 def dashboard(request: Request) -> HttpResponse:
     within = named_asset(request)
-    if within and within.parent_id and Ledger.objects.filter(pk=within.pk).exclude(standing=Standing.PLACE).exists():
+    if (
+        within
+        and within.parent_id
+        and MonthlyTotals.objects.filter(pk=within.pk).exclude(standing=Standing.PLACE).exists()
+    ):
         return redirect("asset-reliability", within.pk)
     form = ScopeForm(request.GET.dict(), request.user, within)
     scope = form.scope()
@@ -111,10 +115,10 @@ def repairs(request: Request) -> HttpResponse:
 def machines(request: Request) -> HttpResponse:
     selection = Selection(request)
     part_type = selection.wanted.get("type")
-    counted = Q(type=part_type) if part_type else Q(ledger__standing=Standing.MACHINE)
+    counted = Q(type=part_type) if part_type else Q(monthly_totals__standing=Standing.MACHINE)
     page = selection.page(Asset.objects.for_user(request.user).filter(counted, selection.narrowing("")))
     assets = list(page)
-    rows = rows_of(watch(assets, selection.span), selection.span) if selection.span else []
+    rows = rows_of(observe(assets, selection.span), selection.span) if selection.span else []
     return selection.respond("machines", page, rows=list(zip(assets, rows, strict=True)))
 
 
@@ -126,7 +130,7 @@ def parts(request: Request) -> HttpResponse:
     if wanted.get("status"):
         found = found.filter(status=wanted["status"])
     if wanted.get("criticality"):
-        found = found.filter(asset__ledger__criticality=wanted["criticality"].replace("none", ""))
+        found = found.filter(asset__monthly_totals__criticality=wanted["criticality"].replace("none", ""))
     found = found.worst_first()
     if wanted.get("overdue"):
         found = found.filter(next_inspection__lt=plant_time.today()).order_by("next_inspection", "asset_id")

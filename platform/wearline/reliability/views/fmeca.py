@@ -86,7 +86,7 @@ def table(request: Request, pk: int) -> HttpResponse:
     if len(positions) > MOST_POSITIONS:
         context["most_positions"] = MOST_POSITIONS
     elif period := form.period(first_day(found)):
-        log = log_of(Fleet(positions, example.model, period).watches(), period)
+        log = log_of(Fleet(positions, example.model, period).observations(), period)
         ratings = Rating.objects.for_user(request.user).filter(site=example.site_id, model=example.model)
         try:
             context |= {"rows": fmeca.rows_of(log, list(ratings.order_by("mode"))), "log": log, **period_context(log)}

@@ -24,7 +24,7 @@ from wearline.reliability.forms import Questions
 from wearline.reliability.indicators import findings
 from wearline.reliability.logs import doubts_about, log_of
 from wearline.reliability.machines import Standing, standings
-from wearline.reliability.observations import Watch, watch, with_ancestors
+from wearline.reliability.observations import Observation, observe, with_ancestors
 from wearline.reliability.periods import Period
 from wearline.repairs.models import Repair
 
@@ -44,7 +44,7 @@ def asset_reliability(request: Request, pk: int) -> HttpResponse:
     context = {"asset": asset, "form": form, "is_place": is_place, "diagrams": asset.diagrams.all()[:50]}
     if period := form.period(year_ago if is_place else first_day(Asset.objects.within(asset))):
         fleet = Fleet(alike, asset.model, period) if has_lives else None
-        context |= _answers(form, watch([asset], period), fleet, period)
+        context |= _answers(form, observe([asset], period), fleet, period)
     return render(request, "reliability/asset.html", context)
 
 
@@ -69,7 +69,7 @@ def model_reliability(request: Request) -> HttpResponse:
         context["most_positions"] = MOST_POSITIONS
     elif period := form.period(first_day(found)):
         fleet = Fleet(positions, model, period)
-        context |= _answers(form, fleet.watches(), fleet, period)
+        context |= _answers(form, fleet.observations(), fleet, period)
     return render(request, "reliability/model.html", context)
 
 
@@ -105,10 +105,12 @@ def first_day(assets: Assets) -> date:
     return min(filter(None, days), default=plant_time.today() - timedelta(days=365))
 
 
-def _answers(form: Questions, watches: Sequence[Watch], fleet: Fleet | None, period: Period) -> dict[str, Any]:
+def _answers(
+    form: Questions, observations: Sequence[Observation], fleet: Fleet | None, period: Period
+) -> dict[str, Any]:
     lives, doubts = fleet.histories(form.cleaned_data["mode"]) if fleet else ([], [])
-    log = replace(log_of(watches, period), in_full=True, lives=lives, given=form.given)
-    doubts += list(dict.fromkeys(doubt for one in watches for doubt in doubts_about(one)))
+    log = replace(log_of(observations, period), in_full=True, lives=lives, given=form.given)
+    doubts += list(dict.fromkeys(doubt for one in observations for doubt in doubts_about(one)))
     return {
         "findings": findings([log])[0],
         "doubts": doubts[:_MOST_DOUBTS],
