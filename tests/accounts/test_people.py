@@ -71,7 +71,7 @@ def test_removing_a_person_ends_all_that_they_held_and_keeps_their_records(plant
     url = f"/settings/people/{leaver.user.pk}/"
     assert f"{url}remove/" in admin.get(url).text
     warned = admin.get(f"{url}remove/").text
-    assert all(words in warned for words in ("open work order stays", "preventive plan goes on", "working: test."))
+    assert all(words in warned for words in ("open work order stays", "PM schedule goes on", "working: test."))
 
     assert admin.post(f"{url}remove/", {"reason": "Left"}).status_code == 302
     assert dict(WorkOrder.objects.values_list("title", "assignee")) == {"Reline": None, "Paint": leaver.user.pk}

@@ -61,7 +61,7 @@ def test_each_contradiction_is_told_at_once_and_shown_on_today_and_the_parts_pag
         plant.read("V-SHELL", {0: value}, "thickness")
         plant.assess_stale()
         assert [one.ending for one in told.all()] == endings
-        shown = {f"Conclusion {conclusion} on" in vessel.client.get(page).text for page in pages}
+        shown = {f"Report {conclusion} on" in vessel.client.get(page).text for page in pages}
         assert shown == {value < 11.5}
     plant.asset("ELSEWHERE")
     assert conclusion.number not in plant.client("admin", "ELSEWHERE").get(pages[0]).text
@@ -103,7 +103,7 @@ def test_an_engineer_signs_in_the_browser_and_it_prints_on_a4(vessel, page_for, 
     vessel.plant.assess_stale()
     page = page_for(vessel.client.user)
     page.goto(reverse("asset-conclusions", args=[vessel.asset.pk]))
-    page.get_by_role("link", name="Draft a conclusion").click()
+    page.get_by_role("link", name="Draft a remaining-life report").click()
     page.get_by_label("How it was examined").fill("Outside.\nИ внутри.")
     page.get_by_role("button", name="Read the draft").click()
     page.get_by_label("Your full name").fill(SIGNATURE["name"])

@@ -118,7 +118,7 @@ def test_without_https_a_refused_entry_stays_with_its_reason_and_can_be_mended(p
 
     page.goto(reverse("rounds"))
     phone.sees("This address has no HTTPS")
-    page.get_by_role("link", name="Mend").tap()
+    page.get_by_role("link", name="Correct").tap()
     page.wait_for_selector("#sheet[data-ready]")
     expect(phone.wall(0)).to_have_value("7.3")
     page.get_by_label("Date", exact=True).fill(when(2).isoformat())

@@ -19,7 +19,7 @@ DONE = {"kind": "planned", "start": when(1), "start_time": "08:00", "end": when(
 DONE |= {"action": "repair", "labour_hours": "2,5"}
 
 
-def request(asset, title="Mend the guard", by=None):
+def request(asset, title="Correct the guard", by=None):
     with changing(by, Change.Source.FORM) as change:
         return orders.request_work(change, asset, title)
 

@@ -158,4 +158,4 @@ def _ruling(row: Ruling) -> str:
 
 @_describe.register
 def _conclusion(row: Conclusion) -> str:
-    return _("Conclusion %(number)s signed") % {"number": row.number}
+    return _("Report %(number)s signed") % {"number": row.number}

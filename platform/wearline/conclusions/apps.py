@@ -9,4 +9,4 @@ class ConclusionsConfig(AppConfig):
         from wearline.conclusions.contradictions import flag_contradictions
         from wearline.outbox.consumers import Consumer, Topic, register
 
-        register(Consumer("conclusions", _("Checks of signed conclusions"), Topic.ASSESSED, flag_contradictions))
+        register(Consumer("conclusions", _("Checks of signed reports"), Topic.ASSESSED, flag_contradictions))

@@ -54,7 +54,7 @@ def _review(conclusion: Conclusion, assessments: Sequence[Assessment], named: se
     if found.keys() != conclusion.contradictions.keys():
         before, after = ({"contradicted": Text(" ").join(one.values())} for one in (conclusion.contradictions, found))
         with changing(None, Change.Source.SYSTEM) as change:
-            subject = Text("Conclusion {number}", number=conclusion.number)
+            subject = Text("Report {number}", number=conclusion.number)
             Edit.objects.bulk_create(edits(change, conclusion.asset_id, before, after, subject))
     conclusion.contradictions = found
     conclusion.contradicted_on = (conclusion.contradicted_on or plant_time.today()) if found else None
@@ -68,7 +68,7 @@ def _contradiction(conclusion: Conclusion, assessment: Assessment) -> str:
         return Text(" ").join(adverse)
     started = assessment.life_started and plant_time.day_at(assessment.life_started.timestamp())
     if started and started > conclusion.issued_on:
-        return Text("This part was fitted on {day:short}, after the conclusion was signed.", day=started)
+        return Text("This part was fitted on {day:short}, after the report was signed.", day=started)
     slack = min(_MOST_SLACK, (conclusion.valid_until - conclusion.issued_on) * _SLACK_SHARE)
     ends, name = min(
         ((one.ends, one.name) for one in mechanisms_of(assessment, plant_time.today()) if one.ends),

@@ -81,7 +81,7 @@ class Case:
         if obstacle := calls.grant_life.obstacle():
             return obstacle
         if len(self.assessments) > MOST_PARTS:
-            return _("A conclusion covers at most %(most)s parts. Draft one for each machine.") % {"most": MOST_PARTS}
+            return _("A report covers at most %(most)s parts. Draft one for each machine.") % {"most": MOST_PARTS}
         if StaleMark.objects.filter(STALE, self.asset.and_beneath("asset__")).exists():
             return _("Its records have changed, and it is waiting to be reassessed. Try again in a moment.")
         return "" if self.assessments else _("It has no parts in service, so there is no life to assess.")

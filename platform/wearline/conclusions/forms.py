@@ -68,7 +68,7 @@ class SignatureForm(forms.Form):
         help_text=_("Such as “API 510 inspector”, with its certificate number."),
     )
     organisation = forms.CharField(label=_("Organisation"), max_length=200, required=False)
-    agreed = forms.BooleanField(label=_("I have read this conclusion and its annexes, and I approve it."))
+    agreed = forms.BooleanField(label=_("I have read this report and its annexes, and I approve it."))
 
     def __init__(self, person: User, data: Any = None) -> None:
         super().__init__(data, initial={"name": person.full_name})
@@ -81,4 +81,4 @@ class SignatureForm(forms.Form):
 
 
 class WithdrawalForm(forms.Form):
-    reason = ReasonField(help_text=_("It is printed on the conclusion, with your name."))
+    reason = ReasonField(help_text=_("It is printed on the report, with your name."))

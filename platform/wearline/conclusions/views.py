@@ -96,7 +96,7 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
     if form.is_bound and not form.errors:
         return redirect(found)
     context = {
-        "title": _("Withdraw conclusion %(number)s") % {"number": found.number},
+        "title": _("Withdraw report %(number)s") % {"number": found.number},
         "lead": _(
             "It stays on record, marked as withdrawn. This cannot be undone, and no earlier one takes its place."
         ),

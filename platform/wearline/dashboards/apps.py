@@ -17,5 +17,5 @@ class DashboardsConfig(AppConfig):
         # These come a moment after their assessment, and an open page asks again only when a roll-up has changed.
         register(
             Consumer("order-pages", _("Open pages that show orders"), Topic.ORDER_EVENTS, refresh_for_orders),
-            Consumer("conclusion-pages", _("Open pages that show conclusions"), Topic.CONCLUSIONS, refresh_roll_ups),
+            Consumer("conclusion-pages", _("Open pages that show reports"), Topic.CONCLUSIONS, refresh_roll_ups),
         )

@@ -19,12 +19,12 @@ _MENU = [
         ("outlook", _("Outlook")),
         ("reliability", _("Reliability")),
         ("report", _("Monthly report")),
-        ("track-record", _("Track record")),
+        ("track-record", _("Forecast accuracy")),
         ("repairs", _("Repair log")),
         ("spares", _("Spares")),
-        ("conclusions", _("Conclusions")),
+        ("conclusions", _("Remaining-life reports")),
     ],
-    [("workbench", _("Workbench")), ("exchange", _("Import and export"))],
+    [("workbench", _("Calculators")), ("exchange", _("Import and export"))],
     [("notices", _("Notifications")), ("settings", _("Settings"))],
 ]
 
@@ -63,7 +63,7 @@ def asset_tabs(request: HttpRequest, asset: Asset) -> list[Tab]:
     analysed = [
         ("asset-reliability", _("Reliability")),
         ("asset-calculations", _("Calculations")),
-        ("asset-conclusions", _("Conclusions")),
+        ("asset-conclusions", _("Remaining-life reports")),
     ]
     tabs = [
         (_("Overview"), [("asset", _("Overview"))]),

@@ -29,7 +29,7 @@ KIND_NAMES = {
     "readings": gettext_lazy("Readings"),
     "repairs": gettext_lazy("Repairs"),
     "entries": gettext_lazy("Findings and other entries"),
-    "plans": gettext_lazy("Preventive plans"),
+    "plans": gettext_lazy("PM schedules"),
     "orders": gettext_lazy("Work orders"),
     "spares": gettext_lazy("Spares"),
 }

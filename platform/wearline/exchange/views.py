@@ -44,7 +44,7 @@ def home(request: Request) -> HttpResponse:
     other_lists = {
         "assessments": _("Life left, part by part"),
         "rounds": _("Rounds"),
-        "conclusions": _("Conclusions"),
+        "conclusions": _("Remaining-life reports"),
     }
     context = {
         "form": form if may_import else None,

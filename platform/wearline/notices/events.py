@@ -59,7 +59,7 @@ def follow_conclusions(asset_ids: Collection[int]) -> None:
     over = [one.pk for one in standing if not untold.pop(int(one.key.split()[1]), None)]
     Notice.objects.filter(pk__among=over).update(ending=Ending.CLEARED, is_posted=False)
     for pk, one in untold.items():
-        text = Text("Later records contradict conclusion {number}", number=one.number)
+        text = Text("Later records contradict report {number}", number=one.number)
         Notice.objects.create(asset=one.asset, key=f"contradicted {pk} {uuid.uuid4()}", text=text)
     if over or untold:
         enqueue(MAIL)
@@ -75,7 +75,7 @@ def notice_what_has_fallen_due() -> None:
     ]
     soon = plant_time.today() + timedelta(days=EXPIRY_WARNING_DAYS)
     for one in Conclusion.objects.standing().brief().filter(valid_until__lte=soon):
-        text = Text("Conclusion {number} is valid only until {day:short}", number=one, day=one.valid_until)
+        text = Text("Report {number} is valid only until {day:short}", number=one, day=one.valid_until)
         notices.append(Notice(asset=one.asset, key=f"expiry {one.pk}", text=text))
     for batch in batches(notices):
         told = dict(Notice.objects.filter(key__in=[one.key for one in batch]).values_list("key", "ending"))

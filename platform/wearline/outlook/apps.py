@@ -14,6 +14,6 @@ class OutlookConfig(AppConfig):
 
         register(
             Consumer("outlook", _("The outlook"), Topic.ASSESSED, keep_outlook_rows),
-            Consumer(upkeep.CONSUMER, _("The track record"), Topic.ASSESSED, upkeep.scan, batch=500, is_lengthy=True),
+            Consumer(upkeep.CONSUMER, _("Forecast accuracy"), Topic.ASSESSED, upkeep.scan, batch=500, is_lengthy=True),
         )
         post_delete.connect(scanning.outdate_tally, ServiceInterval)

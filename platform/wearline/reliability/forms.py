@@ -43,7 +43,7 @@ class Questions(PeriodForm):
     required_life = _amount(_("Life to prove"))
     planned_cost = _amount(_("Cost of a planned change"))
     failure_cost = _amount(_("Cost of a failure"))
-    mode = forms.ChoiceField(label=_("Life law for the mode"), required=False)
+    mode = forms.ChoiceField(label=_("Life distribution for the mode"), required=False)
 
     def offer_modes(self, modes: Iterable[str]) -> None:
         field: Any = self.fields["mode"]

@@ -11,9 +11,9 @@ class WorkConfig(AppConfig):
         from wearline.work import alarms, assignments, plan_orders, plans, rulings, stocking
 
         register(
-            Consumer("rulings", _("Engineers' rulings"), Topic.NEWS, rulings.follow_replacements),
+            Consumer("rulings", _("Engineers' dispositions"), Topic.NEWS, rulings.follow_replacements),
             Consumer("orders", _("Work orders"), Topic.ASSESSED, alarms.follow_alarms),
-            Consumer(plans.CONSUMER, _("Preventive plans"), Topic.ASSESSED, plan_orders.follow_plans, batch=1000),
+            Consumer(plans.CONSUMER, _("PM schedules"), Topic.ASSESSED, plan_orders.follow_plans, batch=1000),
             Consumer("demand", _("The demand for spares"), Topic.ASSESSED, stocking.follow_parts),
             Consumer(
                 stocking.CONSUMER, _("The stock needed"), Topic.SPARES, stocking.size_spares, batch=10, is_lengthy=True

@@ -23,8 +23,8 @@ def warning_of_orders(person: User) -> str:
 def warning_of_plans(person: User) -> str:
     count = Plan.objects.filter(assignee=person).count()
     words = ngettext(
-        "Their preventive plan goes on, assigned to nobody.",
-        "Their %(count)s preventive plans go on, assigned to nobody.",
+        "Their PM schedule goes on, assigned to nobody.",
+        "Their %(count)s PM schedules go on, assigned to nobody.",
         count,
     )
     return words % {"count": count} if count else ""

@@ -154,7 +154,9 @@ class PlanForm(_TaskForm):
     craft = forms.CharField(label=_("Craft"), required=False, max_length=100)
     estimated_hours = NumberField(label=_("Estimated labour, h"), required=False)
     lead_days = forms.IntegerField(label=_("Raise the order this many days ahead"), initial=7)
-    is_active = forms.BooleanField(label=_("Raise orders"), required=False, help_text=_("Clear it to pause the plan."))
+    is_active = forms.BooleanField(
+        label=_("Raise orders"), required=False, help_text=_("Clear it to pause the PM schedule.")
+    )
 
     def __init__(self, request: Request, asset: Asset, plan: Plan | None = None) -> None:
         initial = {name: getattr(plan, name) for name in self.base_fields} if plan else {}
@@ -193,7 +195,7 @@ class PlanForm(_TaskForm):
 class RulingForm(EditForm):
     seen = forms.ChoiceField(choices=Status.choices, widget=forms.HiddenInput)
     kind = forms.ChoiceField(
-        label=_("Your ruling"),
+        label=_("Your disposition"),
         widget=forms.RadioSelect,
         choices=[
             (Ruling.Kind.ACKNOWLEDGE, _("Acknowledge: it has been seen, and the work goes ahead")),
@@ -203,7 +205,7 @@ class RulingForm(EditForm):
     )
     due_date = DayField(label=_("Fit for service until"), required=False)
     until = DayField(
-        label=_("Last day of this ruling"), help_text=_("It ends sooner if the computed status gets worse.")
+        label=_("Last day of this disposition"), help_text=_("It ends sooner if the computed status gets worse.")
     )
     reason = ReasonField()
 

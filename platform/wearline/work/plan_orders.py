@@ -87,7 +87,7 @@ def _follow(order: WorkOrder, due: date | None, *, is_near: bool) -> None:
     values: dict[str, Any] = {"lapse": "" if is_near else Lapse.NOT_DUE}
     if due and due != order.computed_due and not WorkOrder.objects.open().filter(plan=order.plan_id, computed_due=due):
         values |= {"computed_due": due} | ({"due_date": due} if order.due_date == order.computed_due else {})
-    lapses.adjust(order, Text("The plan, its last job or its meter has changed."), values)
+    lapses.adjust(order, Text("The PM schedule, its last job or its meter has changed."), values)
 
 
 def _raise(owed: Sequence[tuple[Plan, date]]) -> None:

@@ -15,7 +15,7 @@ from wearline.work.listed import PlanRow
 from wearline.work.models import Plan
 from wearline.work.plan_lists import row_of, save_plans
 
-operations = Operations("Preventive plans")
+operations = Operations("PM schedules")
 
 
 class PlanIn(Given):

@@ -26,7 +26,7 @@ def store_ruling(change: Change, part: Asset, text: str) -> None:
             _("Keep this as the export wrote it, or leave it blank and rule on the part's page.")
         ) from None
     if (until - plant_time.today()).days > LONGEST_DAYS:
-        raise ValueError(_("A ruling may last two years at most."))
+        raise ValueError(_("A disposition may last two years at most."))
     undone = Import.objects.exclude(undone=None).values("change")
     if until >= plant_time.today() and not part.rulings.filter(**values).exclude(change__in=undone).exists():
         part.rulings.live().update(voided=change)

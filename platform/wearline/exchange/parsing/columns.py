@@ -228,7 +228,7 @@ class Columns(Rows):
 
 def _unless_error(cell: Cell) -> Cell:
     if isinstance(cell, str) and _ERROR.fullmatch(cell):
-        raise ValueError(_("The spreadsheet saved an error or no result here. Mend or recalculate its formula."))
+        raise ValueError(_("The spreadsheet saved an error or no result here. Correct or recalculate its formula."))
     return cell
 
 

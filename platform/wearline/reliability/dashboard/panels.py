@@ -177,7 +177,7 @@ def _pareto_chart(modes: Sequence[Context]) -> Figure:
     ranks = [str(rank) for rank in range(1, len(modes) + 1)]
     traces = [
         sdk.Trace(name=_("Share, %"), x=ranks, y=[100 * one["share"] for one in modes], kind="bars"),
-        sdk.Trace(name=_("Added up"), x=ranks, y=[100 * one["so_far"] for one in modes], kind="line+markers"),
+        sdk.Trace(name=_("Cumulative"), x=ranks, y=[100 * one["so_far"] for one in modes], kind="line+markers"),
     ]
     caption = _("The commonest modes first, numbered as in the table.")
     figure = figure_of(sdk.Chart(title="", x_label="", y_label="", traces=traces, caption=caption))

@@ -35,7 +35,7 @@ def show(request: Request, pk: int) -> HttpResponse:
 
 @needs(Right.PLAN)
 def pick(request: Request) -> HttpResponse:
-    return pick_asset(request, _("Add a preventive plan"), "plan-new", Right.PLAN)
+    return pick_asset(request, _("Add a PM schedule"), "plan-new", Right.PLAN)
 
 
 @needs(Right.PLAN)
@@ -47,7 +47,7 @@ def add(request: Request, pk: int) -> HttpResponse:
             plan = add_plan(change, asset, **form.values())
         if not form.errors:
             return redirect(plan)
-    return render(request, "work/plan_form.html", {"title": _("Add a preventive plan"), "form": form, "asset": asset})
+    return render(request, "work/plan_form.html", {"title": _("Add a PM schedule"), "form": form, "asset": asset})
 
 
 @needs(Right.PLAN)
@@ -58,7 +58,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
         with saving(request, form) as change:
             update_plan(change, plan, **form.values())
         if not form.errors:
-            messages.success(request, _("The plan is saved. Orders already raised keep their wording."))
+            messages.success(request, _("The PM schedule is saved. Orders already raised keep their wording."))
             return redirect(plan)
-    context = {"title": _("Edit a preventive plan"), "form": form, "asset": plan.asset}
+    context = {"title": _("Edit a PM schedule"), "form": form, "asset": plan.asset}
     return render(request, "work/plan_form.html", context | {"cancel": plan.get_absolute_url()})

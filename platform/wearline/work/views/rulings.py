@@ -42,7 +42,7 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
             withdraw_ruling(change, ruling)
         return redirect(ruling.asset)
     context = {
-        "title": _("Withdraw the ruling"),
+        "title": _("Withdraw the disposition"),
         "lead": _("The computed status and any alarm come back at once."),
         "submit": _("Withdraw it"),
     }
