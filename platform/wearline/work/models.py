@@ -130,7 +130,7 @@ class WorkOrder(Task, Worded):
     class Origin(models.TextChoices):
         REQUEST = "request", _("A request")
         FORECAST = "forecast", _("The forecast")
-        PLAN = "plan", _("A preventive plan")
+        PLAN = "plan", _("A PM schedule")
 
     class Lapse(models.TextChoices):
         CLEARED = "cleared", Text("The alarm that raised it no longer holds.")

@@ -78,7 +78,7 @@ class Asset(models.Model):
     longest_interval_days = models.PositiveIntegerField(
         _("longest time between inspections, days"), null=True, blank=True, validators=[MinValueValidator(1)]
     )
-    sibling_pool = models.CharField(_("sibling pool"), max_length=100, blank=True)
+    sibling_pool = models.CharField(_("pool of similar parts"), max_length=100, blank=True)
     """Sites with the same name here learn from each other's parts."""
     custom = models.JSONField(default=dict, blank=True)
 
