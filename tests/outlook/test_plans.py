@@ -71,7 +71,7 @@ def test_the_next_shutdown_is_answered_at_once(plant, site):
     assert "Replace 2 parts at this stop, for about 1,000\xa0EUR." in page.text
     assert "1 part falls due before it, for about 1,000\xa0EUR." in page.text
     assert "1 of these parts has no known cost" in page.text
-    assert "1 whose life is unknown" in page.text
+    assert "1 whose life is unknown." in page.text
     assert page.context["rows"][0]["chance"] == pytest.approx(0.8, abs=0.011)
     lists = {name: tags(client.get("/outlook/", {"show": name})) for name in ("before", "at", "after", "unknown")}
     assert lists == {"before": ["SOON"], "at": ["NEXT", "BARE"], "after": ["LATE"], "unknown": ["UNREAD"]}

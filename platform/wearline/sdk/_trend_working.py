@@ -148,6 +148,9 @@ def _measured(facts: _Facts, series: Series, unit: str, forecast: Forecast) -> s
     if math.isfinite(facts.line_life):
         end = figure(age + facts.line_life, unit)
         line = Text("A straight line at the overall rate reaches the limit at the age of {age}.", age=end)
+    if facts.recent_rate > max(facts.overall_rate * _AGREES, 0):
+        end = figure(age + (1 - facts.wear) / facts.recent_rate, unit)
+        line = Text(" ").join([line, Text("One at the recent rate reaches it at the age of {age}.", age=end)])
     quiet = [Text("The change so far is within the scatter of the readings.")] * forecast.no_trend
     return Text(" ").join([used, rates, line, *quiet])
 

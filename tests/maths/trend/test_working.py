@@ -25,7 +25,26 @@ def test_the_rates_and_the_line_can_be_checked_by_hand():
     text = said(part(wall(readings=[(2, 9.8), (4, 9.6), (6, 9.4), (8, 8.8), (10, 8.0)])))
     assert "The rate is 0.2 mm per year overall, and 0.35 mm per year since the age of 6 years." in text
     assert "A straight line at the overall rate reaches the limit at the age of 20 years." in text
+    assert "One at the recent rate reaches it at the age of 15.7 years." in text
     assert "simulated parts" in text
+
+
+def test_steady_wear_gets_one_line_only():
+    assert "recent rate" not in said(part(wall(readings=[(2, 9.6), (4, 9.2), (6, 8.8), (8, 8.4)])))
+
+
+@pytest.mark.parametrize(
+    ("readings", "warned"),
+    [
+        ([(4, 10.8), (8, 9.8)], True),
+        ([(4, 72)], True),
+        ([(4, 10.8), (8, 10.7)], False),
+        ([(4, 10.1), (8, 9.1)], False),
+    ],
+)
+def test_an_as_new_value_that_hides_wear_is_warned_of(readings, warned):
+    warnings = forecast_points([part(wall(readings=readings))])[0][0].warnings
+    assert any("good side of the as-new value" in warning for warning in warnings) == warned
 
 
 @pytest.mark.parametrize(
