@@ -5,6 +5,7 @@ from django.utils import timezone
 from wearline.assessments.engine import whole_plant, worker
 from wearline.assessments.models import Assessment, Prior, RollUp, StoredLife
 from wearline.conclusions.models import Conclusion
+from wearline.inventory.sizing import size_stock
 from wearline.outbox.models import Entry
 from wearline.outlook import models as outlook
 from wearline.outlook.track.upkeep import keep_up
@@ -13,7 +14,6 @@ from wearline.reliability.dashboard import posting
 from wearline.repairs import stock
 from wearline.repairs.models import Spare
 from wearline.work.models import Plan
-from wearline.work.stocking import size_stock
 
 
 def failures():

@@ -35,6 +35,7 @@ INSTALLED_APPS = [
     "wearline.repairs",
     "wearline.assessments",
     "wearline.work",
+    "wearline.inventory",
     "wearline.rounds",
     "wearline.reliability",
     "wearline.conclusions",

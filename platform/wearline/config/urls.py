@@ -8,6 +8,7 @@ _APPS = [
     "repairs",
     "assessments",
     "work",
+    "inventory",
     "rounds",
     "reliability",
     "conclusions",

@@ -8,6 +8,7 @@ from wearline.accounts.models import User
 from wearline.assessments.models import Assessment, Ruling
 from wearline.core import plant_time
 from wearline.demo.sketch import ago
+from wearline.inventory import sizing
 from wearline.people.managing import add_user
 from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
@@ -15,7 +16,7 @@ from wearline.repairs import stock
 from wearline.repairs.jobs import Job, log_job
 from wearline.repairs.log import RepairRow
 from wearline.repairs.models import Repair, StockMove
-from wearline.work import orders, plans, rulings, stocking
+from wearline.work import orders, plans, rulings
 from wearline.work.models import Priority, WorkOrder
 
 _SPARES = [
@@ -46,7 +47,7 @@ def build(person: User) -> None:
         _plans(change, person, fitter)
         _orders(change, person, fitter)
     _deferral(person)
-    stocking.size_stock()
+    sizing.size_stock()
 
 
 def _asset(tag: str) -> Asset:

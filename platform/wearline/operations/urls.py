@@ -1,8 +1,11 @@
 from django.urls import path
 
-from wearline.operations import plugin_settings_page, plugins_page, views
+from wearline.operations import plugin_settings_page, plugins_page, run_pages, views
 
 urlpatterns = [
+    path("settings/runs/", run_pages.runs, name="runs"),
+    path("settings/runs/<int:pk>/", run_pages.run, name="run"),
+    path("settings/runs/schedule/", run_pages.schedule, name="schedule"),
     path("settings/plugins/", plugins_page.plugins, name="plugins"),
     path("healthz", views.healthz, name="healthz"),
     path("readyz", views.readyz, name="readyz"),

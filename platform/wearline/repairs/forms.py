@@ -15,8 +15,8 @@ from wearline.repairs.codes import code_label, code_lists
 from wearline.repairs.fields import MoneyField, PhotosField, TokenField, text_area
 from wearline.repairs.jobs import Job, model_fitted_by
 from wearline.repairs.log import MAX_NOTE, RepairRow
-from wearline.repairs.models import Code, Repair, Spare, StockMove
-from wearline.ui.forms import DayField, NumberField, ReasonField, WhenField
+from wearline.repairs.models import Code, Repair, Spare
+from wearline.ui.forms import DayField, ReasonField, WhenField
 from wearline.ui.stale_forms import EditForm
 
 _COPIED = ("kind", "action", "failure_mode", "cause", "remedy", "cost", "serial", "point", "note")
@@ -184,45 +184,6 @@ class LogFilter(forms.Form):
 class CodeForm(forms.Form):
     kind = forms.ChoiceField(label=_("List"), choices=Code.Kind.choices)
     name = forms.CharField(label=_("New name"), max_length=100)
-
-
-class SpareForm(EditForm):
-    lead_time_days = forms.IntegerField(
-        label=_("Lead time, days"), required=False, help_text=_("From ordering one to having it on the shelf.")
-    )
-    unit_cost = MoneyField(_("Unit cost"))
-    confidence = NumberField(
-        label=_("Confidence, %"), initial=95, help_text=_("The wanted chance that the stock outlasts the lead time.")
-    )
-    minimum = forms.IntegerField(label=_("Minimum"), required=False, help_text=_("Order more when down to this."))
-    order_quantity = forms.IntegerField(label=_("Order quantity"), required=False)
-    description = forms.CharField(label=_("Description"), required=False, max_length=200)
-    store = forms.CharField(label=_("Store"), required=False, max_length=200)
-    bin = forms.CharField(label=_("Bin"), required=False, max_length=200)
-    supplier = forms.CharField(label=_("Supplier"), required=False, max_length=200)
-
-
-class NewSpareForm(SpareForm):
-    site = forms.ModelChoiceField(Asset.objects.none(), label=_("Site"), empty_label=None)
-    model = forms.CharField(
-        label=_("Model"),
-        max_length=100,
-        widget=forms.TextInput({"list": "models", "autocomplete": "off"}),
-        help_text=_("As on the parts that it replaces, or any name for a consumable."),
-    )
-    quantity = forms.IntegerField(label=_("On hand now"), initial=0)
-    field_order = ["site", "model", "quantity"]
-
-
-class MoveForm(forms.Form):
-    token = TokenField()
-    kind = forms.ChoiceField(
-        label=_("What happened"),
-        choices=[(StockMove.Kind.RECEIPT, _("Some arrived")), (StockMove.Kind.COUNT, _("I counted the shelf"))],
-        initial=StockMove.Kind.RECEIPT,
-        widget=forms.RadioSelect,
-    )
-    quantity = forms.IntegerField(label=_("How many"))
 
 
 def _opened(request: Request) -> datetime:

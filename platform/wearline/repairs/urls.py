@@ -1,6 +1,6 @@
 from django.urls import path
 
-from wearline.repairs.views import codes, entry, log, spares
+from wearline.repairs.views import codes, entry, log
 
 urlpatterns = [
     path("repairs/", log.repairs, name="repairs"),
@@ -14,9 +14,4 @@ urlpatterns = [
     path("assets/<int:pk>/repairs/", log.asset_repairs, name="asset-repairs"),
     path("assets/<int:pk>/repairs/new/", entry.add, name="repair-new"),
     path("settings/codes/", codes.codes, name="codes"),
-    path("spares/", spares.spares, name="spares"),
-    path("spares/new/", spares.add_spare, name="spare-new"),
-    path("spares/<int:pk>/", spares.spare, name="spare"),
-    path("spares/<int:pk>/edit/", spares.edit_spare, name="spare-edit"),
-    path("spares/moves/<int:pk>/void/", spares.void_move, name="stock-move-void"),
 ]

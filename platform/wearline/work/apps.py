@@ -8,16 +8,12 @@ class WorkConfig(AppConfig):
     def ready(self) -> None:
         from wearline.outbox.consumers import Consumer, Topic, register
         from wearline.people.removal import HOLDINGS, Holding
-        from wearline.work import alarms, assignments, plan_orders, plans, rulings, stocking
+        from wearline.work import alarms, assignments, plan_orders, plans, rulings
 
         register(
             Consumer("rulings", _("Engineers' dispositions"), Topic.NEWS, rulings.follow_replacements),
             Consumer("orders", _("Work orders"), Topic.ASSESSED, alarms.follow_alarms),
             Consumer(plans.CONSUMER, _("PM schedules"), Topic.ASSESSED, plan_orders.follow_plans, batch=1000),
-            Consumer("demand", _("The demand for spares"), Topic.ASSESSED, stocking.follow_parts),
-            Consumer(
-                stocking.CONSUMER, _("The stock needed"), Topic.SPARES, stocking.size_spares, batch=10, is_lengthy=True
-            ),
         )
         # Plans first, so that they hand the person no new order meanwhile.
         HOLDINGS.append(Holding(assignments.warning_of_plans, assignments.unassign_plans))

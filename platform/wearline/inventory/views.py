@@ -11,10 +11,10 @@ from django.views.decorators.http import require_POST
 
 from wearline.accounts.access import Request, needs
 from wearline.accounts.rights import Right
+from wearline.inventory.forms import NewSpareForm, SpareForm, StockMoveForm
 from wearline.plant.changes.writing import changing
 from wearline.plant.models import Asset, Change
 from wearline.repairs import stock
-from wearline.repairs.forms import MoveForm, NewSpareForm, SpareForm
 from wearline.repairs.models import Repair, Spare, StockMove
 from wearline.repairs.views.picking import on_sites_with, search_words
 from wearline.ui.forms import saving
@@ -33,12 +33,12 @@ def spares(request: Request) -> HttpResponse:
         "unknown_count": visible.filter(needed=None).count(),
         "can_add": any(map(request.user.may_somewhere, stock.KEEPERS)),
     }
-    return render(request, "repairs/spares.html", context)
+    return render(request, "inventory/spares.html", context)
 
 
 @needs(Right.VIEW)
 def spare(request: Request, pk: int) -> HttpResponse:
-    found, form = Spare.objects.get_for(request.user, pk=pk), MoveForm(request.POST or None)
+    found, form = Spare.objects.get_for(request.user, pk=pk), StockMoveForm(request.POST or None)
     if form.is_valid():
         with saving(request, form) as change:
             stock.book(change, found, **form.cleaned_data)
@@ -59,7 +59,7 @@ def spare(request: Request, pk: int) -> HttpResponse:
         "can_edit": _may(request, found, stock.KEEPERS),
         "can_book": _may(request, found, stock.HANDLERS),
     }
-    return render(request, "repairs/spare.html", context)
+    return render(request, "inventory/spare.html", context)
 
 
 @needs(*stock.KEEPERS)
@@ -78,7 +78,7 @@ def add_spare(request: Request) -> HttpResponse:
         if not form.errors:
             return redirect(added)
     models = assets.exclude(model="").order_by("model").values_list("model", flat=True).distinct()[:500]
-    return render(request, "repairs/spare_form.html", {"title": _("Add a spare"), "form": form, "models": models})
+    return render(request, "inventory/spare_form.html", {"title": _("Add a spare"), "form": form, "models": models})
 
 
 @needs(*stock.KEEPERS)

@@ -25,7 +25,7 @@ def runs(request: Request) -> HttpResponse:
         "schedules": Schedule.objects.for_user(request.user).select_related("site"),
         "zone": settings.TIME_ZONE,
     }
-    return render(request, "notices/runs.html", context)
+    return render(request, "operations/runs.html", context)
 
 
 @needs(Right.VIEW)
@@ -33,7 +33,7 @@ def run(request: Request, pk: int) -> HttpResponse:
     found = Run.objects.get_for(request.user, pk=pk)
     changes = RunChange.objects.for_user(request.user).filter(run=found).select_related("asset").order_by("pk")
     page = Paginator(changes, 100).get_page(request.GET.get("page"))
-    return render(request, "notices/run.html", {"run": found, "page": page})
+    return render(request, "operations/run.html", {"run": found, "page": page})
 
 
 @needs(Right.ADMINISTER)

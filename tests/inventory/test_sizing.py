@@ -3,13 +3,13 @@ from scipy import stats
 from tests.support.derived import drain
 from tests.support.plant import when
 from tests.work.test_taking_back import void_todays_reading
+from wearline.inventory.sizing import size_stock
 from wearline.plant.changes.writing import changing
 from wearline.plant.models import Change
 from wearline.repairs import stock
 from wearline.repairs.jobs import Job, log_job
 from wearline.repairs.log import RepairRow
 from wearline.repairs.models import Spare
-from wearline.work.stocking import size_stock
 
 
 def sized(site, days, confidence=0.95):
