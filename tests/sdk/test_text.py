@@ -18,11 +18,11 @@ from hypothesis import strategies as st
 from tests.support.made_up_language import made_up, speaking
 from wearline import sdk
 from wearline.assessments.models import Assessment
+from wearline.core import languages
 from wearline.notices.models import Notice
 from wearline.registry.extracting import in_source
 from wearline.sdk import Text, _wire, figure
 from wearline.sdk._text import ENGLISH, besides
-from wearline.ui import languages
 from wearline.work.models import WorkOrder
 
 DAY = date(2026, 3, 5)

@@ -18,8 +18,8 @@ from babel.messages.mofile import write_mo
 from django.test import override_settings
 from django.utils import translation
 
+from wearline.core import languages
 from wearline.registry.host import shared_host
-from wearline.ui import languages
 from wearline.ui.messages import catalogue_of
 
 CODE = "uk"

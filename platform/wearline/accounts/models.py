@@ -6,8 +6,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.rights import RIGHTS, Right, Role
+from wearline.core.languages import text_of_label
 from wearline.sdk import Text
-from wearline.ui.languages import text_of_label
 
 
 class User(AbstractBaseUser):

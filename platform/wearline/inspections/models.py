@@ -3,10 +3,9 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.scope import SiteScoped
-from wearline.core import plant_time
+from wearline.core import languages, plant_time
 from wearline.plant.models import Asset, Attachment, Record, Records
 from wearline.registry.host import shared_host
-from wearline.ui import languages
 
 BY_HAND = Q(date_only=True) | Q(piece__gt="") | Q(inspector__gt="")
 

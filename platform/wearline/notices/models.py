@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from wearline.accounts.scope import SiteScoped
 from wearline.assessments.status import Status
+from wearline.core.languages import text_of_label
 from wearline.plant.models import Asset
 from wearline.plant.models.worded import Worded
-from wearline.ui.languages import text_of_label
 
 
 class Schedule(models.Model):

@@ -11,12 +11,12 @@ from wearline.assessments.engine import worker
 from wearline.assessments.models import Assessment
 from wearline.assessments.status import Status, severity
 from wearline.core import plant_time
+from wearline.core.languages import text_of_label
 from wearline.inspections.models import Reading
 from wearline.notices.models import Notice, Run
 from wearline.outbox.models import Entry
 from wearline.plant.models import Asset
 from wearline.sdk import Text
-from wearline.ui.languages import text_of_label
 
 CONSUMER = "upgrades"
 LISTED = 30

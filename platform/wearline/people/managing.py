@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from wearline.accounts.models import Grant, User
 from wearline.accounts.rights import Right, Role
+from wearline.core.languages import text_of_label
 from wearline.people import names, trail
 from wearline.plant import tree
 from wearline.plant.changes.writing import changing, edits
 from wearline.plant.models import Asset, Change
 from wearline.sdk import Text
-from wearline.ui.languages import text_of_label
 
 Roles = Collection[tuple[str, int | None]]
 """Each role with its site's id, or None for all sites."""

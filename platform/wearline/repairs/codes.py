@@ -1,12 +1,12 @@
 """The lists of failure modes, causes and remedies. They start from the categories of ISO 14224."""
 
 from wearline.accounts.rights import Right
+from wearline.core.languages import english, text_of_label
 from wearline.plant.changes.writing import Checks, edits
 from wearline.plant.models import Change, Edit
 from wearline.repairs.models import Code
 from wearline.repairs.stock import require
 from wearline.sdk import Text
-from wearline.ui.languages import english, text_of_label
 
 # A repair stores the English, so that one name stays one category in every language.
 STANDARD: dict[str, tuple[str, ...]] = {

@@ -4,13 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wearline.maths.trend.arrays import Flags
 from wearline.maths.trend.lives import Lives
 from wearline.maths.trend.readings import Paths
 from wearline.sdk._text import Text
-
-_BEYOND_GAUGE_ERROR = 0.1
-"""As a share of the margin."""
 
 _HELD = Text(
     "The last reading is far better than the one before, so the one before stands in for it. "
@@ -20,8 +16,12 @@ _FELL_BACK = Text(
     "The readings once improved by more than a quarter of the margin, which spoils the forecast. "
     "Log the replacement or repair if there was one."
 )
+_OVERSIZE = Text(
+    "The readings start well on the good side of the as-new value, which would hide wear, so that value is left out. "
+    "Correct it, or the first reading if that is a typo."
+)
 _BETTER_THAN_NEW = Text(
-    "The readings start well on the good side of the as-new value, which hides wear and can make the life too long. "
+    "The first reading is far on the good side of the as-new value, which can make the life too long. "
     "Correct the as-new value, or the reading if it is a typo."
 )
 _JUMPED = Text(
@@ -45,17 +45,11 @@ def remarks_on(paths: Paths, lives: Lives, describe_age: Callable[[int, float], 
     for flagged, text in (
         (paths.held, _HELD),
         (paths.fell_back, _FELL_BACK),
-        (_better_than_new(paths), _BETTER_THAN_NEW),
+        (np.isin(np.arange(len(paths.age)), paths.oversize), _OVERSIZE),
+        (paths.anchored & (paths.rows.value[paths.rows.first] <= -1), _BETTER_THAN_NEW),
         (lives.jumped, _JUMPED),
         (lives.bent, _BENT),
     ):
         for path in np.flatnonzero(flagged).tolist():
             found.setdefault(path, []).append(text)
     return found
-
-
-def _better_than_new(paths: Paths) -> Flags:
-    """An oversize part is common, and misleads only once it has worn. One a whole margin oversize is a mistake."""
-    first = paths.rows.value[paths.rows.first]
-    hides_wear = (first < -_BEYOND_GAUGE_ERROR) & (paths.wear - first > _BEYOND_GAUGE_ERROR)
-    return paths.anchored & (hides_wear | (first < -1))

@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 
+from wearline.core import languages
 from wearline.sdk import _text
-from wearline.ui import languages
 
 
 class UiConfig(AppConfig):

@@ -10,11 +10,11 @@ from django.utils.translation import ngettext
 
 from wearline import sdk
 from wearline.accounts.rights import Right
+from wearline.core.languages import english
 from wearline.maths.years import DAYS_PER_YEAR
 from wearline.plant.changes import records
 from wearline.sdk._figures import written_unit
 from wearline.ui.charts import Figure, figure_of
-from wearline.ui.languages import english
 
 register = template.Library()
 

@@ -49,7 +49,7 @@ def table(lives: list[PointLife], history: WallHistory) -> Table:
             Text("CML"),
             Text("Thinnest"),
             Text("t-min"),
-            Text("Loss a year"),
+            Text("Corrosion rate, per year"),
             Text("{name} life", name=CODES[history.parameters.code].name),
             Text("Code's date"),
             Text("Forecast, {value}", value=_unbroken("10 / 50 / 90 %")),

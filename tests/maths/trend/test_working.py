@@ -121,3 +121,8 @@ def test_a_large_group_is_stored_as_a_few_paths_that_stand_for_it():
     (lesson,) = learn_points([[*map(finished, np.linspace(5, 9, 20)), *[part(wall())] * 980]])
     (paths,) = [array for key, array in lesson.shared.items() if key.endswith("paths")]
     assert sorted(paths[0]) == [2.5] * 8 + [196] * 5
+
+
+def test_a_nominal_value_below_the_true_one_gives_no_longer_life_than_the_readings_own_rate():
+    forecast = forecast_points([part(wall(readings=[(4, 10.8), (8, 9.8)]))])[0][0]
+    assert (forecast.no_trend, forecast.planning_age < 8 + (9.8 - 6) / 0.25) == (False, True)

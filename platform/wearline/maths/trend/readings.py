@@ -14,6 +14,8 @@ HINTS = ("auto", "steady", "accelerating", "linear", "power", "exponential", "ru
 SURPRISE = 0.25
 """A step of this share of the margin is more than any gauge error."""
 
+_OVERSIZE = 0.1
+"""Of the margin."""
 _DENSE = 64
 _BINS = 40
 _BATCH = 512
@@ -88,6 +90,8 @@ class Paths:
     """By path, the ages of the readings that were left out."""
     held: Flags
     """Whether the last reading was too good to be true, and the one before stands in for it."""
+    oversize: Sequence[int] = ()
+    """The paths whose as-new value was left out."""
 
     @cached_property
     def age(self) -> Floats:
@@ -160,8 +164,16 @@ class Gauges(NamedTuple):
 
 
 def prepare(series: Sequence[Readings]) -> Paths:
-    """Clean one or more series."""
-    return clean(Rows.of([one.ages for one in series], [one.values for one in series]), Gauges.of(series))
+    """Clean one or more series. An as-new value that a worn part had exceeded would hide its wear, and is left out."""
+    rows, gauges = Rows.of([one.ages for one in series], [one.values for one in series]), Gauges.of(series)
+    paths = clean(rows, gauges)
+    first = paths.rows.value[paths.rows.first]
+    # A first reading that is a whole margin better than new is rather a typo.
+    oversize = paths.anchored & (first > -1) & (first < -_OVERSIZE) & (paths.wear - first > _OVERSIZE)
+    if not oversize.any():
+        return paths
+    paths = clean(rows, gauges._replace(initial=np.where(oversize, np.nan, gauges.initial)))
+    return replace(paths, oversize=np.flatnonzero(oversize).tolist())
 
 
 def clean(rows: Rows, gauges: Gauges) -> Paths:
