@@ -28,21 +28,21 @@ with transaction.atomic():
     transaction.set_rollback(input() == "roll back")
 """
 IMPATIENT_WORKER = """
-from wearline.config import background, celery
-celery.app.conf.broker_transport_options["visibility_timeout"] = 2
+from wearline.core import background, periodic
+periodic.app.conf.broker_transport_options["visibility_timeout"] = 2
 background.run_worker(1)
 """
 WORKER_WITH_A_BACKLOG = """
-from wearline.config import background, celery
+from wearline.core import background, periodic
 
-@celery.periodic task("busy", every=60)
+@periodic.periodic_task("busy", every=60)
 def busy(): print("busy", flush=True)
 
-@celery.periodic task("last", every=60)
+@periodic.periodic_task("last", every=60)
 def last(): print("last", flush=True)
 
 for name in ["busy"] * 50 + ["last"]:
-    celery._send(name)
+    periodic._send(name)
 background.run_worker(1)
 """
 

@@ -76,7 +76,7 @@ class Person(requests.Session):
     def __init__(self, installation, address, name):
         super().__init__()
         self.address, self.trust_env = address, False
-        imports = "from wearline.accounts import links, models"
+        imports = "from wearline.accounts import models; from wearline.people import links"
         code = f"{imports}; print(links.sign_in_link(models.User.objects.get(username={name!r})), end='')"
         self.get(subprocess.check_output(installation.python(code), env=installation.env, text=True))
         self.headers.update({"X-CSRFToken": self.cookies["csrftoken"], "Connection": "close"})

@@ -17,7 +17,7 @@ from wearline.sdk import _wire
 
 
 class StoredLife(models.Model):
-    """A life as `assessments.lives` last worked it out, for other records to name and for queries."""
+    """A life as `history.lives` last worked it out, for other records to name and for queries."""
 
     SITE = "asset__site"
 
