@@ -57,7 +57,7 @@ def can_run(statement):
 @pytest.mark.skipif(not (shutil.which("bash") and shutil.which("curl")), reason="bash or curl is not on the PATH")
 def test_the_commands_run_on_the_sample_plant(install, tmp_path, subtests):
     wearline = install()
-    shutil.copytree(ROOT / "fixtures/samples", tmp_path / "fixtures/samples")
+    shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
     (tmp_path / "plant.xlsx").write_bytes(as_xlsx({kind: SAMPLE_ROWS[kind] for kind in ("assets", "points")}))
     (tmp_path / "readings-2025.csv").write_bytes(as_csv(SAMPLE_ROWS["readings"]))
     address, printed = wearline.serve(), {}

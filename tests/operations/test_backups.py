@@ -125,8 +125,10 @@ def test_an_older_database_is_backed_up_before_its_upgrade_and_a_newer_one_is_re
     wearline = install()
     wearline.run("import", *SAMPLES)
     with closing(sqlite3.connect(wearline.home / "wearline.sqlite3", isolation_level=None)) as database:
+        own_tables = "SELECT name FROM sqlite_master WHERE type = 'table' AND name LIKE 'operations%'"
         database.executescript(
-            "DROP TABLE operations_pluginuse; DELETE FROM django_migrations WHERE app = 'operations'"
+            "".join(f"DROP TABLE {name};" for (name,) in database.execute(own_tables).fetchall())
+            + "DELETE FROM django_migrations WHERE app = 'operations'"
         )
         expected = wearline.json("assess", "--as-of", "2026-10-01")
         (before,) = wearline.home.glob("backups/before-upgrade-*.zip")

@@ -83,6 +83,9 @@ def test_an_entry_whose_answer_was_lost_is_sent_again_and_stored_once(phone):
 def test_an_entry_outlasts_a_sign_in_and_waits_for_its_own_author(plant, phone):
     phone.open()
     phone.wall(0).fill("7.3")
+    # A request still on its way would learn of the ending first, and close the form before Save.
+    phone.sees("Works with no signal")
+    phone.page.evaluate("navigator.serviceWorker.ready")
     Session.objects.all().delete()
     phone.save()
     phone.sees("Your sign-in has ended")

@@ -32,7 +32,7 @@ class SiteForm(forms.Form):
 
 
 class DayForm(SiteForm):
-    until = DayField(label=_("Any day"))
+    until = DayField(label=_("Look ahead to"))
     field_order = ["until", "site"]
 
     def clean_until(self) -> date:

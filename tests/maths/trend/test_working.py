@@ -124,5 +124,5 @@ def test_a_large_group_is_stored_as_a_few_paths_that_stand_for_it():
 
 
 def test_a_nominal_value_below_the_true_one_gives_no_longer_life_than_the_readings_own_rate():
-    forecast = forecast_points([part(wall(readings=[(4, 10.8), (8, 9.8)]))])[0][0]
+    forecast = forecast_points([part(wall(readings=[(4, 10.8), (8, 9.8)]))])[0][0].forecast
     assert (forecast.no_trend, forecast.planning_age < 8 + (9.8 - 6) / 0.25) == (False, True)

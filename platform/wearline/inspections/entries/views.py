@@ -63,7 +63,7 @@ def correct(request: Request, pk: int) -> HttpResponse:
     if form.is_valid():
         with saving(request, form) as change:
             void_entry(change, old)
-            show_warnings(request, record_entry(change, form.row(part)).warnings)
+            show_warnings(request, record_entry(change, form.row(part), old).warnings)
         if not form.errors:
             return redirect(back)
     title = _("Correct: %(kind)s") % {"kind": kind.name}
