@@ -1,7 +1,7 @@
 """What an import asks about points: a unit that contradicts the stored one, and a direction that nothing tells."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
@@ -14,7 +14,7 @@ from wearline.exchange.parsing.tables import Entry, Table
 from wearline.inspections.models import Point, Reading
 from wearline.inspections.points import PointRow, points_of
 from wearline.inspections.windows import Sample
-from wearline.plant.models import Asset, Change, Edit
+from wearline.plant.models import Asset
 
 _LEFT_OPEN = "open"
 _MOST_NAMES = 20
@@ -36,9 +36,9 @@ def with_units_settled(rows: list[tuple[Entry, PointRow]], assets: dict[str, Ass
     return settled
 
 
-def answered_directions(change: Change, tables: Sequence[Table]) -> list[tuple[Entry, PointRow]]:
+def answered_directions(tags: Collection[str], tables: Sequence[Table]) -> list[tuple[Entry, PointRow]]:
     """Asks once for each name of a point. With no answer the import goes on, and those parts stay unknown."""
-    unsure = _left_open(change)
+    unsure = _left_open(tags)
     by_name: dict[tuple[Table, str], list[tuple[Entry, Point]]] = defaultdict(list)
     for table in tables if unsure else ():
         for index in table.rows:
@@ -60,11 +60,9 @@ def answered_directions(change: Change, tables: Sequence[Table]) -> list[tuple[E
     return rows
 
 
-def _left_open(change: Change) -> dict[tuple[str, str], Point]:
-    """Of the parts whose limits this import has set."""
-    limited = Edit.objects.filter(change=change, field="limit").values("asset")
-    found = Point.objects.filter(asset__in=limited, direction="", initial=None).exclude(limit=None)
-    points = {point.pk: point for point in found.select_related("asset")}
+def _left_open(tags: Collection[str]) -> dict[tuple[str, str], Point]:
+    found = Point.objects.filter(direction="", initial=None).exclude(limit=None).select_related("asset")
+    points = {point.pk: point for batch in batches(tags) for point in found.filter(asset__tag__in=batch)}
     unsure: dict[int, Point] = {}
     for batch in batches(points, 200):
         paths = defaultdict(list)

@@ -77,6 +77,8 @@ class Storing:
         self.tables = {kind: [table for table in tables if table.kind == kind] for kind in WRITERS}
         self.total, self.done = sum(len(table.rows) for table in tables), 0
         self.tracker = tracking.Tracker(change)
+        self.limited: set[str] = set()
+        """The tags of the parts for which this import gives a limit."""
         self.refused: set[tuple[str, ...]] = set()
         """Assets and points whose own rows are bad. The rows that name them are not blamed as well."""
         for table in self._tables("assets", "points"):
@@ -99,7 +101,7 @@ class Storing:
         self._write("repairs", record_rows.repair_rows(self._entries("repairs")))
         self._write("entries", entry_rows.entry_rows(self._entries("entries")))
         self._write_by_asset("readings", record_rows.reading_rows)
-        self._write("points", point_questions.answered_directions(self.change, self._tables("readings", "points")))
+        self._write("points", point_questions.answered_directions(self.limited, self._tables("readings", "points")))
         self._write("spares", maintenance_rows.spare_rows(user, self._entries("spares"), self.tables["assets"]))
         self._write("plans", maintenance_rows.plan_rows(self._entries("plans")))
         self._write("orders", maintenance_rows.order_rows(self._entries("orders")))
@@ -138,6 +140,8 @@ class Storing:
     def _write(self, kind: str, pairs: list[tuple[Entry, Any]]) -> None:
         count = self.report.counts.setdefault(kind, Count()) if pairs or self.tables[kind] else Count()
         self.done += len(pairs)
+        if kind == "points":
+            self.limited.update(row.asset for _entry, row in pairs if "limit" in row.values)
         self._watch(kind, [row for _entry, row in pairs])
         # A refused asset takes its children with it, one level each time round.
         for _attempt in range(tree.MAX_DEPTH + 3 if pairs else 0):
