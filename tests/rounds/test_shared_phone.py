@@ -74,6 +74,7 @@ def test_signing_out_with_no_signal_closes_every_page_and_loses_nothing(plant, p
     left_open, url = phone.page, phone.page.url
     phone.page = phone.context.new_page()
     phone.open()
+    phone.sees("Works with no signal")  # So the script that signs out has run.
     phone.page.get_by_role("button", name="Not you?").tap()
     expect(left_open.get_by_text("You are signed out")).to_be_visible()
     phone.page.goto(url)

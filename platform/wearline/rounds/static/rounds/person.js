@@ -6,6 +6,7 @@ import { askSession, news } from "./sending.js";
 const gate = document.getElementById("person");
 const page = document.getElementById("outbox").dataset;
 const otherTabs = new BroadcastChannel("wearline-person");
+const LOOK_AGAIN_MS = [0, 300, 2000];
 const TWO_WEEKS_S = 14 * 86_400;
 // Where something is recorded, it matters who goes on once a sign-in has ended.
 let mustAsk = Boolean(document.getElementById("sheet"));
@@ -65,7 +66,8 @@ export function watchPerson() {
   for (const name of ["pageshow", "focus"]) addEventListener(name, isPresent);
   addEventListener("online", () => told().startsWith("leaving") && askSession().catch(() => {}));
   news.addEventListener("session", isPresent);
-  otherTabs.onmessage = isPresent;
+  // Another tab's message can arrive before its cookie does.
+  otherTabs.onmessage = () => LOOK_AGAIN_MS.forEach((wait) => setTimeout(isPresent, wait));
   otherTabs.postMessage(""); // This may be the first page of somebody else.
   isPresent();
 }
